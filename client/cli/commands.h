@@ -1,0 +1,11 @@
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "client/cli/arguments.h"
+
+extern const struct command solve_command, generate_command;
+extern const struct command submit_command, fork_command;
+extern const struct command jobs_command, status_command, watch_command, result_command;
+extern const struct command pause_command, resume_command, cancel_command, delete_command;
+
+#endif

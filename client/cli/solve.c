@@ -1,0 +1,142 @@
+/* saddle solve: no daemon. */
+#include "client/cli/commands.h"
+#include "client/cli/display.h"
+#include "client/cli/files.h"
+#include "proto/submission.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+/* A checkpoint is written at a restart, or failing that after this long, but never more often than
+ * keeps the writing to a twentieth of the time. */
+#define SECONDS_BETWEEN_CHECKPOINTS 30.0
+#define SOLVING_PER_WRITING 20.0
+
+struct checkpoint_file {
+    const char *path; /* NULL for none */
+    double written_at, cost;
+};
+
+static bool restore(struct saddle_solver *solver, const char *path, struct saddle_error *error)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return errno == ENOENT || saddle_fail(error, SADDLE_IO_ERROR, "cannot read: %s", strerror(errno));
+    bool ok = saddle_solver_restore(solver, saddle_file_source(file), error);
+    fclose(file);
+    if (ok)
+        complain(0, "continuing from iteration %lld", (long long)saddle_solver_progress(solver)->iteration);
+    return ok;
+}
+
+/* A failure is reported, and the solve goes on. */
+static bool save(struct saddle_solver *solver, struct checkpoint_file *checkpoint)
+{
+    struct output_file output;
+    struct saddle_error error;
+    if (!checkpoint->path || !saddle_solver_can_save(solver))
+        return false;
+    double began = now();
+    bool ok = output_file_open(&output, checkpoint->path, &error) &&
+              output_file_close(&output, saddle_solver_save(solver, saddle_file_sink(output.file), &error), &error);
+    checkpoint->written_at = now();
+    checkpoint->cost = ok ? checkpoint->written_at - began : 1;
+    if (!ok)
+        complain_of(checkpoint->path, &error);
+    return ok;
+}
+
+static enum saddle_event drive(struct saddle_solver *solver, struct checkpoint_file *checkpoint,
+                               struct progress_table *table, struct saddle_error *error)
+{
+    for (bool restarted = false; !interrupted;) {
+        enum saddle_event event = saddle_solver_advance(solver, error);
+        if (event == SADDLE_EVENT_DONE || event == SADDLE_EVENT_FAILED)
+            return event;
+        if (event != SADDLE_EVENT_WORKING) {
+            Saddle__TracePoint point;
+            progress_to_message(&point, saddle_solver_progress(solver));
+            progress_table_show(table, &point);
+        }
+        restarted |= event == SADDLE_EVENT_RESTART;
+        double wait = fmax(SOLVING_PER_WRITING * checkpoint->cost, restarted ? 0 : SECONDS_BETWEEN_CHECKPOINTS);
+        if (checkpoint->path && now() - checkpoint->written_at >= wait && save(solver, checkpoint))
+            restarted = false;
+    }
+    return SADDLE_EVENT_WORKING;
+}
+
+static int report(const struct arguments *arguments, struct saddle_solver *solver, const struct saddle_model *model)
+{
+    struct saddle_error error;
+    struct arena arena = {0};
+    struct saddle_result *result = saddle_solver_result(solver, &error);
+    const Saddle__Result *message = result ? result_to_message(&arena, result, model, true) : NULL;
+    int code = message ? report_result(arguments, message) : complain(EXIT_FAILED, "out of memory");
+    arena_free(&arena);
+    saddle_result_free(result);
+    return code;
+}
+
+static int solve(const struct arguments *arguments, struct saddle_solver *solver, const struct submission *input)
+{
+    struct checkpoint_file checkpoint = {flag_value(arguments, "checkpoint"), now(), 0};
+    struct progress_table table = {.quiet = flag_value(arguments, "quiet")};
+    const Saddle__Start *start = input->start;
+    struct saddle_error error;
+    if (start && !saddle_solver_start_from(solver, start->n_x ? start->x : NULL, start->n_y ? start->y : NULL, &error))
+        return complain_of(NULL, &error);
+    if (checkpoint.path && !restore(solver, checkpoint.path, &error))
+        return complain_of(checkpoint.path, &error);
+    catch_interrupts();
+    enum saddle_event event = drive(solver, &checkpoint, &table, &error);
+    progress_table_end(&table);
+    if (event == SADDLE_EVENT_FAILED)
+        return complain_of(NULL, &error);
+    bool saved = save(solver, &checkpoint);
+    if (event == SADDLE_EVENT_DONE)
+        return report(arguments, solver, input->model);
+    if (saddle_solver_can_save(solver))
+        report(arguments, solver, input->model);
+    return complain(EXIT_INTERRUPTED, saved ? "interrupted; run the same command again to continue" : "interrupted");
+}
+
+static int run(const struct arguments *arguments)
+{
+    const char *format_name = flag_value(arguments, "format");
+    int format = choice_index(INPUT_FORMATS, format_name ? format_name : "auto");
+    if (format < 0)
+        return complain(EXIT_BAD_INPUT, "--format must be one of " INPUT_FORMATS);
+    FILE *file = output_is_usable(arguments) ? open_input(arguments->operand) : NULL;
+    if (!file)
+        return EXIT_BAD_INPUT;
+    struct saddle_error error;
+    struct submission input;
+    bool ok = submission_read(&input, saddle_file_source(file), format, arguments->options, &(struct input_limits){0}, &error);
+    fclose(file);
+    for (int32_t k = 0; ok && k < saddle_strings_count(input.model->warnings); k++)
+        complain(0, "warning: %s", saddle_strings_at(input.model->warnings, k));
+    struct saddle_solver *solver = ok ? saddle_solver_create(input.model, input.options, &error) : NULL;
+    int code = solver ? solve(arguments, solver, &input)
+                      : complain_of(error.code == SADDLE_INVALID_OPTION ? NULL : arguments->operand, &error);
+    saddle_solver_free(solver);
+    submission_free(&input);
+    return code;
+}
+
+static const struct flag FLAGS[] = {
+    {"json", NULL, "print the whole result as JSON", 0},
+    OUTPUT_FLAG,
+    {"checkpoint", "FILE", "save progress there, and continue from it if it exists", 0},
+    {"format", INPUT_FORMATS, "needed only for protobuf and mpmodel", 0},
+    {"quiet", NULL, "show no progress", 'q'},
+    {0},
+};
+
+const struct command solve_command = {
+    "solve", "FILE", "Solve a model on this machine; - reads standard input",
+    "  saddle solve plan.mps.gz --tolerance 1e-8\n"
+    "  saddle solve plan.lp --checkpoint plan.checkpoint --output plan.csv\n",
+    FLAGS, .takes_options = true, .run = run,
+};

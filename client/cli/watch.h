@@ -1,0 +1,13 @@
+#ifndef CLI_WATCH_H
+#define CLI_WATCH_H
+
+#include "client/cli/remote.h"
+
+#define WAIT_FLAG {"wait", NULL, "watch the job, and print its result", 0}
+
+/* Follows the job until it stops running, and reports its result. */
+int watch_job(struct remote *remote);
+/* After a call that has set a job going: watches it under --wait, and otherwise prints its id. */
+int announce_job(struct remote *remote, const Saddle__Job *job);
+
+#endif

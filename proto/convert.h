@@ -1,0 +1,32 @@
+/* Between messages and libsaddle's types. Messages made here point into their sources. */
+#ifndef PROTO_CONVERT_H
+#define PROTO_CONVERT_H
+
+#include "mp_model.pb-c.h"
+#include "proto/arena.h"
+#include "saddle.pb-c.h"
+
+/* model.c and mp_model.c. The models come out finished. `limits` may be NULL. */
+struct saddle_model *model_from_message(const Saddle__Model *message, const struct saddle_options *options,
+                                        const struct saddle_limits *limits, struct saddle_error *error);
+struct saddle_model *model_from_mp_model(const Mp__Model *message, const struct saddle_options *options,
+                                         const struct saddle_limits *limits, struct saddle_error *error);
+Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *model);
+
+/* edits.c. Applies a fork's edits and finishes the model again. */
+bool model_apply_edits(struct saddle_model *model, const Saddle__ForkRequest *request,
+                       const struct saddle_options *options, struct saddle_error *error);
+
+/* options.c. Sets the options that the message has, if there is one. */
+bool options_from_message(struct saddle_options *options, const Saddle__Options *message, struct saddle_error *error);
+Saddle__Options *options_to_message(struct arena *arena, const struct saddle_options *options);
+/* Sets in `options` those that are set in `overrides`. */
+void options_overlay(struct saddle_options *options, const struct saddle_options *overrides);
+
+/* result.c */
+char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count);
+Saddle__Result *result_to_message(struct arena *arena, const struct saddle_result *result,
+                                  const struct saddle_model *model, bool with_vectors);
+void progress_to_message(Saddle__TracePoint *point, const struct saddle_progress *progress);
+
+#endif

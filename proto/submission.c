@@ -1,0 +1,154 @@
+#include "proto/submission.h"
+
+#include "proto/codec.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+int choice_index(const char *choices, const char *word)
+{
+    for (int index = 0;; index++) {
+        size_t length = strcspn(choices, "|");
+        if (length == strlen(word) && memcmp(choices, word, length) == 0)
+            return index;
+        if (choices[length] == '\0')
+            return -1;
+        choices += length + 1;
+    }
+}
+
+static bool read_all(struct saddle_source source, char **bytes, size_t *size, size_t limit, const char *kind,
+                     struct saddle_error *error)
+{
+    for (size_t capacity = 0;;) {
+        if (*size == capacity) {
+            capacity = capacity > limit / 2 ? limit + 1 : 2 * capacity + 4096;
+            char *larger = realloc(*bytes, capacity);
+            if (!larger)
+                return saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
+            *bytes = larger;
+        }
+        ptrdiff_t count = source.read(source.context, *bytes + *size, capacity - *size, error);
+        if (count <= 0)
+            return count == 0;
+        *size += (size_t)count;
+        if (*size > limit)
+            return saddle_fail(error, SADDLE_TOO_LARGE, "the %s is larger than the limit of %zu bytes; send a model file instead",
+                               kind, limit);
+    }
+}
+
+void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor, struct saddle_source source,
+                   bool json, const struct input_limits *limits, struct saddle_error *error)
+{
+    size_t limit = !json ? INT_MAX : limits->json_bytes ? (size_t)limits->json_bytes : SIZE_MAX / 4, size = 0;
+    char *bytes = NULL;
+    void *message = NULL;
+    if (read_all(source, &bytes, &size, limit, json ? "JSON" : "protobuf message", error)) {
+        struct saddle_span span = {bytes, size};
+        arena->limit = (size_t)limits->model.bytes;
+        message = json ? json_decode(arena, descriptor, span, (int)limits->json_depth, error)
+                       : protobuf_decode(arena, descriptor, span, false, error);
+        arena->limit = 0;
+    }
+    free(bytes);
+    return message;
+}
+
+/* Copies a part of the start out of the request, whose memory is about to go. */
+static bool keep_start(struct arena *arena, double **values, size_t count, int32_t needed, const char *name,
+                       struct saddle_error *error)
+{
+    if (count != 0 && count != (size_t)needed)
+        return saddle_fail(error, SADDLE_INVALID_MODEL, "start.%s has %zu entries, but the model needs %d", name, count, needed);
+    double *copy = arena_array(arena, count, sizeof *copy);
+    for (size_t k = 0; copy && k < count; k++) {
+        copy[k] = (*values)[k];
+        if (!isfinite(copy[k]))
+            return saddle_fail(error, SADDLE_INVALID_MODEL, "start.%s[%zu] is not finite", name, k);
+    }
+    *values = copy;
+    return arena_check(arena, error);
+}
+
+static bool take_request(struct submission *self, const Saddle__JobRequest *request,
+                         const struct saddle_options *overrides, const struct saddle_limits *limits,
+                         struct saddle_error *error)
+{
+    if (!request->model)
+        return saddle_fail(error, SADDLE_INVALID_MODEL, "the request has no model");
+    if (!options_from_message(self->options, request->options, error))
+        return false;
+    options_overlay(self->options, overrides);
+    self->model = model_from_message(request->model, self->options, limits, error);
+    self->name = arena_text(&self->arena, request->name);
+    self->has_priority = request->has_priority;
+    self->priority = request->priority;
+    if (!self->model || !request->start)
+        return self->model && arena_check(&self->arena, error);
+    Saddle__Start *start = self->start = NEW_MESSAGE(&self->arena, start);
+    if (!start)
+        return arena_check(&self->arena, error);
+    *start = *request->start;
+    return keep_start(&self->arena, &start->x, start->n_x, self->model->columns, "x", error) &&
+           keep_start(&self->arena, &start->y, start->n_y, self->model->rows, "y", error);
+}
+
+static bool looks_like_json(struct saddle_span start)
+{
+    const char *text = start.bytes;
+    size_t at = 0;
+    while (at < start.size && strchr(" \t\r\n\xef\xbb\xbf\xff\xfe", text[at]))
+        at++;
+    return at < start.size && text[at] == '{';
+}
+
+static bool read_plain(struct submission *self, struct saddle_source plain, enum input_format format,
+                       const struct saddle_options *overrides, const struct input_limits *limits,
+                       struct saddle_error *error)
+{
+    struct arena scratch = {0};
+    struct saddle_span start;
+    if (!saddle_unpack_peek(plain, &start, error))
+        return false;
+    format = format == INPUT_AUTO && looks_like_json(start) ? INPUT_JSON : format;
+    bool ok;
+    if (format == INPUT_JSON || format == INPUT_PROTOBUF) {
+        const Saddle__JobRequest *request =
+            message_read(&scratch, &saddle__job_request__descriptor, plain, format == INPUT_JSON, limits, error);
+        ok = request && take_request(self, request, overrides, &limits->model, error);
+    } else if (format == INPUT_MPMODEL) {
+        const Mp__Model *message = start.size > 0 ? message_read(&scratch, &mp__model__descriptor, plain, false, limits, error) : NULL;
+        self->model = message ? model_from_mp_model(message, self->options, &limits->model, error) : NULL;
+        ok = start.size > 0 ? self->model != NULL : saddle_fail(error, SADDLE_INVALID_MODEL, "the model is empty");
+    } else {
+        self->model = saddle_model_read(plain, self->options, &limits->model, error);
+        ok = self->model != NULL;
+    }
+    arena_free(&scratch);
+    return ok;
+}
+
+bool submission_read(struct submission *self, struct saddle_source source, enum input_format format,
+                     const struct saddle_options *overrides, const struct input_limits *limits,
+                     struct saddle_error *error)
+{
+    struct saddle_source plain = {0};
+    *self = (struct submission){.options = saddle_options_create(error)};
+    if (!self->options)
+        return false;
+    options_overlay(self->options, overrides);
+    bool ok = saddle_unpack_open(&plain, source, limits->model.bytes, error) &&
+              read_plain(self, plain, format, overrides, limits, error) && saddle_options_check(self->options, error);
+    saddle_unpack_close(plain);
+    return ok;
+}
+
+void submission_free(struct submission *self)
+{
+    saddle_model_free(self->model);
+    saddle_options_free(self->options);
+    arena_free(&self->arena);
+}

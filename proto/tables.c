@@ -1,0 +1,120 @@
+#include "proto/tables.h"
+
+#include "proto/codec.h"
+#include "proto/fields.h"
+#include "proto/output.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The rows, or the columns, of a result. */
+struct part {
+    const char *kind;
+    char prefix;
+    size_t count, named;
+    char **names;
+    const double *values, *duals, *ray;
+};
+
+static struct part part_of(const Saddle__Result *r, bool rows)
+{
+    const double *ray = r->n_ray > 0 && rows == (strcmp(r->status, "primal_infeasible") == 0) ? r->ray : NULL;
+    return rows ? (struct part){"row", 'r', r->n_y, r->n_row_names, r->row_names, r->row_activities, r->y, ray}
+                : (struct part){"column", 'x', r->n_x, r->n_column_names, r->column_names, r->x, r->reduced_costs, ray};
+}
+
+static const char *name_in(const struct part *part, size_t index, char spare[SADDLE_NUMBER_SIZE])
+{
+    if (index < part->named)
+        return part->names[index];
+    snprintf(spare, SADDLE_NUMBER_SIZE, "%c%zu", part->prefix, index);
+    return spare;
+}
+
+/* An apostrophe keeps a spreadsheet from running a name as a formula. */
+static void write_csv_text(struct output *out, const char *text)
+{
+    bool formula = *text && strchr("=+-@\t\r", *text), quoted = formula || strpbrk(text, ",;\"\r\n");
+    output_text(out, !quoted ? "" : formula ? "\"'" : "\"");
+    for (; *text; text++)
+        output_bytes(out, *text == '"' ? "\"\"" : text, 1 + (*text == '"'));
+    output_text(out, quoted ? "\"" : "");
+}
+
+static void write_csv_part(struct output *out, struct part part, bool ray_column)
+{
+    char spare[SADDLE_NUMBER_SIZE];
+    for (size_t k = 0; k < part.count && !out->failed; k++) {
+        const double *cells[] = {part.values, part.duals, part.ray};
+        output_text(out, part.kind);
+        output_text(out, ",");
+        write_csv_text(out, name_in(&part, k, spare));
+        for (int cell = 0; cell < 2 + ray_column; cell++) {
+            output_text(out, ",");
+            if (cells[cell])
+                output_number(out, cells[cell][k]);
+        }
+        output_text(out, "\n");
+    }
+}
+
+static void write_sol(struct output *out, const Saddle__Result *result)
+{
+    struct part part = part_of(result, false);
+    char spare[SADDLE_NUMBER_SIZE];
+    output_text(out, "# Status = ");
+    output_text(out, result->status);
+    output_text(out, "\n# Objective value = ");
+    output_number(out, result->primal_objective);
+    for (size_t j = 0; j < part.count && !out->failed; j++) {
+        const char *name = name_in(&part, j, spare);
+        output_text(out, *name == '#' || *name == '\0' ? "\n_" : "\n");
+        for (; *name; name++)
+            output_bytes(out, (unsigned char)*name <= ' ' ? "_" : name, 1);
+        output_text(out, " ");
+        output_number(out, part.values[j]);
+    }
+    output_text(out, "\n");
+}
+
+bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
+                  struct saddle_error *error)
+{
+    struct output out = {.sink = sink, .error = error};
+    if (format == RESULT_JSON)
+        return json_encode(&result->base, sink, error);
+    if (format == RESULT_SOL) {
+        write_sol(&out, result);
+    } else {
+        output_text(&out, result->n_ray ? "kind,name,value,dual,ray\n" : "kind,name,value,dual\n");
+        write_csv_part(&out, part_of(result, false), result->n_ray > 0);
+        write_csv_part(&out, part_of(result, true), result->n_ray > 0);
+    }
+    return output_flush(&out);
+}
+
+/* The fields that stored points have. Without a point, their names. */
+static void write_trace_line(struct output *out, const Saddle__TracePoint *point)
+{
+    for (field *f = saddle__trace_point__descriptor.fields; strcmp(f->name, "seconds_left") != 0; f++) {
+        output_text(out, f->id > 1 ? "," : "");
+        const void *value = point ? field_element(&point->base, f, 0) : NULL;
+        if (!value)
+            output_text(out, f->name);
+        else if (f->type == PROTOBUF_C_TYPE_INT64)
+            output_number(out, (double)*(const int64_t *)value);
+        else if (isfinite(*(const double *)value))
+            output_number(out, *(const double *)value);
+    }
+    output_text(out, "\n");
+}
+
+bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink, struct saddle_error *error)
+{
+    struct output out = {.sink = sink, .error = error};
+    write_trace_line(&out, NULL);
+    for (size_t k = 0; k < trace->n_points; k++)
+        write_trace_line(&out, trace->points[k]);
+    return output_flush(&out);
+}

@@ -1,0 +1,16 @@
+/* Results and traces as text for spreadsheets and other solvers. docs/formats.md describes them. */
+#ifndef PROTO_TABLES_H
+#define PROTO_TABLES_H
+
+#include "saddle.h"
+#include "saddle.pb-c.h"
+
+/* The formats of a result, in the order of RESULT_FORMATS. */
+enum result_format { RESULT_JSON, RESULT_CSV, RESULT_SOL };
+#define RESULT_FORMATS "json|csv|sol"
+
+bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
+                  struct saddle_error *error);
+bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink, struct saddle_error *error);
+
+#endif

@@ -1,0 +1,73 @@
+#include "answer.h"
+
+#include "options.h"
+#include "support/numeric.h"
+
+bool answer_create(struct answer *answer, const struct saddle_model *model)
+{
+    *answer = (struct answer){.model = model};
+    answer->lp = lp_of_model(&answer->pool, model);
+    answer->iterate = iterate_create(&answer->pool, &answer->lp);
+    answer->rays = point_create(&answer->pool, &answer->lp);
+    if (answer->pool.failed)
+        return false;
+    answer->norms = data_norms_of(&answer->lp);
+    return true;
+}
+
+void answer_free(struct answer *answer)
+{
+    pool_free(&answer->pool);
+}
+
+void answer_take(struct answer *answer, const struct problem *problem, const struct presolve *presolve,
+                 const struct iterate *iterate, bool ray)
+{
+    struct iterate *own = &answer->iterate;
+    if (presolve) {
+        fill_vector(own->point.x, 0, answer->lp.columns);
+        fill_vector(own->point.y, 0, answer->lp.rows);
+        fill_vector(own->reduced_costs, 0, answer->lp.columns);
+        problem_scatter(problem, (struct point){own->reduced_costs, NULL},
+                        (struct point){iterate->reduced_costs, NULL});
+    }
+    problem_scatter(problem, own->point, iterate->point);
+    if (presolve)
+        postsolve(presolve, own->point, own->reduced_costs, ray);
+}
+
+void answer_evaluate(struct answer *answer)
+{
+    point_project(&answer->lp, answer->iterate.point);
+    model_products(answer->model, answer->lp.cost, &answer->iterate);
+    answer->errors = measure_errors(&answer->lp, &answer->iterate, answer->norms, 1);
+}
+
+bool answer_is_optimal(const struct answer *answer, int criterion, double tolerance)
+{
+    return overall_error(&answer->errors, criterion) <= tolerance &&
+           (criterion != CRITERION_GUARDED ||
+            (no_row_far_off(&answer->lp, &answer->iterate, sqrt(tolerance)) &&
+             no_column_far_off(&answer->lp, &answer->iterate, sqrt(tolerance))));
+}
+
+bool answer_is_feasible(const struct answer *answer)
+{
+    return answer->errors.primal <= FEASIBILITY_TOLERANCE &&
+           no_row_far_off(&answer->lp, &answer->iterate, 100 * FEASIBILITY_TOLERANCE);
+}
+
+static int32_t first_crossed(const double *lower, const double *upper, int32_t count)
+{
+    for (int32_t k = 0; k < count; k++)
+        if (lower[k] > upper[k])
+            return k;
+    return -1;
+}
+
+bool find_crossed_bounds(const struct lp *lp, int32_t *row, int32_t *column)
+{
+    *column = first_crossed(lp->column_lower, lp->column_upper, lp->columns);
+    *row = *column < 0 ? first_crossed(lp->row_lower, lp->row_upper, lp->rows) : -1;
+    return *row >= 0 || *column >= 0;
+}

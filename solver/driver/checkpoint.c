@@ -1,0 +1,267 @@
+/* A checkpoint has two parts, each with a version and a checksum (docs/architecture.md).
+ * The public part is a point in the user's terms, which every later release reads. The private part is
+ * the solver's state, which is used only by the release that wrote it, for the same problem. */
+#include "driver/solver.h"
+
+#include "model/model.h"
+#include "support/error.h"
+#include "support/numeric.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Raise PRIVATE_FORMAT with every change to the private part's layout. */
+enum { PUBLIC_FORMAT = 1, PRIVATE_FORMAT = 1, READ_SIZE = 1 << 20 };
+
+/* The start of the public part. Stored as it is, so nothing may be added without a new version. */
+struct heading {
+    int32_t rows, columns, status, ray_length;
+    int32_t has_private_part, unused;
+    int64_t sequence, iteration, restart, last_active_change;
+    double seconds, primal_weight;
+    char method[16];
+};
+
+static bool archive_heading(struct archive *archive, struct heading *heading)
+{
+    archive_header(archive, "SADDLECP", PUBLIC_FORMAT);
+    ARCHIVE_VALUE(archive, *heading);
+    return archive_seal(archive);
+}
+
+/* y is stored with the signs of minimising. */
+static bool archive_answer(struct archive *archive, struct answer *answer, const struct heading *heading)
+{
+    archive_point(archive, &answer->lp, answer->iterate.point);
+    ARCHIVE_ARRAY(archive, heading->status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x, heading->ray_length);
+    return archive_seal(archive);
+}
+
+static int32_t ray_length(const struct lp *lp, int32_t status)
+{
+    return status == SADDLE_PRIMAL_INFEASIBLE ? lp->rows : lp->columns;
+}
+
+static bool load_public_part(struct saddle_source source, struct answer *answer, struct heading *heading,
+                             struct saddle_error *error)
+{
+    struct archive archive;
+    archive_for_loading(&archive, source, error);
+    if (!archive_heading(&archive, heading))
+        return false;
+    heading->method[sizeof heading->method - 1] = '\0';
+    if (heading->rows != answer->lp.rows || heading->columns != answer->lp.columns)
+        return saddle_fail(error, SADDLE_INVALID_MODEL,
+                           "the checkpoint is of a model with %d rows and %d columns, not %d and %d",
+                           heading->rows, heading->columns, answer->lp.rows, answer->lp.columns);
+    bool valid = heading->status >= 0 && heading->status <= SADDLE_NUMERICAL_ERROR &&
+                 (heading->ray_length == 0 || heading->ray_length == ray_length(&answer->lp, heading->status)) &&
+                 (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0;
+    return archive_require(&archive, valid, "is inconsistent") && archive_answer(&archive, answer, heading);
+}
+
+struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
+                                               struct saddle_source checkpoint,
+                                               struct saddle_error *error)
+{
+    struct answer answer;
+    struct heading heading = {0};
+    struct saddle_result *result = NULL;
+    if ((answer_create(&answer, model) || out_of_memory(error)) && load_public_part(checkpoint, &answer, &heading, error)) {
+        struct saddle_progress progress = {.iteration = heading.iteration, .restart = heading.restart,
+                                           .seconds = heading.seconds, .primal_weight = heading.primal_weight};
+        answer.status = (enum saddle_status)heading.status;
+        answer.has_ray = heading.ray_length > 0;
+        answer_evaluate(&answer);
+        result = answer_result(&answer, &progress, heading.method, error);
+    }
+    answer_free(&answer);
+    return result;
+}
+
+/* A hash of everything that the private state is only valid for. The prepared problem is in it, so a
+ * change to presolve or scaling shows even without a new version. */
+static uint64_t fingerprint(struct saddle_solver *solver)
+{
+    if (solver->fingerprint != 0)
+        return solver->fingerprint;
+    const struct problem *problem = &solver->problem;
+    size_t rows = (size_t)problem->lp.rows, columns = (size_t)problem->lp.columns;
+    const struct saddle_span parts[] = {
+        {SADDLE_VERSION, sizeof SADDLE_VERSION},
+        {&solver->options.algorithm, sizeof solver->options.algorithm},
+        {problem->row_origins, rows * sizeof(int32_t)},
+        {problem->column_origins, columns * sizeof(int32_t)},
+        {solver->magnitudes.x, columns * sizeof(double)},
+        {solver->magnitudes.y, rows * sizeof(double)},
+    };
+    uint64_t hash = model_fingerprint(solver->answer.model) + PRIVATE_FORMAT;
+    for (int k = 0; k < COUNT_OF(parts); k++)
+        hash = XXH3_64bits_withSeed(parts[k].bytes, parts[k].size, hash);
+    return solver->fingerprint = hash;
+}
+
+static void archive_marks(struct archive *archive, const struct lp *lp, struct marks marks)
+{
+    ARCHIVE_ARRAY(archive, marks.columns, lp->columns);
+    ARCHIVE_ARRAY(archive, marks.rows, lp->rows);
+}
+
+static bool same_point(const struct lp *lp, struct point a, struct point b)
+{
+    return memcmp(a.x, b.x, (size_t)lp->columns * sizeof *a.x) == 0 &&
+           memcmp(a.y, b.y, (size_t)lp->rows * sizeof *a.y) == 0;
+}
+
+/* All that an epoch starts from. The scales, the compact problem and any factor follow from it. */
+static void archive_epoch(struct archive *archive, struct saddle_solver *solver)
+{
+    const struct lp *lp = &solver->problem.lp;
+    uint8_t best_is_anchor = same_point(lp, solver->best, solver->anchor.point);
+    uint8_t in_use = solver->working_set.in_use;
+    ARCHIVE_VALUE(archive, best_is_anchor);
+    ARCHIVE_VALUE(archive, in_use);
+    solver->working_set.in_use = in_use != 0 && solver->options.algorithm.working_set;
+    archive_point(archive, lp, solver->anchor.point);
+    archive_point(archive, lp, solver->emphasis);
+    if (!best_is_anchor)
+        archive_point(archive, lp, solver->best);
+    else if (archive->loading)
+        point_copy(lp, solver->best, solver->anchor.point);
+    archive_marks(archive, lp, solver->working_set.members);
+    archive_marks(archive, lp, solver->working_set.wanted);
+    if (solver->course.feasibility_deadline > 0)
+        ARCHIVE_ARRAY(archive, solver->answer.rays.x, solver->answer.lp.columns);
+}
+
+static void archive_run(struct archive *archive, struct run *run)
+{
+    ARCHIVE_VALUE(archive, run->epoch.steps);
+    if (run->epoch.steps > 0)
+        run->method->archive(run->state, archive);
+}
+
+static bool save_private_part(struct saddle_solver *solver, struct saddle_sink sink, struct saddle_error *error)
+{
+    if (solver->saved_state)
+        return sink.write(sink.context, solver->saved_state, solver->saved_size, error);
+    struct archive archive;
+    uint64_t identity = fingerprint(solver);
+    archive_for_saving(&archive, sink, error);
+    ARCHIVE_VALUE(&archive, identity);
+    ARCHIVE_VALUE(&archive, solver->course);
+    ARCHIVE_VALUE(&archive, solver->progress);
+    archive_epoch(&archive, solver);
+    archive_run(&archive, &solver->run);
+    return archive_seal(&archive);
+}
+
+bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink, struct saddle_error *error)
+{
+    struct answer *answer = &solver->answer;
+    if (!saddle_solver_can_save(solver))
+        return saddle_fail(error, SADDLE_INVALID_OPTION, "there is nothing to save before the iterations begin");
+    if (answer->status == SADDLE_IN_PROGRESS)
+        answer_take(answer, &solver->problem, solver->presolve, &solver->current, false);
+    struct heading heading = {
+        answer->lp.rows, answer->lp.columns, answer->status,
+        answer->has_ray ? ray_length(&answer->lp, answer->status) : 0,
+        .has_private_part = solver->stage == STAGE_ITERATING || solver->saved_state,
+        .sequence = solver->progress.sequence, .iteration = solver->course.iterations,
+        .restart = solver->course.restarts, .last_active_change = solver->progress.last_active_change,
+        .seconds = solver->seconds, .primal_weight = solver->course.primal_weight,
+    };
+    snprintf(heading.method, sizeof heading.method, "%s", solver->method->name);
+    struct archive archive;
+    archive_for_saving(&archive, sink, error);
+    return archive_heading(&archive, &heading) && archive_answer(&archive, answer, &heading) &&
+           (!heading.has_private_part || save_private_part(solver, sink, error));
+}
+
+/* Reads the rest of the source, and checks the checksum at its end. */
+static bool read_private_part(struct saddle_source source, char **bytes, int64_t *size, struct saddle_error *error)
+{
+    int64_t capacity = 0;
+    for (ptrdiff_t count = 1; count > 0; *size += count) {
+        if (!RESERVE(*bytes, capacity, *size + READ_SIZE))
+            return out_of_memory(error);
+        count = source.read(source.context, *bytes + *size, READ_SIZE, error);
+        if (count < 0)
+            return false;
+    }
+    uint64_t checksum;
+    size_t body = (size_t)more(*size - (int64_t)sizeof checksum, 0);
+    memcpy(&checksum, *bytes + body, sizeof checksum);
+    return (body > 0 && checksum == XXH3_64bits(*bytes, body)) ||
+           saddle_fail(error, SADDLE_CORRUPT, "the saved data is damaged: its checksum differs");
+}
+
+bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
+                           struct saddle_error *error)
+{
+    if (solver->stage != STAGE_CREATED)
+        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    struct answer loaded;
+    struct heading heading = {0};
+    char *state = NULL;
+    int64_t size = 0;
+    if (!(answer_create(&loaded, solver->answer.model) || out_of_memory(error)) ||
+        !load_public_part(checkpoint, &loaded, &heading, error) ||
+        (heading.has_private_part && !read_private_part(checkpoint, &state, &size, error))) {
+        answer_free(&loaded);
+        free(state);
+        return false;
+    }
+    answer_free(&solver->answer);
+    free(solver->saved_state);
+    solver->answer = loaded;
+    solver->saved_state = state;
+    solver->saved_size = (size_t)size;
+    solver->course.iterations = solver->course.began_at_iteration = heading.iteration;
+    solver->course.restarts = heading.restart;
+    solver->seconds = heading.seconds;
+    solver->progress = (struct saddle_progress){.sequence = heading.sequence, .iteration = heading.iteration,
+                                                .restart = heading.restart, .seconds = heading.seconds,
+                                                .last_active_change = heading.last_active_change,
+                                                .primal_weight = heading.primal_weight};
+    solver->course.primal_weight = heading.primal_weight;
+    if (heading.status == SADDLE_OPTIMAL) {
+        answer_evaluate(&solver->answer);
+        if (answer_is_optimal(&solver->answer, solver->options.criterion, solver->options.tolerance))
+            solver->answer.status = SADDLE_OPTIMAL;
+    }
+    return true;
+}
+
+bool resume_saved_state(struct saddle_solver *solver, bool *resumed)
+{
+    struct saddle_span span = {solver->saved_state, solver->saved_size};
+    struct saddle_error ignored;
+    struct archive archive;
+    struct course course = {0};
+    uint64_t identity = 0;
+    archive_for_loading(&archive, saddle_span_source(&span), &ignored);
+    ARCHIVE_VALUE(&archive, identity);
+    ARCHIVE_VALUE(&archive, course);
+    *resumed = !archive.failed && identity == fingerprint(solver);
+    bool ok = true;
+    if (*resumed) {
+        struct lp *lp = &solver->problem.lp;
+        solver->course = course;
+        ARCHIVE_VALUE(&archive, solver->progress);
+        archive_epoch(&archive, solver);
+        if (course.feasibility_deadline > 0) {
+            fill_vector(lp->cost, 0, lp->columns);
+            lp->offset = 0;
+        }
+        problem_products(&solver->problem, &solver->anchor, threads_of(solver));
+        point_copy(lp, solver->current.point, solver->anchor.point);
+        evaluate_current(solver);
+        ok = begin_epoch(solver);
+        if (ok)
+            archive_run(&archive, &solver->run);
+    }
+    free(solver->saved_state);
+    solver->saved_state = NULL;
+    return ok;
+}

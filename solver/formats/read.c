@@ -1,0 +1,72 @@
+/* Recognises a model file's format from its content. */
+#include "formats/readers.h"
+#include "support/error.h"
+#include "support/memory.h"
+
+#include <string.h>
+#include <strings.h>
+
+bool refuse_part(struct builder *builder, int64_t line, const char *part)
+{
+    return fail_at_line(builder->error, line,
+                        "%s are not supported: Saddle solves only linear programs", part);
+}
+
+bool relax_column(struct builder *builder, int64_t line, int32_t column)
+{
+    struct saddle_error *error = builder->error;
+    const char *name = saddle_strings_at(builder->model.column_names, column);
+    if (saddle_model_relax(&builder->model, name, builder->options, error))
+        return true;
+    return error->code == SADDLE_INVALID_MODEL && fail_at_line(error, line, "%s", error->message);
+}
+
+static bool starts_mps(const char *line)
+{
+    static const char *const openings[] = {"*", "NAME", "ROWS", "OBJSENS", "OBJNAME"};
+    for (int k = 0; k < COUNT_OF(openings); k++)
+        if (strncasecmp(line, openings[k], strlen(openings[k])) == 0)
+            return true;
+    return false;
+}
+
+static bool read_text(struct lines *lines, struct builder *builder)
+{
+    for (char *line; (line = lines_next(lines));) {
+        line = skip_blanks(line);
+        if (*line == '\0')
+            continue;
+        lines_put_back(lines);
+        return starts_mps(line) ? read_mps(lines, builder) : read_lp(lines, builder);
+    }
+    return !lines->failed && saddle_fail(builder->error, SADDLE_INVALID_MODEL, "the model is empty");
+}
+
+static bool refuse_zip(struct saddle_source plain, struct saddle_error *error)
+{
+    struct saddle_span start;
+    if (!saddle_unpack_peek(plain, &start, error))
+        return false;
+    return start.size < 4 || memcmp(start.bytes, "PK\3\4", 4) != 0 ||
+           saddle_fail(error, SADDLE_INVALID_MODEL,
+                       "this is a zip archive; send the model itself, plain or compressed with "
+                       "gzip, bzip2, xz or zstd");
+}
+
+struct saddle_model *saddle_model_read(struct saddle_source source,
+                                       const struct saddle_options *options,
+                                       const struct saddle_limits *limits,
+                                       struct saddle_error *error)
+{
+    struct builder builder = {.options = options, .limits = limits, .error = error};
+    struct lines lines = {0};
+    struct saddle_source plain;
+    bool ok = saddle_unpack_open(&plain, source, limits ? limits->bytes : 0, error) &&
+              refuse_zip(plain, error) && lines_open(&lines, plain, error) &&
+              read_text(&lines, &builder);
+    lines_close(&lines);
+    saddle_unpack_close(plain);
+    struct saddle_model *model = ok ? builder_finish(&builder) : NULL;
+    builder_free(&builder);
+    return model;
+}

@@ -1,0 +1,16 @@
+#ifndef SADDLE_FORMATS_READERS_H
+#define SADDLE_FORMATS_READERS_H
+
+#include "formats/lines.h"
+#include "model/builder.h"
+
+/* Each reads all the lines into the builder. docs/formats.md lists the conventions they follow. */
+bool read_mps(struct lines *lines, struct builder *builder);
+bool read_lp(struct lines *lines, struct builder *builder);
+
+/* Refuses a part of a model that is not linear and continuous, such as "quadratic terms". */
+bool refuse_part(struct builder *builder, int64_t line, const char *part);
+/* saddle_model_relax, naming the line. */
+bool relax_column(struct builder *builder, int64_t line, int32_t column);
+
+#endif

@@ -1,0 +1,64 @@
+/* What a step rule gives the restart driver. A new method is one file, and one row in method.c. */
+#ifndef SADDLE_METHODS_METHOD_H
+#define SADDLE_METHODS_METHOD_H
+
+#include "metric.h"
+#include "support/archive.h"
+#include "trust_region.h"
+
+/* The run from one restart point. The driver owns it, and a method reads it. */
+struct epoch {
+    const struct problem *problem;
+    struct metric metric;
+    struct places *column_places, *row_places;
+    struct point anchor; /* z^{n,0} */
+    int64_t steps;       /* t */
+    double step_scale;   /* the step as a fraction of 1/||A|| */
+    int threads;
+};
+
+enum candidate { LAST_ITERATE, AVERAGE };
+
+struct method {
+    const char *name;
+    /* The paper's 2C(q + 2), without C's factor 1/step. */
+    double restart_constant;
+    /* Its steps solve linear systems, so they need no bound on ||A||, and `step` is 1. */
+    bool projects;
+
+    /* The state, from `pool`. NULL if out of memory. */
+    void *(*create)(const struct epoch *epoch, struct pool *pool);
+    /* Optional. Follows every change of the scales. False if out of memory. */
+    bool (*rescale)(void *state);
+    /* Puts the iterate at the anchor. */
+    void (*start)(void *state);
+    /* Takes the steps after epoch->steps. How a run is divided must not change the iterates. */
+    void (*run)(void *state, int steps);
+    /* After a run. The point is the method's, and lasts until the next call. */
+    struct point (*candidate)(void *state, enum candidate which);
+    /* Saves or loads what `run` changes. */
+    void (*archive)(void *state, struct archive *archive);
+
+    /* For anchored methods only, which have no average: ||z+ - z|| of the last step. */
+    double (*fixed_point_error)(void *state);
+    /* Optional: a candidate's normalized duality gap, if the method's norm is not the metric's. */
+    double (*normalized_gap)(void *state, enum candidate which, const struct iterate *iterate,
+                             struct breakpoint *scratch);
+    /* The cost of a step, in the units of problem_work. Optional if it is one pass each way. */
+    int64_t (*work)(const void *state);
+    /* Optional: frees what is not in the pool. */
+    void (*destroy)(void *state);
+};
+
+/* By enum method_name. */
+const struct method *method_named(int name);
+
+/* Passes with the problem's data and the metric's steps filled in. */
+struct pass primal_pass(const struct epoch *epoch, const double *y);
+struct pass dual_pass(const struct epoch *epoch, const double *x);
+void run_primal(const struct epoch *epoch, const struct pass *pass);
+void run_dual(const struct epoch *epoch, const struct pass *pass);
+
+void archive_point(struct archive *archive, const struct lp *lp, struct point point);
+
+#endif

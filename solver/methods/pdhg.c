@@ -1,0 +1,28 @@
+/* Primal-dual hybrid gradient: a step in x, then a step in y against the reflected x. */
+#include "methods/averaging.h"
+
+static void run(void *state, int steps)
+{
+    struct averaging *self = state;
+    struct pass primal = primal_pass(self->epoch, self->iterate.y);
+    struct pass dual = dual_pass(self->epoch, self->spare.x);
+    primal.center = primal.out = self->iterate.x;
+    primal.reflected = self->spare.x;
+    primal.sum = self->sum.x;
+    dual.center = dual.out = self->iterate.y;
+    dual.sum = self->sum.y;
+    for (int k = 0; k < steps; k++) {
+        run_primal(self->epoch, &primal);
+        run_dual(self->epoch, &dual);
+    }
+}
+
+const struct method pdhg_method = {
+    .name = "pdhg",
+    .restart_constant = 4,
+    .create = averaging_create,
+    .start = averaging_start,
+    .run = run,
+    .candidate = averaging_candidate,
+    .archive = averaging_archive,
+};

@@ -1,0 +1,70 @@
+#include "model/lp.h"
+
+#include "model/model.h"
+#include "support/numeric.h"
+
+struct lp lp_create(struct pool *pool, int32_t rows, int32_t columns)
+{
+    struct lp lp = {.rows = rows, .columns = columns};
+    lp.cost = NEW_ARRAY(pool, double, columns);
+    lp.column_lower = NEW_ARRAY(pool, double, columns);
+    lp.column_upper = NEW_ARRAY(pool, double, columns);
+    lp.row_lower = NEW_ARRAY(pool, double, rows);
+    lp.row_upper = NEW_ARRAY(pool, double, rows);
+    return lp;
+}
+
+struct point point_create(struct pool *pool, const struct lp *lp)
+{
+    struct point point = {.x = NEW_ARRAY(pool, double, lp->columns)};
+    point.y = NEW_ARRAY(pool, double, lp->rows);
+    return point;
+}
+
+struct iterate iterate_create(struct pool *pool, const struct lp *lp)
+{
+    struct point point = point_create(pool, lp), products = point_create(pool, lp);
+    return (struct iterate){point, .activities = products.y, .reduced_costs = products.x};
+}
+
+struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
+{
+    double *cost = model->maximize ? NEW_ARRAY(pool, double, model->columns) : model->objective;
+    for (int32_t j = 0; model->maximize && cost && j < model->columns; j++)
+        cost[j] = -model->objective[j];
+    return (struct lp){model->rows, model->columns, model_sense(model) * model->offset, cost,
+                       model->column_lower, model->column_upper, model->row_lower, model->row_upper};
+}
+
+void point_copy(const struct lp *lp, struct point to, struct point from)
+{
+    copy_vector(to.x, from.x, lp->columns);
+    copy_vector(to.y, from.y, lp->rows);
+}
+
+void point_project(const struct lp *lp, struct point point)
+{
+    for (int32_t j = 0; j < lp->columns; j++)
+        point.x[j] = clamp(point.x[j], lp->column_lower[j], lp->column_upper[j]);
+    for (int32_t i = 0; i < lp->rows; i++)
+        point.y[i] = clamp(point.y[i], lp->row_upper[i] == INFINITY ? 0 : -INFINITY,
+                           lp->row_lower[i] == -INFINITY ? 0 : INFINITY);
+}
+
+void model_products(const struct saddle_model *model, const double *cost, struct iterate *iterate)
+{
+    const double *restrict x = iterate->point.x;
+    double *restrict reduced_costs = iterate->reduced_costs;
+    if (cost)
+        copy_vector(reduced_costs, cost, model->columns);
+    else
+        fill_vector(reduced_costs, 0, model->columns);
+    for (int32_t i = 0; i < model->rows; i++) {
+        double activity = 0, y = iterate->point.y[i];
+        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
+            activity += model->entry_values[k] * x[model->entry_columns[k]];
+            reduced_costs[model->entry_columns[k]] -= model->entry_values[k] * y;
+        }
+        iterate->activities[i] = activity;
+    }
+}

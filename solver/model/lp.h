@@ -1,0 +1,40 @@
+/* The vectors of an LP to minimise, and of points in it. */
+#ifndef SADDLE_MODEL_LP_H
+#define SADDLE_MODEL_LP_H
+
+#include "saddle.h"
+#include "support/memory.h"
+
+struct lp {
+    int32_t rows, columns;
+    double offset;
+    double *cost, *column_lower, *column_upper, *row_lower, *row_upper;
+};
+
+struct point {
+    double *x, *y;
+};
+
+/* A point with its products. */
+struct iterate {
+    struct point point;
+    double *activities;    /* Ax */
+    double *reduced_costs; /* c - A'y */
+};
+
+/* All are zeroed. Tell success by `pool->failed`. */
+struct lp lp_create(struct pool *pool, int32_t rows, int32_t columns);
+struct point point_create(struct pool *pool, const struct lp *lp);
+struct iterate iterate_create(struct pool *pool, const struct lp *lp);
+
+/* The model as a minimisation. Shares its arrays, except for costs that must change sign. */
+struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
+
+void point_copy(const struct lp *lp, struct point to, struct point from);
+/* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
+void point_project(const struct lp *lp, struct point point);
+
+/* Fills in the products with the model's matrix. `cost` may be NULL for none. */
+void model_products(const struct saddle_model *model, const double *cost, struct iterate *iterate);
+
+#endif

@@ -1,0 +1,25 @@
+/* A compressed sparse matrix as a list of lines, which are its rows or its columns. */
+#ifndef SADDLE_MODEL_SPARSE_H
+#define SADDLE_MODEL_SPARSE_H
+
+#include "saddle.h"
+#include "support/memory.h"
+
+struct sparse {
+    int32_t lines, width;
+    int64_t *starts;
+    int32_t *indices;
+    double *values;
+};
+
+/* The model's rows, not copied. */
+struct sparse model_rows(const struct saddle_model *model);
+
+/* Tell success by `pool->failed`. */
+struct sparse sparse_create(struct pool *pool, int32_t lines, int32_t width, int64_t nonzeros);
+struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix);
+
+/* Fills `out`, which has room, with each line's indices ascending. */
+void sparse_transpose(const struct sparse *matrix, struct sparse *out);
+
+#endif

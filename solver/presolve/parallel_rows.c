@@ -1,0 +1,39 @@
+/* A row that is a multiple of another gives it its bounds.
+ * Record: row = factor times other, and lower and upper as 1 if that bound of `other` came from it. */
+#include "presolve/parallel_lines.h"
+
+static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+{
+    (void)entries;
+    double *y = &solution->y[record->other];
+    if ((*y > 0 ? record->lower : record->upper) != 0) {
+        solution->y[record->row] = *y / record->factor;
+        *y = 0;
+    }
+}
+
+static void forward(const struct record *record, struct point point)
+{
+    point.y[record->other] += record->factor * point.y[record->row];
+}
+
+static void merge(struct presolve *p, int32_t first, int32_t row, double factor)
+{
+    static const struct record_kind kind = {undo, forward};
+    double *lower = &p->lp.row_lower[first], *upper = &p->lp.row_upper[first];
+    struct interval bounds = divided(p->lp.row_lower[row], p->lp.row_upper[row], factor);
+    double magnitude = larger(p->row_magnitudes[first], p->row_magnitudes[row] / fabs(factor));
+    if (bounds.lower > *upper + ROUNDING * magnitude || bounds.upper < *lower - ROUNDING * magnitude)
+        return;
+    log_record(p, (struct record){&kind, row, .other = first, .factor = factor,
+                                  .lower = bounds.lower > *lower, .upper = bounds.upper < *upper});
+    *lower = clamp(bounds.lower, *lower, *upper);
+    *upper = clamp(bounds.upper, *lower, *upper);
+    p->rows.dirty[first] = true;
+    remove_row(p, row);
+}
+
+void reduce_parallel_rows(struct presolve *p)
+{
+    find_parallel_lines(p, &p->rows, &p->columns, merge);
+}

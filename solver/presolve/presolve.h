@@ -1,0 +1,38 @@
+/* Makes an LP smaller, and maps points between the two. Rows and columns keep their numbers.
+ *
+ * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
+ * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay too:
+ * they cost first-order methods nothing, and removing them can ruin the conditioning. */
+#ifndef SADDLE_PRESOLVE_PRESOLVE_H
+#define SADDLE_PRESOLVE_PRESOLVE_H
+
+#include "problem.h"
+
+struct presolve;
+
+/* A row or column whose unit vector, times `sign`, may be a ray. `sign` is 0 if there is none. */
+struct suspect {
+    int32_t index;
+    double sign;
+};
+
+/* Copies what it needs. NULL if out of memory. */
+struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows);
+/* One round of reductions, in linear time. Sets `done` after the last. False if out of memory. */
+bool presolve_round(struct presolve *presolve, bool *done);
+/* The reduced LP, valid until presolve_release. */
+struct problem_source presolve_reduced(const struct presolve *presolve);
+/* Frees all but what the maps below need. */
+void presolve_release(struct presolve *presolve);
+struct suspect presolve_suspect_row(const struct presolve *presolve);
+struct suspect presolve_suspect_column(const struct presolve *presolve);
+
+/* Turns a point of the original LP into one of the reduced LP, in place. */
+void presolve_forward(const struct presolve *presolve, struct point point);
+/* The reverse, in place, given the reduced LP's reduced costs and zeros wherever a row or column
+ * was removed. With `ray`, x and y are directions, and the reduced costs are -A'y. */
+void postsolve(const struct presolve *presolve, struct point point, double *reduced_costs, bool ray);
+
+void presolve_free(struct presolve *presolve);
+
+#endif

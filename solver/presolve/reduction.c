@@ -1,0 +1,81 @@
+#include "presolve/reduction.h"
+
+static void log_with(struct presolve *p, struct record record, const struct side *side,
+                     const struct side *other_side, int32_t line)
+{
+    record.length = side ? side->lengths[line] : 0;
+    p->failed = p->failed || !RESERVE(p->records, p->record_capacity, p->record_count + 1) ||
+                !RESERVE(p->entries, p->entry_capacity, p->entry_count + record.length + 1);
+    if (p->failed)
+        return;
+    p->records[p->record_count++] = record;
+    if (!side)
+        return;
+    FOR_KEPT_ENTRIES(*side, *other_side, line, k)
+    p->entries[p->entry_count++] = entry_at(side, k);
+}
+
+void log_record(struct presolve *p, struct record record)
+{
+    log_with(p, record, NULL, NULL, 0);
+}
+
+void log_with_row(struct presolve *p, struct record record)
+{
+    log_with(p, record, &p->rows, &p->columns, record.row);
+}
+
+void log_with_column(struct presolve *p, struct record record)
+{
+    log_with(p, record, &p->columns, &p->rows, record.column);
+}
+
+static void remove_line(struct side *side, struct side *other_side, int32_t line)
+{
+    side->kept[line] = false;
+    FOR_KEPT_ENTRIES(*side, *other_side, line, k) {
+        other_side->lengths[side->matrix.indices[k]]--;
+        other_side->dirty[side->matrix.indices[k]] = true;
+    }
+}
+
+void remove_row(struct presolve *p, int32_t row)
+{
+    remove_line(&p->rows, &p->columns, row);
+    p->removed++;
+}
+
+void remove_column(struct presolve *p, int32_t column)
+{
+    remove_line(&p->columns, &p->rows, column);
+    p->removed++;
+}
+
+void shift_by_column(struct presolve *p, int32_t column, double value)
+{
+    if (value == 0)
+        return;
+    p->lp.offset += p->lp.cost[column] * value;
+    FOR_COLUMN_ENTRIES (p, column, k) {
+        struct entry entry = entry_at(&p->columns, k);
+        double shift = entry.value * value;
+        p->lp.row_lower[entry.index] -= shift;
+        p->lp.row_upper[entry.index] -= shift;
+        p->row_magnitudes[entry.index] = larger(p->row_magnitudes[entry.index], fabs(shift));
+    }
+}
+
+bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, double slop)
+{
+    double *lower = &p->lp.column_lower[column], *upper = &p->lp.column_upper[column];
+    if (bounds.lower > *upper + slop || bounds.upper < *lower - slop)
+        return false;
+    if (bounds.lower <= *lower && bounds.upper >= *upper)
+        return true;
+    *lower = clamp(bounds.lower, *lower, *upper);
+    *upper = clamp(bounds.upper, *lower, *upper);
+    p->columns.dirty[column] = true;
+    FOR_COLUMN_ENTRIES (p, column, k)
+        p->rows.dirty[p->columns.matrix.indices[k]] = true;
+    return true;
+}

@@ -1,0 +1,128 @@
+/* What the reductions share: the LP as it shrinks, and the log from which they are undone. */
+#ifndef SADDLE_PRESOLVE_REDUCTION_H
+#define SADDLE_PRESOLVE_REDUCTION_H
+
+#include "presolve/presolve.h"
+#include "support/numeric.h"
+
+/* Differences below this, relative to the numbers that they came from, are rounding. */
+#define ROUNDING 1e-12
+
+struct entry {
+    int32_t index;
+    double value;
+} __attribute__((packed));
+
+/* A point on its way back through the log. */
+struct solution {
+    double *x, *y, *reduced_costs;
+    bool ray;
+};
+
+/* One reduction. Each kind says what its fields mean. */
+struct record {
+    const struct record_kind *kind;
+    int32_t row, column, other;
+    int32_t length; /* of its entries */
+    double value, factor, cost, lower, upper, other_lower, other_upper;
+};
+
+struct record_kind {
+    /* Extends x, y and the reduced costs from the LP after the reduction to the LP before it. */
+    void (*undo)(const struct record *record, const struct entry *entries, struct solution *solution);
+    /* Optional: the reverse for x and y, where that is more than forgetting a row or column. */
+    void (*forward)(const struct record *record, struct point point);
+};
+
+/* Rows or columns. Removed entries stay in `matrix` until the next round. */
+struct side {
+    struct sparse matrix;
+    uint8_t *kept, *dirty; /* dirty: worth another look */
+    int32_t *lengths;      /* counting kept entries only */
+};
+
+enum { GROWS = -1 };
+
+struct presolve {
+    struct lp lp;
+    struct side rows, columns;
+    double *row_magnitudes; /* the largest number that has gone into each row's bounds */
+    /* If positive, column j is to be replaced by replacement_factors[j] times column
+     * replacements[j] - 1, whose own element is then GROWS. */
+    int32_t *replacements;
+    double *replacement_factors;
+    struct point dual_bounds; /* scratch: `x` is the lower bound on each y, and `y` the upper */
+    uint8_t *visited_rows;    /* scratch */
+    int64_t *places;          /* scratch */
+    int64_t removed;          /* rows and columns */
+    int round;
+    struct pool pool, scratch; /* for the reduced LP, and for the rest */
+
+    struct record *records;
+    struct entry *entries;
+    int64_t record_count, record_capacity, entry_count, entry_capacity;
+    struct suspect suspect_row, suspect_column;
+    bool failed; /* out of memory */
+};
+
+#define FOR_KEPT_ENTRIES(side, other_side, line, k) \
+    for (int64_t k = (side).matrix.starts[line]; k < (side).matrix.starts[(line) + 1]; k++) \
+        if ((other_side).kept[(side).matrix.indices[k]])
+#define FOR_ROW_ENTRIES(p, i, k) FOR_KEPT_ENTRIES((p)->rows, (p)->columns, i, k)
+#define FOR_COLUMN_ENTRIES(p, j, k) FOR_KEPT_ENTRIES((p)->columns, (p)->rows, j, k)
+
+static inline struct entry entry_at(const struct side *side, int64_t k)
+{
+    return (struct entry){side->matrix.indices[k], side->matrix.values[k]};
+}
+
+/* A bound, cost or value as a ray sees it: finite numbers vanish. */
+static inline double constant(const struct solution *solution, double value)
+{
+    return solution->ray && isfinite(value) ? 0 : value;
+}
+
+/* a - b, or 0 if only rounding is left of it. A sign must not be read from noise. */
+static inline double difference(double a, double b)
+{
+    return fabs(a - b) < 1e-14 * fabs(a) ? 0 : a - b;
+}
+
+struct interval {
+    double lower, upper;
+};
+
+/* The values of v for which factor v lies in [lower, upper]. */
+static inline struct interval divided(double lower, double upper, double factor)
+{
+    return factor > 0 ? (struct interval){lower / factor, upper / factor}
+                      : (struct interval){upper / factor, lower / factor};
+}
+
+/* Logs a reduction, alone or with the kept entries of its row or of its column. */
+void log_record(struct presolve *p, struct record record);
+void log_with_row(struct presolve *p, struct record record);
+void log_with_column(struct presolve *p, struct record record);
+
+void remove_row(struct presolve *p, int32_t row);
+void remove_column(struct presolve *p, int32_t column);
+/* Moves `value` times the column into the rows' bounds and the offset. */
+void shift_by_column(struct presolve *p, int32_t column, double value);
+/* Intersects a column's bounds with `bounds`, which may be off by `slop`. If they do not meet, it
+ * changes nothing and returns false. */
+bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, double slop);
+
+/* The reductions. Those that return bool say whether they removed the row or column. */
+void fix_column(struct presolve *p, int32_t column, double value);
+bool reduce_singleton_row(struct presolve *p, int32_t row);
+bool reduce_by_activity(struct presolve *p, int32_t row);
+void reduce_dominated_columns(struct presolve *p);
+void reduce_singleton_columns(struct presolve *p);
+/* Removes a costless column that can satisfy all its rows by moving one way, and those rows. */
+void remove_relaxing_column(struct presolve *p, int32_t column);
+void reduce_parallel_rows(struct presolve *p);
+void reduce_parallel_columns(struct presolve *p);
+/* Must end a round, since the matrix is stale until the replacements are applied. */
+void reduce_doubleton_equalities(struct presolve *p);
+
+#endif

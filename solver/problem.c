@@ -1,0 +1,185 @@
+#include "problem.h"
+
+#include "support/numeric.h"
+#include "support/parallel.h"
+
+#include <omp.h>
+
+/* The rows, or the columns, while they are being laid out. */
+struct side {
+    int32_t source_count, count;
+    const uint8_t *kept;
+    int32_t *lengths, *places; /* by source line */
+    int32_t *origins;
+    struct sliced *matrix;
+};
+
+static void lay_out(struct side *side, struct pool *pool, bool narrow, int threads)
+{
+    int32_t kept = 0;
+    for (int32_t k = 0; k < side->source_count; k++)
+        kept += !side->kept || side->kept[k];
+    side->count = (int32_t)padded(more(kept, 1));
+    side->origins = NEW_ARRAY(pool, int32_t, side->count);
+    if (pool->failed)
+        return;
+    for (int32_t k = 0, place = 0; place < kept; k++) {
+        side->origins[place] = k;
+        place += !side->kept || side->kept[k];
+    }
+    sliced_sort(side->origins, kept, side->lengths, threads);
+    for (int32_t place = 0; place < side->count; place++) {
+        if (place < kept)
+            side->places[side->origins[place]] = place;
+        else
+            side->origins[place] = -1;
+    }
+    *side->matrix = sliced_create(pool, side->count, side->origins, side->lengths, narrow);
+}
+
+static void fill_along(const struct sparse *source, const struct side *along,
+                       const struct side *across, int threads)
+{
+    PARALLEL_FOR(threads, sliced_work(along->matrix))
+    for (int32_t place = 0; place < along->count; place++) {
+        struct sliced_line line = sliced_line(along->matrix, place);
+        int64_t from = line.length ? source->starts[along->origins[place]] : 0;
+        for (int64_t k = 0; k < line.length; k++)
+            sliced_set(along->matrix, line.first + k * line.stride,
+                       across->places[source->indices[from + k]], source->values[from + k]);
+    }
+}
+
+/* Transposes. Each thread reads everything and writes only its own lines, in the same order. */
+static void fill_across(const struct sliced *from, struct sliced *to, struct sliced_line *cursors,
+                        int threads)
+{
+#pragma omp parallel num_threads(threads_for(threads, sliced_work(to) / 16))
+    {
+        int share = omp_get_thread_num(), shares = omp_get_num_threads();
+        int32_t begin = SLICE * sliced_split(to, share, shares);
+        int32_t end = SLICE * sliced_split(to, share + 1, shares);
+        for (int32_t place = begin; place < end; place++)
+            cursors[place] = sliced_line(to, place);
+        for (int32_t place = 0; place < SLICE * from->slices; place++) {
+            struct sliced_line line = sliced_line(from, place);
+            for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
+                int32_t target = from->indices[at];
+                if (target < begin || target >= end)
+                    continue;
+                sliced_set(to, cursors[target].first, place, sliced_value(from, at));
+                cursors[target].first += cursors[target].stride;
+            }
+        }
+    }
+}
+
+/* Fills in the lengths, and says whether every value is exact as a float. */
+static bool measure(const struct sparse *matrix, struct side *along, struct side *across)
+{
+    bool narrow = true;
+    for (int32_t line = 0; line < matrix->lines; line++)
+        along->lengths[line] = (int32_t)(matrix->starts[line + 1] - matrix->starts[line]);
+    for (int64_t k = 0, end = matrix->starts[matrix->lines]; k < end; k++) {
+        double magnitude = fabs(matrix->values[k]);
+        across->lengths[matrix->indices[k]]++;
+        narrow &= (magnitude > 1e-30) & ((float)smaller(magnitude, 1e30) == magnitude);
+    }
+    return narrow;
+}
+
+bool problem_create(struct problem *problem, const struct problem_source *source,
+                    const struct kernels *kernels, int threads)
+{
+    *problem = (struct problem){.kernels = kernels};
+    const struct lp *lp = source->lp;
+    struct pool scratch = {0};
+    struct side rows = {lp->rows, .kept = source->kept_rows, .matrix = &problem->by_rows};
+    struct side columns = {lp->columns, .kept = source->kept_columns, .matrix = &problem->by_columns};
+    struct side *along = source->matrix_by_rows ? &rows : &columns;
+    struct side *across = source->matrix_by_rows ? &columns : &rows;
+    rows.lengths = NEW_ARRAY(&scratch, int32_t, lp->rows);
+    rows.places = NEW_ARRAY(&scratch, int32_t, lp->rows);
+    columns.lengths = NEW_ARRAY(&scratch, int32_t, lp->columns);
+    columns.places = NEW_ARRAY(&scratch, int32_t, lp->columns);
+    if (!scratch.failed) {
+        bool narrow = measure(source->matrix, along, across);
+        lay_out(&rows, &problem->pool, narrow, threads);
+        lay_out(&columns, &problem->pool, narrow, threads);
+    }
+    struct sliced_line *cursors = NEW_ARRAY(&scratch, struct sliced_line, across->count);
+    struct lp *own = &problem->lp;
+    *own = lp_create(&problem->pool, rows.count, columns.count);
+    bool ok = !scratch.failed && !problem->pool.failed;
+    if (ok) {
+        fill_along(source->matrix, along, across, threads);
+        fill_across(along->matrix, across->matrix, cursors, threads);
+        problem->row_origins = rows.origins;
+        problem->column_origins = columns.origins;
+        own->offset = lp->offset;
+        problem_gather(problem, (struct point){own->cost, NULL}, (struct point){lp->cost, NULL});
+        problem_gather(problem, (struct point){own->column_lower, own->row_lower},
+                       (struct point){lp->column_lower, lp->row_lower});
+        problem_gather(problem, (struct point){own->column_upper, own->row_upper},
+                       (struct point){lp->column_upper, lp->row_upper});
+    }
+    pool_free(&scratch);
+    return ok;
+}
+
+void problem_free(struct problem *problem)
+{
+    pool_free(&problem->pool);
+    *problem = (struct problem){0};
+}
+
+static void gather(double *to, const double *source, const int32_t *origins, int32_t count)
+{
+    for (int32_t k = 0; to && k < count; k++)
+        to[k] = origins[k] < 0 ? 0 : source[origins[k]];
+}
+
+static void scatter(double *source, const double *from, const int32_t *origins, int32_t count)
+{
+    for (int32_t k = 0; source && k < count && origins[k] >= 0; k++)
+        source[origins[k]] = from[k];
+}
+
+void problem_gather(const struct problem *problem, struct point to, struct point source)
+{
+    gather(to.x, source.x, problem->column_origins, problem->lp.columns);
+    gather(to.y, source.y, problem->row_origins, problem->lp.rows);
+}
+
+void problem_scatter(const struct problem *problem, struct point source, struct point from)
+{
+    scatter(source.x, from.x, problem->column_origins, problem->lp.columns);
+    scatter(source.y, from.y, problem->row_origins, problem->lp.rows);
+}
+
+void multiply(const struct problem *problem, const double *x, double *out, int threads)
+{
+    struct pass pass = {.in = x};
+    pass.out = out;
+    kernel_run(problem->kernels->product, &problem->by_rows, &pass, threads);
+}
+
+void multiply_transposed(const struct problem *problem, const double *y, double *out, int threads)
+{
+    struct pass pass = {.in = y};
+    pass.out = out;
+    kernel_run(problem->kernels->product, &problem->by_columns, &pass, threads);
+}
+
+void problem_products(const struct problem *problem, struct iterate *iterate, int threads)
+{
+    struct pass pass = {.in = iterate->point.y, .cost = problem->lp.cost, .out = iterate->reduced_costs};
+    kernel_run(problem->kernels->product, &problem->by_columns, &pass, threads);
+    multiply(problem, iterate->point.x, iterate->activities, threads);
+}
+
+int64_t problem_work(const struct problem *problem)
+{
+    enum { OVERHEAD = 200 };
+    return sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
+}

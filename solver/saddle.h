@@ -1,0 +1,293 @@
+/* libsaddle solves linear programs with restarted primal-dual methods:
+ *
+ *     minimise or maximise  c'x + offset
+ *     subject to            row_lower <= Ax <= row_upper,  column_lower <= x <= column_upper
+ *
+ * A function that can fail returns false or NULL and fills `error`. Every *_free accepts NULL.
+ * The library never prints, exits or keeps global state; an object belongs to one thread at a time,
+ * but solvers may share a model. Structs that the library allocates may gain fields at their end. */
+#ifndef SADDLE_H
+#define SADDLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+#define SADDLE_VERSION "0.1.0"
+
+/* Errors ---------------------------------------------------------------------------------------*/
+
+enum saddle_code {
+    SADDLE_OK,
+    SADDLE_INVALID_MODEL,
+    SADDLE_INVALID_OPTION,
+    SADDLE_TOO_LARGE, /* past one of `struct saddle_limits` */
+    SADDLE_NO_MEMORY,
+    SADDLE_IO_ERROR,
+    SADDLE_CORRUPT /* saved data that is damaged, or of an unknown version */
+};
+
+struct saddle_error {
+    enum saddle_code code;
+    int64_t line;      /* in a model file, from 1; otherwise 0 */
+    char message[512]; /* cause and place, in UTF-8 without control characters */
+};
+
+/* Fills `error` and returns false. For use in callbacks. */
+bool saddle_fail(struct saddle_error *error, enum saddle_code code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Streams --------------------------------------------------------------------------------------*/
+
+struct saddle_source {
+    /* Returns the number of bytes read, 0 at the end, or -1 after filling `error`. */
+    ptrdiff_t (*read)(void *context, void *buffer, size_t size, struct saddle_error *error);
+    void *context;
+};
+
+struct saddle_sink {
+    bool (*write)(void *context, const void *bytes, size_t size, struct saddle_error *error);
+    void *context;
+};
+
+struct saddle_span {
+    const void *bytes;
+    size_t size;
+};
+
+/* A source that consumes `span`. */
+struct saddle_source saddle_span_source(struct saddle_span *span);
+/* Streams over a `FILE *`, which stays the caller's. */
+struct saddle_source saddle_file_source(void *file);
+struct saddle_sink saddle_file_sink(void *file);
+
+/* Makes `plain` yield `packed` without its gzip, bzip2, xz or zstd compression, if it has any. More
+ * than `max_bytes` of output is an error; 0 means no limit. */
+bool saddle_unpack_open(struct saddle_source *plain, struct saddle_source packed, int64_t max_bytes,
+                        struct saddle_error *error);
+/* The first bytes of `plain` (4096, unless it is shorter), unconsumed. Call before any read. */
+bool saddle_unpack_peek(struct saddle_source plain, struct saddle_span *start,
+                        struct saddle_error *error);
+void saddle_unpack_close(struct saddle_source plain);
+
+/* Text -----------------------------------------------------------------------------------------*/
+
+#define SADDLE_NUMBER_SIZE 32
+
+/* Writes a short decimal that reads back as exactly `value`, in any locale. Returns its length. */
+int saddle_format_number(double value, char text[SADDLE_NUMBER_SIZE]);
+/* Reads all of `text` as a decimal or an infinity, correctly rounded, in any locale. */
+bool saddle_parse_number(const char *text, double *value);
+bool saddle_is_utf8(const char *text);
+
+/* A list of strings that can be searched in constant time. NULL is a valid empty list. */
+struct saddle_strings;
+
+/* Appends a copy of `text`, creating the list if need be. */
+bool saddle_strings_add(struct saddle_strings **list, const char *text, struct saddle_error *error);
+int32_t saddle_strings_count(const struct saddle_strings *list);
+const char *saddle_strings_at(const struct saddle_strings *list, int32_t index);
+/* The index of the first string equal to `text`, or -1. */
+int32_t saddle_strings_find(const struct saddle_strings *list, const char *text);
+void saddle_strings_free(struct saddle_strings *list);
+
+/* Options --------------------------------------------------------------------------------------*/
+
+/* Options are set and read by name, as text. Functions that take options accept NULL for defaults. */
+struct saddle_options;
+
+struct saddle_option_info {
+    const char *name;
+    const char *values; /* "NUMBER", "COUNT", or the choices, separated by '|' */
+    const char *help;
+};
+
+/* Describes the options in turn; NULL past the last. */
+const struct saddle_option_info *saddle_option_info(int index);
+struct saddle_options *saddle_options_create(struct saddle_error *error);
+bool saddle_options_set(struct saddle_options *options, const char *name, const char *value,
+                        struct saddle_error *error);
+/* Writes the option's value if it was set, and says whether it was. */
+bool saddle_options_get(const struct saddle_options *options, const char *name,
+                        char value[SADDLE_NUMBER_SIZE]);
+/* Fails if the options contradict each other, or one does not apply to the chosen method. */
+bool saddle_options_check(const struct saddle_options *options, struct saddle_error *error);
+void saddle_options_free(struct saddle_options *options);
+
+/* Models ---------------------------------------------------------------------------------------*/
+
+struct saddle_model {
+    int32_t rows, columns;
+    bool maximize;
+    double offset;
+    double *objective;                   /* c, one per column */
+    double *column_lower, *column_upper; /* -INFINITY or INFINITY where there is no bound */
+    double *row_lower, *row_upper;
+    /* A by rows: row i's entries are at row_starts[i] <= k < row_starts[i + 1]. */
+    int64_t *row_starts;
+    int32_t *entry_columns;
+    double *entry_values;
+    struct saddle_strings *row_names, *column_names; /* one per row or column, or none */
+    struct saddle_strings *warnings;
+};
+
+/* Upper limits on what a reader accepts. 0 means none. */
+struct saddle_limits {
+    int64_t bytes; /* after decompression */
+    int64_t rows, columns, nonzeros;
+};
+
+enum saddle_format { SADDLE_FORMAT_MPS, SADDLE_FORMAT_LP };
+
+/* A model for the caller to fill: no costs, columns in [0, inf), free rows, room for the entries. */
+struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t nonzeros,
+                                         struct saddle_error *error);
+/* Validates a filled or edited model and makes it canonical, as the functions below require: bounds
+ * from 1e20 become infinite, each row's entries are sorted, repeats added up and zeros dropped.
+ * Applies the option `sense`. */
+bool saddle_model_finish(struct saddle_model *model, const struct saddle_options *options,
+                         struct saddle_error *error);
+/* Accounts for an integer column: an error, or with `relax_integrality` a warning. */
+bool saddle_model_relax(struct saddle_model *model, const char *column,
+                        const struct saddle_options *options, struct saddle_error *error);
+bool saddle_limits_check(const struct saddle_limits *limits, int64_t rows, int64_t columns,
+                         int64_t nonzeros, struct saddle_error *error);
+/* The name of a row or column; where there are no names, "r7" or "x7", written to `spare`. */
+const char *saddle_row_name(const struct saddle_model *model, int32_t row,
+                            char spare[SADDLE_NUMBER_SIZE]);
+const char *saddle_column_name(const struct saddle_model *model, int32_t column,
+                               char spare[SADDLE_NUMBER_SIZE]);
+/* Reads MPS or LP format, plain or compressed, recognised by content. `limits` may be NULL. */
+struct saddle_model *saddle_model_read(struct saddle_source source,
+                                       const struct saddle_options *options,
+                                       const struct saddle_limits *limits,
+                                       struct saddle_error *error);
+/* Writes text that reads back to the same numbers. Names that the format forbids are replaced. */
+bool saddle_model_write(const struct saddle_model *model, enum saddle_format format,
+                        struct saddle_sink sink, struct saddle_error *error);
+/* A binary form with a version and a checksum, which every later release loads. */
+bool saddle_model_save(const struct saddle_model *model, struct saddle_sink sink,
+                       struct saddle_error *error);
+struct saddle_model *saddle_model_load(struct saddle_source source, struct saddle_error *error);
+/* A feasible, bounded LP of roughly `nonzeros` entries. `kind` is "capacity", "flow" or "qap". */
+struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, uint64_t seed,
+                                           struct saddle_error *error);
+void saddle_model_free(struct saddle_model *model);
+
+/* Progress and results -------------------------------------------------------------------------*/
+
+enum saddle_status {
+    SADDLE_IN_PROGRESS,
+    SADDLE_OPTIMAL,
+    SADDLE_PRIMAL_INFEASIBLE,
+    SADDLE_DUAL_INFEASIBLE,
+    SADDLE_TIME_LIMIT,
+    SADDLE_ITERATION_LIMIT,
+    SADDLE_NUMERICAL_ERROR
+};
+
+/* "optimal", "time_limit" and so on. */
+const char *saddle_status_name(enum saddle_status status);
+
+/* One point of the trace. */
+struct saddle_progress {
+    int64_t sequence; /* from 1, without gaps, across restores */
+    int64_t iteration;
+    int64_t restart; /* the n of z^{n,0} */
+    int64_t last_active_change; /* the last iteration at which other bounds were seen active */
+    double seconds;
+    double normalized_gap;
+    double primal_objective, dual_objective;
+    double primal_residual, dual_residual, gap; /* relative errors */
+    double primal_weight;
+};
+
+/* Everything is in the model's order, units and objective sense. */
+struct saddle_result {
+    enum saddle_status status;
+    int32_t rows, columns;
+    double primal_objective, dual_objective;
+    double primal_residual, dual_residual, gap; /* relative errors */
+    double worst_row_violation;
+    int32_t worst_row; /* -1 if no row is violated */
+    int64_t iterations, restarts;
+    double solve_seconds;
+    double primal_weight;
+    double *x;
+    double *y;              /* the objective's change per unit of each row's bound */
+    double *reduced_costs;  /* c - A'y */
+    double *row_activities; /* Ax */
+    /* A proof, or NULL: row multipliers with y's signs if primal infeasible, a direction for x if
+     * dual infeasible. Crossed bounds need none. */
+    double *ray;
+    bool unbounded;    /* dual infeasible, and x is feasible */
+    char message[512]; /* what the status means here, in words */
+    char method[32];   /* the method in use at the end */
+};
+
+void saddle_result_free(struct saddle_result *result);
+
+/* Solving --------------------------------------------------------------------------------------*/
+
+/* Solves in one call. */
+struct saddle_result *saddle_solve(const struct saddle_model *model,
+                                   const struct saddle_options *options,
+                                   struct saddle_error *error);
+
+/* A solve whose loop the caller owns. With one build and one kernel set, its iterates depend on
+ * neither the thread count, nor the clock, nor saves and restores. */
+struct saddle_solver;
+
+enum saddle_event {
+    SADDLE_EVENT_WORKING,  /* nothing to report */
+    SADDLE_EVENT_PROGRESS, /* a new trace point */
+    SADDLE_EVENT_RESTART,  /* a new trace point, which is a restart point */
+    SADDLE_EVENT_DONE,     /* the last trace point; the result is ready */
+    SADDLE_EVENT_FAILED    /* see `error`; the solver can only be freed */
+};
+
+/* `model` must outlive the solver and stay unchanged. `options` is copied. */
+struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
+                                           const struct saddle_options *options,
+                                           struct saddle_error *error);
+/* Before the first advance: starts from this point. Either part may be NULL. */
+bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, const double *y,
+                              struct saddle_error *error);
+/* Before the first advance: continues from a checkpoint. If it is from the same model, the same
+ * release and options that differ only in limits and tolerance, the solve goes on bit for bit.
+ * Otherwise it goes on from the checkpoint's point. Counts and seconds carry over.
+ * After a failure the solver is as it was. */
+bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
+                           struct saddle_error *error);
+/* Does a bounded piece of work. */
+enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error);
+/* The latest trace point; its sequence is 0 if there is none yet. */
+const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver);
+/* Uses up to `threads` from the next advance on, and never more than the option `threads`. */
+void saddle_solver_set_threads(struct saddle_solver *solver, int threads);
+/* False while the solver is still preparing, when there is nothing to save. */
+bool saddle_solver_can_save(const struct saddle_solver *solver);
+/* Writes a checkpoint. When the solve is done, the checkpoint's point is the result. */
+bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
+                        struct saddle_error *error);
+/* The result, or before the end the latest point examined. Requires saddle_solver_can_save. */
+struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error);
+void saddle_solver_free(struct saddle_solver *solver);
+
+/* The point that a checkpoint holds, evaluated on `model`. Needs no solver. */
+struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
+                                               struct saddle_source checkpoint,
+                                               struct saddle_error *error);
+/* An upper estimate of a solve's peak memory in bytes, its model included. */
+int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,70 @@
+#include "support/archive.h"
+
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "saved data is little-endian");
+
+void archive_for_saving(struct archive *archive, struct saddle_sink sink, struct saddle_error *error)
+{
+    *archive = (struct archive){.sink = sink, .error = error};
+    XXH3_64bits_reset(&archive->checksum);
+}
+
+void archive_for_loading(struct archive *archive, struct saddle_source source,
+                         struct saddle_error *error)
+{
+    *archive = (struct archive){.loading = true, .source = source, .error = error};
+    XXH3_64bits_reset(&archive->checksum);
+}
+
+bool archive_require(struct archive *archive, bool condition, const char *otherwise)
+{
+    if (!archive->failed && !condition) {
+        saddle_fail(archive->error, SADDLE_CORRUPT, "the saved data %s", otherwise);
+        archive->failed = true;
+    }
+    return condition && !archive->failed;
+}
+
+static void load_bytes(struct archive *archive, char *bytes, size_t size)
+{
+    while (size > 0) {
+        ptrdiff_t count = archive->source.read(archive->source.context, bytes, size, archive->error);
+        archive->failed = count < 0;
+        if (!archive_require(archive, count > 0, "is cut short"))
+            return;
+        bytes += count;
+        size -= (size_t)count;
+    }
+}
+
+void archive_bytes(struct archive *archive, void *bytes, size_t size)
+{
+    if (archive->failed || size == 0)
+        return;
+    if (archive->loading)
+        load_bytes(archive, bytes, size);
+    else
+        archive->failed = !archive->sink.write(archive->sink.context, bytes, size, archive->error);
+    if (!archive->failed)
+        XXH3_64bits_update(&archive->checksum, bytes, size);
+}
+
+uint32_t archive_header(struct archive *archive, const char *name, uint32_t version)
+{
+    char found_name[8];
+    uint32_t found_version = version;
+    memcpy(found_name, name, sizeof found_name);
+    ARCHIVE_VALUE(archive, found_name);
+    archive_require(archive, memcmp(found_name, name, sizeof found_name) == 0, "is of another kind");
+    ARCHIVE_VALUE(archive, found_version);
+    archive_require(archive, found_version <= version, "is from a later release of Saddle");
+    return found_version;
+}
+
+bool archive_seal(struct archive *archive)
+{
+    uint64_t expected = XXH3_64bits_digest(&archive->checksum), found = expected;
+    ARCHIVE_VALUE(archive, found);
+    return archive_require(archive, found == expected, "is damaged: its checksum differs");
+}

@@ -1,0 +1,36 @@
+/* Checksummed binary streams. The same calls save and load, so one function describes a format in
+ * both directions. Values are little-endian. A failure is remembered and later calls do nothing. */
+#ifndef SADDLE_SUPPORT_ARCHIVE_H
+#define SADDLE_SUPPORT_ARCHIVE_H
+
+#include "saddle.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+struct archive {
+    bool loading, failed;
+    struct saddle_source source;
+    struct saddle_sink sink;
+    struct saddle_error *error;
+    XXH3_state_t checksum;
+};
+
+void archive_for_saving(struct archive *archive, struct saddle_sink sink, struct saddle_error *error);
+void archive_for_loading(struct archive *archive, struct saddle_source source,
+                         struct saddle_error *error);
+
+void archive_bytes(struct archive *archive, void *bytes, size_t size);
+/* An 8-byte name of the format, and its version. Loading fails on any other name or a later
+ * version. Returns the version in the stream. */
+uint32_t archive_header(struct archive *archive, const char *name, uint32_t version);
+/* The checksum of everything so far. Returns false if it differs or anything has failed. */
+bool archive_seal(struct archive *archive);
+/* Fails as damaged unless `condition` holds. Returns false if anything has failed. */
+bool archive_require(struct archive *archive, bool condition, const char *otherwise);
+
+#define ARCHIVE_VALUE(archive, value) archive_bytes(archive, &(value), sizeof(value))
+#define ARCHIVE_ARRAY(archive, array, count) \
+    archive_bytes(archive, array, (size_t)(count) * sizeof *(array))
+
+#endif

@@ -1,0 +1,29 @@
+/* Arrays that are freed together, and arrays that grow. */
+#ifndef SADDLE_SUPPORT_MEMORY_H
+#define SADDLE_SUPPORT_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Owns arrays. A failure is remembered, so allocate several and then test `failed` once. */
+struct pool {
+    struct pool_block *blocks;
+    bool failed;
+};
+
+/* Zeroed and aligned to a cache line. Never NULL on success, even for no elements. */
+void *pool_allocate(struct pool *pool, int64_t count, size_t size);
+void pool_free(struct pool *pool);
+
+#define NEW_ARRAY(pool, type, count) ((type *)pool_allocate(pool, count, sizeof(type)))
+
+bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_t size);
+
+/* Makes room for `needed` elements in an array from malloc, or leaves it as it was. */
+#define RESERVE(array, capacity, needed) \
+    ((needed) <= (capacity) || grow_array(&(array), &(capacity), needed, sizeof *(array)))
+
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
+#endif

@@ -1,0 +1,49 @@
+#include "support/parallel.h"
+
+#include "support/numeric.h"
+
+enum { MAX_BLOCKS = 128, SMALLEST_BLOCK = 2048, WORK_PER_THREAD = 30000 };
+
+int threads_for(int threads, int64_t work)
+{
+    return (int)more(1, fewer(threads, work / WORK_PER_THREAD));
+}
+
+void parallel_sums(int threads, int64_t length, block_sums *block, const void *context,
+                   double sums[MAX_SUMS])
+{
+    double partial[MAX_BLOCKS][MAX_SUMS];
+    int64_t size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
+    int64_t blocks = (length + size - 1) / size;
+    memset(partial, 0, (size_t)blocks * sizeof *partial);
+    if (threads_for(threads, length) == 1) {
+        for (int64_t b = 0; b < blocks; b++)
+            block(context, b * size, fewer(length, (b + 1) * size), partial[b]);
+    } else {
+        PARALLEL_FOR(threads, length)
+        for (int64_t b = 0; b < blocks; b++)
+            block(context, b * size, fewer(length, (b + 1) * size), partial[b]);
+    }
+    fill_vector(sums, 0, MAX_SUMS);
+    for (int64_t b = 0; b < blocks; b++)
+        for (int s = 0; s < MAX_SUMS; s++)
+            sums[s] += partial[b][s];
+}
+
+static void dot_block(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const double *const *vectors = context;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int64_t k = begin; k < end; k++)
+        sum += vectors[0][k] * vectors[1][k];
+    sums[0] = sum;
+}
+
+double dot(int threads, int64_t length, const double *a, const double *b)
+{
+    const double *vectors[] = {a, b};
+    double sums[MAX_SUMS];
+    parallel_sums(threads, length, dot_block, vectors, sums);
+    return sums[0];
+}

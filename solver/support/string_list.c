@@ -1,0 +1,135 @@
+#include "support/string_list.h"
+
+#include "support/error.h"
+#include "support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+struct slot {
+    uint32_t hash;
+    int32_t position; /* index + 1, or 0 if the slot is empty */
+};
+
+struct saddle_strings {
+    int32_t count;
+    char *text;
+    int64_t *starts; /* count + 1 offsets into `text` */
+    int64_t text_capacity, starts_capacity;
+    struct slot *slots;
+    size_t slot_count; /* a power of two */
+};
+
+/* Seeded by the list's address, so that nobody can prepare names that collide. */
+static uint32_t hash_of(const struct saddle_strings *list, const char *text, size_t length)
+{
+    return (uint32_t)XXH3_64bits_withSeed(text, length, (uintptr_t)list);
+}
+
+/* The slot that holds `text`, or the empty one where it belongs. */
+static struct slot *probe(const struct saddle_strings *list, uint32_t hash, const char *text,
+                          size_t length)
+{
+    for (size_t at = hash;; at++) {
+        struct slot *slot = &list->slots[at & (list->slot_count - 1)];
+        if (slot->position == 0)
+            return slot;
+        if (slot->hash != hash)
+            continue;
+        const int64_t *start = &list->starts[slot->position - 1];
+        if ((size_t)(start[1] - start[0]) == length + 1 &&
+            memcmp(list->text + start[0], text, length) == 0)
+            return slot;
+    }
+}
+
+static bool grow_index(struct saddle_strings *list)
+{
+    size_t count = list->slot_count ? 2 * list->slot_count : 16;
+    struct slot *slots = calloc(count, sizeof *slots);
+    if (!slots)
+        return false;
+    for (size_t k = 0; k < list->slot_count; k++) {
+        if (list->slots[k].position == 0)
+            continue;
+        size_t at = list->slots[k].hash & (count - 1);
+        while (slots[at].position != 0)
+            at = (at + 1) & (count - 1);
+        slots[at] = list->slots[k];
+    }
+    free(list->slots);
+    list->slots = slots;
+    list->slot_count = count;
+    return true;
+}
+
+bool strings_add(struct saddle_strings **list, const char *text, size_t length,
+                 struct saddle_error *error)
+{
+    if (!*list)
+        *list = calloc(1, sizeof **list);
+    struct saddle_strings *self = *list;
+    if (!self)
+        return out_of_memory(error);
+    int64_t start = self->count ? self->starts[self->count] : 0;
+    int64_t end = start + (int64_t)length + 1;
+    if (!RESERVE(self->text, self->text_capacity, end) ||
+        !RESERVE(self->starts, self->starts_capacity, (int64_t)self->count + 2) ||
+        (3 * (size_t)self->count >= 2 * self->slot_count && !grow_index(self)))
+        return out_of_memory(error);
+    memcpy(self->text + start, text, length);
+    self->text[end - 1] = '\0';
+    self->starts[self->count++] = start;
+    self->starts[self->count] = end;
+    uint32_t hash = hash_of(self, text, length);
+    struct slot *slot = probe(self, hash, text, length);
+    if (slot->position == 0)
+        *slot = (struct slot){hash, self->count};
+    return true;
+}
+
+int32_t strings_find(const struct saddle_strings *list, const char *text, size_t length)
+{
+    if (saddle_strings_count(list) == 0)
+        return -1;
+    return probe(list, hash_of(list, text, length), text, length)->position - 1;
+}
+
+struct saddle_span strings_packed(const struct saddle_strings *list)
+{
+    if (saddle_strings_count(list) == 0)
+        return (struct saddle_span){"", 0};
+    return (struct saddle_span){list->text, (size_t)list->starts[list->count]};
+}
+
+bool saddle_strings_add(struct saddle_strings **list, const char *text, struct saddle_error *error)
+{
+    return strings_add(list, text, strlen(text), error);
+}
+
+int32_t saddle_strings_find(const struct saddle_strings *list, const char *text)
+{
+    return strings_find(list, text, strlen(text));
+}
+
+int32_t saddle_strings_count(const struct saddle_strings *list)
+{
+    return list ? list->count : 0;
+}
+
+const char *saddle_strings_at(const struct saddle_strings *list, int32_t index)
+{
+    return list->text + list->starts[index];
+}
+
+void saddle_strings_free(struct saddle_strings *list)
+{
+    if (!list)
+        return;
+    free(list->text);
+    free(list->starts);
+    free(list->slots);
+    free(list);
+}

@@ -1,0 +1,15 @@
+/* struct saddle_strings: texts packed end to end, with an open-addressing index. */
+#ifndef SADDLE_SUPPORT_STRING_LIST_H
+#define SADDLE_SUPPORT_STRING_LIST_H
+
+#include "saddle.h"
+
+/* As in saddle.h, for `length` bytes that need not end in a NUL. */
+bool strings_add(struct saddle_strings **list, const char *text, size_t length,
+                 struct saddle_error *error);
+int32_t strings_find(const struct saddle_strings *list, const char *text, size_t length);
+
+/* All the texts in order, each with its NUL. */
+struct saddle_span strings_packed(const struct saddle_strings *list);
+
+#endif

@@ -1,0 +1,198 @@
+#include "working_set.h"
+
+#include "support/numeric.h"
+#include "support/parallel.h"
+
+/* A copy pays if it has at most this share of the whole problem's work, or of the last copy's. */
+#define WORTH_USING 0.7
+#define WORTH_SHRINKING 0.85
+#define MARGIN 2
+/* What was left out wrongly stays in for this many updates. */
+#define PROBATION 4
+
+void working_set_create(struct working_set *set, struct pool *pool, const struct lp *whole)
+{
+    set->members.columns = NEW_ARRAY(pool, uint8_t, whole->columns);
+    set->members.rows = NEW_ARRAY(pool, uint8_t, whole->rows);
+    set->wanted.columns = NEW_ARRAY(pool, uint8_t, whole->columns);
+    set->wanted.rows = NEW_ARRAY(pool, uint8_t, whole->rows);
+}
+
+/* Sums of work: of all lines, the wanted ones and the members. And how many wanted are not members. */
+enum { ALL, WANTED, MEMBERS, MISSING };
+
+struct update {
+    const struct working_set *set;
+    const struct problem *whole;
+    const struct iterate *previous, *now;
+    bool may_shrink;
+};
+
+/* `rest` is how firmly a line rests; it is negative if the line wants to move. */
+static inline void judge(int64_t tally[], uint8_t *wanted, bool member, double rest, double change,
+                         int32_t length, bool may_shrink)
+{
+    int count = *wanted - (may_shrink & (*wanted > 0));
+    bool pressing = !member & (rest < 0), moving = !(rest > MARGIN * fabs(change));
+    count = pressing ? PROBATION : count | ((count == 0) & moving);
+    int64_t work = 2 * (int64_t)length + 3;
+    *wanted = (uint8_t)count;
+    tally[ALL] += work;
+    tally[WANTED] += (count > 0) * work;
+    tally[MEMBERS] += member * work;
+    tally[MISSING] += !member & (count > 0);
+}
+
+static void judge_columns(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct update *update = context;
+    const struct working_set set = *update->set;
+    const struct lp lp = update->whole->lp;
+    const struct iterate now = *update->now, previous = *update->previous;
+    int64_t tally[MISSING + 1] = {0};
+    for (int64_t j = begin; j < end; j++) {
+        double x = now.point.x[j], r = now.reduced_costs[j];
+        double rest = larger(x == lp.column_lower[j] ? r : -INFINITY, x == lp.column_upper[j] ? -r : -INFINITY);
+        judge(tally, &set.wanted.columns[j], !set.in_use || set.members.columns[j], rest,
+              r - previous.reduced_costs[j], update->whole->by_columns.lengths[j], update->may_shrink);
+    }
+    for (int k = ALL; k <= MISSING; k++)
+        sums[k] = (double)tally[k];
+}
+
+static void judge_rows(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct update *update = context;
+    const struct working_set set = *update->set;
+    const struct lp lp = update->whole->lp;
+    const struct iterate now = *update->now, previous = *update->previous;
+    int64_t tally[MISSING + 1] = {0};
+    for (int64_t i = begin; i < end; i++) {
+        double activity = now.activities[i];
+        double slack = smaller(activity - lp.row_lower[i], lp.row_upper[i] - activity);
+        judge(tally, &set.wanted.rows[i], !set.in_use || set.members.rows[i], now.point.y[i] == 0 ? slack : -INFINITY,
+              activity - previous.activities[i], update->whole->by_rows.lengths[i], update->may_shrink);
+    }
+    for (int k = ALL; k <= MISSING; k++)
+        sums[k] = (double)tally[k];
+}
+
+bool working_set_update(struct working_set *set, const struct problem *whole,
+                        const struct iterate *previous, const struct iterate *now, bool may_shrink, int threads)
+{
+    const struct lp *lp = &whole->lp;
+    struct update update = {set, whole, previous, now, may_shrink};
+    double columns[MAX_SUMS], rows[MAX_SUMS];
+    parallel_sums(threads, lp->columns, judge_columns, &update, columns);
+    parallel_sums(threads, lp->rows, judge_rows, &update, rows);
+    double wanted = columns[WANTED] / columns[ALL] * rows[WANTED] / rows[ALL];
+    double members = columns[MEMBERS] / columns[ALL] * rows[MEMBERS] / rows[ALL];
+    if (wanted > WORTH_USING) {
+        bool was_in_use = set->in_use;
+        set->in_use = false;
+        return was_in_use;
+    }
+    if (columns[MISSING] + rows[MISSING] == 0 && wanted > WORTH_SHRINKING * members)
+        return false;
+    for (int32_t j = 0; j < lp->columns; j++)
+        set->members.columns[j] = set->wanted.columns[j] > 0;
+    for (int32_t i = 0; i < lp->rows; i++)
+        set->members.rows[i] = set->wanted.rows[i] > 0;
+    return set->in_use = true;
+}
+
+static struct sparse member_columns(struct pool *pool, const struct problem *whole, struct marks members)
+{
+    const struct sliced *from = &whole->by_columns;
+    int64_t room = 1, count = 0;
+    for (int32_t j = 0; j < whole->lp.columns; j++)
+        room += members.columns[j] ? from->lengths[j] : 0;
+    struct sparse to = sparse_create(pool, whole->lp.columns, whole->lp.rows, room);
+    for (int32_t j = 0; !pool->failed && j < whole->lp.columns; j++) {
+        struct sliced_line line = members.columns[j] ? sliced_line(from, j) : (struct sliced_line){0};
+        for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
+            to.indices[count] = from->indices[at];
+            to.values[count] = sliced_value(from, at);
+            count += members.rows[from->indices[at]] != 0;
+        }
+        to.starts[j + 1] = count;
+    }
+    return to;
+}
+
+/* Moves the fixed columns' activity into the rows' bounds. */
+static void shift_bounds(struct working_set *set, const struct problem *whole, const double *x,
+                         struct point scratch, int threads)
+{
+    bool all_zero = true;
+    for (int32_t j = 0; j < whole->lp.columns; j++) {
+        scratch.x[j] = set->members.columns[j] ? 0 : x[j];
+        all_zero &= scratch.x[j] == 0;
+    }
+    if (all_zero)
+        return;
+    multiply(whole, scratch.x, scratch.y, threads);
+    struct problem *part = &set->problem;
+    for (int32_t i = 0; i < part->lp.rows && part->row_origins[i] >= 0; i++) {
+        part->lp.row_lower[i] -= scratch.y[part->row_origins[i]];
+        part->lp.row_upper[i] -= scratch.y[part->row_origins[i]];
+    }
+}
+
+bool working_set_build(struct working_set *set, const struct problem *whole, const double *x,
+                       struct point scratch, int threads)
+{
+    problem_free(&set->problem);
+    if (!set->in_use)
+        return true;
+    struct pool pool = {0};
+    struct sparse columns = member_columns(&pool, whole, set->members);
+    struct problem_source source = {&whole->lp, &columns, false, set->members.rows, set->members.columns};
+    bool ok = !pool.failed && problem_create(&set->problem, &source, whole->kernels, threads);
+    pool_free(&pool);
+    if (ok)
+        shift_bounds(set, whole, x, scratch, threads);
+    return ok;
+}
+
+struct subject {
+    const struct lp *lp;
+    const struct iterate *iterate;
+    struct point scales;
+    struct marks members;
+};
+
+static void sum_columns(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct subject subject = *(const struct subject *)context;
+    const double *x = subject.iterate->point.x, *reduced_costs = subject.iterate->reduced_costs;
+    double sum = 0;
+    for (int64_t j = begin; j < end; j++) {
+        double r = reduced_costs[j];
+        bool can_move = x[j] != (r > 0 ? subject.lp->column_lower[j] : subject.lp->column_upper[j]);
+        sum += (can_move & !subject.members.columns[j]) * subject.scales.x[j] * r * r;
+    }
+    sums[0] = sum;
+}
+
+static void sum_rows(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct subject subject = *(const struct subject *)context;
+    double sum = 0;
+    for (int64_t i = begin; i < end; i++) {
+        double activity = subject.iterate->activities[i];
+        double violation = activity - clamp(activity, subject.lp->row_lower[i], subject.lp->row_upper[i]);
+        sum += !subject.members.rows[i] * subject.scales.y[i] * violation * violation;
+    }
+    sums[0] = sum;
+}
+
+double working_set_pressure(const struct working_set *set, const struct lp *whole,
+                            const struct metric *metric, const struct iterate *iterate, int threads)
+{
+    struct subject subject = {whole, iterate, metric->scales, set->members};
+    double columns[MAX_SUMS], rows[MAX_SUMS];
+    parallel_sums(threads, whole->columns, sum_columns, &subject, columns);
+    parallel_sums(threads, whole->rows, sum_rows, &subject, rows);
+    return metric->step * sqrt(columns[0] / metric->primal_weight + rows[0] * metric->primal_weight);
+}
