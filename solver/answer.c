@@ -21,7 +21,7 @@ void answer_free(struct answer *answer)
 }
 
 void answer_take(struct answer *answer, const struct problem *problem, const struct presolve *presolve,
-                 const struct iterate *iterate, bool ray)
+                 const struct iterate *iterate, bool ray, int threads)
 {
     struct iterate *own = &answer->iterate;
     if (presolve) {
@@ -29,9 +29,9 @@ void answer_take(struct answer *answer, const struct problem *problem, const str
         fill_vector(own->point.y, 0, answer->lp.rows);
         fill_vector(own->reduced_costs, 0, answer->lp.columns);
         problem_scatter(problem, (struct point){own->reduced_costs, NULL},
-                        (struct point){iterate->reduced_costs, NULL});
+                        (struct point){iterate->reduced_costs, NULL}, threads);
     }
-    problem_scatter(problem, own->point, iterate->point);
+    problem_scatter(problem, own->point, iterate->point, threads);
     if (presolve)
         postsolve(presolve, own->point, own->reduced_costs, ray);
 }

@@ -23,7 +23,7 @@ void answer_free(struct answer *answer);
 
 /* Takes a point, or with `ray` a direction, of the presolved problem. `presolve` may be NULL. */
 void answer_take(struct answer *answer, const struct problem *problem, const struct presolve *presolve,
-                 const struct iterate *iterate, bool ray);
+                 const struct iterate *iterate, bool ray, int threads);
 /* Projects the point, and computes its products and errors. */
 void answer_evaluate(struct answer *answer);
 /* Require an evaluated point. */

@@ -1,6 +1,7 @@
 #include "certificate.h"
 
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 #include <float.h>
 
@@ -30,62 +31,69 @@ static double priced(double multiplier, double lower, double upper)
     return multiplier * finite_or_zero(bound_called_for(multiplier, lower, upper));
 }
 
-/* What a direction gains in the objective, and its length and violation in scaled units. */
-struct quality {
-    double gain, length, violation;
-};
+/* In scaled units: what a direction gains in the objective, its squared length and violation, and the
+ * squared size that a feasible x (or y) would have if there were one near the iterate. */
+enum { GAIN, LENGTH, VIOLATION, REACH };
 
-static struct quality measure(enum ray_kind kind, const struct lp *lp, struct point scales,
-                              const struct iterate *direction)
+static void add_measures(double sums[MAX_SUMS], double gain, double length, double violation, double reach)
 {
-    double gain = 0, length = 0, violation = 0;
-    for (int32_t i = 0; i < lp->rows; i++) {
-        double lower = lp->row_lower[i], upper = lp->row_upper[i], y = direction->point.y[i];
-        if (kind == ROW_RAY) {
-            gain += priced(y, lower, upper);
-            length += square(y) / scales.y[i];
-            violation += square(unpriced(y, lower, upper)) / scales.y[i];
-        } else {
-            violation += square(blocked(direction->activities[i], lower, upper)) * scales.y[i];
-        }
-    }
-    for (int32_t j = 0; j < lp->columns; j++) {
-        double lower = lp->column_lower[j], upper = lp->column_upper[j], x = direction->point.x[j];
-        if (kind == ROW_RAY) {
-            gain += priced(direction->reduced_costs[j], lower, upper);
-            violation += square(unpriced(direction->reduced_costs[j], lower, upper)) * scales.x[j];
-        } else {
-            gain -= lp->cost[j] * x;
-            length += square(x) / scales.x[j];
-            violation += square(blocked(x, lower, upper)) / scales.x[j];
-        }
-    }
-    return (struct quality){gain, sqrt(length), sqrt(violation)};
+    sums[GAIN] += gain;
+    sums[LENGTH] += length;
+    sums[VIOLATION] += violation;
+    sums[REACH] += reach;
 }
 
-/* How large a feasible x (or y) would be if there were one near the iterate, in scaled units. */
-static double reach(enum ray_kind kind, const struct lp *lp, struct point scales, const struct iterate *at)
+struct subject {
+    enum ray_kind kind;
+    const struct ray_search *search;
+};
+
+static void measure_rows(const void *context, int64_t begin, int64_t end, double sums[restrict MAX_SUMS])
 {
-    double sum = 0;
-    for (int32_t i = 0; i < lp->rows; i++) {
-        double violation = at->activities[i] - clamp(at->activities[i], lp->row_lower[i], lp->row_upper[i]);
-        sum += kind == ROW_RAY ? square(violation) * scales.y[i] : square(at->point.y[i]) / scales.y[i];
+    const struct subject *subject = context;
+    const struct lp *lp = &subject->search->problem->lp;
+    const struct iterate *direction = subject->search->direction, *at = subject->search->iterate;
+    for (int64_t i = begin; i < end; i++) {
+        double lower = lp->row_lower[i], upper = lp->row_upper[i], y = direction->point.y[i];
+        double scale = subject->search->scales.y[i], inverse = 1 / scale;
+        if (subject->kind == ROW_RAY)
+            add_measures(sums, priced(y, lower, upper), square(y) * inverse, square(unpriced(y, lower, upper)) * inverse,
+                         square(at->activities[i] - clamp(at->activities[i], lower, upper)) * scale);
+        else
+            add_measures(sums, 0, 0, square(blocked(direction->activities[i], lower, upper)) * scale,
+                         square(at->point.y[i]) * inverse);
     }
-    for (int32_t j = 0; j < lp->columns; j++) {
-        double violation = unpriced(at->reduced_costs[j], lp->column_lower[j], lp->column_upper[j]);
-        sum += kind == ROW_RAY ? square(at->point.x[j]) / scales.x[j] : square(violation) * scales.x[j];
+}
+
+static void measure_columns(const void *context, int64_t begin, int64_t end, double sums[restrict MAX_SUMS])
+{
+    const struct subject *subject = context;
+    const struct lp *lp = &subject->search->problem->lp;
+    const struct iterate *direction = subject->search->direction, *at = subject->search->iterate;
+    for (int64_t j = begin; j < end; j++) {
+        double lower = lp->column_lower[j], upper = lp->column_upper[j];
+        double x = direction->point.x[j], r = direction->reduced_costs[j];
+        double scale = subject->search->scales.x[j], inverse = 1 / scale;
+        if (subject->kind == ROW_RAY)
+            add_measures(sums, priced(r, lower, upper), 0, square(unpriced(r, lower, upper)) * scale,
+                         square(at->point.x[j]) * inverse);
+        else
+            add_measures(sums, -lp->cost[j] * x, square(x) * inverse, square(blocked(x, lower, upper)) * inverse,
+                         square(unpriced(at->reduced_costs[j], lower, upper)) * scale);
     }
-    return sqrt(sum);
 }
 
 double ray_strength(enum ray_kind kind, const struct ray_search *search)
 {
-    const struct lp *lp = &search->problem->lp;
-    struct quality quality = measure(kind, lp, search->scales, search->direction);
-    if (!(quality.gain > 0 && quality.violation <= NEARLY * quality.length))
+    struct subject subject = {kind, search};
+    double rows[MAX_SUMS], sums[MAX_SUMS];
+    parallel_sums(search->threads, search->problem->lp.rows, measure_rows, &subject, rows);
+    parallel_sums(search->threads, search->problem->lp.columns, measure_columns, &subject, sums);
+    add_measures(sums, rows[GAIN], rows[LENGTH], rows[VIOLATION], rows[REACH]);
+    double length = sqrt(sums[LENGTH]), violation = sqrt(sums[VIOLATION]);
+    if (!(sums[GAIN] > 0 && violation <= NEARLY * length))
         return 0;
-    double flaw = quality.violation + DBL_EPSILON * quality.length;
-    return quality.gain / flaw / reach(kind, lp, search->scales, search->iterate);
+    return sums[GAIN] / (violation + DBL_EPSILON * length) / sqrt(sums[REACH]);
 }
 
 static bool is_row_ray(struct answer *answer)
@@ -182,7 +190,7 @@ bool prove_ray(enum ray_kind kind, const struct ray_search *search)
         multiply(search->problem, direction->point.x, direction->activities, search->threads);
         if (!(ray_strength(kind, search) > EXCLUDED_REACH))
             continue;
-        answer_take(answer, search->problem, search->presolve, direction, true);
+        answer_take(answer, search->problem, search->presolve, direction, true, search->threads);
         if (rows ? is_row_ray(answer) : is_column_ray(answer)) {
             keep_normalized(rows ? answer->rays.y : answer->rays.x, rows ? answer->iterate.point.y : answer->iterate.point.x,
                             rows ? answer->lp.rows : answer->lp.columns);

@@ -15,6 +15,6 @@ static inline void gap_add_variable(struct trust_region *region, double scale, d
 
 /* Requires a projected point. Overwrites `scratch`, which has room for columns + 2 rows. */
 double normalized_gap(const struct lp *lp, const struct metric *metric, const struct iterate *iterate,
-                      double radius, struct breakpoint *scratch);
+                      double radius, struct breakpoint *scratch, int threads);
 
 #endif

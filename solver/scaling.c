@@ -9,8 +9,8 @@ enum { MOST_POWER_STEPS = 2000 };
 static void reduce_both(const struct problem *problem, kernel *function, struct point in,
                         struct point out, int threads)
 {
-    kernel_run(function, &problem->by_rows, &(struct pass){.in = in.x, .out = out.y}, threads);
-    kernel_run(function, &problem->by_columns, &(struct pass){.in = in.y, .out = out.x}, threads);
+    run_by_rows(problem, function, &(struct pass){.in = in.x, .out = out.y}, threads);
+    run_by_columns(problem, function, &(struct pass){.in = in.y, .out = out.x}, threads);
 }
 
 static void balance(double *magnitudes, const double *largest, int32_t count, int threads)

@@ -101,21 +101,38 @@ bool working_set_update(struct working_set *set, const struct problem *whole,
     return set->in_use = true;
 }
 
-static struct sparse member_columns(struct pool *pool, const struct problem *whole, struct marks members)
+static int64_t member_entries(const struct sliced *columns, int32_t j, const uint8_t *member_rows)
+{
+    struct sliced_line line = sliced_line(columns, j);
+    int64_t count = 0;
+    for (int64_t k = 0; k < line.length; k++)
+        count += member_rows[columns->indices[line.first + k * line.stride]] != 0;
+    return count;
+}
+
+static struct sparse member_columns(struct pool *pool, const struct problem *whole, struct marks members, int threads)
 {
     const struct sliced *from = &whole->by_columns;
-    int64_t room = 1, count = 0;
-    for (int32_t j = 0; j < whole->lp.columns; j++)
-        room += members.columns[j] ? from->lengths[j] : 0;
-    struct sparse to = sparse_create(pool, whole->lp.columns, whole->lp.rows, room);
-    for (int32_t j = 0; !pool->failed && j < whole->lp.columns; j++) {
+    struct sparse to = {whole->lp.columns, whole->lp.rows, .starts = NEW_ARRAY(pool, int64_t, whole->lp.columns + 1)};
+    if (pool->failed)
+        return to;
+    PARALLEL_FOR(threads, to.lines)
+    for (int32_t j = 0; j < to.lines; j++)
+        to.starts[j + 1] = members.columns[j] ? member_entries(from, j, members.rows) : 0;
+    for (int32_t j = 0; j < to.lines; j++)
+        to.starts[j + 1] += to.starts[j];
+    to.indices = NEW_ARRAY(pool, int32_t, to.starts[to.lines]);
+    to.values = NEW_ARRAY(pool, double, to.starts[to.lines]);
+    if (pool->failed)
+        return to;
+    PARALLEL_FOR(threads, to.lines)
+    for (int32_t j = 0; j < to.lines; j++) {
         struct sliced_line line = members.columns[j] ? sliced_line(from, j) : (struct sliced_line){0};
-        for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
-            to.indices[count] = from->indices[at];
-            to.values[count] = sliced_value(from, at);
-            count += members.rows[from->indices[at]] != 0;
+        for (int64_t next = to.starts[j], end = to.starts[j + 1], at = line.first; next < end; at += line.stride) {
+            to.indices[next] = from->indices[at];
+            to.values[next] = sliced_value(from, at);
+            next += members.rows[from->indices[at]] != 0;
         }
-        to.starts[j + 1] = count;
     }
     return to;
 }
@@ -146,7 +163,7 @@ bool working_set_build(struct working_set *set, const struct problem *whole, con
     if (!set->in_use)
         return true;
     struct pool pool = {0};
-    struct sparse columns = member_columns(&pool, whole, set->members);
+    struct sparse columns = member_columns(&pool, whole, set->members, threads);
     struct problem_source source = {&whole->lp, &columns, false, set->members.rows, set->members.columns};
     bool ok = !pool.failed && problem_create(&set->problem, &source, whole->kernels, threads);
     pool_free(&pool);

@@ -127,7 +127,7 @@ static void archive_epoch(struct archive *archive, struct saddle_solver *solver)
     if (!best_is_anchor)
         archive_point(archive, lp, solver->best);
     else if (archive->loading)
-        point_copy(lp, solver->best, solver->anchor.point);
+        point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
     archive_marks(archive, lp, solver->working_set.members);
     archive_marks(archive, lp, solver->working_set.wanted);
     if (solver->course.feasibility_deadline > 0)
@@ -162,7 +162,7 @@ bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink, s
     if (!saddle_solver_can_save(solver))
         return saddle_fail(error, SADDLE_INVALID_OPTION, "there is nothing to save before the iterations begin");
     if (answer->status == SADDLE_IN_PROGRESS)
-        answer_take(answer, &solver->problem, solver->presolve, &solver->current, false);
+        answer_take(answer, &solver->problem, solver->presolve, &solver->current, false, threads_of(solver));
     struct heading heading = {
         answer->lp.rows, answer->lp.columns, answer->status,
         answer->has_ray ? ray_length(&answer->lp, answer->status) : 0,
@@ -255,7 +255,7 @@ bool resume_saved_state(struct saddle_solver *solver, bool *resumed)
             lp->offset = 0;
         }
         problem_products(&solver->problem, &solver->anchor, threads_of(solver));
-        point_copy(lp, solver->current.point, solver->anchor.point);
+        point_copy(lp, solver->current.point, solver->anchor.point, threads_of(solver));
         evaluate_current(solver);
         ok = begin_epoch(solver);
         if (ok)

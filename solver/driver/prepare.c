@@ -14,13 +14,13 @@ static bool begin_presolve(struct saddle_solver *solver)
     point_project(&solver->answer.lp, solver->answer.iterate.point);
     solver->stage = solver->options.algorithm.presolve ? STAGE_PRESOLVE : STAGE_LAYOUT;
     if (solver->stage == STAGE_PRESOLVE)
-        solver->presolve = presolve_create(&solver->answer.lp, &rows);
+        solver->presolve = presolve_create(&solver->answer.lp, &rows, threads_of(solver));
     return solver->stage == STAGE_LAYOUT || solver->presolve;
 }
 
 static bool continue_presolve(struct saddle_solver *solver)
 {
-    bool done = false, ok = presolve_round(solver->presolve, &done);
+    bool done = false, ok = presolve_round(solver->presolve, &done, threads_of(solver));
     solver->stage = done ? STAGE_LAYOUT : STAGE_PRESOLVE;
     return ok;
 }
@@ -76,13 +76,13 @@ static void take_starting_point(struct saddle_solver *solver)
     struct answer *answer = &solver->answer;
     /* The reduced costs and activities are free until the answer is evaluated. */
     struct point mapped = {answer->iterate.reduced_costs, answer->iterate.activities};
-    point_copy(&answer->lp, mapped, answer->iterate.point);
+    point_copy(&answer->lp, mapped, answer->iterate.point, threads_of(solver));
     bool has_duals = dot(1, answer->lp.rows, mapped.y, mapped.y) > 0;
     if (solver->presolve)
         presolve_forward(solver->presolve, mapped);
     if (!has_duals)
         fill_vector(mapped.y, 0, answer->lp.rows);
-    problem_gather(&solver->problem, solver->anchor.point, mapped);
+    problem_gather(&solver->problem, solver->anchor.point, mapped, threads_of(solver));
     point_project(&solver->problem.lp, solver->anchor.point);
 }
 
@@ -154,8 +154,8 @@ static enum saddle_event start(struct saddle_solver *solver)
     if (resumed)
         return SADDLE_EVENT_WORKING;
     const struct lp *lp = &solver->problem.lp;
-    point_copy(lp, solver->current.point, solver->anchor.point);
-    point_copy(lp, solver->best, solver->anchor.point);
+    point_copy(lp, solver->current.point, solver->anchor.point, threads_of(solver));
+    point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
     solver->course.best_error = solver->course.reference = INFINITY;
     evaluate_current(solver);
     problem_products(&solver->problem, &solver->anchor, threads_of(solver));

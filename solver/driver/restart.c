@@ -50,9 +50,9 @@ bool begin_epoch(struct saddle_solver *solver)
 static void move_anchor(struct saddle_solver *solver)
 {
     const struct lp *lp = &solver->problem.lp;
-    point_copy(lp, solver->anchor.point, solver->current.point);
-    copy_vector(solver->anchor.activities, solver->current.activities, lp->rows);
-    copy_vector(solver->anchor.reduced_costs, solver->current.reduced_costs, lp->columns);
+    point_copy(lp, solver->anchor.point, solver->current.point, threads_of(solver));
+    parallel_copy(threads_of(solver), lp->rows, solver->anchor.activities, solver->current.activities);
+    parallel_copy(threads_of(solver), lp->columns, solver->anchor.reduced_costs, solver->current.reduced_costs);
     solver->course.anchor_primal_error = solver->errors.primal;
     solver->course.anchor_dual_error = solver->errors.dual;
 }
@@ -108,7 +108,7 @@ bool begin_feasibility_search(struct saddle_solver *solver)
     fill_vector(solver->current.point.x, 0, lp->columns);
     fill_vector(solver->current.point.y, 0, lp->rows);
     point_project(lp, solver->current.point);
-    point_copy(lp, solver->best, solver->current.point);
+    point_copy(lp, solver->best, solver->current.point, threads_of(solver));
     evaluate_current(solver);
     move_anchor(solver);
     fill_vector(solver->emphasis.x, 1, lp->columns);

@@ -4,6 +4,7 @@
 #include "model/model.h"
 #include "normalized_gap.h"
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 /* Between restarts, a trace point follows this share of the iterations so far, or that much work. */
 enum { TRACE_SPACING = 32 };
@@ -28,7 +29,7 @@ void review(struct saddle_solver *solver, enum candidate which)
 
 static void take_answer(struct saddle_solver *solver, const struct iterate *iterate)
 {
-    answer_take(&solver->answer, &solver->problem, solver->presolve, iterate, false);
+    answer_take(&solver->answer, &solver->problem, solver->presolve, iterate, false, threads_of(solver));
     answer_evaluate(&solver->answer);
 }
 
@@ -38,8 +39,9 @@ struct ray_search ray_search_of(struct saddle_solver *solver)
                                &solver->spare, &solver->answer, threads_of(solver)};
 }
 
-static void subtract(double *out, const double *a, const double *b, int32_t count)
+static void subtract(double *out, const double *a, const double *b, int32_t count, int threads)
 {
+    PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++)
         out[k] = a[k] - b[k];
 }
@@ -55,10 +57,10 @@ static bool finds_ray(struct saddle_solver *solver, enum ray_kind kind)
     bool before = course->proved_last_time[kind];
     if (!before && error <= at_anchor / 2)
         return false;
-    subtract(solver->spare.point.x, to->point.x, from->point.x, lp->columns);
-    subtract(solver->spare.point.y, to->point.y, from->point.y, lp->rows);
-    subtract(solver->spare.activities, to->activities, from->activities, lp->rows);
-    subtract(solver->spare.reduced_costs, to->reduced_costs, from->reduced_costs, lp->columns);
+    subtract(solver->spare.point.x, to->point.x, from->point.x, lp->columns, threads_of(solver));
+    subtract(solver->spare.point.y, to->point.y, from->point.y, lp->rows, threads_of(solver));
+    subtract(solver->spare.activities, to->activities, from->activities, lp->rows, threads_of(solver));
+    subtract(solver->spare.reduced_costs, to->reduced_costs, from->reduced_costs, lp->columns, threads_of(solver));
     struct ray_search search = ray_search_of(solver);
     bool promising = ray_strength(kind, &search) > PROMISING_RAY;
     course->diverging |= promising;
@@ -92,7 +94,7 @@ enum saddle_status judge(struct saddle_solver *solver, bool seek_rays)
         return SADDLE_NUMERICAL_ERROR;
     if (error < course->best_error) {
         course->best_error = error;
-        point_copy(&solver->problem.lp, solver->best, solver->current.point);
+        point_copy(&solver->problem.lp, solver->best, solver->current.point, threads_of(solver));
     }
     if (is_solution(solver, error) || (feasibility && course->work > course->feasibility_deadline))
         return feasibility ? SADDLE_DUAL_INFEASIBLE : SADDLE_OPTIMAL;
@@ -112,7 +114,7 @@ double gap_of_current(struct saddle_solver *solver)
     const struct lp *lp = &solver->problem.lp;
     struct metric metric = whole_metric(solver);
     double radius = metric_distance(&metric, lp, solver->current.point, solver->anchor.point, threads_of(solver));
-    return normalized_gap(lp, &metric, &solver->current, radius, solver->breakpoints);
+    return normalized_gap(lp, &metric, &solver->current, radius, solver->breakpoints, threads_of(solver));
 }
 
 void watch_active_bounds(struct saddle_solver *solver)
@@ -171,7 +173,7 @@ enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status
                                                                       : solver->progress.normalized_gap;
         bool keep_current = status == SADDLE_OPTIMAL || error_of_current(solver) <= solver->course.best_error;
         if (!keep_current) {
-            point_copy(&solver->problem.lp, solver->spare.point, solver->best);
+            point_copy(&solver->problem.lp, solver->spare.point, solver->best, threads_of(solver));
             problem_products(&solver->problem, &solver->spare, threads_of(solver));
         }
         if (status != SADDLE_OPTIMAL)

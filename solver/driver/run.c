@@ -2,6 +2,7 @@
 
 #include "scaling.h"
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 /* A line that has lost nearly all its entries would step so far that it overshoots before a review
  * can bring them back. */
@@ -33,16 +34,17 @@ void run_close(struct run *run)
 static void take(const struct run *run, struct point to, struct point whole)
 {
     if (run->partial)
-        problem_gather(run->epoch.problem, to, whole);
+        problem_gather(run->epoch.problem, to, whole, run->epoch.threads);
     else
-        point_copy(&run->epoch.problem->lp, to, whole);
+        point_copy(&run->epoch.problem->lp, to, whole, run->epoch.threads);
 }
 
 /* Padding has gathered zeros, and gets 1. */
-static void limit_scales(double *scales, const double *of_whole, int32_t count, double growth)
+static void limit_scales(double *scales, const double *of_whole, int32_t count, int threads)
 {
+    PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++)
-        scales[k] = of_whole[k] > 0 ? smaller(scales[k], growth * of_whole[k]) : 1;
+        scales[k] = of_whole[k] > 0 ? smaller(scales[k], MOST_SCALE_GROWTH * of_whole[k]) : 1;
 }
 
 bool run_rescale(struct run *run, struct point scales, const struct point *magnitudes)
@@ -57,8 +59,8 @@ bool run_rescale(struct run *run, struct point scales, const struct point *magni
             scales_from_magnitudes(epoch->problem, spare, own, epoch->threads);
         }
         take(run, spare, scales);
-        limit_scales(own.x, spare.x, lp->columns, MOST_SCALE_GROWTH);
-        limit_scales(own.y, spare.y, lp->rows, MOST_SCALE_GROWTH);
+        limit_scales(own.x, spare.x, lp->columns, epoch->threads);
+        limit_scales(own.y, spare.y, lp->rows, epoch->threads);
     }
     return !run->method->rescale || run->method->rescale(run->state);
 }
@@ -82,9 +84,9 @@ void run_candidate(struct run *run, enum candidate which, struct point whole)
 {
     struct point candidate = run->method->candidate(run->state, which);
     if (run->partial)
-        problem_scatter(run->epoch.problem, whole, candidate);
+        problem_scatter(run->epoch.problem, whole, candidate, run->epoch.threads);
     else
-        point_copy(&run->epoch.problem->lp, whole, candidate);
+        point_copy(&run->epoch.problem->lp, whole, candidate, run->epoch.threads);
 }
 
 int64_t run_work(const struct run *run)

@@ -127,7 +127,7 @@ struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct 
 {
     if (solver->answer.status == SADDLE_IN_PROGRESS) {
         if (solver->stage == STAGE_ITERATING)
-            answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current, false);
+            answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current, false, threads_of(solver));
         answer_evaluate(&solver->answer);
     }
     return answer_result(&solver->answer, &solver->progress, solver->method->name, error);

@@ -1,7 +1,6 @@
 #include "kernels/kernels.h"
 
 #include "options.h"
-#include "support/parallel.h"
 
 #include <omp.h>
 #ifdef __x86_64__
@@ -57,7 +56,6 @@ static void run_flushed(kernel *function, const struct sliced *matrix, int32_t f
 
 void kernel_run(kernel *function, const struct sliced *matrix, const struct pass *pass, int threads)
 {
-    threads = threads_for(threads, sliced_work(matrix));
     if (threads == 1) {
         run_flushed(function, matrix, 0, matrix->slices, pass);
         return;

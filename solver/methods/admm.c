@@ -56,7 +56,7 @@ static void start(void *state)
     projection_initial_slacks(self->projection, self->anchor_slacks);
     copy_vector(self->slacks, self->anchor_slacks, lp->rows);
     fill_vector(self->slack_sum, 0, lp->rows);
-    point_copy(lp, self->reflected, (struct point){epoch->anchor.x, self->slacks});
+    point_copy(lp, self->reflected, (struct point){epoch->anchor.x, self->slacks}, epoch->threads);
 }
 
 static void run(void *state, int steps)
@@ -72,7 +72,7 @@ static void run(void *state, int steps)
     primal.sum = self->base.sum.x;
     for (int k = 0; k < steps; k++) {
         if (k == steps - 1)
-            point_copy(lp, self->last_reflected, self->reflected);
+            point_copy(lp, self->last_reflected, self->reflected, epoch->threads);
         multiply(epoch->problem, self->reflected.x, self->residual, epoch->threads);
         for (int32_t i = 0; i < lp->rows; i++)
             self->residual[i] -= self->reflected.y[i];

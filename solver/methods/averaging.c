@@ -22,7 +22,7 @@ void averaging_start(void *state)
 {
     struct averaging *self = state;
     const struct lp *lp = &self->epoch->problem->lp;
-    point_copy(lp, self->iterate, self->epoch->anchor);
+    point_copy(lp, self->iterate, self->epoch->anchor, self->epoch->threads);
     fill_vector(self->sum.x, 0, lp->columns);
     fill_vector(self->sum.y, 0, lp->rows);
 }

@@ -32,7 +32,7 @@ static void *create(const struct epoch *epoch, struct pool *pool)
 static void start(void *state)
 {
     struct halpern *self = state;
-    point_copy(&self->epoch->problem->lp, self->state, self->epoch->anchor);
+    point_copy(&self->epoch->problem->lp, self->state, self->epoch->anchor, self->epoch->threads);
 }
 
 static void run(void *state, int steps)

@@ -33,12 +33,12 @@ struct pass dual_pass(const struct epoch *epoch, const double *x)
 
 void run_primal(const struct epoch *epoch, const struct pass *pass)
 {
-    kernel_run(epoch->problem->kernels->primal, &epoch->problem->by_columns, pass, epoch->threads);
+    run_by_columns(epoch->problem, epoch->problem->kernels->primal, pass, epoch->threads);
 }
 
 void run_dual(const struct epoch *epoch, const struct pass *pass)
 {
-    kernel_run(epoch->problem->kernels->dual, &epoch->problem->by_rows, pass, epoch->threads);
+    run_by_rows(epoch->problem, epoch->problem->kernels->dual, pass, epoch->threads);
 }
 
 void archive_point(struct archive *archive, const struct lp *lp, struct point point)

@@ -34,7 +34,7 @@ static void solve_subproblem(struct ppm *self, double tolerance)
     struct point z = self->base.iterate;
     struct pass primal = primal_pass(epoch, z.y), dual = dual_pass(epoch, self->base.spare.x);
     double ratio = INNER_STEP_SCALE / epoch->step_scale, keep = 1 / (1 + ratio);
-    point_copy(lp, self->center, z);
+    point_copy(lp, self->center, z, epoch->threads);
     primal.center = primal.out = z.x;
     primal.pull = self->center.x;
     dual.center = dual.out = z.y;
@@ -43,7 +43,7 @@ static void solve_subproblem(struct ppm *self, double tolerance)
     primal.step *= ratio * keep;
     dual.step *= ratio * keep;
     for (int k = 1; k <= MOST_INNER_STEPS; k++) {
-        point_copy(lp, self->previous, z);
+        point_copy(lp, self->previous, z, epoch->threads);
         run_primal(epoch, &primal);
         for (int32_t j = 0; j < lp->columns; j++)
             self->base.spare.x[j] = 2 * z.x[j] - self->previous.x[j];

@@ -2,6 +2,7 @@
 
 #include "model/model.h"
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 struct lp lp_create(struct pool *pool, int32_t rows, int32_t columns)
 {
@@ -36,10 +37,10 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
                        model->column_lower, model->column_upper, model->row_lower, model->row_upper};
 }
 
-void point_copy(const struct lp *lp, struct point to, struct point from)
+void point_copy(const struct lp *lp, struct point to, struct point from, int threads)
 {
-    copy_vector(to.x, from.x, lp->columns);
-    copy_vector(to.y, from.y, lp->rows);
+    parallel_copy(threads, lp->columns, to.x, from.x);
+    parallel_copy(threads, lp->rows, to.y, from.y);
 }
 
 void point_project(const struct lp *lp, struct point point)

@@ -30,7 +30,7 @@ struct iterate iterate_create(struct pool *pool, const struct lp *lp);
 /* The model as a minimisation. Shares its arrays, except for costs that must change sign. */
 struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
 
-void point_copy(const struct lp *lp, struct point to, struct point from);
+void point_copy(const struct lp *lp, struct point to, struct point from, int threads);
 /* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
 void point_project(const struct lp *lp, struct point point);
 

@@ -38,31 +38,43 @@ static bool is_multiple(const struct side *side, const struct side *other_side, 
     return equal;
 }
 
+struct slot {
+    uint32_t check; /* the hash's upper half */
+    int32_t line;   /* plus 1, or 0 if the slot is empty */
+};
+
 void find_parallel_lines(struct presolve *p, const struct side *side, const struct side *other_side,
                          parallel_handler *handle)
 {
+    enum { LOOKAHEAD = 16 };
     struct pool pool = {0};
     int32_t lines = side->matrix.lines;
-    uint64_t slots = 16;
-    while (slots < 2 * (uint64_t)lines)
-        slots *= 2;
-    int32_t *table = NEW_ARRAY(&pool, int32_t, (int64_t)slots); /* line + 1 */
-    struct signature *signatures = NEW_ARRAY(&pool, struct signature, lines);
+    uint64_t mask = 15;
+    while (mask < 3 * (uint64_t)lines / 2)
+        mask = 2 * mask + 1;
+    struct slot *table = NEW_ARRAY(&pool, struct slot, (int64_t)mask + 1);
+    struct signature *signatures = NEW_ARRAY(&pool, struct signature, lines + LOOKAHEAD);
     double *dense = NEW_ARRAY(&pool, double, side->matrix.width);
     p->failed |= pool.failed;
-    for (int32_t line = 0; !pool.failed && line < lines; line++) {
-        if (!side->kept[line] || side->lengths[line] == 0)
+    lines = pool.failed ? 0 : lines;
+    PARALLEL_FOR(p->threads, side->matrix.starts[lines])
+    for (int32_t line = 0; line < lines; line++)
+        if (side->kept[line] && side->lengths[line] > 0)
+            signatures[line] = signature_of(side, other_side, line);
+    for (int32_t line = 0; line < lines; line++) {
+        struct signature own = signatures[line];
+        __builtin_prefetch(&table[signatures[line + LOOKAHEAD].hash & mask]);
+        if (own.pivot == 0)
             continue;
-        struct signature own = signatures[line] = signature_of(side, other_side, line);
-        uint64_t at = own.hash & (slots - 1);
-        while (table[at] != 0 && signatures[table[at] - 1].hash != own.hash)
-            at = (at + 1) & (slots - 1);
-        int32_t first = table[at] - 1;
+        uint64_t at = own.hash & mask;
+        while (table[at].line != 0 && table[at].check != own.hash >> 32)
+            at = (at + 1) & mask;
+        int32_t first = table[at].line - 1;
         double factor = first < 0 ? 0 : own.pivot / signatures[first].pivot;
         if (first >= 0 && is_multiple(side, other_side, first, line, factor, dense))
             handle(p, first, line, factor);
         if (first < 0 || !side->kept[first])
-            table[at] = line + 1;
+            table[at] = (struct slot){(uint32_t)(own.hash >> 32), line + 1};
     }
     pool_free(&pool);
 }

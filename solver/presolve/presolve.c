@@ -21,7 +21,7 @@ static void create_side(struct side *side, struct pool *pool, int32_t lines, int
     }
 }
 
-struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows)
+struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows, int threads)
 {
     struct presolve *p = calloc(1, sizeof *p);
     if (!p)
@@ -45,11 +45,11 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows)
     }
     p->lp.offset = lp->offset;
     copy_vector(p->lp.cost, lp->cost, lp->columns);
-    point_copy(lp, (struct point){p->lp.column_lower, p->lp.row_lower}, (struct point){lp->column_lower, lp->row_lower});
-    point_copy(lp, (struct point){p->lp.column_upper, p->lp.row_upper}, (struct point){lp->column_upper, lp->row_upper});
+    point_copy(lp, (struct point){p->lp.column_lower, p->lp.row_lower}, (struct point){lp->column_lower, lp->row_lower}, threads);
+    point_copy(lp, (struct point){p->lp.column_upper, p->lp.row_upper}, (struct point){lp->column_upper, lp->row_upper}, threads);
     memcpy(p->rows.matrix.starts, rows->starts, ((size_t)lp->rows + 1) * sizeof *rows->starts);
     memcpy(p->rows.matrix.indices, rows->indices, (size_t)nonzeros * sizeof *rows->indices);
-    copy_vector(p->rows.matrix.values, rows->values, nonzeros);
+    parallel_copy(threads, nonzeros, p->rows.matrix.values, rows->values);
     for (int32_t i = 0; i < lp->rows; i++)
         p->row_magnitudes[i] = finite_or_zero(smaller(fabs(lp->row_lower[i]), fabs(lp->row_upper[i])));
     return p;
@@ -139,8 +139,9 @@ static void sweep(struct presolve *p)
     }
 }
 
-bool presolve_round(struct presolve *p, bool *done)
+bool presolve_round(struct presolve *p, bool *done, int threads)
 {
+    p->threads = threads;
     int64_t at_start = p->removed;
     sparse_transpose(&p->rows.matrix, &p->columns.matrix);
     count_lengths(&p->rows);

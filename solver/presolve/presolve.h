@@ -17,9 +17,9 @@ struct suspect {
 };
 
 /* Copies what it needs. NULL if out of memory. */
-struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows);
+struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows, int threads);
 /* One round of reductions, in linear time. Sets `done` after the last. False if out of memory. */
-bool presolve_round(struct presolve *presolve, bool *done);
+bool presolve_round(struct presolve *presolve, bool *done, int threads);
 /* The reduced LP, valid until presolve_release. */
 struct problem_source presolve_reduced(const struct presolve *presolve);
 /* Frees all but what the maps below need. */

@@ -4,6 +4,7 @@
 
 #include "presolve/presolve.h"
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 /* Differences below this, relative to the numbers that they came from, are rounding. */
 #define ROUNDING 1e-12
@@ -55,7 +56,7 @@ struct presolve {
     uint8_t *visited_rows;    /* scratch */
     int64_t *places;          /* scratch */
     int64_t removed;          /* rows and columns */
-    int round;
+    int round, threads;
     struct pool pool, scratch; /* for the reduced LP, and for the rest */
 
     struct record *records;

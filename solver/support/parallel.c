@@ -2,7 +2,7 @@
 
 #include "support/numeric.h"
 
-enum { MAX_BLOCKS = 128, SMALLEST_BLOCK = 2048, WORK_PER_THREAD = 30000 };
+enum { MAX_BLOCKS = 128, SMALLEST_BLOCK = 2048, WORK_PER_THREAD = 60000 };
 
 int threads_for(int threads, int64_t work)
 {
@@ -28,6 +28,20 @@ void parallel_sums(int threads, int64_t length, block_sums *block, const void *c
     for (int64_t b = 0; b < blocks; b++)
         for (int s = 0; s < MAX_SUMS; s++)
             sums[s] += partial[b][s];
+}
+
+void parallel_copy(int threads, int64_t length, double *to, const double *from)
+{
+    int shares = threads_for(threads, length);
+    if (shares == 1) {
+        copy_vector(to, from, length);
+        return;
+    }
+    PARALLEL_FOR(threads, length)
+    for (int share = 0; share < shares; share++) {
+        int64_t begin = length * share / shares;
+        copy_vector(to + begin, from + begin, length * (share + 1) / shares - begin);
+    }
 }
 
 static void dot_block(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])

@@ -21,6 +21,7 @@ typedef void block_sums(const void *context, int64_t begin, int64_t end, double 
 void parallel_sums(int threads, int64_t length, block_sums *block, const void *context,
                    double sums[MAX_SUMS]);
 
+void parallel_copy(int threads, int64_t length, double *to, const double *from);
 double dot(int threads, int64_t length, const double *a, const double *b);
 
 #endif
