@@ -44,11 +44,14 @@ void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descri
                    bool json, const struct input_limits *limits, struct saddle_error *error)
 {
     size_t limit = !json ? INT_MAX : limits->json_bytes ? (size_t)limits->json_bytes : SIZE_MAX / 4, size = 0;
+    /* jansson's tree can take twenty times its text, and protobuf-c's arrays eight times theirs. */
+    size_t fits = (size_t)limits->model.memory / (json ? 24 : 4);
+    limit = fits > 0 && fits < limit ? fits : limit;
     char *bytes = NULL;
     void *message = NULL;
     if (read_all(source, &bytes, &size, limit, json ? "JSON" : "protobuf message", error)) {
         struct saddle_span span = {bytes, size};
-        arena->limit = (size_t)limits->model.bytes;
+        arena->limit = (size_t)limits->model.memory / 2;
         message = json ? json_decode(arena, descriptor, span, (int)limits->json_depth, error)
                        : protobuf_decode(arena, descriptor, span, false, error);
         arena->limit = 0;
@@ -84,7 +87,6 @@ static bool take_request(struct submission *self, const Saddle__JobRequest *requ
     options_overlay(self->options, overrides);
     self->model = model_from_message(request->model, self->options, limits, error);
     self->name = arena_text(&self->arena, request->name);
-    self->has_priority = request->has_priority;
     self->priority = request->priority;
     if (!self->model || !request->start)
         return self->model && arena_check(&self->arena, error);

@@ -19,7 +19,6 @@ struct submission {
     struct saddle_options *options;
     /* Only a JobRequest has these. */
     char *name;
-    bool has_priority;
     int32_t priority;
     Saddle__Start *start;
     struct arena arena;

@@ -140,6 +140,7 @@ struct saddle_model {
 struct saddle_limits {
     int64_t bytes; /* after decompression */
     int64_t rows, columns, nonzeros;
+    int64_t memory; /* for what must be held whole while reading, such as one line */
 };
 
 enum saddle_format { SADDLE_FORMAT_MPS, SADDLE_FORMAT_LP };

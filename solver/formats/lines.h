@@ -12,6 +12,7 @@ struct lines {
     struct saddle_error *error;
     char *buffer, *last;
     int64_t capacity, begin, end;
+    int64_t longest; /* a limit on a line's bytes, or 0 */
     bool ended, repeat, after_return;
     int unit_size; /* 1, 2 or 4 bytes */
     bool big_endian;
@@ -20,7 +21,7 @@ struct lines {
 };
 
 /* `source` is from saddle_unpack_open. */
-bool lines_open(struct lines *lines, struct saddle_source source, struct saddle_error *error);
+bool lines_open(struct lines *lines, struct saddle_source source, int64_t longest, struct saddle_error *error);
 /* The next line, which the caller may change until the next call. NULL at the end or on failure. */
 char *lines_next(struct lines *lines);
 void lines_close(struct lines *lines);

@@ -62,7 +62,7 @@ struct saddle_model *saddle_model_read(struct saddle_source source,
     struct lines lines = {0};
     struct saddle_source plain;
     bool ok = saddle_unpack_open(&plain, source, limits ? limits->bytes : 0, error) &&
-              refuse_zip(plain, error) && lines_open(&lines, plain, error) &&
+              refuse_zip(plain, error) && lines_open(&lines, plain, limits ? limits->memory / 16 : 0, error) &&
               read_text(&lines, &builder);
     lines_close(&lines);
     saddle_unpack_close(plain);

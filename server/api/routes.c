@@ -1,0 +1,139 @@
+/* From a request to its route, past the checks that all routes share. */
+#include "server/api/call.h"
+#include "server/store/token_rows.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+/* A body above this size is read on the upload lane. */
+enum { QUICK_BODY = 32 << 10 };
+
+const struct route *const ROUTES[] = {
+    &submit_route, &list_route, &job_route, &delete_route, &trace_route, &result_route, &solution_route,
+    &checkpoints_route, &checkpoint_route, &model_route, &pause_route, &resume_route, &cancel_route, &fork_route,
+    &health_route, &metrics_route, &openapi_route, &dashboard_route, &asset_route, NULL,
+};
+
+static bool path_matches(const char *pattern, const char *path, struct call *call)
+{
+    while (*pattern) {
+        if (*pattern != '{') {
+            if (*pattern++ != *path++)
+                return false;
+            continue;
+        }
+        size_t length = strcspn(path, "/");
+        if (length == 0)
+            return false;
+        snprintf(strncmp(pattern, "{id}", 4) == 0 ? call->id : call->last_segment, SEGMENT_SIZE, "%.*s", (int)length, path);
+        path += length;
+        pattern = strchr(pattern, '}') + 1;
+    }
+    return *path == '\0';
+}
+
+/* Lists in `allowed` the methods that the path has. */
+static bool find_route(struct call *call, const struct http_request *request, char allowed[SEGMENT_SIZE])
+{
+    const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
+    size_t length = 0;
+    for (const struct route *const *route = ROUTES; *route; route++) {
+        if (!path_matches((*route)->path, request->path, call))
+            continue;
+        call->route = *route;
+        if (strcmp((*route)->method, method) == 0)
+            return true;
+        length += (size_t)snprintf(allowed + length, SEGMENT_SIZE - length, "%s%s", length ? ", " : "", (*route)->method);
+    }
+    return length ? FAIL(&call->error, METHOD_NOT_ALLOWED, "%.200s takes %s, not %.20s", request->path, allowed, method)
+                  : FAIL(&call->error, NOT_FOUND, "there is no route %.200s; /v1/openapi.json lists them", request->path);
+}
+
+static bool check_access(struct call *call)
+{
+    const struct api *api = call->api;
+    const char *header = http_header(call->request, "Authorization");
+    const char *token = header && strncasecmp(header, "Bearer ", 7) == 0 ? header + 7 + strspn(header + 7, " ") : NULL;
+    struct database *db = store_begin(api->store, &call->error);
+    bool needs_token = api->always_needs_token || (db && tokens_exist(db));
+    enum access access = db && token && needs_token ? token_access(db, token) : ACCESS_NONE;
+    /* Health must be readable when the database is not. */
+    if (!store_end(db))
+        return call->route->is_public;
+    if (!needs_token)
+        return http_check_origin(call->request, api->config->allowed_hosts, &call->error);
+    if (call->route->is_public)
+        return true;
+    if (access == ACCESS_NONE)
+        return FAIL(&call->error, UNAUTHORIZED, token ? "the token is unknown or revoked" : "this daemon needs a token, as 'Authorization: Bearer TOKEN'");
+    return access == ACCESS_WRITE || strcmp(call->route->method, "GET") == 0 || FAIL(&call->error, FORBIDDEN, "the token is read-only");
+}
+
+static bool screen(struct call *call)
+{
+    char allowed[SEGMENT_SIZE] = "";
+    if (find_route(call, call->request, allowed))
+        return check_access(call);
+    if (*allowed)
+        http_add_header(call->request, "Allow", allowed);
+    return false;
+}
+
+/* What can be refused before a large body has been sent. */
+static bool screen_early(struct call *call)
+{
+    return screen(call) && parameters_check(call) &&
+           (!call->route->takes_files || http_header(call->request, "Idempotency-Key") || jobs_have_room(call->api->jobs, &call->error));
+}
+
+static bool dispatch(struct call *call)
+{
+    return screen(call) && http_unwrap_body(call->request, call->api->config->input.model.bytes, &call->error) &&
+           parameters_check(call) && call->route->handle(call);
+}
+
+static void begin_call(struct http_request *request, bool (*step)(struct call *call))
+{
+    struct call *call = arena_array(&request->arena, 1, sizeof *call);
+    struct saddle_error error;
+    if (!call) {
+        no_memory(&error);
+        reply_error(request, &error);
+        return;
+    }
+    *call = (struct call){.api = request->application, .request = request, .arena = &request->arena};
+    run_step(call, step);
+    saddle_options_free(call->options);
+    call->options = NULL;
+}
+
+static void admit(struct http_request *request)
+{
+    begin_call(request, screen_early);
+}
+
+static void handle(struct http_request *request)
+{
+    begin_call(request, dispatch);
+    spool_free(&request->body);
+}
+
+static enum lane_name lane_for(const struct http_request *request)
+{
+    struct call call;
+    char allowed[SEGMENT_SIZE];
+    if (!find_route(&call, request, allowed))
+        return LANE_QUICK;
+    return spool_size(&request->body) > QUICK_BODY ? LANE_UPLOAD : call.route->lane;
+}
+
+static void refuse(struct http_request *request, const struct saddle_error *error)
+{
+    store_report(((struct api *)request->application)->store, error);
+    reply_error(request, error);
+}
+
+struct http_application api_application(struct api *api)
+{
+    return (struct http_application){api, lane_for, admit, handle, refuse};
+}

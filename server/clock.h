@@ -1,0 +1,20 @@
+#ifndef SERVER_CLOCK_H
+#define SERVER_CLOCK_H
+
+#include <stdint.h>
+#include <uv.h>
+
+enum { TIME_SIZE = 32 };
+
+/* For durations. */
+static inline double monotonic_seconds(void)
+{
+    return 1e-9 * (double)uv_hrtime();
+}
+
+/* Since 1970. */
+int64_t wall_milliseconds(void);
+/* As RFC 3339, in UTC. Returns `text`. */
+char *format_time(int64_t milliseconds, char text[TIME_SIZE]);
+
+#endif

@@ -1,0 +1,150 @@
+/* Start-up, shutdown and housekeeping. */
+#include "server/jobs/jobs.h"
+
+#include "server/clock.h"
+#include "server/jobs/job_options.h"
+#include "server/log.h"
+
+#include <malloc.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_STARTS_WITHOUT_PROGRESS = 3, HOUSEKEEPING_NANOSECONDS = 1000000000, PAGE = 1000 };
+/* The solver gives a thread to about this much of a model. */
+enum { NONZEROS_PER_THREAD = 50000 };
+
+struct task *task_for(const struct job *job, struct saddle_error *error)
+{
+    struct saddle_options *options = options_from_text(job->options, "kernels", error);
+    struct task *task = options ? calloc(1, sizeof *task) : NULL;
+    if (task) {
+        double useful = 1 + floor((double)job->nonzeros / NONZEROS_PER_THREAD);
+        *task = (struct task){job->number, job->priority, saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
+                              .most_threads = (int)fmin(useful, option_number(options, "threads", INFINITY)),
+                              .has_run = job->runs > 0};
+        memcpy(task->id, job->id, sizeof task->id);
+    } else if (options) {
+        no_memory(error);
+    }
+    saddle_options_free(options);
+    return task;
+}
+
+static bool recover(struct database *db, void *context, struct saddle_error *error)
+{
+    (void)context, (void)error;
+    return jobs_recover(db, MOST_STARTS_WITHOUT_PROGRESS,
+                        "the daemon stopped three times running while this job made no progress; resume it to try again");
+}
+
+static bool queue_inherited_jobs(struct jobs *jobs, struct saddle_error *error)
+{
+    struct job_filter filter = {.state = job_state_name(QUEUED)};
+    struct task *oldest = NULL;
+    struct database *db = store_begin(jobs->store, error);
+    bool ok = db != NULL;
+    for (int count = PAGE; ok && count == PAGE;) {
+        struct arena arena = {0};
+        struct job *page = arena_array(&arena, PAGE, sizeof *page);
+        ok = arena_check(&arena, error);
+        count = ok ? jobs_select(db, &filter, page, PAGE, &arena) : 0;
+        for (int k = 0; ok && k < count; k++) {
+            struct task *task = task_for(&page[k], error);
+            ok = task != NULL;
+            if (ok) {
+                task->inherited = true;
+                task->next = oldest;
+                oldest = task;
+            }
+            filter.before = page[k].number;
+        }
+        arena_free(&arena);
+    }
+    for (struct task *task = oldest, *next; task; task = next) {
+        next = task->next;
+        scheduler_add(&jobs->scheduler, task);
+    }
+    return store_end(db) && ok;
+}
+
+/* Deletes the job that ended first, if it is too old or the store too large. False if there is none. */
+static bool retire_one_job(struct jobs *jobs)
+{
+    const struct config *config = jobs->config;
+    struct saddle_error error;
+    char id[JOB_ID_SIZE];
+    struct database *db = store_begin(jobs->store, &error);
+    int64_t before = config->retain_days > 0 ? wall_milliseconds() - (int64_t)fmin(config->retain_days * 86400e3, 1e18) : 0;
+    if (db && config->retain_size > 0 && store_size(db) > config->retain_size)
+        before = INT64_MAX;
+    bool found = db && job_ended_before(db, before, id);
+    return store_end(db) && found && jobs_delete(jobs, id, true, &error);
+}
+
+static void keep_house(void *context)
+{
+    struct jobs *jobs = context;
+    bool retains = jobs->config->retain_days > 0 || jobs->config->retain_size > 0;
+    uv_mutex_lock(&jobs->lock);
+    while (!jobs->stopping) {
+        uv_mutex_unlock(&jobs->lock);
+        store_probe(jobs->store);
+        bool more = retains && retire_one_job(jobs);
+        if (!more && scheduler_load(&jobs->scheduler).running == 0)
+            malloc_trim(0);
+        uv_mutex_lock(&jobs->lock);
+        if (!more && !jobs->stopping)
+            uv_cond_timedwait(&jobs->wake, &jobs->lock, HOUSEKEEPING_NANOSECONDS);
+    }
+    uv_mutex_unlock(&jobs->lock);
+}
+
+bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store, struct observer observer,
+                struct saddle_error *error)
+{
+    *jobs = (struct jobs){
+        config, store,
+        .scheduler = {.workers = (int)config->workers, .cores = (int)config->cores, .memory = config->max_memory, .time_slice = config->time_slice},
+        .recorder = {.store = store, .scheduler = &jobs->scheduler, .observer = observer},
+        .workplace = {store, &jobs->scheduler, &jobs->recorder, config->checkpoint_interval},
+        .threads = calloc((size_t)config->workers + 1, sizeof *jobs->threads),
+    };
+    scheduler_init(&jobs->scheduler);
+    uv_mutex_init(&jobs->lock);
+    uv_cond_init(&jobs->wake);
+    for (int k = 0; k < CONTROL_LOCKS; k++)
+        uv_mutex_init(&jobs->control_locks[k]);
+    if (!(jobs->threads || no_memory(error)) || !store_write(store, recover, NULL, error) ||
+        !queue_inherited_jobs(jobs, error) || !recorder_start(&jobs->recorder, error)) {
+        jobs_free(jobs);
+        return false;
+    }
+    for (; jobs->thread_count <= config->workers; jobs->thread_count++) {
+        bool worker = jobs->thread_count > 0;
+        if (uv_thread_create(&jobs->threads[jobs->thread_count], worker ? work_until_stopped : keep_house,
+                             worker ? (void *)&jobs->workplace : jobs) != 0) {
+            jobs_stop(jobs);
+            jobs_free(jobs);
+            return no_memory(error);
+        }
+    }
+    return true;
+}
+
+void jobs_stop(struct jobs *jobs)
+{
+    uv_mutex_lock(&jobs->lock);
+    jobs->stopping = true;
+    uv_cond_signal(&jobs->wake);
+    uv_mutex_unlock(&jobs->lock);
+    scheduler_stop(&jobs->scheduler);
+    for (int k = 0; k < jobs->thread_count; k++)
+        uv_thread_join(&jobs->threads[k]);
+    recorder_stop(&jobs->recorder);
+}
+
+void jobs_free(struct jobs *jobs)
+{
+    scheduler_free(&jobs->scheduler);
+    free(jobs->threads);
+}

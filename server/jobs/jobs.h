@@ -1,0 +1,64 @@
+/* Jobs and their states.
+ *
+ *     queued <-> running -> finished | failed
+ *     queued, running -> paused          queued, running, paused -> cancelled
+ *     paused, cancelled, failed, finished -> queued, by resuming
+ *
+ * The database is the truth: each function returns once its change is on disk. */
+#ifndef SERVER_JOBS_JOBS_H
+#define SERVER_JOBS_JOBS_H
+
+#include "server/config.h"
+#include "server/jobs/worker.h"
+
+enum { CONTROL_LOCKS = 64 };
+
+struct jobs {
+    const struct config *config;
+    struct store *store;
+    struct scheduler scheduler;
+    struct recorder recorder;
+    struct workplace workplace;
+    uv_thread_t *threads; /* the housekeeper, then the workers */
+    int thread_count;
+    uv_mutex_t control_locks[CONTROL_LOCKS]; /* by id, so that a job gets one order at a time */
+    uv_mutex_t lock;
+    uv_cond_t wake; /* the housekeeper */
+    bool stopping;
+};
+
+/* Queues what was interrupted, and starts the threads. After a failure there is nothing to stop. */
+bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store, struct observer observer,
+                struct saddle_error *error);
+/* Returns when running jobs have saved their state. They continue at the next start. */
+void jobs_stop(struct jobs *jobs);
+/* Once nothing calls the functions below. */
+void jobs_free(struct jobs *jobs);
+
+struct new_job {
+    const char *name, *parent, *idempotency_key; /* may be NULL */
+    int64_t priority;
+    struct saddle_options *options; /* gets the daemon's defaults */
+    const struct saddle_model *model;
+    int64_t stored_model;       /* the blob that already holds it, or 0 */
+    const Saddle__Start *start; /* may be NULL */
+};
+
+/* create.c. Fails if the queue is full. */
+bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
+/* Leaves the new job's id in `id`; for a repeated idempotency key, the earlier job's. */
+bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE], struct saddle_error *error);
+
+#define RESUME_OPTIONS "tolerance|criterion|time_limit|iteration_limit|threads|keep_checkpoints"
+
+/* control.c. Asking for the state that a job is in is no error. */
+bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);
+bool jobs_cancel(struct jobs *jobs, const char *id, struct saddle_error *error);
+bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes, struct saddle_error *error);
+/* With `only_if_ended`, leaves a job that has been resumed meanwhile. */
+bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct saddle_error *error);
+
+/* For this folder: a task for the job, from malloc; NULL if out of memory. */
+struct task *task_for(const struct job *job, struct saddle_error *error);
+
+#endif

@@ -1,0 +1,169 @@
+#include "server/jobs/journal.h"
+
+#include <stdlib.h>
+
+static bool append_bytes(void *context, const void *bytes, size_t size, struct saddle_error *error)
+{
+    struct snapshot *snapshot = context;
+    size_t used = (size_t)snapshot->checkpoint.bytes;
+    if (used + size > snapshot->capacity || !snapshot->bytes) {
+        size_t capacity = used + size > snapshot->capacity ? 2 * (used + size) : snapshot->capacity;
+        char *larger = realloc(snapshot->bytes, capacity);
+        if (!larger)
+            return no_memory(error);
+        snapshot->bytes = larger;
+        snapshot->capacity = capacity;
+    }
+    memcpy(snapshot->bytes + used, bytes, size);
+    snapshot->checkpoint.bytes += (int64_t)size;
+    return true;
+}
+
+static void snapshot_free(struct snapshot *snapshot)
+{
+    free(snapshot->bytes);
+    free(snapshot);
+}
+
+struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint, struct saddle_error *error)
+{
+    struct snapshot *snapshot = calloc(1, sizeof *snapshot);
+    if (!snapshot) {
+        no_memory(error);
+        return NULL;
+    }
+    const struct saddle_progress *progress = saddle_solver_progress(solver);
+    snapshot->capacity = size_hint;
+    snapshot->checkpoint = (struct checkpoint){.restart = progress->restart, .iteration = progress->iteration,
+                                               .sequence = progress->sequence, .seconds = progress->seconds, .at_restart = at_restart};
+    if (saddle_solver_save(solver, (struct saddle_sink){append_bytes, snapshot}, error))
+        return snapshot;
+    snapshot_free(snapshot);
+    return NULL;
+}
+
+bool journal_is_empty(const struct journal *journal)
+{
+    return !journal->begins && journal->point_count == 0 && !journal->snapshots && journal->outcome.state == RUNNING;
+}
+
+size_t journal_bytes(const struct journal *journal)
+{
+    size_t bytes = 0;
+    for (const struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next)
+        bytes += (size_t)snapshot->checkpoint.bytes;
+    return bytes;
+}
+
+static bool reserve_points(struct journal *journal, size_t more)
+{
+    size_t needed = journal->point_count + more;
+    if (needed <= journal->point_capacity)
+        return true;
+    struct saddle_progress *points = realloc(journal->points, (2 * needed + 16) * sizeof *points);
+    if (points) {
+        journal->points = points;
+        journal->point_capacity = 2 * needed + 16;
+    }
+    return points != NULL;
+}
+
+bool journal_add_point(struct journal *journal, const struct saddle_progress *point)
+{
+    if (!reserve_points(journal, 1))
+        return false;
+    journal->points[journal->point_count++] = *point;
+    return true;
+}
+
+void journal_add_snapshot(struct journal *journal, struct snapshot *snapshot, int64_t keep)
+{
+    int64_t restarts = snapshot->checkpoint.at_restart;
+    for (const struct snapshot *earlier = journal->snapshots; earlier; earlier = earlier->next)
+        restarts += earlier->checkpoint.at_restart;
+    struct snapshot **link = &journal->snapshots;
+    while (*link) {
+        struct snapshot *earlier = *link;
+        if (earlier->checkpoint.at_restart && restarts-- <= keep) {
+            link = &earlier->next;
+        } else {
+            *link = earlier->next;
+            snapshot_free(earlier);
+        }
+    }
+    snapshot->next = NULL;
+    *link = snapshot;
+}
+
+bool journal_merge(struct journal *journal, struct journal *later, int64_t keep)
+{
+    if (journal_is_empty(journal)) {
+        free(journal->points);
+        *journal = *later;
+        *later = EMPTY_JOURNAL;
+        return true;
+    }
+    if (!reserve_points(journal, later->point_count))
+        return false;
+    for (size_t k = 0; k < later->point_count; k++) {
+        journal_add_point(journal, &later->points[k]);
+        journal->forecast = later->forecast;
+    }
+    for (struct snapshot *snapshot = later->snapshots, *next; snapshot; snapshot = next) {
+        next = snapshot->next;
+        journal_add_snapshot(journal, snapshot, keep);
+    }
+    journal->made_progress |= later->made_progress;
+    if (later->outcome.state != RUNNING)
+        journal->outcome = later->outcome;
+    free(later->points);
+    *later = EMPTY_JOURNAL;
+    return true;
+}
+
+/* A job's checkpoints are ordered by their blobs, which get their ids in their first transaction. So if
+ * one is staged, all that come before it must be. */
+bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error)
+{
+    bool any_large = false;
+    for (struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next)
+        any_large |= snapshot->checkpoint.bytes > BLOB_COMMIT_SIZE;
+    for (struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next) {
+        snapshot->blob.store = store;
+        if ((any_large && !blob_reserve(&snapshot->blob, error)) ||
+            !blob_sink(&snapshot->blob).write(&snapshot->blob, snapshot->bytes, (size_t)snapshot->checkpoint.bytes, error))
+            return false;
+    }
+    return true;
+}
+
+bool journal_write(struct database *db, struct journal *journal, int64_t job, int64_t keep)
+{
+    const struct outcome *outcome = &journal->outcome;
+    bool ok = !journal->begins || (job_note_start(db, job) && (!journal->rewinds || history_rewind(db, job, &journal->resumed_from)));
+    ok = ok && (!journal->warning || job_add_warning(db, job, journal->warning));
+    for (size_t k = 0; ok && k < journal->point_count; k++)
+        ok = trace_append(db, job, &journal->points[k]);
+    for (struct snapshot *snapshot = journal->snapshots; ok && snapshot; snapshot = snapshot->next) {
+        snapshot->checkpoint.blob = blob_finish(db, &snapshot->blob);
+        ok = checkpoint_append(db, job, &snapshot->checkpoint, keep);
+    }
+    if (outcome->state != RUNNING)
+        return ok && job_set_state(db, job, outcome->state, outcome->status, *outcome->message ? outcome->message : NULL);
+    return ok && (!journal->made_progress || job_note_progress(db, job)) &&
+           (journal->point_count == 0 || job_set_forecast(db, job, journal->forecast.seconds_left, journal->forecast.stalled));
+}
+
+void journal_conclude(struct journal *journal, bool written)
+{
+    for (struct snapshot *snapshot = journal->snapshots, *next; snapshot; snapshot = next) {
+        next = snapshot->next;
+        blob_writer_free(&snapshot->blob, written);
+        if (written)
+            snapshot_free(snapshot);
+    }
+    if (written) {
+        free(journal->points);
+        *journal = EMPTY_JOURNAL;
+    }
+}

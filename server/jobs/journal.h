@@ -1,0 +1,58 @@
+/* What one run of a job has produced that is not on disk yet, and how it is written. */
+#ifndef SERVER_JOBS_JOURNAL_H
+#define SERVER_JOBS_JOURNAL_H
+
+#include "server/jobs/forecast.h"
+#include "server/store/blobs.h"
+#include "server/store/history_rows.h"
+#include "server/store/job_rows.h"
+
+/* A checkpoint in memory. */
+struct snapshot {
+    struct checkpoint checkpoint;
+    char *bytes;
+    size_t capacity;
+    struct blob_writer blob;
+    struct snapshot *next;
+};
+
+/* NULL if out of memory. `size_hint` may be 0. */
+struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint, struct saddle_error *error);
+
+struct outcome {
+    enum job_state state; /* RUNNING until there is one */
+    const char *status;   /* static text, or NULL */
+    char message[512];
+};
+
+struct journal {
+    bool begins;                    /* the run's start is among it */
+    bool rewinds;                   /* with `begins`: what came after `resumed_from` is void */
+    struct checkpoint resumed_from; /* zeroed if from nothing */
+    const char *warning;            /* static text, or NULL */
+    bool made_progress;
+    struct saddle_progress *points;
+    size_t point_count, point_capacity;
+    struct forecast forecast;
+    struct snapshot *snapshots; /* oldest first */
+    struct outcome outcome;
+};
+
+#define EMPTY_JOURNAL ((struct journal){.outcome.state = RUNNING})
+
+bool journal_is_empty(const struct journal *journal);
+size_t journal_bytes(const struct journal *journal);
+bool journal_add_point(struct journal *journal, const struct saddle_progress *point);
+/* Takes over `snapshot`. It replaces the earlier ones, but for the last `keep` restart points. */
+void journal_add_snapshot(struct journal *journal, struct snapshot *snapshot, int64_t keep);
+/* Moves everything in `later` to the end of `journal`. False, with nothing moved, if out of memory. */
+bool journal_merge(struct journal *journal, struct journal *later, int64_t keep);
+
+/* Writing takes three steps. First the bulk of large snapshots, in transactions of their own. */
+bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error);
+/* Then the rest, within a change. */
+bool journal_write(struct database *db, struct journal *journal, int64_t job, int64_t keep);
+/* Then this: empties the journal if all was `written`, and otherwise undoes the first step. */
+void journal_conclude(struct journal *journal, bool written);
+
+#endif

@@ -1,0 +1,213 @@
+#include "server/jobs/recorder.h"
+
+#include "server/log.h"
+
+#include <stdlib.h>
+
+/* Nanoseconds between writes of progress, and between tries at a failing disk. */
+enum { PAUSE = 100000000, RETRY_PAUSE = 500000000 };
+/* Below SMALL bytes, snapshots are written in one transaction with other jobs', and as many wait as
+ * are to be kept. Above BACKLOG bytes or BACKLOG_COUNT snapshots, a job that keeps all waits. */
+enum { SMALL = 1 << 20, BACKLOG = 128 << 20, BACKLOG_COUNT = 256 };
+
+struct recording {
+    struct recorder *recorder;
+    struct task *task;
+    int64_t keep, keep_waiting;
+    struct journal filling; /* under the recorder's lock */
+    struct journal writing; /* the recorder's thread's */
+    int added;              /* snapshots in `filling` */
+    bool begun_on_disk;
+    struct recording *next, *next_in_batch;
+};
+
+static bool write_batch(struct database *db, void *batch, struct saddle_error *error)
+{
+    (void)error;
+    for (struct recording *r = batch; r; r = r->next_in_batch)
+        if (!journal_write(db, &r->writing, r->task->number, r->keep))
+            return false;
+    return true;
+}
+
+static void retire(struct recorder *self, struct recording *recording)
+{
+    uv_mutex_lock(&self->lock);
+    struct recording **link = &self->recordings;
+    while (*link != recording)
+        link = &(*link)->next;
+    *link = recording->next;
+    uv_mutex_unlock(&self->lock);
+    journal_conclude(&recording->filling, true);
+    journal_conclude(&recording->writing, true);
+    free(recording);
+}
+
+static void announce(struct recorder *self, struct recording *recording)
+{
+    struct outcome outcome = recording->writing.outcome;
+    struct task *task = recording->task;
+    bool begins = recording->writing.begins, ends = outcome.state != RUNNING;
+    journal_conclude(&recording->writing, true);
+    self->observer.changed(self->observer.context, task->id, begins || ends);
+    if (ends) {
+        log_pairs(outcome.state == FAILED ? LOG_ERROR : LOG_INFO, "job_stopped", "job", task->id, "state", job_state_name(outcome.state),
+                  "status", outcome.status, "error", outcome.state == FAILED ? outcome.message : NULL, NULL);
+        retire(self, recording);
+        scheduler_settle(self->scheduler, task, outcome.state == QUEUED);
+    } else if (begins) {
+        uv_mutex_lock(&self->lock);
+        recording->begun_on_disk = true;
+        uv_mutex_unlock(&self->lock);
+    }
+}
+
+static bool record(struct recorder *self, struct recording *batch)
+{
+    struct saddle_error error;
+    bool ok = true;
+    for (struct recording *r = batch; ok && r; r = r->next_in_batch)
+        ok = journal_stage(&r->writing, self->store, &error);
+    ok = ok && (!batch || store_write(self->store, write_batch, batch, &error));
+    for (struct recording *r = batch, *next; r; r = next) {
+        next = r->next_in_batch;
+        if (ok)
+            announce(self, r);
+        else
+            journal_conclude(&r->writing, false);
+    }
+    return ok;
+}
+
+/* Called and returns with the lock held. */
+static void record_all(struct recorder *self)
+{
+    struct recording *small = NULL, *large = NULL;
+    for (struct recording *r = self->recordings; r; r = r->next) {
+        journal_merge(&r->writing, &r->filling, self->failing ? 1 : r->keep_waiting);
+        r->added = 0;
+        if (journal_is_empty(&r->writing))
+            continue;
+        struct recording **batch = journal_bytes(&r->writing) < SMALL ? &small : &large;
+        r->next_in_batch = *batch;
+        *batch = r;
+    }
+    self->urgent = false;
+    uv_mutex_unlock(&self->lock);
+    bool ok = record(self, small);
+    for (struct recording *r = large, *next; r; r = next) {
+        next = r->next_in_batch;
+        r->next_in_batch = NULL;
+        ok &= record(self, r);
+    }
+    uv_mutex_lock(&self->lock);
+    self->failing = !ok;
+    uv_cond_broadcast(&self->written);
+}
+
+static void record_until_stopped(void *context)
+{
+    struct recorder *self = context;
+    uv_mutex_lock(&self->lock);
+    for (bool last = false; !last;) {
+        if (!self->stopping && !self->recordings)
+            uv_cond_wait(&self->wake, &self->lock);
+        else if (!self->stopping && (!self->urgent || self->failing))
+            uv_cond_timedwait(&self->wake, &self->lock, self->failing ? RETRY_PAUSE : PAUSE);
+        last = self->stopping;
+        record_all(self);
+    }
+    uv_mutex_unlock(&self->lock);
+}
+
+bool recorder_start(struct recorder *self, struct saddle_error *error)
+{
+    uv_mutex_init(&self->lock);
+    uv_cond_init(&self->wake);
+    uv_cond_init(&self->written);
+    return uv_thread_create(&self->thread, record_until_stopped, self) == 0 || no_memory(error);
+}
+
+void recorder_stop(struct recorder *self)
+{
+    uv_mutex_lock(&self->lock);
+    self->stopping = true;
+    uv_cond_signal(&self->wake);
+    uv_mutex_unlock(&self->lock);
+    uv_thread_join(&self->thread);
+    while (self->recordings) {
+        LOG(WARNING, "progress_lost", "job", self->recordings->task->id, "note", "it will continue from its last checkpoint on disk");
+        retire(self, self->recordings);
+    }
+}
+
+/* With the lock held. */
+static void hurry(struct recorder *self)
+{
+    self->urgent = true;
+    if (!self->failing)
+        uv_cond_signal(&self->wake);
+}
+
+struct recording *recording_open(struct recorder *self, struct task *task)
+{
+    struct recording *recording = malloc(sizeof *recording);
+    if (!recording)
+        return NULL;
+    uv_mutex_lock(&self->lock);
+    *recording = (struct recording){self, task, .filling = EMPTY_JOURNAL, .writing = EMPTY_JOURNAL, .next = self->recordings};
+    if (!self->recordings)
+        uv_cond_signal(&self->wake);
+    self->recordings = recording;
+    uv_mutex_unlock(&self->lock);
+    return recording;
+}
+
+void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably)
+{
+    struct recorder *self = recording->recorder;
+    uv_mutex_lock(&self->lock);
+    recording->filling = first;
+    recording->keep = recording->keep_waiting = keep;
+    if (durably)
+        hurry(self);
+    while (durably && !recording->begun_on_disk && !self->failing)
+        uv_cond_wait(&self->written, &self->lock);
+    uv_mutex_unlock(&self->lock);
+}
+
+bool recording_add_point(struct recording *recording, const struct saddle_progress *point, struct forecast forecast)
+{
+    uv_mutex_lock(&recording->recorder->lock);
+    bool ok = journal_add_point(&recording->filling, point);
+    recording->filling.forecast = forecast;
+    uv_mutex_unlock(&recording->recorder->lock);
+    return ok;
+}
+
+void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot, bool shows_progress)
+{
+    struct recorder *self = recording->recorder;
+    bool all = recording->keep == INT64_MAX;
+    uv_mutex_lock(&self->lock);
+    recording->keep_waiting = all || snapshot->checkpoint.bytes < SMALL ? recording->keep : 1;
+    journal_add_snapshot(&recording->filling, snapshot, self->failing ? 1 : recording->keep_waiting);
+    recording->filling.made_progress |= shows_progress;
+    recording->added++;
+    if (shows_progress && recording->task->inherited)
+        hurry(self);
+    while (all && !self->failing && (recording->added > BACKLOG_COUNT || journal_bytes(&recording->filling) > BACKLOG)) {
+        hurry(self);
+        uv_cond_wait(&self->written, &self->lock);
+    }
+    uv_mutex_unlock(&self->lock);
+}
+
+void recording_close(struct recording *recording, const struct outcome *outcome)
+{
+    struct recorder *self = recording->recorder;
+    uv_mutex_lock(&self->lock);
+    recording->filling.outcome = *outcome;
+    hurry(self);
+    uv_mutex_unlock(&self->lock);
+}

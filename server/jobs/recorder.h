@@ -1,0 +1,46 @@
+/* The thread that puts running jobs' journals on disk, so that no solve waits for it. If the disk fails,
+ * it keeps trying, and the solves go on. */
+#ifndef SERVER_JOBS_RECORDER_H
+#define SERVER_JOBS_RECORDER_H
+
+#include "server/jobs/journal.h"
+#include "server/jobs/scheduler.h"
+
+/* Told, from any thread, that a job has new trace points, and perhaps a new state. */
+struct observer {
+    void (*changed)(void *context, const char *id, bool state_changed);
+    void *context;
+};
+
+struct recorder {
+    struct store *store;
+    struct scheduler *scheduler;
+    struct observer observer;
+    uv_thread_t thread;
+    uv_mutex_t lock;
+    uv_cond_t wake, written;
+    struct recording *recordings;
+    bool urgent, failing, stopping;
+};
+
+/* One run of a task. It frees itself once its outcome is written. */
+struct recording;
+
+/* Set the first three fields before. */
+bool recorder_start(struct recorder *recorder, struct saddle_error *error);
+/* Makes a last try at what is unwritten. No recording may be open. */
+void recorder_stop(struct recorder *recorder);
+
+/* NULL if out of memory. */
+struct recording *recording_open(struct recorder *recorder, struct task *task);
+/* `first` notes the start. `keep` is how many restart points to keep. With `durably`, waits for the disk,
+ * unless that is failing. */
+void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably);
+/* False if out of memory. */
+bool recording_add_point(struct recording *recording, const struct saddle_progress *point, struct forecast forecast);
+/* Takes over `snapshot`. Waits only if all are to be kept and the disk is far behind. */
+void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot, bool shows_progress);
+/* After scheduler_release. The task is settled once `outcome` is written. */
+void recording_close(struct recording *recording, const struct outcome *outcome);
+
+#endif

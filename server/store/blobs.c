@@ -1,0 +1,135 @@
+#include "server/store/blobs.h"
+
+#include "server/store/database.h"
+
+#include <stdlib.h>
+
+enum { CHUNK_SIZE = 1 << 20, CHUNKS_PER_COLLECTION = 16, BLOBS_PER_COLLECTION = 64 };
+
+static int64_t store_held(struct database *db, const struct blob_writer *writer, const char *state)
+{
+    int64_t size = writer->committed + (int64_t)writer->held_size;
+    int64_t id = QUERY_INTEGER(db, "INSERT OR REPLACE INTO blobs VALUES (?, ?, ?) RETURNING id", "zti", writer->id, state, size);
+    for (size_t at = 0; at < writer->held_size; at += CHUNK_SIZE)
+        EXECUTE(db, "INSERT INTO chunks VALUES (?, ?, ?)", "iib", id, (writer->committed + (int64_t)at) / CHUNK_SIZE,
+                writer->held + at, writer->held_size - at < CHUNK_SIZE ? writer->held_size - at : CHUNK_SIZE);
+    return db->failed ? 0 : id;
+}
+
+static bool store_part(struct database *db, void *context, struct saddle_error *error)
+{
+    (void)error;
+    struct blob_writer *writer = context;
+    writer->id = store_held(db, writer, "writing");
+    return writer->id != 0;
+}
+
+static bool commit_held(struct blob_writer *writer, struct saddle_error *error)
+{
+    /* An id from a transaction that fails may be given out again. */
+    struct blob_writer attempt = *writer;
+    if (!store_write(writer->store, store_part, &attempt, error))
+        return false;
+    writer->id = attempt.id;
+    writer->committed += (int64_t)writer->held_size;
+    writer->held_size = 0;
+    return true;
+}
+
+bool blob_reserve(struct blob_writer *writer, struct saddle_error *error)
+{
+    return writer->id != 0 || commit_held(writer, error);
+}
+
+static bool write_blob(void *context, const void *bytes, size_t size, struct saddle_error *error)
+{
+    struct blob_writer *writer = context;
+    while (size > 0) {
+        if (writer->held_size == BLOB_COMMIT_SIZE && !commit_held(writer, error))
+            return false;
+        if (writer->held_size == writer->capacity) {
+            size_t capacity = writer->capacity ? 4 * writer->capacity : BLOB_COMMIT_SIZE / 1024;
+            char *held = realloc(writer->held, capacity);
+            if (!held)
+                return no_memory(error);
+            writer->held = held;
+            writer->capacity = capacity;
+        }
+        size_t part = size < writer->capacity - writer->held_size ? size : writer->capacity - writer->held_size;
+        memcpy(writer->held + writer->held_size, bytes, part);
+        writer->held_size += part;
+        bytes = (const char *)bytes + part;
+        size -= part;
+    }
+    return true;
+}
+
+struct saddle_sink blob_sink(struct blob_writer *writer)
+{
+    return (struct saddle_sink){write_blob, writer};
+}
+
+int64_t blob_finish(struct database *db, const struct blob_writer *writer)
+{
+    return store_held(db, writer, "live");
+}
+
+static bool discard(struct database *db, void *id, struct saddle_error *error)
+{
+    (void)error;
+    return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE id = ? AND state = 'writing'", "i", *(int64_t *)id);
+}
+
+void blob_writer_free(struct blob_writer *writer, bool in_use)
+{
+    struct saddle_error left_for_next_start;
+    if (!in_use && writer->id != 0 && store_write(writer->store, discard, &writer->id, &left_for_next_start))
+        store_shrink(writer->store);
+    free(writer->held);
+    *writer = (struct blob_writer){.store = writer->store};
+}
+
+bool discard_unfinished_blobs(struct database *db)
+{
+    return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE state = 'writing'", "");
+}
+
+bool collect_garbage(struct database *db)
+{
+    int chunks = CHUNKS_PER_COLLECTION;
+    for (int blobs = 0; blobs < BLOBS_PER_COLLECTION; blobs++) {
+        int64_t id = QUERY_INTEGER(db, "SELECT id FROM blobs WHERE state = 'garbage' LIMIT 1", "");
+        if (id == 0)
+            return false;
+        EXECUTE(db, "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT ?)", "ii", id, (int64_t)chunks);
+        int deleted = sqlite3_changes(db->handle);
+        if (deleted == chunks)
+            break;
+        chunks -= deleted > 1 ? deleted - 1 : 0;
+        EXECUTE(db, "DELETE FROM blobs WHERE id = ?", "i", id);
+    }
+    return true;
+}
+
+static ptrdiff_t read_blob(void *context, void *buffer, size_t size, struct saddle_error *error)
+{
+    struct blob_reader *reader = context;
+    struct database *db = reader->db;
+    if (reader->chunk.size == 0) {
+        sqlite3_stmt *row = query(db, "SELECT bytes FROM chunks WHERE blob = ? AND position = ?", "ii", reader->id, reader->position++);
+        if (next_row(db, row)) {
+            const void *bytes = sqlite3_column_blob(row, 0);
+            reader->chunk = (struct saddle_span){bytes, bytes ? (size_t)sqlite3_column_bytes(row, 0) : 0};
+        }
+        if (db->failed) {
+            *error = *db->error;
+            return -1;
+        }
+    }
+    return saddle_span_source(&reader->chunk).read(&reader->chunk, buffer, size, error);
+}
+
+struct saddle_source blob_source(struct blob_reader *reader)
+{
+    return (struct saddle_source){read_blob, reader};
+}

@@ -1,0 +1,133 @@
+#include "server/store/database.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+enum { BUSY_MILLISECONDS = 10000 };
+
+static bool check(struct database *db, int code)
+{
+    if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE || db->failed)
+        return !db->failed;
+    db->failed = true;
+    int primary = code & 0xff, number = db->handle ? sqlite3_system_errno(db->handle) : 0;
+    if (primary == SQLITE_NOMEM)
+        return no_memory(db->error);
+    if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && number != 0))
+        return storage_failure(db->error, primary == SQLITE_FULL ? ENOSPC : number);
+    return FAIL(db->error, SADDLE_IO_ERROR, "the daemon's storage failed: %s", sqlite3_errmsg(db->handle));
+}
+
+struct database *database_open(const char *path, int flags, struct saddle_error *error)
+{
+    struct database *db = calloc(1, sizeof *db);
+    if (!db) {
+        no_memory(error);
+        return NULL;
+    }
+    database_attach(db, error);
+    if (check(db, sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, NULL)) &&
+        check(db, sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS)) &&
+        run_script(db, "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1024"))
+        return db;
+    database_close(db);
+    return NULL;
+}
+
+void database_close(struct database *db)
+{
+    if (!db)
+        return;
+    for (int k = 0; k < CACHED_STATEMENTS; k++)
+        sqlite3_finalize(db->statements[k]);
+    sqlite3_close(db->handle);
+    free(db);
+}
+
+void database_attach(struct database *db, struct saddle_error *error)
+{
+    db->error = error;
+    db->failed = false;
+}
+
+void database_quiesce(struct database *db)
+{
+    for (int k = 0; k < CACHED_STATEMENTS && db->statements[k]; k++)
+        if (sqlite3_stmt_busy(db->statements[k]))
+            sqlite3_reset(db->statements[k]);
+}
+
+static sqlite3_stmt *prepared(struct database *db, const char *sql)
+{
+    int k = 0;
+    for (; k < CACHED_STATEMENTS - 1 && db->statements[k]; k++)
+        if (strcmp(sqlite3_sql(db->statements[k]), sql) == 0)
+            return db->statements[k];
+    sqlite3_finalize(db->statements[k]);
+    check(db, sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT, &db->statements[k], NULL));
+    return db->statements[k];
+}
+
+sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...)
+{
+    sqlite3_stmt *statement = db->failed ? NULL : prepared(db, sql);
+    if (!statement)
+        return NULL;
+    sqlite3_reset(statement);
+    va_list values;
+    va_start(values, types);
+    for (int at = 1; *types; types++, at++) {
+        if (*types == 'd') {
+            check(db, sqlite3_bind_double(statement, at, va_arg(values, double)));
+        } else if (*types == 't') {
+            check(db, sqlite3_bind_text(statement, at, va_arg(values, const char *), -1, SQLITE_STATIC));
+        } else if (*types == 'b') {
+            const void *bytes = va_arg(values, const void *);
+            check(db, sqlite3_bind_blob64(statement, at, bytes, va_arg(values, size_t), SQLITE_STATIC));
+        } else {
+            int64_t number = va_arg(values, int64_t);
+            check(db, number == 0 && *types == 'z' ? sqlite3_bind_null(statement, at) : sqlite3_bind_int64(statement, at, number));
+        }
+    }
+    va_end(values);
+    return db->failed ? NULL : statement;
+}
+
+bool next_row(struct database *db, sqlite3_stmt *statement)
+{
+    if (!statement || db->failed)
+        return false;
+    int code = sqlite3_step(statement);
+    check(db, code);
+    return code == SQLITE_ROW;
+}
+
+bool finish(struct database *db, sqlite3_stmt *statement)
+{
+    while (next_row(db, statement))
+        continue;
+    return !db->failed;
+}
+
+int64_t first_integer(struct database *db, sqlite3_stmt *statement)
+{
+    int64_t value = next_row(db, statement) ? sqlite3_column_int64(statement, 0) : 0;
+    sqlite3_reset(statement);
+    return value;
+}
+
+bool run_script(struct database *db, const char *sql)
+{
+    return !db->failed && check(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
+}
+
+double column_number(sqlite3_stmt *statement, int column)
+{
+    return sqlite3_column_type(statement, column) == SQLITE_NULL ? NAN : sqlite3_column_double(statement, column);
+}
+
+const char *column_text(sqlite3_stmt *statement, int column)
+{
+    return (const char *)sqlite3_column_text(statement, column);
+}

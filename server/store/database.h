@@ -1,0 +1,54 @@
+/* SQLite connections and statements, for the files of this folder. */
+#ifndef SERVER_STORE_DATABASE_H
+#define SERVER_STORE_DATABASE_H
+
+#include "server/store/store.h"
+
+#include <sqlite3.h>
+
+enum { CACHED_STATEMENTS = 96 };
+
+struct database {
+    sqlite3 *handle;
+    sqlite3_stmt *statements[CACHED_STATEMENTS];
+    struct saddle_error *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
+    bool failed;
+    struct store *store;
+    struct database *next_idle;
+};
+
+struct database *database_open(const char *path, int flags, struct saddle_error *error);
+void database_close(struct database *db);
+/* Begins to report to `error`, with no failure so far. */
+void database_attach(struct database *db, struct saddle_error *error);
+/* Resets every statement, which a transaction needs before it can end. */
+void database_quiesce(struct database *db);
+
+/* Prepares `sql`, and binds one argument per letter of `types`: i int64_t, z the same with 0 as NULL,
+ * d double, t text or NULL, b a pointer and a size_t. Arguments are not copied. NULL on failure. */
+sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...);
+/* False after the last row, on failure, and for NULL. */
+bool next_row(struct database *db, sqlite3_stmt *statement);
+/* Runs a statement to its end. Returns false if anything has failed. */
+bool finish(struct database *db, sqlite3_stmt *statement);
+/* The first column of the first row, or 0. */
+int64_t first_integer(struct database *db, sqlite3_stmt *statement);
+/* Several statements without arguments. */
+bool run_script(struct database *db, const char *sql);
+
+#define EXECUTE(db, ...) finish(db, query(db, __VA_ARGS__))
+#define QUERY_INTEGER(db, ...) first_integer(db, query(db, __VA_ARGS__))
+
+/* NULL reads as NaN. */
+double column_number(sqlite3_stmt *statement, int column);
+const char *column_text(sqlite3_stmt *statement, int column);
+
+/* migrate.c. Refuses a database that is another program's or a later release's, without touching it. */
+bool check_version(const char *path, struct saddle_error *error);
+bool migrate(struct database *db);
+
+/* blobs.c. Deletes a bounded amount of garbage, and says whether there may be more. */
+bool collect_garbage(struct database *db);
+bool discard_unfinished_blobs(struct database *db);
+
+#endif

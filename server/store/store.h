@@ -1,0 +1,43 @@
+/* The database: one SQLite file in WAL mode. Any thread may read; one thread does all writing, and
+ * commits together whatever is waiting. */
+#ifndef SERVER_STORE_STORE_H
+#define SERVER_STORE_STORE_H
+
+#include "server/failure.h"
+
+struct store;
+
+/* A connection within a transaction. Its first failure is kept, and later statements do nothing. */
+struct database;
+
+/* Creates the directory and the database if need be, and migrates it. With `exclusive`, keeps other
+ * daemons out and clears what a crash left half written. */
+struct store *store_open(const char *directory, bool exclusive, struct saddle_error *error);
+void store_close(struct store *store);
+
+/* A consistent view for reading, or NULL. Failures go to `error`. */
+struct database *store_begin(struct store *store, struct saddle_error *error);
+/* Accepts NULL. Returns false if there was no view or a statement failed. */
+bool store_end(struct database *db);
+
+/* To refuse a change, fill `error` and return false; it is then undone. */
+typedef bool store_change(struct database *db, void *context, struct saddle_error *error);
+/* Runs `change` on the writer's thread, and returns once it is on disk. */
+bool store_write(struct store *store, store_change *change, void *context, struct saddle_error *error);
+
+/* Asks for freed pages to be returned to the file system, when the writer is idle. */
+void store_shrink(struct store *store);
+
+/* False, with the cause, from a failed write until a probe succeeds. */
+bool store_is_healthy(struct store *store, struct saddle_error *cause);
+/* Notes a failure of the disk that was seen elsewhere. */
+void store_report(struct store *store, const struct saddle_error *error);
+/* If the store is not healthy, tries a write of some size. */
+void store_probe(struct store *store);
+
+/* The bytes of the pages in use. */
+int64_t store_size(struct database *db);
+/* Writes a consistent copy to a new file, beside a running daemon or without one. */
+bool store_backup(const char *directory, const char *path, struct saddle_error *error);
+
+#endif
