@@ -23,3 +23,5 @@ help:
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1\t\2/p' Makefile mk/*.mk | expand -t 18
 
 include mk/build.mk
+include mk/test.mk
+include mk/install.mk

@@ -4,7 +4,7 @@ CFLAGS ?= -O2 -g
 WERROR ?=
 # No contraction: the kernels say where they fuse, so that every path rounds alike.
 MATH_FLAGS := -ffp-contract=off -fno-math-errno -fno-trapping-math -ftree-vectorize
-LANGUAGE_FLAGS := -std=gnu11 -D_GNU_SOURCE -fopenmp -Wall -Wextra -Wshadow -Wstrict-prototypes $(WERROR)
+LANGUAGE_FLAGS := -std=gnu11 -D_GNU_SOURCE -fopenmp -Wall -Wextra -Wshadow $(if $(findstring clang,$(CC)),-Wno-pass-failed) -Wstrict-prototypes $(WERROR)
 # Code outside solver/ can reach only saddle.h, which is copied to $(BUILD)/include.
 OUTER_INCLUDES := -I. -I$(BUILD)/include -isystem $(BUILD)/generated
 COMPILE = $(CC) $(LANGUAGE_FLAGS) $(MATH_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP

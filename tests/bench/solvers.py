@@ -30,7 +30,7 @@ def generated_models():
 def run_saddle(path, arguments):
     flags = [f"--tolerance={arguments.tolerance}", f"--time-limit={arguments.limit}"]
     flags += [f"--threads={arguments.threads}", f"--presolve={str(arguments.presolve).lower()}"]
-    command = [SADDLE, "solve", path, "--criterion=relative", "--json", *flags]
+    command = [SADDLE, "solve", path, "--criterion=relative", "--json", "--quiet", *flags]
     result = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)
     return result["status"] == "optimal", result["solve_seconds"], result["x"], result["y"]
 

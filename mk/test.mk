@@ -1,0 +1,111 @@
+# Tests, linters and benchmarks. Each sanitizer has a build of its own under $(BUILD).
+
+VENV ?= $(BUILD)/venv
+PYTHON := $(VENV)/bin/python
+ASAN := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+FUZZ_SECONDS ?= 600
+UNIT_TESTS := $(basename $(notdir $(wildcard tests/unit/test_*.c)))
+FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+C_FILES = $(shell find solver proto server client/cli tests -name '*.[ch]')
+SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
+NODE_TOOLS := NODE_PATH=/usr/share/nodejs
+
+.PHONY: test test-unit test-e2e test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-service reproduce
+
+test: ## everything that CI runs
+	@deploy/install-dependencies build package test
+	@$(SUBMAKE) -s WERROR=-Werror all $(VENV)/installed
+	@$(SUBMAKE) -s -O lint test-unit fuzz-smoke
+	@$(SUBMAKE) -s test-e2e
+	@$(SUBMAKE) -s -O test-asan test-tsan
+
+$(VENV)/installed: tests/requirements.txt
+	@deploy/install-dependencies python
+	@echo "Installing tests/requirements.txt into $(VENV)"
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+$(BUILD)/unit/%: tests/unit/%.c tests/unit/support.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
+                 $(call objects,server/jobs/forecast.c server/api/thinning.c)
+	@mkdir -p $(@D)
+	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
+	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
+
+test-unit: ## cmocka tests, under AddressSanitizer and UBSan
+	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(UNIT_TESTS:%=$(BUILD)/asan/unit/%)
+	@for test in $(UNIT_TESTS); do $(BUILD)/asan/unit/$$test || exit; done
+
+$(BUILD)/faults.so: tests/e2e/faults.c
+	$(CC) $(LANGUAGE_FLAGS) $(CFLAGS) -shared -fPIC $< -o $@
+
+test-e2e: all $(BUILD)/faults.so $(VENV)/installed ## pytest, against the real binaries
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e
+
+# The tests of the daemon's threads and memory, again with its sanitized builds.
+SANITIZED_TESTS := tests/e2e/test_api.py tests/e2e/test_control.py tests/e2e/test_scheduling.py tests/e2e/test_access.py
+
+test-asan: $(VENV)/installed
+	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) tests/e2e/test_faults.py tests/e2e/test_limits.py
+
+# libgomp is not instrumented, so solves get one thread each.
+test-tsan: all $(VENV)/installed
+	@$(MAKE) -s BUILD=$(BUILD)/tsan SANITIZE=-fsanitize=thread CFLAGS='-O1 -g' $(BUILD)/tsan/saddled
+	@cp $(BUILD)/saddle $(BUILD)/tsan/
+	SADDLE_BUILD=$(BUILD)/tsan SADDLE_SANITIZER=thread OMP_THREAD_LIMIT=1 $(PYTHON) -m pytest $(SANITIZED_TESTS)
+
+$(BUILD)/targets/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS)
+	@mkdir -p $(@D)
+	$(COMPILE) $(OUTER_INCLUDES) -fsanitize=fuzzer $< $(filter %.o,$^) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
+
+fuzz-build:
+	@$(MAKE) -s BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(ASAN) -fsanitize=fuzzer-no-link' \
+	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/targets/%)
+
+run-fuzzer = mkdir -p $(BUILD)/fuzz/corpus/$(1) && ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=256 \
+    $(BUILD)/fuzz/targets/$* -max_len=2048 -timeout=20 -artifact_prefix=$(BUILD)/fuzz/ $(2) \
+    $(BUILD)/fuzz/corpus/$(1) tests/cases tests/fuzz/seeds > $(BUILD)/fuzz/$*.log 2>&1 || \
+    { tail -n 40 $(BUILD)/fuzz/$*.log; exit 1; }; echo "fuzz $*: $$(tail -n 1 $(BUILD)/fuzz/$*.log)"
+
+fuzz-long-%: fuzz-build
+	@$(call run-fuzzer,$*,-max_total_time=$(FUZZ_SECONDS))
+
+fuzz-short-%: fuzz-build
+	@rm -rf $(BUILD)/fuzz/corpus/short-$*
+	@$(call run-fuzzer,short-$*,-seed=1 -runs=5000)
+
+fuzz: $(FUZZ_TARGETS:%=fuzz-long-%) ## each fuzz target for FUZZ_SECONDS
+fuzz-smoke: $(FUZZ_TARGETS:%=fuzz-short-%)
+
+torture: all $(VENV)/installed ## kill the daemon 200 times, and check that nothing is lost
+	SADDLE_BUILD=$(BUILD) TORTURE_KILLS=200 $(PYTHON) -m pytest -s tests/e2e/test_torture.py
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE_FLAGS) -Isolver $(OUTER_INCLUDES) \
+	    $(if $(findstring /avx,$<),-mavx512f -mfma) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(SOLVER_SOURCES) $(filter-out solver/%,$(filter %.c,$(C_FILES))))
+
+lint: tidy $(VENV)/installed ## the linters and type checks
+	$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
+	$(VENV)/bin/ruff check --quiet . && $(VENV)/bin/ruff format --quiet --check .
+	$(VENV)/bin/mypy --no-error-summary --cache-dir $(BUILD)/mypy
+	$(NODE_TOOLS) eslint --format unix server/dashboard
+	$(NODE_TOOLS) tsc --project server/dashboard
+	shellcheck $(SHELL_FILES)
+
+format: $(VENV)/installed ## reformat the C and the Python
+	$(VENV)/bin/clang-format -i $(C_FILES)
+	$(VENV)/bin/ruff check --quiet --select I --fix . && $(VENV)/bin/ruff format --quiet .
+
+bench: all $(VENV)/installed ## Saddle beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.solvers $(MODELS) $(ARGS)
+
+bench-service: all $(VENV)/installed ## reading, threads, memory and the daemon; ARGS='reading throughput'
+	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.service $(ARGS)
+
+reproduce: all $(VENV)/installed ## the paper's experiments; MODELS=folder ARGS='--methods pdhg'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.reproduce $(MODELS) $(ARGS)

@@ -1,0 +1,57 @@
+// Numbers and jobs in words.
+import { h } from "./dom.js";
+
+/** @param {number} value */
+export const count = (value) => value.toLocaleString("en-US");
+
+/** @param {number} value */
+export const compact = (value) => value.toLocaleString("en-US", /** @type {any} */ ({ notation: "compact", maximumSignificantDigits: 3 }));
+
+/** @param {number | null | undefined} value @param {number} [digits] */
+export function number(value, digits = 10) {
+  if (value == null) return "–";
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12) ? rounded.toExponential() : String(rounded);
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 1) return `${Number((1000 * seconds).toPrecision(seconds < 0.1 ? 2 : 3))} ms`;
+  if (seconds < 60) return `${seconds.toFixed(1)} s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60 ? `${minutes} min ${Math.floor(seconds % 60)} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** @param {string} name */
+export const words = (name) => name.replace(/_/g, " ");
+
+/** @param {Job} job */
+export const title = (job) => job.name || `Job ${job.id.slice(0, 8)}`;
+
+/** @param {Job} job */
+export const isActive = (job) => job.state === "queued" || job.state === "running";
+
+/** @param {TracePoint} point */
+export const worstError = (point) => Math.max(point.primal_residual, point.dual_residual, point.gap);
+
+/** @param {Job} job */
+export function tone(job) {
+  const word = job.status || job.state;
+  if (word === "optimal") return "good";
+  if (word === "running") return "live";
+  if (/infeasible|failed|error/.test(word)) return "bad";
+  return /limit|paused/.test(word) ? "warn" : "idle";
+}
+
+/** @param {Job} job */
+export const badge = (job) => h("span", { class: `badge tone-${tone(job)}` }, words(job.status || job.state));
+
+/**
+ * The digits of accuracy reached, out of those asked for.
+ * @param {Job} job
+ */
+export function meter(job) {
+  const digits = job.progress ? Math.log(worstError(job.progress) || 1e-300) / Math.log(job.options.tolerance) : 0;
+  const value = job.status === "optimal" ? 1 : Math.min(0.98, Math.max(0, digits));
+  return h("progress", { max: 1, value, "aria-label": "Progress towards the tolerance" });
+}

@@ -1,0 +1,90 @@
+// What can be done to a job.
+import { jobPath, post, remove } from "./api.js";
+import { ask, button, field, h } from "./dom.js";
+import { isActive, title } from "./format.js";
+import { numberField, optionFields } from "./option-fields.js";
+
+const FIXED_RESTART_LENGTH = 1024;
+
+/**
+ * Lines like "row labour upper 4.2".
+ * @param {string} text
+ */
+function parseEdits(text) {
+  /** @type {Record<string, object[]>} */
+  const edits = { columns: [], rows: [] };
+  text.split("\n").forEach((line, k) => {
+    if (!line.trim()) return;
+    const [, kind, name, what, value = ""] = line.match(/^\s*(row|column)\s+(.+?)\s+(cost|lower|upper)\s+(\S+)\s*$/) || [];
+    const infinite = /^[+-]?inf$/.test(value);
+    if (!kind || !(infinite || Number.isFinite(Number(value))))
+      throw new Error(`Line ${k + 1} of the changes must read like "row labour upper 4.2" or "column chairs cost 3.5".`);
+    edits[`${kind}s`].push({ name, [what]: infinite ? value : Number(value) });
+  });
+  return edits;
+}
+
+/** @param {Job} job @param {number} [checkpoint] a restart; by default the latest point */
+export function askFork(job, checkpoint) {
+  const changes = h("textarea", { name: "changes", rows: 3, placeholder: "row labour upper 4.2\ncolumn chairs cost 3.5" });
+  const content = [h("div", { class: "fields" }, ...optionFields(job)), field("Changes to costs and bounds, one to a line", changes)];
+  ask(checkpoint == null ? "Fork from the latest point" : `Fork from restart ${checkpoint}`, "Fork", content, async ({ changes: text = "", ...query }) => {
+    const child = await post(`${jobPath(job.id)}/fork`, query, { checkpoint, ...parseEdits(text) });
+    location.hash = `#/jobs/${child.id}`;
+  });
+}
+
+/** @param {Job} job */
+function askComparison(job) {
+  const own = job.options.method || "";
+  const method = ["egm", "admm", "ppm"].includes(own) ? own : "pdhg";
+  const limit = Math.max(20000, 5 * (job.progress?.iteration || 0));
+  const content = [
+    h("p", {}, `Solves this model four times from the origin with ${method.toUpperCase()}, once under each restart scheme.`),
+    h("div", { class: "fields" }, numberField("Iteration limit", "iterations", limit), numberField("Length of fixed restarts", "length", FIXED_RESTART_LENGTH)),
+  ];
+  ask("Compare restart schemes", "Run all four", content, async ({ iterations = limit, length = FIXED_RESTART_LENGTH }) => {
+    const ids = [];
+    for (const restart of ["fixed", "adaptive", "flexible", "none"]) {
+      const query = { method, restart, preset: job.options.preset, restart_length: restart === "fixed" ? length : null,
+        iteration_limit: iterations, name: `${title(job)} · ${restart}` };
+      ids.push((await post(`${jobPath(job.id)}/fork`, query, { cold: true })).id);
+    }
+    location.hash = `#/compare?jobs=${ids}`;
+  });
+}
+
+/**
+ * A finished job needs somewhere further to go.
+ * @param {Job} job
+ * @param {() => void} done
+ */
+function askResume(job, done) {
+  const { tolerance, time_limit: seconds, iteration_limit: iterations } = job.options;
+  const fields = h("div", { class: "fields" }, numberField("Tolerance", "tolerance", tolerance.toExponential()),
+    numberField("Time limit, seconds", "time_limit", seconds), numberField("Iteration limit", "iteration_limit", iterations || "none"));
+  const help = h("p", { class: "muted" }, "Give a tighter tolerance or a larger limit. Limits count what has been spent.");
+  ask("Solve further", "Resume", [help, fields], (query) => post(`${jobPath(job.id)}/resume`, query).then(done));
+}
+
+/** @param {Job} job */
+function askDelete(job) {
+  ask("Delete this job?", "Delete", [h("p", {}, "Its model, checkpoints and result go for good.")], async () => {
+    await remove(jobPath(job.id));
+    location.hash = "#/";
+  });
+}
+
+/** @param {Job} job @param {() => void} done @param {(error: Error) => void} onError */
+export function actionButtons(job, done, onError) {
+  const order = (/** @type {string} */ verb) => () => post(`${jobPath(job.id)}/${verb}`).then(done, onError);
+  return [
+    isActive(job) && button("Pause", order("pause")),
+    ["paused", "cancelled", "failed"].includes(job.state) && button("Resume", order("resume"), "primary"),
+    /optimal|limit/.test(job.status || "") && button("Solve further", () => askResume(job, done)),
+    button("Fork", () => askFork(job)),
+    button("Compare restarts", () => askComparison(job)),
+    (isActive(job) || job.state === "paused") && button("Cancel", order("cancel")),
+    button("Delete", () => askDelete(job), "danger"),
+  ];
+}

@@ -1,0 +1,101 @@
+// One job: where it stands, its curves, its checkpoints and its solution.
+import { downloadLink, get, jobPath, poll, url } from "./api.js";
+import { button, cardHeader, fill, h, note, refill, table, tableRow } from "./dom.js";
+import { badge, compact, count, duration, isActive, meter, number, title, tone, words, worstError } from "./format.js";
+import { actionButtons, askFork } from "./job-actions.js";
+import { axisChoice, MAX_POINTS, Plot } from "./plot.js";
+import { solutionCard } from "./solution-table.js";
+
+const CHECKPOINT_COLUMNS = [["Restart", ""], ["Iteration", "number"], ["Time", "number"], ["", "number"]];
+const SHOWN_CHECKPOINTS = 200;
+
+/** @param {string} label @param {string} value @param {string} detail */
+const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd", {}, value, h("small", {}, detail)));
+
+/** @param {Job} job */
+function figures(job) {
+  const point = job.progress, meaningful = point && !/infeasible/.test(job.status || "");
+  const left = point?.seconds_left == null ? `limit ${duration(job.options.time_limit)}` : `about ${duration(Math.max(1, point.seconds_left))} left`;
+  return [
+    h("dl", { class: "figures" },
+      figure("Objective", meaningful ? number(point.primal_objective) : "–", meaningful ? `dual ${number(point.dual_objective)}` : ""),
+      figure("Largest error", point ? worstError(point).toExponential(1) : "–", `tolerance ${job.options.tolerance.toExponential()}`),
+      figure("Iterations", count(point?.iteration || 0), `${count(point?.restart || 0)} restarts`),
+      figure("Elapsed", point ? duration(point.seconds) : "–", left),
+      figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns`)),
+    isActive(job) && meter(job),
+  ];
+}
+
+/** @param {Job} job */
+const notesOf = (job) => [
+  job.message && job.status !== "optimal" && note(tone(job), job.message),
+  job.progress?.stalled && note("warn", `The solve has stalled: the ${words(job.progress.stalled)} has stopped falling.`),
+  ...job.warnings.map((warning) => note("warn", `Warning: ${warning}.`)),
+];
+
+/** @param {Job} job */
+const headingOf = (job) => [
+  h("div", { class: "row" }, h("h1", {}, title(job)), badge(job)),
+  h("p", { class: "muted" }, h("code", {}, job.id), ` · method ${job.options.method || "auto"}`,
+    job.resumes > 0 && ` · resumed ${job.resumes}×`,
+    job.parent && h("span", {}, " · forked from ", h("a", { href: `#/jobs/${job.parent}` }, job.parent.slice(0, 8)))),
+];
+
+/** @param {Job} job @param {CheckpointSummary[]} checkpoints */
+function checkpointTable(job, checkpoints) {
+  if (!checkpoints.length) return h("p", { class: "muted" }, "No restart point is kept.");
+  const rows = checkpoints.slice(-SHOWN_CHECKPOINTS).reverse().map(({ restart, iteration, seconds }) =>
+    tableRow(CHECKPOINT_COLUMNS, String(restart), count(iteration), duration(seconds), button("Fork from here", () => askFork(job, restart), "quiet")));
+  const element = table(CHECKPOINT_COLUMNS, h("tbody", {}, ...rows));
+  element.classList.add("bounded");
+  return element;
+}
+
+/** @type {View} */
+export function jobView(root, { id, query }, signal) {
+  const path = jobPath(id);
+  const [heading, actions] = [h("div", { class: "grow" }), h("div", { class: "row" })];
+  const [errors, notes] = [h("div", { class: "notes" }), h("div", { class: "notes" })];
+  const [summary, checkpoints, solution] = [h("section", { class: "card" }), h("div"), h("div")];
+  const convergence = new Plot("The gap and the errors, on a logarithmic axis", true, signal);
+  const objectives = new Plot("The primal and the dual objective", false, signal);
+  const models = ["mps", "lp"].map((format) => downloadLink(`Model as ${format.toUpperCase()}`, url(`${path}/model`, { format }), `${id}.${format}`));
+  const showError = (/** @type {Error} */ error) => fill(errors, note("bad", error.message));
+  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary,
+    h("section", { class: "card" },
+      cardHeader("Convergence", h("span", { class: "muted" }, "Dots mark restarts"), axisChoice([convergence, objectives], query),
+        downloadLink("Trace as CSV", url(`${path}/trace`, { format: "csv" }), `${id}.trace.csv`)),
+      convergence.element),
+    h("div", { class: "pair" },
+      h("section", { class: "card" }, cardHeader("Objectives"), objectives.element),
+      h("section", { class: "card" }, cardHeader("Checkpoints"), checkpoints)),
+    solution, h("div", { class: "row" }, ...models));
+
+  /** @param {Job} job */
+  async function showHistory(job) {
+    const [{ points }, kept] = await Promise.all([get(`${path}/trace`, { max_points: MAX_POINTS }), get(`${path}/checkpoints`)]);
+    /** @param {"primal_residual" | "dual_residual" | "gap" | "primal_objective" | "dual_objective"} name */
+    const series = (name) => ({ label: name === "gap" ? "objective gap" : words(name), points, value: (/** @type {TracePoint} */ point) => point[name] });
+    convergence.show([{ label: "normalized duality gap", points, value: (point) => point.normalized_gap, leading: true },
+      series("primal_residual"), series("dual_residual"), series("gap")], job.options.tolerance);
+    objectives.show([series("primal_objective"), series("dual_objective")]);
+    refill(checkpoints, kept, () => [checkpointTable(job, kept.checkpoints)]);
+  }
+
+  let drawn = "";
+  const refresh = poll(signal, 500, async () => {
+    /** @type {Job} */
+    const job = await get(path);
+    if (signal.aborted) return;
+    const version = `${job.state} ${job.progress?.seq}`, hasPoint = !isActive(job) && job.progress;
+    document.title = `${title(job)} · Saddle`;
+    refill(heading, [job.state, job.status, job.resumes], () => headingOf(job));
+    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError));
+    refill(notes, [job.message, job.progress?.stalled, job.warnings], () => notesOf(job));
+    refill(summary, job, () => figures(job));
+    refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job)]);
+    if (version !== drawn) await showHistory(job);
+    drawn = version;
+  }, (error) => (error.status === 404 ? fill(root, h("h1", {}, "There is no such job"), h("a", { href: "#/" }, "Back to the jobs")) : showError(error)));
+}

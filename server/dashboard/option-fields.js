@@ -1,0 +1,25 @@
+// The main solver options, as form fields named like the API's parameters.
+import { field, h, select } from "./dom.js";
+
+/** @param {string} label @param {string} name @param {string | number | undefined} placeholder */
+export const numberField = (label, name, placeholder) => field(label, h("input", { name, placeholder, autocomplete: "off" }));
+
+/** @param {string} label @param {string} name @param {string} unchanged @param {string[]} choices */
+const choiceField = (label, name, unchanged, choices) =>
+  field(label, select({ name }, { "": unchanged, ...Object.fromEntries(choices.map((choice) => [choice, choice])) }));
+
+/**
+ * What an empty field stands for comes from `parent`, if there is one.
+ * @param {Job} [parent]
+ */
+export function optionFields(parent) {
+  const unchanged = parent ? "as before" : "default";
+  return [
+    field("Name", h("input", { name: "name", placeholder: parent?.name })),
+    numberField("Tolerance", "tolerance", parent ? parent.options.tolerance.toExponential() : "1e-6"),
+    numberField("Time limit, seconds", "time_limit", parent ? parent.options.time_limit : unchanged),
+    choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm"]),
+    choiceField("Restarts", "restart", unchanged, ["adaptive", "flexible", "none"]),
+    numberField("Priority", "priority", unchanged),
+  ];
+}
