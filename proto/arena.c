@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_SIZE = 16384, ALIGNMENT = 8 };
+enum {
+    BLOCK_SIZE = 16384,
+    ALIGNMENT = 8
+};
 
 struct arena_block {
     struct arena_block *next;
@@ -55,7 +58,9 @@ void *arena_message(struct arena *arena, const ProtobufCMessageDescriptor *descr
 bool arena_check(const struct arena *arena, struct saddle_error *error)
 {
     if (arena->failed && arena->limit > 0 && arena->total > arena->limit)
-        return saddle_fail(error, SADDLE_TOO_LARGE, "the decoded message is larger than the limit of %zu bytes", arena->limit);
+        return saddle_fail(error, SADDLE_TOO_LARGE,
+                           "the decoded message is larger than the limit of %zu bytes",
+                           arena->limit);
     return !arena->failed || saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
 }
 

@@ -4,7 +4,10 @@
 
 #include "proto/arena.h"
 
-enum encoding { ENCODING_JSON, ENCODING_PROTOBUF };
+enum encoding {
+    ENCODING_JSON,
+    ENCODING_PROTOBUF
+};
 
 #define JSON_TYPE "application/json"
 #define PROTOBUF_TYPE "application/x-protobuf"
@@ -17,7 +20,9 @@ void *protobuf_decode(struct arena *arena, const ProtobufCMessageDescriptor *des
                       struct saddle_span bytes, bool lenient, struct saddle_error *error);
 
 /* Both stream. In JSON, numbers read back exactly, and those that are not finite become null. */
-bool json_encode(const ProtobufCMessage *message, struct saddle_sink sink, struct saddle_error *error);
-bool protobuf_encode(const ProtobufCMessage *message, struct saddle_sink sink, struct saddle_error *error);
+bool json_encode(const ProtobufCMessage *message, struct saddle_sink sink,
+                 struct saddle_error *error);
+bool protobuf_encode(const ProtobufCMessage *message, struct saddle_sink sink,
+                     struct saddle_error *error);
 
 #endif

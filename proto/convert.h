@@ -7,10 +7,14 @@
 #include "saddle.pb-c.h"
 
 /* model.c and mp_model.c. The models come out finished. `limits` may be NULL. */
-struct saddle_model *model_from_message(const Saddle__Model *message, const struct saddle_options *options,
-                                        const struct saddle_limits *limits, struct saddle_error *error);
-struct saddle_model *model_from_mp_model(const Mp__Model *message, const struct saddle_options *options,
-                                         const struct saddle_limits *limits, struct saddle_error *error);
+struct saddle_model *model_from_message(const Saddle__Model *message,
+                                        const struct saddle_options *options,
+                                        const struct saddle_limits *limits,
+                                        struct saddle_error *error);
+struct saddle_model *model_from_mp_model(const Mp__Model *message,
+                                         const struct saddle_options *options,
+                                         const struct saddle_limits *limits,
+                                         struct saddle_error *error);
 Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *model);
 
 /* edits.c. Applies a fork's edits and finishes the model again. */
@@ -18,7 +22,8 @@ bool model_apply_edits(struct saddle_model *model, const Saddle__ForkRequest *re
                        const struct saddle_options *options, struct saddle_error *error);
 
 /* options.c. Sets the options that the message has, if there is one. */
-bool options_from_message(struct saddle_options *options, const Saddle__Options *message, struct saddle_error *error);
+bool options_from_message(struct saddle_options *options, const Saddle__Options *message,
+                          struct saddle_error *error);
 Saddle__Options *options_to_message(struct arena *arena, const struct saddle_options *options);
 /* Sets in `options` those that are set in `overrides`. */
 void options_overlay(struct saddle_options *options, const struct saddle_options *overrides);

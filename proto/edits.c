@@ -19,18 +19,23 @@ static bool is_repeated_name(const struct saddle_strings *names, int32_t first)
 }
 
 /* The line that edit number `edit` picks, or -1. */
-static int32_t pick(struct lines lines, bool names_repeat, size_t edit, const char *name, bool has_index,
-                    int32_t index, struct saddle_error *error)
+static int32_t pick(struct lines lines, bool names_repeat, size_t edit, const char *name,
+                    bool has_index, int32_t index, struct saddle_error *error)
 {
     int32_t found = name ? saddle_strings_find(lines.names, name) : index;
     if ((name != NULL) == has_index)
-        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu] needs either a name or an index", lines.field, edit);
+        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu] needs either a name or an index",
+                    lines.field, edit);
     else if (name && found < 0)
-        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu]: none of the model's %s is named '%.80s'", lines.field, edit, lines.field, name);
+        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu]: none of the model's %s is named '%.80s'",
+                    lines.field, edit, lines.field, name);
     else if (found < 0 || found >= lines.count)
-        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu]: index %d is not among the model's %d %s", lines.field, edit, index, lines.count, lines.field);
+        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu]: index %d is not among the model's %d %s",
+                    lines.field, edit, index, lines.count, lines.field);
     else if (name && names_repeat && is_repeated_name(lines.names, found))
-        saddle_fail(error, SADDLE_INVALID_MODEL, "%s[%zu]: several %s are named '%.80s'; give an index", lines.field, edit, lines.field, name);
+        saddle_fail(error, SADDLE_INVALID_MODEL,
+                    "%s[%zu]: several %s are named '%.80s'; give an index", lines.field, edit,
+                    lines.field, name);
     else
         return found;
     return -1;

@@ -22,7 +22,8 @@ void field_mark(ProtobufCMessage *message, field *f);
 
 /* A map<string, ...>, which is an object in JSON. */
 bool is_map(field *f);
-/* What null stands for: minus or plus infinity in a field named "...lower" or "...upper"; else 0. */
+/* What null stands for: minus or plus infinity in a field named "...lower" or "...upper"; else 0.
+ */
 double null_value(field *f);
 /* A string that is a number in JSON when it holds one. */
 bool is_count_or_word(field *f);

@@ -39,22 +39,25 @@ static bool reject(struct decoder *decoder, const struct place *place, const cha
     if (place)
         describe(place, path, sizeof path);
     bool option = strncmp(path, "options.", 8) == 0;
-    return saddle_fail(decoder->error, option ? SADDLE_INVALID_OPTION : SADDLE_INVALID_MODEL, "%s %s",
-                       place ? path : "the JSON body", fault);
+    return saddle_fail(decoder->error, option ? SADDLE_INVALID_OPTION : SADDLE_INVALID_MODEL,
+                       "%s %s", place ? path : "the JSON body", fault);
 }
 
-static bool read_double(struct decoder *decoder, field *f, json_t *json, const struct place *place, double *value)
+static bool read_double(struct decoder *decoder, field *f, json_t *json, const struct place *place,
+                        double *value)
 {
     *value = json_is_null(json) ? null_value(f) : json_number_value(json);
     if (json_is_number(json) || isinf(*value))
         return true;
     if (null_value(f) == 0)
         return reject(decoder, place, "must be a number");
-    return (json_is_string(json) && saddle_parse_number(json_string_value(json), value) && isinf(*value)) ||
+    return (json_is_string(json) && saddle_parse_number(json_string_value(json), value) &&
+            isinf(*value)) ||
            reject(decoder, place, "must be a number, or null, \"inf\" or \"-inf\" for no bound");
 }
 
-static bool read_integer(struct decoder *decoder, field *f, json_t *json, const struct place *place, void *value)
+static bool read_integer(struct decoder *decoder, field *f, json_t *json, const struct place *place,
+                         void *value)
 {
     bool wide = f->type == PROTOBUF_C_TYPE_INT64;
     double number = json_number_value(json);
@@ -69,7 +72,8 @@ static bool read_integer(struct decoder *decoder, field *f, json_t *json, const 
     return true;
 }
 
-static bool read_string(struct decoder *decoder, field *f, json_t *json, const struct place *place, char **value)
+static bool read_string(struct decoder *decoder, field *f, json_t *json, const struct place *place,
+                        char **value)
 {
     char digits[SADDLE_NUMBER_SIZE];
     const char *text = json_string_value(json);
@@ -78,10 +82,12 @@ static bool read_string(struct decoder *decoder, field *f, json_t *json, const s
         text = digits;
     }
     *value = arena_text(decoder->arena, text);
-    return text ? arena_check(decoder->arena, decoder->error) : reject(decoder, place, "must be a string");
+    return text ? arena_check(decoder->arena, decoder->error)
+                : reject(decoder, place, "must be a string");
 }
 
-static bool read_value(struct decoder *decoder, field *f, json_t *json, const struct place *place, void *value)
+static bool read_value(struct decoder *decoder, field *f, json_t *json, const struct place *place,
+                       void *value)
 {
     switch (f->type) {
     case PROTOBUF_C_TYPE_DOUBLE:
@@ -100,7 +106,8 @@ static bool read_value(struct decoder *decoder, field *f, json_t *json, const st
     }
 }
 
-static bool read_map_entry(struct decoder *decoder, field *f, json_t *json, const struct place *place, ProtobufCMessage **entry)
+static bool read_map_entry(struct decoder *decoder, field *f, json_t *json,
+                           const struct place *place, ProtobufCMessage **entry)
 {
     *entry = arena_message(decoder->arena, f->descriptor);
     char *key = arena_text(decoder->arena, place->key);
@@ -112,7 +119,8 @@ static bool read_map_entry(struct decoder *decoder, field *f, json_t *json, cons
     return read_value(decoder, &halves[1], json, place, field_element(*entry, &halves[1], 0));
 }
 
-static bool read_list(struct decoder *decoder, ProtobufCMessage *message, field *f, json_t *json, const struct place *place)
+static bool read_list(struct decoder *decoder, ProtobufCMessage *message, field *f, json_t *json,
+                      const struct place *place)
 {
     bool map = is_map(f);
     if (map ? !json_is_object(json) : !json_is_array(json))
@@ -135,7 +143,8 @@ static bool read_list(struct decoder *decoder, ProtobufCMessage *message, field 
     return true;
 }
 
-static bool read_field(struct decoder *decoder, ProtobufCMessage *message, json_t *json, const struct place *place)
+static bool read_field(struct decoder *decoder, ProtobufCMessage *message, json_t *json,
+                       const struct place *place)
 {
     field *f = protobuf_c_message_descriptor_get_field_by_name(message->descriptor, place->key);
     if (!f)
@@ -185,23 +194,27 @@ void *json_decode(struct arena *arena, const ProtobufCMessageDescriptor *descrip
     if (text.size >= 3 && memcmp(text.bytes, "\xef\xbb\xbf", 3) == 0)
         text = (struct saddle_span){(const char *)text.bytes + 3, text.size - 3};
     if (max_depth > 0 && !within_depth(text, max_depth)) {
-        saddle_fail(error, SADDLE_TOO_LARGE, "the JSON is nested deeper than the limit of %d levels", max_depth);
+        saddle_fail(error, SADDLE_TOO_LARGE,
+                    "the JSON is nested deeper than the limit of %d levels", max_depth);
         return NULL;
     }
     json_error_t fault;
-    json_t *root = json_loadb(text.size ? text.bytes : "", text.size,
-                              JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, &fault);
+    json_t *root =
+        json_loadb(text.size ? text.bytes : "", text.size,
+                   JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, &fault);
     if (!root && (fault.text[0] == '\0' || json_error_code(&fault) == json_error_out_of_memory)) {
         saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
     } else if (!root) {
         const char *hint = memchr(text.bytes, 0, text.size) ? "; JSON must be UTF-8 text"
                            : strstr(fault.text, "Infinity") || strstr(fault.text, "near '-'")
-                               ? "; write an infinite bound as null" : "";
-        saddle_fail(error, SADDLE_INVALID_MODEL, "invalid JSON at line %d, column %d: %s%s", fault.line,
-                    fault.column, fault.text, hint);
+                               ? "; write an infinite bound as null"
+                               : "";
+        saddle_fail(error, SADDLE_INVALID_MODEL, "invalid JSON at line %d, column %d: %s%s",
+                    fault.line, fault.column, fault.text, hint);
         error->line = fault.line;
     }
-    void *message = root ? read_message(&(struct decoder){arena, error}, descriptor, root, NULL) : NULL;
+    void *message =
+        root ? read_message(&(struct decoder){arena, error}, descriptor, root, NULL) : NULL;
     json_decref(root);
     return message;
 }

@@ -1,4 +1,5 @@
-/* Writes JSON straight from a message. A jansson tree of a large result would take ten times its size. */
+/* Writes JSON straight from a message. A jansson tree of a large result would take ten times its
+ * size. */
 #include "proto/codec.h"
 #include "proto/fields.h"
 #include "proto/output.h"
@@ -101,7 +102,8 @@ static void write_message(struct output *out, const ProtobufCMessage *message)
     output_text(out, "}");
 }
 
-bool json_encode(const ProtobufCMessage *message, struct saddle_sink sink, struct saddle_error *error)
+bool json_encode(const ProtobufCMessage *message, struct saddle_sink sink,
+                 struct saddle_error *error)
 {
     struct output out = {.sink = sink, .error = error};
     write_message(&out, message);

@@ -18,8 +18,8 @@ static bool common_length(const struct extent *extents, int count, const char *u
     const struct extent *first = NULL;
     for (const struct extent *extent = extents; extent < extents + count; extent++) {
         if (first && extent->count > 0 && extent->count != first->count)
-            return INVALID("model.%s is for %zu %s, but model.%s is for %zu", extent->field, extent->count,
-                           unit, first->field, first->count);
+            return INVALID("model.%s is for %zu %s, but model.%s is for %zu", extent->field,
+                           extent->count, unit, first->field, first->count);
         first = first || extent->count == 0 ? first : extent;
     }
     *length = first ? first->count : 0;
@@ -30,22 +30,30 @@ static bool measure_arrays(const Saddle__Model *message, const Saddle__Matrix *m
                            size_t *columns, struct saddle_error *error)
 {
     size_t starts = matrix->n_row_starts;
-    const struct extent by_row[] = {{"matrix.row_starts", starts - (starts > 0)}, {"row_lower", message->n_row_lower},
-                                    {"row_upper", message->n_row_upper}, {"row_names", message->n_row_names}};
-    const struct extent by_column[] = {{"objective", message->n_objective}, {"column_lower", message->n_column_lower},
-                                       {"column_upper", message->n_column_upper}, {"column_names", message->n_column_names}};
-    if (!common_length(by_row, 4, "rows", rows, error) || !common_length(by_column, 4, "columns", columns, error))
+    const struct extent by_row[] = {{"matrix.row_starts", starts - (starts > 0)},
+                                    {"row_lower", message->n_row_lower},
+                                    {"row_upper", message->n_row_upper},
+                                    {"row_names", message->n_row_names}};
+    const struct extent by_column[] = {{"objective", message->n_objective},
+                                       {"column_lower", message->n_column_lower},
+                                       {"column_upper", message->n_column_upper},
+                                       {"column_names", message->n_column_names}};
+    if (!common_length(by_row, 4, "rows", rows, error) ||
+        !common_length(by_column, 4, "columns", columns, error))
         return false;
     if (matrix->n_columns != matrix->n_values)
-        return INVALID("model.matrix has %zu columns but %zu values", matrix->n_columns, matrix->n_values);
+        return INVALID("model.matrix has %zu columns but %zu values", matrix->n_columns,
+                       matrix->n_values);
     if (starts != *rows + 1 && (starts > 0 || *rows > 0))
         return INVALID("model.matrix.row_starts needs %zu entries for %zu rows", *rows + 1, *rows);
     if ((starts > 0 ? matrix->row_starts[starts - 1] : 0) != (int64_t)matrix->n_values)
-        return INVALID("model.matrix.row_starts must end with the number of values, %zu", matrix->n_values);
+        return INVALID("model.matrix.row_starts must end with the number of values, %zu",
+                       matrix->n_values);
     return true;
 }
 
-static bool add_names(struct saddle_strings **list, char **names, size_t count, struct saddle_error *error)
+static bool add_names(struct saddle_strings **list, char **names, size_t count,
+                      struct saddle_error *error)
 {
     for (size_t k = 0; k < count; k++)
         if (!saddle_strings_add(list, names[k], error))
@@ -53,7 +61,7 @@ static bool add_names(struct saddle_strings **list, char **names, size_t count, 
     return true;
 }
 
-#define COPY(to, from, field) \
+#define COPY(to, from, field)                                                                      \
     ((from)->n_##field ? memcpy(to, (from)->field, (from)->n_##field * sizeof *(to)) : NULL)
 
 static bool read_arrays(struct saddle_model **made, const Saddle__Model *message,
@@ -63,9 +71,11 @@ static bool read_arrays(struct saddle_model **made, const Saddle__Model *message
     const Saddle__Matrix *matrix = message->matrix ? message->matrix : &no_matrix;
     size_t rows = 0, columns = 0;
     if (!measure_arrays(message, matrix, &rows, &columns, error) ||
-        !saddle_limits_check(limits, (int64_t)rows, (int64_t)columns, (int64_t)matrix->n_values, error))
+        !saddle_limits_check(limits, (int64_t)rows, (int64_t)columns, (int64_t)matrix->n_values,
+                             error))
         return false;
-    struct saddle_model *model = *made = saddle_model_create((int32_t)rows, (int32_t)columns, (int64_t)matrix->n_values, error);
+    struct saddle_model *model = *made =
+        saddle_model_create((int32_t)rows, (int32_t)columns, (int64_t)matrix->n_values, error);
     if (!model)
         return false;
     COPY(model->objective, message, objective);
@@ -80,7 +90,8 @@ static bool read_arrays(struct saddle_model **made, const Saddle__Model *message
            add_names(&model->column_names, message->column_names, message->n_column_names, error);
 }
 
-static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__Variable *variable, struct saddle_error *error)
+static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__Variable *variable,
+                          struct saddle_error *error)
 {
     if (!variable->name)
         return INVALID("model.variables[%d] has no name", j);
@@ -93,7 +104,8 @@ static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__V
     return saddle_strings_add(&model->column_names, variable->name, error);
 }
 
-static bool read_constraint(struct saddle_model *model, int32_t i, const Saddle__Constraint *constraint, struct saddle_error *error)
+static bool read_constraint(struct saddle_model *model, int32_t i,
+                            const Saddle__Constraint *constraint, struct saddle_error *error)
 {
     char spare[SADDLE_NUMBER_SIZE];
     const char *name = constraint->name ? constraint->name : saddle_row_name(model, i, spare);
@@ -105,7 +117,8 @@ static bool read_constraint(struct saddle_model *model, int32_t i, const Saddle_
         model->entry_columns[at] = saddle_strings_find(model->column_names, variable);
         model->entry_values[at] = constraint->terms[k]->value;
         if (model->entry_columns[at] < 0)
-            return INVALID("constraint '%.80s' uses '%.80s', which is not in model.variables", name, variable);
+            return INVALID("constraint '%.80s' uses '%.80s', which is not in model.variables", name,
+                           variable);
     }
     model->row_starts[i + 1] = at;
     if (constraint->has_lower)
@@ -119,9 +132,11 @@ static bool read_by_name(struct saddle_model **made, const Saddle__Model *messag
                          const struct saddle_limits *limits, struct saddle_error *error)
 {
     if (message->matrix || message->n_objective || message->n_row_lower || message->n_row_upper ||
-        message->n_column_lower || message->n_column_upper || message->n_row_names || message->n_column_names)
+        message->n_column_lower || message->n_column_upper || message->n_row_names ||
+        message->n_column_names)
         return INVALID("a model has either variables and constraints, or arrays, but not both");
-    int64_t nonzeros = 0, rows = (int64_t)message->n_constraints, columns = (int64_t)message->n_variables;
+    int64_t nonzeros = 0, rows = (int64_t)message->n_constraints,
+            columns = (int64_t)message->n_variables;
     for (int64_t i = 0; i < rows; i++)
         nonzeros += (int64_t)message->constraints[i]->n_terms;
     if (!saddle_limits_check(limits, rows, columns, nonzeros, error))
@@ -135,8 +150,10 @@ static bool read_by_name(struct saddle_model **made, const Saddle__Model *messag
     return ok;
 }
 
-struct saddle_model *model_from_message(const Saddle__Model *message, const struct saddle_options *options,
-                                        const struct saddle_limits *limits, struct saddle_error *error)
+struct saddle_model *model_from_message(const Saddle__Model *message,
+                                        const struct saddle_options *options,
+                                        const struct saddle_limits *limits,
+                                        struct saddle_error *error)
 {
     struct saddle_model *model = NULL;
     bool by_name = message->n_variables > 0 || message->n_constraints > 0;
@@ -158,7 +175,8 @@ Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *
         return NULL;
     SET(message, maximize, model->maximize);
     SET(message, offset, model->offset);
-    message->n_objective = message->n_column_lower = message->n_column_upper = (size_t)model->columns;
+    message->n_objective = message->n_column_lower = message->n_column_upper =
+        (size_t)model->columns;
     message->n_row_lower = message->n_row_upper = (size_t)model->rows;
     message->objective = model->objective;
     message->column_lower = model->column_lower;

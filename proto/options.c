@@ -11,17 +11,21 @@ static const char *field_text(field *f, const void *value, char spare[SADDLE_NUM
         return *(char *const *)value;
     if (f->type == PROTOBUF_C_TYPE_BOOL)
         return *(const protobuf_c_boolean *)value ? "true" : "false";
-    saddle_format_number(f->type == PROTOBUF_C_TYPE_DOUBLE ? *(const double *)value : (double)*(const int64_t *)value, spare);
+    saddle_format_number(f->type == PROTOBUF_C_TYPE_DOUBLE ? *(const double *)value
+                                                           : (double)*(const int64_t *)value,
+                         spare);
     return spare;
 }
 
-bool options_from_message(struct saddle_options *options, const Saddle__Options *message, struct saddle_error *error)
+bool options_from_message(struct saddle_options *options, const Saddle__Options *message,
+                          struct saddle_error *error)
 {
     for (unsigned k = 0; message && k < saddle__options__descriptor.n_fields; k++) {
         field *f = &saddle__options__descriptor.fields[k];
         char spare[SADDLE_NUMBER_SIZE];
         if (field_count(&message->base, f) > 0 &&
-            !saddle_options_set(options, f->name, field_text(f, field_element(&message->base, f, 0), spare), error))
+            !saddle_options_set(options, f->name,
+                                field_text(f, field_element(&message->base, f, 0), spare), error))
             return false;
     }
     return true;

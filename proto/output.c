@@ -4,7 +4,8 @@
 
 static void pass_on(struct output *output, const void *bytes, size_t size)
 {
-    output->failed = output->failed || !output->sink.write(output->sink.context, bytes, size, output->error);
+    output->failed =
+        output->failed || !output->sink.write(output->sink.context, bytes, size, output->error);
 }
 
 bool output_flush(struct output *output)

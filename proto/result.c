@@ -10,12 +10,14 @@ char **strings_to_array(struct arena *arena, const struct saddle_strings *list, 
     return array;
 }
 
-static void add_vectors(struct arena *arena, Saddle__Result *message, const struct saddle_result *result,
-                        const struct saddle_model *model)
+static void add_vectors(struct arena *arena, Saddle__Result *message,
+                        const struct saddle_result *result, const struct saddle_model *model)
 {
     message->n_x = message->n_reduced_costs = (size_t)result->columns;
     message->n_y = message->n_row_activities = (size_t)result->rows;
-    message->n_ray = !result->ray ? 0 : result->status == SADDLE_PRIMAL_INFEASIBLE ? message->n_y : message->n_x;
+    message->n_ray = !result->ray                                 ? 0
+                     : result->status == SADDLE_PRIMAL_INFEASIBLE ? message->n_y
+                                                                  : message->n_x;
     message->x = result->x;
     message->y = result->y;
     message->reduced_costs = result->reduced_costs;
@@ -49,7 +51,8 @@ Saddle__Result *result_to_message(struct arena *arena, const struct saddle_resul
         SET(message, unbounded, result->unbounded);
     if (result->worst_row >= 0) {
         SET(message, worst_row, result->worst_row);
-        message->worst_row_name = arena_text(arena, saddle_row_name(model, result->worst_row, spare));
+        message->worst_row_name =
+            arena_text(arena, saddle_row_name(model, result->worst_row, spare));
     }
     message->warnings = strings_to_array(arena, model->warnings, &message->n_warnings);
     if (with_vectors)

@@ -19,8 +19,8 @@ int choice_index(const char *choices, const char *word)
     }
 }
 
-static bool read_all(struct saddle_source source, char **bytes, size_t *size, size_t limit, const char *kind,
-                     struct saddle_error *error)
+static bool read_all(struct saddle_source source, char **bytes, size_t *size, size_t limit,
+                     const char *kind, struct saddle_error *error)
 {
     for (size_t capacity = 0;;) {
         if (*size == capacity) {
@@ -35,15 +35,21 @@ static bool read_all(struct saddle_source source, char **bytes, size_t *size, si
             return count == 0;
         *size += (size_t)count;
         if (*size > limit)
-            return saddle_fail(error, SADDLE_TOO_LARGE, "the %s is larger than the limit of %zu bytes; send a model file instead",
-                               kind, limit);
+            return saddle_fail(
+                error, SADDLE_TOO_LARGE,
+                "the %s is larger than the limit of %zu bytes; send a model file instead", kind,
+                limit);
     }
 }
 
-void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor, struct saddle_source source,
-                   bool json, const struct input_limits *limits, struct saddle_error *error)
+void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor,
+                   struct saddle_source source, bool json, const struct input_limits *limits,
+                   struct saddle_error *error)
 {
-    size_t limit = !json ? INT_MAX : limits->json_bytes ? (size_t)limits->json_bytes : SIZE_MAX / 4, size = 0;
+    size_t limit = !json                ? INT_MAX
+                   : limits->json_bytes ? (size_t)limits->json_bytes
+                                        : SIZE_MAX / 4,
+           size = 0;
     /* jansson's tree can take twenty times its text, and protobuf-c's arrays eight times theirs. */
     size_t fits = (size_t)limits->model.memory / (json ? 24 : 4);
     limit = fits > 0 && fits < limit ? fits : limit;
@@ -61,11 +67,12 @@ void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descri
 }
 
 /* Copies a part of the start out of the request, whose memory is about to go. */
-static bool keep_start(struct arena *arena, double **values, size_t count, int32_t needed, const char *name,
-                       struct saddle_error *error)
+static bool keep_start(struct arena *arena, double **values, size_t count, int32_t needed,
+                       const char *name, struct saddle_error *error)
 {
     if (count != 0 && count != (size_t)needed)
-        return saddle_fail(error, SADDLE_INVALID_MODEL, "start.%s has %zu entries, but the model needs %d", name, count, needed);
+        return saddle_fail(error, SADDLE_INVALID_MODEL,
+                           "start.%s has %zu entries, but the model needs %d", name, count, needed);
     double *copy = arena_array(arena, count, sizeof *copy);
     for (size_t k = 0; copy && k < count; k++) {
         copy[k] = (*values)[k];
@@ -107,9 +114,9 @@ static bool looks_like_json(struct saddle_span start)
     return at < start.size && text[at] == '{';
 }
 
-static bool read_plain(struct submission *self, struct saddle_source plain, enum input_format format,
-                       const struct saddle_options *overrides, const struct input_limits *limits,
-                       struct saddle_error *error)
+static bool read_plain(struct submission *self, struct saddle_source plain,
+                       enum input_format format, const struct saddle_options *overrides,
+                       const struct input_limits *limits, struct saddle_error *error)
 {
     struct arena scratch = {0};
     struct saddle_span start;
@@ -118,13 +125,17 @@ static bool read_plain(struct submission *self, struct saddle_source plain, enum
     format = format == INPUT_AUTO && looks_like_json(start) ? INPUT_JSON : format;
     bool ok;
     if (format == INPUT_JSON || format == INPUT_PROTOBUF) {
-        const Saddle__JobRequest *request =
-            message_read(&scratch, &saddle__job_request__descriptor, plain, format == INPUT_JSON, limits, error);
+        const Saddle__JobRequest *request = message_read(
+            &scratch, &saddle__job_request__descriptor, plain, format == INPUT_JSON, limits, error);
         ok = request && take_request(self, request, overrides, &limits->model, error);
     } else if (format == INPUT_MPMODEL) {
-        const Mp__Model *message = start.size > 0 ? message_read(&scratch, &mp__model__descriptor, plain, false, limits, error) : NULL;
-        self->model = message ? model_from_mp_model(message, self->options, &limits->model, error) : NULL;
-        ok = start.size > 0 ? self->model != NULL : saddle_fail(error, SADDLE_INVALID_MODEL, "the model is empty");
+        const Mp__Model *message = start.size > 0 ? message_read(&scratch, &mp__model__descriptor,
+                                                                 plain, false, limits, error)
+                                                  : NULL;
+        self->model =
+            message ? model_from_mp_model(message, self->options, &limits->model, error) : NULL;
+        ok = start.size > 0 ? self->model != NULL
+                            : saddle_fail(error, SADDLE_INVALID_MODEL, "the model is empty");
     } else {
         self->model = saddle_model_read(plain, self->options, &limits->model, error);
         ok = self->model != NULL;
@@ -143,7 +154,8 @@ bool submission_read(struct submission *self, struct saddle_source source, enum 
         return false;
     options_overlay(self->options, overrides);
     bool ok = saddle_unpack_open(&plain, source, limits->model.bytes, error) &&
-              read_plain(self, plain, format, overrides, limits, error) && saddle_options_check(self->options, error);
+              read_plain(self, plain, format, overrides, limits, error) &&
+              saddle_options_check(self->options, error);
     saddle_unpack_close(plain);
     return ok;
 }

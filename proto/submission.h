@@ -5,7 +5,14 @@
 #include "proto/convert.h"
 
 /* In the order of INPUT_FORMATS. The first three are all told apart by their content. */
-enum input_format { INPUT_AUTO, INPUT_MPS, INPUT_LP, INPUT_JSON, INPUT_PROTOBUF, INPUT_MPMODEL };
+enum input_format {
+    INPUT_AUTO,
+    INPUT_MPS,
+    INPUT_LP,
+    INPUT_JSON,
+    INPUT_PROTOBUF,
+    INPUT_MPMODEL
+};
 #define INPUT_FORMATS "auto|mps|lp|json|protobuf|mpmodel"
 
 /* 0 means no limit. */
@@ -24,15 +31,17 @@ struct submission {
     struct arena arena;
 };
 
-/* `overrides` go over the options in a JobRequest. Free the submission whether or not this succeeds. */
-bool submission_read(struct submission *submission, struct saddle_source source, enum input_format format,
-                     const struct saddle_options *overrides, const struct input_limits *limits,
-                     struct saddle_error *error);
+/* `overrides` go over the options in a JobRequest. Free the submission whether or not this
+ * succeeds. */
+bool submission_read(struct submission *submission, struct saddle_source source,
+                     enum input_format format, const struct saddle_options *overrides,
+                     const struct input_limits *limits, struct saddle_error *error);
 void submission_free(struct submission *submission);
 
 /* Reads a whole JSON or protobuf message. */
-void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor, struct saddle_source source,
-                   bool json, const struct input_limits *limits, struct saddle_error *error);
+void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor,
+                   struct saddle_source source, bool json, const struct input_limits *limits,
+                   struct saddle_error *error);
 
 /* The position of `word` in a list like "json|csv|sol", or -1. */
 int choice_index(const char *choices, const char *word);

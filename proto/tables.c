@@ -19,9 +19,12 @@ struct part {
 
 static struct part part_of(const Saddle__Result *r, bool rows)
 {
-    const double *ray = r->n_ray > 0 && rows == (strcmp(r->status, "primal_infeasible") == 0) ? r->ray : NULL;
-    return rows ? (struct part){"row", 'r', r->n_y, r->n_row_names, r->row_names, r->row_activities, r->y, ray}
-                : (struct part){"column", 'x', r->n_x, r->n_column_names, r->column_names, r->x, r->reduced_costs, ray};
+    const double *ray =
+        r->n_ray > 0 && rows == (strcmp(r->status, "primal_infeasible") == 0) ? r->ray : NULL;
+    return rows ? (struct part){"row", 'r', r->n_y, r->n_row_names, r->row_names, r->row_activities,
+                                r->y,  ray}
+                : (struct part){"column",        'x',  r->n_x,           r->n_column_names,
+                                r->column_names, r->x, r->reduced_costs, ray};
 }
 
 static const char *name_in(const struct part *part, size_t index, char spare[SADDLE_NUMBER_SIZE])
@@ -35,7 +38,8 @@ static const char *name_in(const struct part *part, size_t index, char spare[SAD
 /* An apostrophe keeps a spreadsheet from running a name as a formula. */
 static void write_csv_text(struct output *out, const char *text)
 {
-    bool formula = *text && strchr("=+-@\t\r", *text), quoted = formula || strpbrk(text, ",;\"\r\n");
+    bool formula = *text && strchr("=+-@\t\r", *text),
+         quoted = formula || strpbrk(text, ",;\"\r\n");
     output_text(out, !quoted ? "" : formula ? "\"'" : "\"");
     for (; *text; text++)
         output_bytes(out, *text == '"' ? "\"\"" : text, 1 + (*text == '"'));
@@ -97,7 +101,8 @@ bool write_result(const Saddle__Result *result, enum result_format format, struc
 /* The fields that stored points have. Without a point, their names. */
 static void write_trace_line(struct output *out, const Saddle__TracePoint *point)
 {
-    for (field *f = saddle__trace_point__descriptor.fields; strcmp(f->name, "seconds_left") != 0; f++) {
+    for (field *f = saddle__trace_point__descriptor.fields; strcmp(f->name, "seconds_left") != 0;
+         f++) {
         output_text(out, f->id > 1 ? "," : "");
         const void *value = point ? field_element(&point->base, f, 0) : NULL;
         if (!value)
@@ -110,7 +115,8 @@ static void write_trace_line(struct output *out, const Saddle__TracePoint *point
     output_text(out, "\n");
 }
 
-bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink, struct saddle_error *error)
+bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink,
+                     struct saddle_error *error)
 {
     struct output out = {.sink = sink, .error = error};
     write_trace_line(&out, NULL);

@@ -6,11 +6,16 @@
 #include "saddle.pb-c.h"
 
 /* The formats of a result, in the order of RESULT_FORMATS. */
-enum result_format { RESULT_JSON, RESULT_CSV, RESULT_SOL };
+enum result_format {
+    RESULT_JSON,
+    RESULT_CSV,
+    RESULT_SOL
+};
 #define RESULT_FORMATS "json|csv|sol"
 
 bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
                   struct saddle_error *error);
-bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink, struct saddle_error *error);
+bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink,
+                     struct saddle_error *error);
 
 #endif

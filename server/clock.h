@@ -4,7 +4,9 @@
 #include <stdint.h>
 #include <uv.h>
 
-enum { TIME_SIZE = 32 };
+enum {
+    TIME_SIZE = 32
+};
 
 /* For durations. */
 static inline double monotonic_seconds(void)

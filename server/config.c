@@ -10,8 +10,18 @@
 #include <sys/resource.h>
 #include <uv.h>
 
-enum type { TEXT, NUMBER, COUNT, SIZE, SWITCH, LEVEL };
-enum { NAME_SIZE = 64, MAX_FILE_SIZE = 1 << 20 };
+enum type {
+    TEXT,
+    NUMBER,
+    COUNT,
+    SIZE,
+    SWITCH,
+    LEVEL
+};
+enum {
+    NAME_SIZE = 64,
+    MAX_FILE_SIZE = 1 << 20
+};
 
 struct setting {
     const char *name;
@@ -32,9 +42,12 @@ static const struct setting SETTINGS[] = {
     SETTING("workers", COUNT, workers, NULL, "jobs that run at once, at most the cores (all)"),
     SETTING("cores", COUNT, cores, NULL, "threads that running jobs share (all)"),
     SETTING("time-limit", NUMBER, time_limit, "3600", "seconds, for a job that names no limit"),
-    SETTING("checkpoint-interval", NUMBER, checkpoint_interval, "30", "seconds between checkpoints within an epoch"),
-    SETTING("time-slice", NUMBER, time_slice, "20", "seconds that a job runs while its equals wait"),
-    SETTING("max-memory", SIZE, max_memory, NULL, "for running jobs together (80% of what there is)"),
+    SETTING("checkpoint-interval", NUMBER, checkpoint_interval, "30",
+            "seconds between checkpoints within an epoch"),
+    SETTING("time-slice", NUMBER, time_slice, "20",
+            "seconds that a job runs while its equals wait"),
+    SETTING("max-memory", SIZE, max_memory, NULL,
+            "for running jobs together (80% of what there is)"),
     SETTING("max-queue", COUNT, max_queue, "100000", "jobs waiting"),
     SETTING("max-body", SIZE, max_body, "16G", "a request's body, as sent"),
     SETTING("max-decompressed", SIZE, input.model.bytes, "32G", "a body after decompression"),
@@ -44,15 +57,21 @@ static const struct setting SETTINGS[] = {
     SETTING("max-columns", COUNT, input.model.columns, "500000000", "of a model"),
     SETTING("max-nonzeros", COUNT, input.model.nonzeros, "4000000000", "of a model"),
     SETTING("max-connections", COUNT, max_connections, "1000", "open at once"),
-    SETTING("idle-timeout", NUMBER, idle_timeout, "60", "seconds before a silent or crawling client is dropped"),
-    SETTING("retain-days", NUMBER, retain_days, NULL, "delete jobs this long after they end (never)"),
-    SETTING("retain-size", SIZE, retain_size, NULL, "delete the oldest ended jobs above this size (never)"),
-    SETTING("allow-anonymous", SWITCH, allow_anonymous, NULL, "listen beyond loopback without any token"),
-    SETTING("allowed-hosts", TEXT, allowed_hosts, NULL, "names, with commas, by which it is reached without tokens"),
+    SETTING("idle-timeout", NUMBER, idle_timeout, "60",
+            "seconds before a silent or crawling client is dropped"),
+    SETTING("retain-days", NUMBER, retain_days, NULL,
+            "delete jobs this long after they end (never)"),
+    SETTING("retain-size", SIZE, retain_size, NULL,
+            "delete the oldest ended jobs above this size (never)"),
+    SETTING("allow-anonymous", SWITCH, allow_anonymous, NULL,
+            "listen beyond loopback without any token"),
+    SETTING("allowed-hosts", TEXT, allowed_hosts, NULL,
+            "names, with commas, by which it is reached without tokens"),
     SETTING("tls-certificate", TEXT, tls_certificate, NULL, "a PEM file, to serve HTTPS"),
     SETTING("tls-key", TEXT, tls_key, NULL, "its private key"),
     SETTING("log-level", LEVEL, log_level, "info", LOG_LEVELS),
-    {"read-only", SWITCH, AT(read_only), NULL, "with 'token create': a token that cannot change anything", true},
+    {"read-only", SWITCH, AT(read_only), NULL,
+     "with 'token create': a token that cannot change anything", true},
     {"version", SWITCH, AT(version), NULL, "print the version", true},
     {"help", SWITCH, AT(help), NULL, "print this", true},
     {0},
@@ -64,8 +83,11 @@ void config_print_help(FILE *to)
     fputs("Usage: saddled [flags]\n"
           "       saddled backup FILE [flags]\n"
           "       saddled token create NAME | token revoke NAME | token list [flags]\n\n"
-          "Serves linear programs over HTTP. --max-body can also be given as SADDLED_MAX_BODY, or as\n"
-          "max_body in the configuration file, and so on. A SIZE may end in K, M, G or T.\n\nFlags:\n", to);
+          "Serves linear programs over HTTP. --max-body can also be given as SADDLED_MAX_BODY, or "
+          "as\n"
+          "max_body in the configuration file, and so on. A SIZE may end in K, M, G or "
+          "T.\n\nFlags:\n",
+          to);
     for (const struct setting *s = SETTINGS; s->name; s++) {
         int width = fprintf(to, "  --%s %s", s->name, placeholders[s->type]);
         fprintf(to, s->standard ? "%*s%s (%s)\n" : "%*s%s\n", 32 - width, "", s->help, s->standard);
@@ -89,7 +111,9 @@ static bool parse_amount(const char *text, enum type type, double *value)
     static const char units[] = "KMGT";
     char digits[NAME_SIZE];
     size_t length = (size_t)snprintf(digits, sizeof digits, "%s", text);
-    const char *unit = type == SIZE && length > 0 && length < sizeof digits ? strchr(units, toupper((unsigned char)text[length - 1])) : NULL;
+    const char *unit = type == SIZE && length > 0 && length < sizeof digits
+                           ? strchr(units, toupper((unsigned char)text[length - 1]))
+                           : NULL;
     if (unit)
         digits[length - 1] = '\0';
     if (length >= sizeof digits || !saddle_parse_number(digits, value))
@@ -98,15 +122,21 @@ static bool parse_amount(const char *text, enum type type, double *value)
     return *value > 0 && *value < 0x1p53 && (type == NUMBER || *value == floor(*value));
 }
 
-static bool apply(struct config *config, const struct setting *s, const char *text, const char *place, struct saddle_error *error)
+static bool apply(struct config *config, const struct setting *s, const char *text,
+                  const char *place, struct saddle_error *error)
 {
-    static const char *const expected[] = {"text", "a number above 0", "a whole number above 0", "a size such as 512M",
-                                           "true or false", "one of " LOG_LEVELS};
+    static const char *const expected[] = {
+        "text",          "a number above 0",  "a whole number above 0", "a size such as 512M",
+        "true or false", "one of " LOG_LEVELS};
     void *field = (char *)config + s->offset;
-    double number = s->type == SWITCH ? choice_index("false|true|0|1", text) % 2 : choice_index(LOG_LEVELS, text);
-    bool valid = s->type == TEXT ? *text != '\0' : s->type >= SWITCH ? number >= 0 : parse_amount(text, s->type, &number);
+    double number = s->type == SWITCH ? choice_index("false|true|0|1", text) % 2
+                                      : choice_index(LOG_LEVELS, text);
+    bool valid = s->type == TEXT     ? *text != '\0'
+                 : s->type >= SWITCH ? number >= 0
+                                     : parse_amount(text, s->type, &number);
     if (!valid)
-        return FAIL(error, BAD_REQUEST, "%s: %s must be %s, not '%.80s'", place, s->name, expected[s->type], text);
+        return FAIL(error, BAD_REQUEST, "%s: %s must be %s, not '%.80s'", place, s->name,
+                    expected[s->type], text);
     if (s->type == TEXT)
         *(const char **)field = text;
     else if (s->type == NUMBER)
@@ -119,7 +149,8 @@ static bool apply(struct config *config, const struct setting *s, const char *te
 static bool apply_flags(struct config *config, char **words, struct saddle_error *error)
 {
     for (int operands = 0; *words; words++) {
-        const char *word = strcmp(*words, "-h") == 0 ? "--help" : *words, *equals = strchr(word, '=');
+        const char *word = strcmp(*words, "-h") == 0 ? "--help" : *words,
+                   *equals = strchr(word, '=');
         if (strncmp(word, "--", 2) != 0) {
             if (operands == 3)
                 return FAIL(error, BAD_REQUEST, "unexpected argument '%.80s'", word);
@@ -158,7 +189,8 @@ char *read_text_file(struct arena *arena, const char *path, struct saddle_error 
     size_t size = text ? fread(text, 1, MAX_FILE_SIZE, file) : 0;
     bool ok = text && !ferror(file) && size < MAX_FILE_SIZE && strlen(text) == size;
     if (!ok)
-        saddle_fail(error, SADDLE_IO_ERROR, "cannot read %s: %s", path, text && !ferror(file) ? "it is not a short UTF-8 text" : strerror(errno));
+        saddle_fail(error, SADDLE_IO_ERROR, "cannot read %s: %s", path,
+                    text && !ferror(file) ? "it is not a short UTF-8 text" : strerror(errno));
     if (file)
         fclose(file);
     return !ok ? NULL : strncmp(text, "\xef\xbb\xbf", 3) == 0 ? text + 3 : text;
@@ -192,7 +224,10 @@ static bool apply_file(struct config *config, const char *path, struct saddle_er
         const struct setting *s = find_setting(name, strlen(name));
         snprintf(place, sizeof place, "%.200s, line %d", path, number);
         if (!value || !s || s->flag_only)
-            return FAIL(error, BAD_REQUEST, value ? "%s: unknown setting '%.80s'" : "%s: expected name = value, not '%.80s'", place, name);
+            return FAIL(error, BAD_REQUEST,
+                        value ? "%s: unknown setting '%.80s'"
+                              : "%s: expected name = value, not '%.80s'",
+                        place, name);
         if (!apply(config, s, trim(value), place, error))
             return false;
     }
@@ -219,13 +254,15 @@ static int64_t available_memory(void)
     struct rlimit limit;
     double bytes = (double)uv_get_total_memory(), constrained = (double)uv_get_constrained_memory();
     bytes = constrained > 0 ? fmin(bytes, constrained) : bytes;
-    return (int64_t)(0.8 * (getrlimit(RLIMIT_AS, &limit) == 0 ? fmin(bytes, (double)limit.rlim_cur) : bytes));
+    return (int64_t)(0.8 * (getrlimit(RLIMIT_AS, &limit) == 0 ? fmin(bytes, (double)limit.rlim_cur)
+                                                              : bytes));
 }
 
 static bool fill_computed_defaults(struct config *config, struct saddle_error *error)
 {
     config->cores = config->cores ? config->cores : available_cores();
-    config->workers = config->workers && config->workers < config->cores ? config->workers : config->cores;
+    config->workers =
+        config->workers && config->workers < config->cores ? config->workers : config->cores;
     config->max_memory = config->max_memory ? config->max_memory : available_memory();
     /* Stop reading a model as soon as it is certain not to fit. */
     struct saddle_limits *limits = &config->input.model;
@@ -258,6 +295,7 @@ bool config_load(struct config *config, char **words, struct saddle_error *error
     return apply_environment(&first, error) && apply_flags(&first, words, error) &&
            (!first.config_file || apply_file(config, first.config_file, error)) &&
            apply_environment(config, error) && apply_flags(config, words, error) &&
-           (!config->tls_certificate == !config->tls_key || FAIL(error, BAD_REQUEST, "tls-certificate and tls-key go together")) &&
+           (!config->tls_certificate == !config->tls_key ||
+            FAIL(error, BAD_REQUEST, "tls-certificate and tls-key go together")) &&
            fill_computed_defaults(config, error);
 }

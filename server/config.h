@@ -1,4 +1,5 @@
-/* The daemon's settings. A flag overrides the environment, which overrides the configuration file. */
+/* The daemon's settings. A flag overrides the environment, which overrides the configuration file.
+ */
 #ifndef SERVER_CONFIG_H
 #define SERVER_CONFIG_H
 

@@ -35,7 +35,8 @@ static inline bool no_memory(struct saddle_error *error)
 static inline bool storage_failure(struct saddle_error *error, int number)
 {
     bool full = number == ENOSPC || number == EDQUOT || number == EFBIG;
-    return FAIL(error, full ? DISK_FULL : SADDLE_IO_ERROR, "the daemon's storage failed: %s", strerror(number));
+    return FAIL(error, full ? DISK_FULL : SADDLE_IO_ERROR, "the daemon's storage failed: %s",
+                strerror(number));
 }
 
 #endif

@@ -2,7 +2,12 @@
 #ifndef SERVER_LOG_H
 #define SERVER_LOG_H
 
-enum log_level { LOG_DEBUG, LOG_INFO, LOG_WARNING, LOG_ERROR };
+enum log_level {
+    LOG_DEBUG,
+    LOG_INFO,
+    LOG_WARNING,
+    LOG_ERROR
+};
 #define LOG_LEVELS "debug|info|warning|error"
 
 void log_set_level(enum log_level level);

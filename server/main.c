@@ -39,7 +39,8 @@ static bool run(struct config *config, struct saddle_error *error)
         return operands[1] && !operands[2] ? store_backup(config->data_dir, operands[1], error)
                                            : FAIL(error, BAD_REQUEST, "use 'saddled backup FILE'");
     else
-        return FAIL(error, BAD_REQUEST, "unknown command '%.80s'; see 'saddled --help'", operands[0]);
+        return FAIL(error, BAD_REQUEST, "unknown command '%.80s'; see 'saddled --help'",
+                    operands[0]);
     return true;
 }
 

@@ -73,30 +73,39 @@ static void create_handles(struct daemon *daemon)
     }
 }
 
-static bool check_exposure(struct api *api, const struct listener *listener, struct saddle_error *error)
+static bool check_exposure(struct api *api, const struct listener *listener,
+                           struct saddle_error *error)
 {
     api->always_needs_token = !listener->loopback && !api->config->allow_anonymous;
     struct database *db = store_begin(api->store, error);
     bool has_tokens = db && tokens_exist(db);
-    return store_end(db) && (has_tokens || !api->always_needs_token ||
-                             FAIL(error, BAD_REQUEST, "refusing to listen on %s, beyond loopback, without a token: make one with "
-                                  "'saddled token create NAME', or pass --allow-anonymous", listener->authority));
+    return store_end(db) &&
+           (has_tokens || !api->always_needs_token ||
+            FAIL(error, BAD_REQUEST,
+                 "refusing to listen on %s, beyond loopback, without a token: make one with "
+                 "'saddled token create NAME', or pass --allow-anonymous",
+                 listener->authority));
 }
 
-static bool start_http(struct daemon *daemon, struct config *config, const struct listener *listener, struct saddle_error *error)
+static bool start_http(struct daemon *daemon, struct config *config,
+                       const struct listener *listener, struct saddle_error *error)
 {
     struct http_settings *settings = &daemon->http.settings;
-    *settings = (struct http_settings){listener->socket, config->data_dir, .max_body = config->max_body,
-                                       .max_connections = config->max_connections, .idle_timeout = config->idle_timeout};
+    *settings = (struct http_settings){
+        listener->socket, config->data_dir, .max_body = config->max_body,
+        .max_connections = config->max_connections, .idle_timeout = config->idle_timeout};
     if (config->tls_key) {
         settings->certificate = read_text_file(&config->arena, config->tls_certificate, error);
-        settings->key = settings->certificate ? read_text_file(&config->arena, config->tls_key, error) : NULL;
+        settings->key =
+            settings->certificate ? read_text_file(&config->arena, config->tls_key, error) : NULL;
     }
     daemon->http.application = api_application(&daemon->api);
-    return (!config->tls_key || settings->key) && listener_listen(listener, error) && http_start(&daemon->http, error);
+    return (!config->tls_key || settings->key) && listener_listen(listener, error) &&
+           http_start(&daemon->http, error);
 }
 
-static void announce(struct daemon *daemon, const struct config *config, const struct listener *listener)
+static void announce(struct daemon *daemon, const struct config *config,
+                     const struct listener *listener)
 {
     char url[sizeof listener->authority + 8];
     uint64_t microseconds;
@@ -117,8 +126,10 @@ bool serve(struct config *config, struct saddle_error *error)
         return false;
     daemon.api = (struct api){config, store, &daemon.jobs, .http = &daemon.http};
     create_handles(&daemon);
-    bool ok = listener_bind(&listener, config->listen, error) && check_exposure(&daemon.api, &listener, error) &&
-              start_http(&daemon, config, &listener, error) && jobs_start(&daemon.jobs, config, store, api_observer(&daemon.api), error);
+    bool ok = listener_bind(&listener, config->listen, error) &&
+              check_exposure(&daemon.api, &listener, error) &&
+              start_http(&daemon, config, &listener, error) &&
+              jobs_start(&daemon.jobs, config, store, api_observer(&daemon.api), error);
     if (ok)
         announce(&daemon, config, &listener);
     else

@@ -19,10 +19,12 @@ double adapted_primal_weight(const struct lp *lp, const struct metric *metric, s
     double primal = scaled_distance_squared(threads, lp->columns, to.x, from.x, metric->scales.x);
     double dual = scaled_distance_squared(threads, lp->rows, to.y, from.y, metric->scales.y);
     double factor = primal + dual > 0 ? sqrt(dual / primal) / metric->primal_weight : 1;
-    if (errors && (primal <= square(NOISE) * scaled_distance_squared(threads, lp->columns, to.x, NULL, metric->scales.x) ||
-                   dual <= square(NOISE) * scaled_distance_squared(threads, lp->rows, to.y, NULL, metric->scales.y))) {
+    if (errors && (primal <= square(NOISE) * scaled_distance_squared(threads, lp->columns, to.x,
+                                                                     NULL, metric->scales.x) ||
+                   dual <= square(NOISE) * scaled_distance_squared(threads, lp->rows, to.y, NULL,
+                                                                   metric->scales.y))) {
         factor = (larger(errors->primal, errors->gap_from_rows) + 1e-16) /
-                         (larger(errors->dual, errors->gap_from_columns) + 1e-16);
+                 (larger(errors->dual, errors->gap_from_columns) + 1e-16);
     }
     factor = clamp(sqrt(factor), 1.0 / MOST_WEIGHT_CHANGE, MOST_WEIGHT_CHANGE);
     return clamp(metric->primal_weight * factor, 1e-40, 1e40);
@@ -59,8 +61,10 @@ static void emphasize(struct lines lines, int32_t count, int threads)
     PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++) {
         double emphasis = lines.emphasis[k];
-        double relative = unit * fabs(lines.to[k] - lines.from[k]) / (lines.magnitudes[k] * emphasis);
-        /* The old emphasis fades, to the power 7/8, so that a line that wakes up is not held back. */
+        double relative =
+            unit * fabs(lines.to[k] - lines.from[k]) / (lines.magnitudes[k] * emphasis);
+        /* The old emphasis fades, to the power 7/8, so that a line that wakes up is not held back.
+         */
         double faded = emphasis / sqrt(sqrt(sqrt(emphasis)));
         lines.emphasis[k] = clamp(faded * sqrt(clamp(relative, LEAST_MOVEMENT, MOST_MOVEMENT)),
                                   1.0 / MOST_EMPHASIS, MOST_EMPHASIS);
@@ -70,6 +74,7 @@ static void emphasize(struct lines lines, int32_t count, int threads)
 void adapt_emphasis(const struct lp *lp, struct point emphasis, struct point magnitudes,
                     struct point scales, struct point from, struct point to, int threads)
 {
-    emphasize((struct lines){emphasis.x, magnitudes.x, scales.x, from.x, to.x}, lp->columns, threads);
+    emphasize((struct lines){emphasis.x, magnitudes.x, scales.x, from.x, to.x}, lp->columns,
+              threads);
     emphasize((struct lines){emphasis.y, magnitudes.y, scales.y, from.y, to.y}, lp->rows, threads);
 }

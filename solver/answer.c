@@ -20,8 +20,9 @@ void answer_free(struct answer *answer)
     pool_free(&answer->pool);
 }
 
-void answer_take(struct answer *answer, const struct problem *problem, const struct presolve *presolve,
-                 const struct iterate *iterate, bool ray, int threads)
+void answer_take(struct answer *answer, const struct problem *problem,
+                 const struct presolve *presolve, const struct iterate *iterate, bool ray,
+                 int threads)
 {
     struct iterate *own = &answer->iterate;
     if (presolve) {

@@ -1,4 +1,5 @@
-/* A point in the user's own model, where every verdict is reached. Signs are those of minimising. */
+/* A point in the user's own model, where every verdict is reached. Signs are those of minimising.
+ */
 #ifndef SADDLE_ANSWER_H
 #define SADDLE_ANSWER_H
 
@@ -22,8 +23,9 @@ bool answer_create(struct answer *answer, const struct saddle_model *model);
 void answer_free(struct answer *answer);
 
 /* Takes a point, or with `ray` a direction, of the presolved problem. `presolve` may be NULL. */
-void answer_take(struct answer *answer, const struct problem *problem, const struct presolve *presolve,
-                 const struct iterate *iterate, bool ray, int threads);
+void answer_take(struct answer *answer, const struct problem *problem,
+                 const struct presolve *presolve, const struct iterate *iterate, bool ray,
+                 int threads);
 /* Projects the point, and computes its products and errors. */
 void answer_evaluate(struct answer *answer);
 /* Require an evaluated point. */
@@ -37,7 +39,8 @@ bool answer_is_feasible(const struct answer *answer);
 bool find_crossed_bounds(const struct lp *lp, int32_t *row, int32_t *column);
 
 /* The evaluated point in the user's signs, with a message. `method` is copied. */
-struct saddle_result *answer_result(const struct answer *answer, const struct saddle_progress *progress,
-                                    const char *method, struct saddle_error *error);
+struct saddle_result *answer_result(const struct answer *answer,
+                                    const struct saddle_progress *progress, const char *method,
+                                    struct saddle_error *error);
 
 #endif

@@ -5,13 +5,14 @@
 
 #include <float.h>
 
-/* A condition may fail by this share of its terms. The objective must exceed the second share of its. */
+/* A condition may fail by this share of its terms. The objective must exceed the second share of
+ * its. */
 #define CANCELLATION 1e-8
 #define SIGNIFICANCE 1e-11
 /* The norm-wise accuracy at which a direction is worth the full test. */
 #define NEARLY 1e-2
-/* The strength that a proof needs. A model with no interior has exact rays that gain nothing, and one of those
- * plus a speck of noise would pass the other tests. */
+/* The strength that a proof needs. A model with no interior has exact rays that gain nothing, and
+ * one of those plus a speck of noise would pass the other tests. */
 #define EXCLUDED_REACH 1e4
 
 /* The part of a move that a finite bound stands in the way of. */
@@ -31,11 +32,17 @@ static double priced(double multiplier, double lower, double upper)
     return multiplier * finite_or_zero(bound_called_for(multiplier, lower, upper));
 }
 
-/* In scaled units: what a direction gains in the objective, its squared length and violation, and the
- * squared size that a feasible x (or y) would have if there were one near the iterate. */
-enum { GAIN, LENGTH, VIOLATION, REACH };
+/* In scaled units: what a direction gains in the objective, its squared length and violation, and
+ * the squared size that a feasible x (or y) would have if there were one near the iterate. */
+enum {
+    GAIN,
+    LENGTH,
+    VIOLATION,
+    REACH
+};
 
-static void add_measures(double sums[MAX_SUMS], double gain, double length, double violation, double reach)
+static void add_measures(double sums[MAX_SUMS], double gain, double length, double violation,
+                         double reach)
 {
     sums[GAIN] += gain;
     sums[LENGTH] += length;
@@ -48,7 +55,8 @@ struct subject {
     const struct ray_search *search;
 };
 
-static void measure_rows(const void *context, int64_t begin, int64_t end, double sums[restrict MAX_SUMS])
+static void measure_rows(const void *context, int64_t begin, int64_t end,
+                         double sums[restrict MAX_SUMS])
 {
     const struct subject *subject = context;
     const struct lp *lp = &subject->search->problem->lp;
@@ -57,15 +65,19 @@ static void measure_rows(const void *context, int64_t begin, int64_t end, double
         double lower = lp->row_lower[i], upper = lp->row_upper[i], y = direction->point.y[i];
         double scale = subject->search->scales.y[i], inverse = 1 / scale;
         if (subject->kind == ROW_RAY)
-            add_measures(sums, priced(y, lower, upper), square(y) * inverse, square(unpriced(y, lower, upper)) * inverse,
-                         square(at->activities[i] - clamp(at->activities[i], lower, upper)) * scale);
+            add_measures(sums, priced(y, lower, upper), square(y) * inverse,
+                         square(unpriced(y, lower, upper)) * inverse,
+                         square(at->activities[i] - clamp(at->activities[i], lower, upper)) *
+                             scale);
         else
-            add_measures(sums, 0, 0, square(blocked(direction->activities[i], lower, upper)) * scale,
+            add_measures(sums, 0, 0,
+                         square(blocked(direction->activities[i], lower, upper)) * scale,
                          square(at->point.y[i]) * inverse);
     }
 }
 
-static void measure_columns(const void *context, int64_t begin, int64_t end, double sums[restrict MAX_SUMS])
+static void measure_columns(const void *context, int64_t begin, int64_t end,
+                            double sums[restrict MAX_SUMS])
 {
     const struct subject *subject = context;
     const struct lp *lp = &subject->search->problem->lp;
@@ -75,10 +87,12 @@ static void measure_columns(const void *context, int64_t begin, int64_t end, dou
         double x = direction->point.x[j], r = direction->reduced_costs[j];
         double scale = subject->search->scales.x[j], inverse = 1 / scale;
         if (subject->kind == ROW_RAY)
-            add_measures(sums, priced(r, lower, upper), 0, square(unpriced(r, lower, upper)) * scale,
+            add_measures(sums, priced(r, lower, upper), 0,
+                         square(unpriced(r, lower, upper)) * scale,
                          square(at->point.x[j]) * inverse);
         else
-            add_measures(sums, -lp->cost[j] * x, square(x) * inverse, square(blocked(x, lower, upper)) * inverse,
+            add_measures(sums, -lp->cost[j] * x, square(x) * inverse,
+                         square(blocked(x, lower, upper)) * inverse,
                          square(unpriced(at->reduced_costs[j], lower, upper)) * scale);
     }
 }
@@ -100,7 +114,8 @@ static bool is_row_ray(struct answer *answer)
 {
     const struct saddle_model *model = answer->model;
     const struct lp *lp = &answer->lp;
-    double *y = answer->iterate.point.y, *r = answer->iterate.reduced_costs, *terms = answer->iterate.point.x;
+    double *y = answer->iterate.point.y, *r = answer->iterate.reduced_costs,
+           *terms = answer->iterate.point.x;
     double gain = 0, size = 0;
     fill_vector(r, 0, lp->columns);
     fill_vector(terms, 0, lp->columns);
@@ -184,7 +199,8 @@ bool prove_ray(enum ray_kind kind, const struct ray_search *search)
     for (int level = 0; level < COUNT_OF(noise_levels); level++) {
         drop_noise(direction->point.x, search->scales.x, lp->columns, noise_levels[level]);
         drop_noise(direction->point.y, search->scales.y, lp->rows, noise_levels[level]);
-        multiply_transposed(search->problem, direction->point.y, direction->reduced_costs, search->threads);
+        multiply_transposed(search->problem, direction->point.y, direction->reduced_costs,
+                            search->threads);
         for (int32_t j = 0; j < lp->columns; j++)
             direction->reduced_costs[j] *= -1;
         multiply(search->problem, direction->point.x, direction->activities, search->threads);
@@ -192,7 +208,8 @@ bool prove_ray(enum ray_kind kind, const struct ray_search *search)
             continue;
         answer_take(answer, search->problem, search->presolve, direction, true, search->threads);
         if (rows ? is_row_ray(answer) : is_column_ray(answer)) {
-            keep_normalized(rows ? answer->rays.y : answer->rays.x, rows ? answer->iterate.point.y : answer->iterate.point.x,
+            keep_normalized(rows ? answer->rays.y : answer->rays.x,
+                            rows ? answer->iterate.point.y : answer->iterate.point.x,
                             rows ? answer->lp.rows : answer->lp.columns);
             return true;
         }

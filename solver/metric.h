@@ -3,7 +3,8 @@
  *     ||z||^2 = primal_weight sum x_j^2 / scales.x_j + sum y_i^2 / scales.y_i / primal_weight
  *
  * Column j steps by step scales.x_j / primal_weight, and row i by step scales.y_i primal_weight.
- * That equals multiplying the rows and columns of A by the scales' square roots, without touching A. */
+ * That equals multiplying the rows and columns of A by the scales' square roots, without touching
+ * A. */
 #ifndef SADDLE_METRIC_H
 #define SADDLE_METRIC_H
 

@@ -20,10 +20,13 @@ static void add_multiplier(struct trust_region *region, double scale, double y, 
         trust_region_add(region, scale, -positive, y, -negative);
 }
 
-double normalized_gap(const struct lp *lp, const struct metric *metric, const struct iterate *iterate,
-                      double radius, struct breakpoint *scratch, int threads)
+double normalized_gap(const struct lp *lp, const struct metric *metric,
+                      const struct iterate *iterate, double radius, struct breakpoint *scratch,
+                      int threads)
 {
-    enum { BLOCKS = 16 };
+    enum {
+        BLOCKS = 16
+    };
     struct trust_region blocks[BLOCKS], region = {.breakpoints = scratch};
     double weight = metric->primal_weight, inverse_weight = 1 / weight;
     PARALLEL_FOR(threads, lp->columns + lp->rows)
@@ -35,7 +38,8 @@ double normalized_gap(const struct lp *lp, const struct metric *metric, const st
                              iterate->reduced_costs[j], lp->column_lower[j], lp->column_upper[j]);
         for (; i < lp->rows * (b + 1) / BLOCKS; i++)
             add_multiplier(&block, metric->scales.y[i] * weight, iterate->point.y[i],
-                           lp->row_lower[i] - iterate->activities[i], lp->row_upper[i] - iterate->activities[i]);
+                           lp->row_lower[i] - iterate->activities[i],
+                           lp->row_upper[i] - iterate->activities[i]);
         blocks[b] = block;
     }
     for (const struct trust_region *block = blocks; block < blocks + BLOCKS; block++) {

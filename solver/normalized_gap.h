@@ -10,11 +10,13 @@
 static inline void gap_add_variable(struct trust_region *region, double scale, double value,
                                     double gradient, double lower, double upper)
 {
-    trust_region_add(region, scale, fabs(gradient), gradient > 0 ? value - lower : upper - value, 0);
+    trust_region_add(region, scale, fabs(gradient), gradient > 0 ? value - lower : upper - value,
+                     0);
 }
 
 /* Requires a projected point. Overwrites `scratch`, which has room for columns + 2 rows. */
-double normalized_gap(const struct lp *lp, const struct metric *metric, const struct iterate *iterate,
-                      double radius, struct breakpoint *scratch, int threads);
+double normalized_gap(const struct lp *lp, const struct metric *metric,
+                      const struct iterate *iterate, double radius, struct breakpoint *scratch,
+                      int threads);
 
 #endif

@@ -10,7 +10,11 @@
 #include <string.h>
 #include <strings.h>
 
-enum type { NUMBER, COUNT, CHOICE };
+enum type {
+    NUMBER,
+    COUNT,
+    CHOICE
+};
 
 struct option {
     struct saddle_option_info info;
@@ -20,11 +24,12 @@ struct option {
 };
 
 #define FIELD(field) offsetof(struct saddle_options, field)
-#define NUMBER_OPTION(path, name, above, below, help) \
+#define NUMBER_OPTION(path, name, above, below, help)                                              \
     {{#name, "NUMBER", help}, NUMBER, FIELD(path name), above, below}
-#define COUNT_OPTION(path, name, least, help) \
-    {{#name, "COUNT", help}, COUNT, FIELD(path name), (least)-1, 0x1p53}
-#define CHOICE_OPTION(path, name, choices, help) {{#name, choices, help}, CHOICE, FIELD(path name), 0, 0}
+#define COUNT_OPTION(path, name, least, help)                                                      \
+    {{#name, "COUNT", help}, COUNT, FIELD(path name), (least) - 1, 0x1p53}
+#define CHOICE_OPTION(path, name, choices, help)                                                   \
+    {{#name, choices, help}, CHOICE, FIELD(path name), 0, 0}
 #define BOOLEAN "false|true"
 
 static const struct option OPTIONS[] = {
@@ -38,9 +43,9 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(algorithm., presolve, BOOLEAN, "simplify the model first (true)"),
     CHOICE_OPTION(algorithm., scaling, BOOLEAN, "give each row and column its own step (true)"),
     CHOICE_OPTION(algorithm., working_set, BOOLEAN, "iterate only on what is still moving (true)"),
-    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm",
-                  "the step rule (auto)"),
-    CHOICE_OPTION(algorithm., restart, "adaptive|flexible|fixed|none", "when to restart (adaptive)"),
+    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm", "the step rule (auto)"),
+    CHOICE_OPTION(algorithm., restart, "adaptive|flexible|fixed|none",
+                  "when to restart (adaptive)"),
     COUNT_OPTION(algorithm., restart_length, 1, "iterations between fixed restarts"),
     NUMBER_OPTION(algorithm., sharpness, 0, INFINITY,
                   "the sharpness constant, from which the fixed restart length follows"),
@@ -55,7 +60,10 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(, preset, "default|paper", "paper: the experimental set-up of Applegate et al."),
     CHOICE_OPTION(algorithm., kernels, "auto|avx512|avx2|portable", "instruction set (auto)"),
     {{"keep_checkpoints", "COUNT|all", "how many checkpoints the daemon keeps for the job (3)"},
-     COUNT, FIELD(keep_checkpoints), 0, 0x1p53},
+     COUNT,
+     FIELD(keep_checkpoints),
+     0,
+     0x1p53},
 };
 
 const struct saddle_option_info *saddle_option_info(int index)
@@ -139,7 +147,8 @@ bool saddle_options_set(struct saddle_options *options, const char *name, const 
         snprintf(valid, sizeof valid, "a whole number from %d%s", (int)option->above + 1,
                  strstr(option->info.values, "|all") ? ", or all" : "");
     else
-        snprintf(valid, sizeof valid, "a number above 0%s", option->below == 1 ? " and below 1" : "");
+        snprintf(valid, sizeof valid, "a number above 0%s",
+                 option->below == 1 ? " and below 1" : "");
     return saddle_fail(error, SADDLE_INVALID_OPTION, "option %s must be %s, not '%.80s'", name,
                        valid, value);
 }
@@ -183,9 +192,14 @@ struct saddle_options options_resolved(const struct saddle_options *options)
     DEFAULT(*algorithm, restart_beta, anchored ? 0.2 : exp(-1));
     DEFAULT(*algorithm, check_interval, paper ? 30 : 40);
     DEFAULT(*algorithm, step_scale,
-            algorithm->method == METHOD_PPM ? 4 : paper ? 0.8 : anchored ? 0.998 : 0.9);
+            algorithm->method == METHOD_PPM ? 4
+            : paper                         ? 0.8
+            : anchored                      ? 0.998
+                                            : 0.9);
     DEFAULT(*algorithm, primal_weight_rule,
-            given(options, "primal_weight") ? WEIGHT_FIXED : paper ? WEIGHT_SEARCH : WEIGHT_ADAPTIVE);
+            given(options, "primal_weight") ? WEIGHT_FIXED
+            : paper                         ? WEIGHT_SEARCH
+                                            : WEIGHT_ADAPTIVE);
 #undef DEFAULT
     return all;
 }

@@ -1,11 +1,16 @@
-/* The options, as the library reads them. One table in options.c names, checks and describes them. */
+/* The options, as the library reads them. One table in options.c names, checks and describes them.
+ */
 #ifndef SADDLE_OPTIONS_H
 #define SADDLE_OPTIONS_H
 
 #include "saddle.h"
 
 /* Each enumeration is in the order of its option's choices. */
-enum criterion { CRITERION_GUARDED, CRITERION_RELATIVE, CRITERION_ABSOLUTE };
+enum criterion {
+    CRITERION_GUARDED,
+    CRITERION_RELATIVE,
+    CRITERION_ABSOLUTE
+};
 enum method_name {
     METHOD_AUTO,
     METHOD_HALPERN,
@@ -14,11 +19,32 @@ enum method_name {
     METHOD_ADMM,
     METHOD_PPM
 };
-enum restart_scheme { RESTART_ADAPTIVE, RESTART_FLEXIBLE, RESTART_FIXED, RESTART_NONE };
-enum weight_rule { WEIGHT_ADAPTIVE, WEIGHT_FIXED, WEIGHT_SEARCH };
-enum preset { PRESET_DEFAULT, PRESET_PAPER };
-enum sense { SENSE_MODEL, SENSE_MINIMIZE, SENSE_MAXIMIZE };
-enum kernel_set { KERNELS_AUTO, KERNELS_AVX512, KERNELS_AVX2, KERNELS_PORTABLE };
+enum restart_scheme {
+    RESTART_ADAPTIVE,
+    RESTART_FLEXIBLE,
+    RESTART_FIXED,
+    RESTART_NONE
+};
+enum weight_rule {
+    WEIGHT_ADAPTIVE,
+    WEIGHT_FIXED,
+    WEIGHT_SEARCH
+};
+enum preset {
+    PRESET_DEFAULT,
+    PRESET_PAPER
+};
+enum sense {
+    SENSE_MODEL,
+    SENSE_MINIMIZE,
+    SENSE_MAXIMIZE
+};
+enum kernel_set {
+    KERNELS_AUTO,
+    KERNELS_AVX512,
+    KERNELS_AVX2,
+    KERNELS_PORTABLE
+};
 
 /* Choices, booleans included, are ints. A 0 in a number that must be positive means "not given". */
 struct saddle_options {

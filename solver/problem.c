@@ -95,7 +95,8 @@ bool problem_create(struct problem *problem, const struct problem_source *source
     const struct lp *lp = source->lp;
     struct pool scratch = {0};
     struct side rows = {lp->rows, .kept = source->kept_rows, .matrix = &problem->by_rows};
-    struct side columns = {lp->columns, .kept = source->kept_columns, .matrix = &problem->by_columns};
+    struct side columns = {lp->columns, .kept = source->kept_columns,
+                           .matrix = &problem->by_columns};
     struct side *along = source->matrix_by_rows ? &rows : &columns;
     struct side *across = source->matrix_by_rows ? &columns : &rows;
     rows.lengths = NEW_ARRAY(&scratch, int32_t, lp->rows);
@@ -117,7 +118,8 @@ bool problem_create(struct problem *problem, const struct problem_source *source
         problem->row_origins = rows.origins;
         problem->column_origins = columns.origins;
         own->offset = lp->offset;
-        problem_gather(problem, (struct point){own->cost, NULL}, (struct point){lp->cost, NULL}, threads);
+        problem_gather(problem, (struct point){own->cost, NULL}, (struct point){lp->cost, NULL},
+                       threads);
         problem_gather(problem, (struct point){own->column_lower, own->row_lower},
                        (struct point){lp->column_lower, lp->row_lower}, threads);
         problem_gather(problem, (struct point){own->column_upper, own->row_upper},
@@ -133,14 +135,16 @@ void problem_free(struct problem *problem)
     *problem = (struct problem){0};
 }
 
-static void gather(double *to, const double *source, const int32_t *origins, int32_t count, int threads)
+static void gather(double *to, const double *source, const int32_t *origins, int32_t count,
+                   int threads)
 {
     PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++)
         to[k] = origins[k] < 0 ? 0 : source[origins[k]];
 }
 
-static void scatter(double *source, const double *from, const int32_t *origins, int32_t count, int threads)
+static void scatter(double *source, const double *from, const int32_t *origins, int32_t count,
+                    int threads)
 {
     PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++)
@@ -148,32 +152,37 @@ static void scatter(double *source, const double *from, const int32_t *origins, 
             source[origins[k]] = from[k];
 }
 
-void problem_gather(const struct problem *problem, struct point to, struct point source, int threads)
+void problem_gather(const struct problem *problem, struct point to, struct point source,
+                    int threads)
 {
     gather(to.x, source.x, problem->column_origins, problem->lp.columns, threads);
     if (to.y)
         gather(to.y, source.y, problem->row_origins, problem->lp.rows, threads);
 }
 
-void problem_scatter(const struct problem *problem, struct point source, struct point from, int threads)
+void problem_scatter(const struct problem *problem, struct point source, struct point from,
+                     int threads)
 {
     scatter(source.x, from.x, problem->column_origins, problem->lp.columns, threads);
     if (source.y)
         scatter(source.y, from.y, problem->row_origins, problem->lp.rows, threads);
 }
 
-/* An entry costs about a third of what an element of a vector loop does, and a pass is half the work. */
+/* An entry costs about a third of what an element of a vector loop does, and a pass is half the
+ * work. */
 static int kernel_threads(const struct problem *problem, int threads)
 {
     return threads_for(threads, problem_work(problem) / 6);
 }
 
-void run_by_rows(const struct problem *problem, kernel *function, const struct pass *pass, int threads)
+void run_by_rows(const struct problem *problem, kernel *function, const struct pass *pass,
+                 int threads)
 {
     kernel_run(function, &problem->by_rows, pass, kernel_threads(problem, threads));
 }
 
-void run_by_columns(const struct problem *problem, kernel *function, const struct pass *pass, int threads)
+void run_by_columns(const struct problem *problem, kernel *function, const struct pass *pass,
+                    int threads)
 {
     kernel_run(function, &problem->by_columns, pass, kernel_threads(problem, threads));
 }
@@ -185,18 +194,22 @@ void multiply(const struct problem *problem, const double *x, double *out, int t
 
 void multiply_transposed(const struct problem *problem, const double *y, double *out, int threads)
 {
-    run_by_columns(problem, problem->kernels->product, &(struct pass){.in = y, .out = out}, threads);
+    run_by_columns(problem, problem->kernels->product, &(struct pass){.in = y, .out = out},
+                   threads);
 }
 
 void problem_products(const struct problem *problem, struct iterate *iterate, int threads)
 {
-    struct pass pass = {.in = iterate->point.y, .cost = problem->lp.cost, .out = iterate->reduced_costs};
+    struct pass pass = {
+        .in = iterate->point.y, .cost = problem->lp.cost, .out = iterate->reduced_costs};
     run_by_columns(problem, problem->kernels->product, &pass, threads);
     multiply(problem, iterate->point.x, iterate->activities, threads);
 }
 
 int64_t problem_work(const struct problem *problem)
 {
-    enum { OVERHEAD = 200 };
+    enum {
+        OVERHEAD = 200
+    };
     return sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
 }

@@ -28,13 +28,17 @@ bool problem_create(struct problem *problem, const struct problem_source *source
 void problem_free(struct problem *problem);
 
 /* Copy between a pair of the problem's vectors and a pair of its source's. `y` may be NULL. */
-void problem_gather(const struct problem *problem, struct point to, struct point source, int threads);
-void problem_scatter(const struct problem *problem, struct point source, struct point from, int threads);
+void problem_gather(const struct problem *problem, struct point to, struct point source,
+                    int threads);
+void problem_scatter(const struct problem *problem, struct point source, struct point from,
+                     int threads);
 
-/* Run a kernel over the rows or the columns. Both use the same number of threads, since a vector that
- * one thread has written is costly for several to read. */
-void run_by_rows(const struct problem *problem, kernel *function, const struct pass *pass, int threads);
-void run_by_columns(const struct problem *problem, kernel *function, const struct pass *pass, int threads);
+/* Run a kernel over the rows or the columns. Both use the same number of threads, since a vector
+ * that one thread has written is costly for several to read. */
+void run_by_rows(const struct problem *problem, kernel *function, const struct pass *pass,
+                 int threads);
+void run_by_columns(const struct problem *problem, kernel *function, const struct pass *pass,
+                    int threads);
 
 void multiply(const struct problem *problem, const double *x, double *out, int threads);
 void multiply_transposed(const struct problem *problem, const double *y, double *out, int threads);

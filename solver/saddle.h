@@ -5,7 +5,8 @@
  *
  * A function that can fail returns false or NULL and fills `error`. Every *_free accepts NULL.
  * The library never prints, exits or keeps global state; an object belongs to one thread at a time,
- * but solvers may share a model. Structs that the library allocates may gain fields at their end. */
+ * but solvers may share a model. Structs that the library allocates may gain fields at their end.
+ */
 #ifndef SADDLE_H
 #define SADDLE_H
 
@@ -98,7 +99,8 @@ void saddle_strings_free(struct saddle_strings *list);
 
 /* Options --------------------------------------------------------------------------------------*/
 
-/* Options are set and read by name, as text. Functions that take options accept NULL for defaults. */
+/* Options are set and read by name, as text. Functions that take options accept NULL for defaults.
+ */
 struct saddle_options;
 
 struct saddle_option_info {
@@ -143,9 +145,13 @@ struct saddle_limits {
     int64_t memory; /* for what must be held whole while reading, such as one line */
 };
 
-enum saddle_format { SADDLE_FORMAT_MPS, SADDLE_FORMAT_LP };
+enum saddle_format {
+    SADDLE_FORMAT_MPS,
+    SADDLE_FORMAT_LP
+};
 
-/* A model for the caller to fill: no costs, columns in [0, inf), free rows, room for the entries. */
+/* A model for the caller to fill: no costs, columns in [0, inf), free rows, room for the entries.
+ */
 struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t nonzeros,
                                          struct saddle_error *error);
 /* Validates a filled or edited model and makes it canonical, as the functions below require: bounds
@@ -199,7 +205,7 @@ const char *saddle_status_name(enum saddle_status status);
 struct saddle_progress {
     int64_t sequence; /* from 1, without gaps, across restores */
     int64_t iteration;
-    int64_t restart; /* the n of z^{n,0} */
+    int64_t restart;            /* the n of z^{n,0} */
     int64_t last_active_change; /* the last iteration at which other bounds were seen active */
     double seconds;
     double normalized_gap;
@@ -277,7 +283,8 @@ bool saddle_solver_can_save(const struct saddle_solver *solver);
 bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
                         struct saddle_error *error);
 /* The result, or before the end the latest point examined. Requires saddle_solver_can_save. */
-struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error);
+struct saddle_result *saddle_solver_result(struct saddle_solver *solver,
+                                           struct saddle_error *error);
 void saddle_solver_free(struct saddle_solver *solver);
 
 /* The point that a checkpoint holds, evaluated on `model`. Needs no solver. */

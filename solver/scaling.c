@@ -3,7 +3,9 @@
 #include "support/numeric.h"
 #include "support/parallel.h"
 
-enum { MOST_POWER_STEPS = 2000 };
+enum {
+    MOST_POWER_STEPS = 2000
+};
 
 /* Applies a kernel by rows to in.x and by columns to in.y. */
 static void reduce_both(const struct problem *problem, kernel *function, struct point in,
@@ -43,8 +45,8 @@ void scales_from_magnitudes(const struct problem *problem, struct point magnitud
     divide_into(scales.y, magnitudes.y, problem->lp.rows, threads);
 }
 
-void estimate_norm(struct norm_estimate *estimate, const struct problem *problem, struct point scales,
-                   struct point vectors, int threads)
+void estimate_norm(struct norm_estimate *estimate, const struct problem *problem,
+                   struct point scales, struct point vectors, int threads)
 {
     const struct lp *lp = &problem->lp;
     uint64_t seed = 0;

@@ -4,8 +4,9 @@
  *
  *     w_j / sum_i |a_ij| v_i    and    v_i / sum_j |a_ij| w_j
  *
- * leave the scaled matrix a norm of at most 1 (Pock and Chambolle), so a step of 1 is safe. Among all
- * such scales, the distance to a solution is least when the magnitudes are those of that distance. */
+ * leave the scaled matrix a norm of at most 1 (Pock and Chambolle), so a step of 1 is safe. Among
+ * all such scales, the distance to a solution is least when the magnitudes are those of that
+ * distance. */
 #ifndef SADDLE_SCALING_H
 #define SADDLE_SCALING_H
 
@@ -27,8 +28,8 @@ struct norm_estimate {
 };
 
 /* One step. `vectors` carries the iteration's state. */
-void estimate_norm(struct norm_estimate *estimate, const struct problem *problem, struct point scales,
-                   struct point vectors, int threads);
+void estimate_norm(struct norm_estimate *estimate, const struct problem *problem,
+                   struct point scales, struct point vectors, int threads);
 
 /* ||c|| / ||b|| in the scaled problem. */
 double initial_primal_weight(const struct lp *lp, struct point scales);

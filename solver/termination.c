@@ -8,7 +8,8 @@ struct data_norms data_norms_of(const struct lp *lp)
 {
     double bounds = 0;
     for (int32_t i = 0; i < lp->rows; i++)
-        bounds += larger(square(finite_or_zero(lp->row_lower[i])), square(finite_or_zero(lp->row_upper[i])));
+        bounds += larger(square(finite_or_zero(lp->row_lower[i])),
+                         square(finite_or_zero(lp->row_upper[i])));
     return (struct data_norms){sqrt(bounds), sqrt(dot(1, lp->columns, lp->cost, lp->cost))};
 }
 
@@ -17,7 +18,12 @@ struct subject {
     const struct iterate *iterate;
 };
 
-enum { VIOLATION, DUAL_OBJECTIVE, PRIMAL_OBJECTIVE, COMPLEMENTARITY };
+enum {
+    VIOLATION,
+    DUAL_OBJECTIVE,
+    PRIMAL_OBJECTIVE,
+    COMPLEMENTARITY
+};
 
 static void sum_columns(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
 {
@@ -27,7 +33,8 @@ static void sum_columns(const void *context, int64_t begin, int64_t end, double 
     double violation = 0, dual = 0, primal = 0, complementarity = 0;
 #pragma omp simd reduction(+ : violation, dual, primal, complementarity)
     for (int64_t j = begin; j < end; j++) {
-        double r = reduced_costs[j], bound = bound_called_for(r, lp.column_lower[j], lp.column_upper[j]);
+        double r = reduced_costs[j],
+               bound = bound_called_for(r, lp.column_lower[j], lp.column_upper[j]);
         violation += square(fabs(bound) < INFINITY ? 0 : r);
         dual += r * finite_or_zero(bound);
         primal += lp.cost[j] * x[j];

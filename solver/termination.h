@@ -11,9 +11,9 @@ struct data_norms {
 
 struct errors {
     double primal_objective, dual_objective;
-    double primal, dual, gap; /* relative */
+    double primal, dual, gap;               /* relative */
     double gap_from_rows, gap_from_columns; /* its two parts: y'(Ax - bounds), and r'(x - bounds) */
-    double absolute;          /* NaN if anything has overflowed */
+    double absolute;                        /* NaN if anything has overflowed */
 };
 
 struct data_norms data_norms_of(const struct lp *lp);
@@ -25,7 +25,8 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
 /* The number that `criterion` compares with the tolerance; infinite after an overflow. */
 double overall_error(const struct errors *errors, int criterion);
 
-/* The guarded criterion's extra tests: no violation exceeds `limit`, relative to its own bound or cost. */
+/* The guarded criterion's extra tests: no violation exceeds `limit`, relative to its own bound or
+ * cost. */
 bool no_row_far_off(const struct lp *lp, const struct iterate *iterate, double limit);
 bool no_column_far_off(const struct lp *lp, const struct iterate *iterate, double limit);
 

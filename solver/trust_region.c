@@ -38,7 +38,8 @@ static int64_t eliminate(struct breakpoint *points, int64_t count, double pivot,
         }
     }
     struct piece passed = add_pieces(*known, add_pieces(below, ties));
-    bool inside = passed.fixed_distance + (passed.rate + rate_above) * pivot * pivot < square(radius);
+    bool inside =
+        passed.fixed_distance + (passed.rate + rate_above) * pivot * pivot < square(radius);
     if (inside)
         *known = passed;
     else

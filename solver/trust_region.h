@@ -24,7 +24,8 @@ struct trust_region {
 };
 
 /* A coordinate that gains `slope` >= 0 per unit for `room` units, and beyond them `later_slope`,
- * which is smaller; at or below 0 that is a bound. A move of d adds d^2 / scale to the squared norm. */
+ * which is smaller; at or below 0 that is a bound. A move of d adds d^2 / scale to the squared
+ * norm. */
 static inline void trust_region_add(struct trust_region *region, double scale, double slope,
                                     double room, double later_slope)
 {

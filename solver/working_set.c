@@ -18,8 +18,14 @@ void working_set_create(struct working_set *set, struct pool *pool, const struct
     set->wanted.rows = NEW_ARRAY(pool, uint8_t, whole->rows);
 }
 
-/* Sums of work: of all lines, the wanted ones and the members. And how many wanted are not members. */
-enum { ALL, WANTED, MEMBERS, MISSING };
+/* Sums of work: of all lines, the wanted ones and the members. And how many wanted are not members.
+ */
+enum {
+    ALL,
+    WANTED,
+    MEMBERS,
+    MISSING
+};
 
 struct update {
     const struct working_set *set;
@@ -52,9 +58,11 @@ static void judge_columns(const void *context, int64_t begin, int64_t end, doubl
     int64_t tally[MISSING + 1] = {0};
     for (int64_t j = begin; j < end; j++) {
         double x = now.point.x[j], r = now.reduced_costs[j];
-        double rest = larger(x == lp.column_lower[j] ? r : -INFINITY, x == lp.column_upper[j] ? -r : -INFINITY);
+        double rest = larger(x == lp.column_lower[j] ? r : -INFINITY,
+                             x == lp.column_upper[j] ? -r : -INFINITY);
         judge(tally, &set.wanted.columns[j], !set.in_use || set.members.columns[j], rest,
-              r - previous.reduced_costs[j], update->whole->by_columns.lengths[j], update->may_shrink);
+              r - previous.reduced_costs[j], update->whole->by_columns.lengths[j],
+              update->may_shrink);
     }
     for (int k = ALL; k <= MISSING; k++)
         sums[k] = (double)tally[k];
@@ -70,15 +78,17 @@ static void judge_rows(const void *context, int64_t begin, int64_t end, double s
     for (int64_t i = begin; i < end; i++) {
         double activity = now.activities[i];
         double slack = smaller(activity - lp.row_lower[i], lp.row_upper[i] - activity);
-        judge(tally, &set.wanted.rows[i], !set.in_use || set.members.rows[i], now.point.y[i] == 0 ? slack : -INFINITY,
-              activity - previous.activities[i], update->whole->by_rows.lengths[i], update->may_shrink);
+        judge(tally, &set.wanted.rows[i], !set.in_use || set.members.rows[i],
+              now.point.y[i] == 0 ? slack : -INFINITY, activity - previous.activities[i],
+              update->whole->by_rows.lengths[i], update->may_shrink);
     }
     for (int k = ALL; k <= MISSING; k++)
         sums[k] = (double)tally[k];
 }
 
 bool working_set_update(struct working_set *set, const struct problem *whole,
-                        const struct iterate *previous, const struct iterate *now, bool may_shrink, int threads)
+                        const struct iterate *previous, const struct iterate *now, bool may_shrink,
+                        int threads)
 {
     const struct lp *lp = &whole->lp;
     struct update update = {set, whole, previous, now, may_shrink};
@@ -110,10 +120,12 @@ static int64_t member_entries(const struct sliced *columns, int32_t j, const uin
     return count;
 }
 
-static struct sparse member_columns(struct pool *pool, const struct problem *whole, struct marks members, int threads)
+static struct sparse member_columns(struct pool *pool, const struct problem *whole,
+                                    struct marks members, int threads)
 {
     const struct sliced *from = &whole->by_columns;
-    struct sparse to = {whole->lp.columns, whole->lp.rows, .starts = NEW_ARRAY(pool, int64_t, whole->lp.columns + 1)};
+    struct sparse to = {whole->lp.columns, whole->lp.rows,
+                        .starts = NEW_ARRAY(pool, int64_t, whole->lp.columns + 1)};
     if (pool->failed)
         return to;
     PARALLEL_FOR(threads, to.lines)
@@ -127,8 +139,10 @@ static struct sparse member_columns(struct pool *pool, const struct problem *who
         return to;
     PARALLEL_FOR(threads, to.lines)
     for (int32_t j = 0; j < to.lines; j++) {
-        struct sliced_line line = members.columns[j] ? sliced_line(from, j) : (struct sliced_line){0};
-        for (int64_t next = to.starts[j], end = to.starts[j + 1], at = line.first; next < end; at += line.stride) {
+        struct sliced_line line =
+            members.columns[j] ? sliced_line(from, j) : (struct sliced_line){0};
+        for (int64_t next = to.starts[j], end = to.starts[j + 1], at = line.first; next < end;
+             at += line.stride) {
             to.indices[next] = from->indices[at];
             to.values[next] = sliced_value(from, at);
             next += members.rows[from->indices[at]] != 0;
@@ -164,7 +178,8 @@ bool working_set_build(struct working_set *set, const struct problem *whole, con
         return true;
     struct pool pool = {0};
     struct sparse columns = member_columns(&pool, whole, set->members, threads);
-    struct problem_source source = {&whole->lp, &columns, false, set->members.rows, set->members.columns};
+    struct problem_source source = {&whole->lp, &columns, false, set->members.rows,
+                                    set->members.columns};
     bool ok = !pool.failed && problem_create(&set->problem, &source, whole->kernels, threads);
     pool_free(&pool);
     if (ok)
@@ -198,7 +213,8 @@ static void sum_rows(const void *context, int64_t begin, int64_t end, double sum
     double sum = 0;
     for (int64_t i = begin; i < end; i++) {
         double activity = subject.iterate->activities[i];
-        double violation = activity - clamp(activity, subject.lp->row_lower[i], subject.lp->row_upper[i]);
+        double violation =
+            activity - clamp(activity, subject.lp->row_lower[i], subject.lp->row_upper[i]);
         sum += !subject.members.rows[i] * subject.scales.y[i] * violation * violation;
     }
     sums[0] = sum;
@@ -211,5 +227,6 @@ double working_set_pressure(const struct working_set *set, const struct lp *whol
     double columns[MAX_SUMS], rows[MAX_SUMS];
     parallel_sums(threads, whole->columns, sum_columns, &subject, columns);
     parallel_sums(threads, whole->rows, sum_rows, &subject, rows);
-    return metric->step * sqrt(columns[0] / metric->primal_weight + rows[0] * metric->primal_weight);
+    return metric->step *
+           sqrt(columns[0] / metric->primal_weight + rows[0] * metric->primal_weight);
 }

@@ -24,7 +24,8 @@ void working_set_create(struct working_set *set, struct pool *pool, const struct
  * last restart. Returns true if the members have changed, and then working_set_build must follow.
  * Without `may_shrink`, members are only added. */
 bool working_set_update(struct working_set *set, const struct problem *whole,
-                        const struct iterate *previous, const struct iterate *now, bool may_shrink, int threads);
+                        const struct iterate *previous, const struct iterate *now, bool may_shrink,
+                        int threads);
 
 /* Copies the members out of `whole`, with the other columns fixed at `x`. Overwrites `scratch`.
  * False if out of memory. */
@@ -33,6 +34,7 @@ bool working_set_build(struct working_set *set, const struct problem *whole, con
 
 /* The norm of the step that the rows and columns left out would take, if they could. */
 double working_set_pressure(const struct working_set *set, const struct lp *whole,
-                            const struct metric *metric, const struct iterate *iterate, int threads);
+                            const struct metric *metric, const struct iterate *iterate,
+                            int threads);
 
 #endif

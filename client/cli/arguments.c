@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NAME_SIZE = 64 };
+enum {
+    NAME_SIZE = 64
+};
 
 static const struct flag REMOTE_FLAGS[] = {
     {"url", "URL", "the daemon (SADDLE_URL, or http://127.0.0.1:8723)", 0},
@@ -43,7 +45,8 @@ static size_t edit_distance(const char *a, const char *b)
     for (; *a; a++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= length; j++) {
-            size_t replace = diagonal + (*a != b[j - 1]), skip = (row[j] < row[j - 1] ? row[j] : row[j - 1]) + 1;
+            size_t replace = diagonal + (*a != b[j - 1]),
+                   skip = (row[j] < row[j - 1] ? row[j] : row[j - 1]) + 1;
             diagonal = row[j];
             row[j] = replace < skip ? replace : skip;
         }
@@ -89,7 +92,8 @@ static bool next_flag(struct flag_cursor *cursor)
                 return true;
         }
     }
-    const struct saddle_option_info *info = command->takes_options ? saddle_option_info(index) : NULL;
+    const struct saddle_option_info *info =
+        command->takes_options ? saddle_option_info(index) : NULL;
     if (!info)
         return false;
     snprintf(cursor->name, sizeof cursor->name, "%s", info->name);
@@ -102,7 +106,8 @@ static bool next_flag(struct flag_cursor *cursor)
 static void print_help(const struct command *command)
 {
     printf("Usage: saddle %s %s%s[flags]\n\n%s.\n\nExamples:\n%s\nFlags:\n", command->name,
-           command->operand ? command->operand : "", command->operand ? " " : "", command->summary, command->examples);
+           command->operand ? command->operand : "", command->operand ? " " : "", command->summary,
+           command->examples);
     for (struct flag_cursor cursor = {.command = command}; next_flag(&cursor);) {
         const struct flag *flag = &cursor.flag;
         int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");
@@ -120,7 +125,8 @@ static bool find_flag(struct flag_cursor *cursor, const char *word)
     replace_all(name, '_', '-');
     struct suggestion suggestion = {.word = name};
     while (next_flag(cursor)) {
-        if (word[1] == '-' ? strcmp(name, cursor->flag.name) == 0 : word[1] == cursor->flag.letter && !word[2])
+        if (word[1] == '-' ? strcmp(name, cursor->flag.name) == 0
+                           : word[1] == cursor->flag.letter && !word[2])
             return true;
         suggestion_consider(&suggestion, cursor->flag.name);
     }
@@ -139,8 +145,13 @@ static int take_flag(const struct command *command, struct arguments *arguments,
         return 0;
     const char *equals = strchr(words[0], '='), *values = cursor.flag.values, *next = words[1];
     bool boolean = values && strcmp(values, "false|true") == 0;
-    bool uses_next = !equals && values && next && (!boolean || strcmp(next, "true") == 0 || strcmp(next, "false") == 0);
-    const char *value = equals ? equals + 1 : uses_next ? next : boolean ? "true" : values ? NULL : "";
+    bool uses_next = !equals && values && next &&
+                     (!boolean || strcmp(next, "true") == 0 || strcmp(next, "false") == 0);
+    const char *value = equals      ? equals + 1
+                        : uses_next ? next
+                        : boolean   ? "true"
+                        : values    ? NULL
+                                    : "";
     struct saddle_error error;
     if (!value || (equals && !values))
         return complain(0, values ? "--%s needs a value" : "--%s takes no value", cursor.flag.name);
@@ -172,7 +183,8 @@ static int parse_and_run(const struct command *command, struct arguments *argume
         words += used;
     }
     if (command->operand && !arguments->operand)
-        return complain(EXIT_BAD_INPUT, "%s needs %s; see 'saddle %s --help'", command->name, command->operand, command->name);
+        return complain(EXIT_BAD_INPUT, "%s needs %s; see 'saddle %s --help'", command->name,
+                        command->operand, command->name);
     return command->run(arguments);
 }
 

@@ -50,7 +50,8 @@ int run_command(const struct command *command, int count, char **words);
 
 /* The flag's last value, or NULL if it was not given. */
 const char *flag_value(const struct arguments *arguments, const char *name);
-/* Leaves `value` alone if the flag was not given. Complains and returns false unless it is whole. */
+/* Leaves `value` alone if the flag was not given. Complains and returns false unless it is whole.
+ */
 bool flag_integer(const struct arguments *arguments, const char *name, int64_t *value);
 
 /* Remembers the candidate most like a mistyped word. */

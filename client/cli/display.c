@@ -38,15 +38,17 @@ void progress_table_show(struct progress_table *table, const Saddle__TracePoint 
     if (table->quiet || (table->started && time - table->drawn_at < 0.05))
         return;
     bool terminal = isatty(STDERR_FILENO);
-    bool lasting = !table->started || time - table->lasting_at >= fmax(0.25, fmin(point->seconds / 4, 60));
+    bool lasting =
+        !table->started || time - table->lasting_at >= fmax(0.25, fmin(point->seconds / 4, 60));
     if (!table->started)
         fputs("iteration  seconds        objective   primal     dual      gap\n", stderr);
     table->started = true;
     table->drawn_at = time;
     if (!lasting && !terminal)
         return;
-    fprintf(stderr, "%s%9lld %8.2f %16.9g %8.1e %8.1e %8.1e", terminal ? "\r\033[K" : "", (long long)point->iteration,
-            point->seconds, point->primal_objective, point->primal_residual, point->dual_residual, point->gap);
+    fprintf(stderr, "%s%9lld %8.2f %16.9g %8.1e %8.1e %8.1e", terminal ? "\r\033[K" : "",
+            (long long)point->iteration, point->seconds, point->primal_objective,
+            point->primal_residual, point->dual_residual, point->gap);
     if (point->stalled)
         fputs("  stalled", stderr);
     else if (point->has_seconds_left)
@@ -67,7 +69,8 @@ void print_text(const char *text, int width)
 {
     int characters = 0;
     for (const unsigned char *at = (const unsigned char *)(text ? text : ""); *at; at++) {
-        bool starts_character = (*at & 0xc0) != 0x80, c1_control = at[0] == 0xc2 && at[1] < 0xa0 && at[1];
+        bool starts_character = (*at & 0xc0) != 0x80,
+             c1_control = at[0] == 0xc2 && at[1] < 0xa0 && at[1];
         if (starts_character && width > 0 && characters == width)
             break;
         characters += starts_character;
@@ -91,8 +94,10 @@ void print_json(const ProtobufCMessage *message)
 
 static int format_of(const char *path)
 {
-    return has_extension(path, "json") ? RESULT_JSON : has_extension(path, "csv") ? RESULT_CSV
-           : has_extension(path, "sol") || strcmp(path, "-") == 0 ? RESULT_SOL : -1;
+    return has_extension(path, "json")                            ? RESULT_JSON
+           : has_extension(path, "csv")                           ? RESULT_CSV
+           : has_extension(path, "sol") || strcmp(path, "-") == 0 ? RESULT_SOL
+                                                                  : -1;
 }
 
 bool output_is_usable(const struct arguments *arguments)
@@ -103,7 +108,8 @@ bool output_is_usable(const struct arguments *arguments)
     if (!path)
         return true;
     if (format_of(path) < 0)
-        return complain(false, "--output must end in .json, .csv or .sol, or be - for standard output");
+        return complain(false,
+                        "--output must end in .json, .csv or .sol, or be - for standard output");
     if (!output_file_open(&output, path, &error))
         return complain(false, "%s: %s", path, error.message);
     output_file_close(&output, false, &error);
@@ -115,8 +121,9 @@ static void print_summary(const Saddle__Result *result)
     bool infeasible = strstr(result->status, "infeasible");
     printf("status      %s\n", result->status);
     if (!infeasible)
-        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\n", result->primal_objective,
-               result->primal_residual, result->dual_residual, result->gap);
+        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\n",
+               result->primal_objective, result->primal_residual, result->dual_residual,
+               result->gap);
     printf("iterations  %lld, with %lld restarts, in %.3f s\n", (long long)result->iterations,
            (long long)result->restarts, result->solve_seconds);
     if (strcmp(result->status, "optimal") != 0) {
@@ -127,8 +134,9 @@ static void print_summary(const Saddle__Result *result)
 
 int report_result(const struct arguments *arguments, const Saddle__Result *result)
 {
-    static const int codes[] = {EXIT_UNFINISHED, EXIT_OK, EXIT_PRIMAL_INFEASIBLE, EXIT_DUAL_INFEASIBLE,
-                                EXIT_LIMIT, EXIT_LIMIT, EXIT_NUMERICAL_ERROR};
+    static const int codes[] = {EXIT_UNFINISHED,      EXIT_OK,    EXIT_PRIMAL_INFEASIBLE,
+                                EXIT_DUAL_INFEASIBLE, EXIT_LIMIT, EXIT_LIMIT,
+                                EXIT_NUMERICAL_ERROR};
     const char *path = flag_value(arguments, "output");
     struct output_file output;
     struct saddle_error error;
@@ -136,8 +144,11 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
         print_json(&result->base);
     else if (!path || strcmp(path, "-") != 0)
         print_summary(result);
-    if (path && !(output_file_open(&output, path, &error) &&
-                  output_file_close(&output, write_result(result, format_of(path), saddle_file_sink(output.file), &error), &error)))
+    if (path &&
+        !(output_file_open(&output, path, &error) &&
+          output_file_close(
+              &output, write_result(result, format_of(path), saddle_file_sink(output.file), &error),
+              &error)))
         return complain_of(path, &error);
     for (int status = SADDLE_IN_PROGRESS; status <= SADDLE_NUMERICAL_ERROR; status++)
         if (strcmp(result->status, saddle_status_name(status)) == 0)

@@ -1,4 +1,5 @@
-/* What a person sees of a solve. Progress goes to standard error, and results to standard output. */
+/* What a person sees of a solve. Progress goes to standard error, and results to standard output.
+ */
 #ifndef CLI_DISPLAY_H
 #define CLI_DISPLAY_H
 
@@ -13,7 +14,8 @@ double now(void);
 void catch_interrupts(void);
 extern volatile sig_atomic_t interrupted;
 
-/* On a terminal the last row is redrawn as it changes. In a pipe only the lasting rows are printed. */
+/* On a terminal the last row is redrawn as it changes. In a pipe only the lasting rows are printed.
+ */
 struct progress_table {
     bool quiet, started, row_is_open;
     double drawn_at, lasting_at;
@@ -23,16 +25,19 @@ void progress_table_show(struct progress_table *table, const Saddle__TracePoint 
 /* Call before printing anything else. */
 void progress_table_end(struct progress_table *table);
 
-/* `text` without control characters, cut to `width` characters and padded to it if that is above 0. */
+/* `text` without control characters, cut to `width` characters and padded to it if that is above 0.
+ */
 void print_text(const char *text, int width);
 void print_warnings(char **warnings, size_t count);
 void print_json(const ProtobufCMessage *message);
 
-#define OUTPUT_FLAG {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'}
+#define OUTPUT_FLAG                                                                                \
+    {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'}
 
 /* Checks --output before any time is spent. Complains and returns false if it cannot work. */
 bool output_is_usable(const struct arguments *arguments);
-/* Prints the result as the flags --json and --output say, and returns the exit code for its status. */
+/* Prints the result as the flags --json and --output say, and returns the exit code for its status.
+ */
 int report_result(const struct arguments *arguments, const Saddle__Result *result);
 
 #endif

@@ -10,7 +10,8 @@
 /* NULL after complaining. */
 FILE *open_input(const char *path);
 
-/* A regular file is written beside its path and renamed into place, so that it is whole or as it was. */
+/* A regular file is written beside its path and renamed into place, so that it is whole or as it
+ * was. */
 struct output_file {
     FILE *file;
     char path[PATH_MAX];

@@ -16,12 +16,15 @@ static int run(const struct arguments *arguments)
         return complain(EXIT_BAD_INPUT, "--format must be mps or lp");
     struct saddle_error error;
     struct output_file output;
-    struct saddle_model *model = saddle_model_generate(arguments->operand, nonzeros, (uint64_t)seed, &error);
+    struct saddle_model *model =
+        saddle_model_generate(arguments->operand, nonzeros, (uint64_t)seed, &error);
     if (!model)
         return complain_of(NULL, &error);
     enum saddle_format chosen = strcmp(format, "lp") == 0 ? SADDLE_FORMAT_LP : SADDLE_FORMAT_MPS;
     bool ok = output_file_open(&output, path, &error) &&
-              output_file_close(&output, saddle_model_write(model, chosen, saddle_file_sink(output.file), &error), &error);
+              output_file_close(
+                  &output, saddle_model_write(model, chosen, saddle_file_sink(output.file), &error),
+                  &error);
     saddle_model_free(model);
     return ok ? EXIT_OK : complain_of(path, &error);
 }
@@ -35,9 +38,11 @@ static const struct flag FLAGS[] = {
 };
 
 const struct command generate_command = {
-    "generate", "capacity|flow|qap",
+    "generate",
+    "capacity|flow|qap",
     "Write a capacity-expansion, multicommodity-flow or QAP model of any size",
     "  saddle generate capacity --nonzeros 1e6 --seed 7 -o plan.mps\n"
     "  saddle generate qap | saddle solve -\n",
-    FLAGS, .run = run,
+    FLAGS,
+    .run = run,
 };

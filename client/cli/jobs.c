@@ -19,14 +19,16 @@ static int list_jobs(struct remote *remote)
 {
     for (const struct flag *flag = jobs_command.flags; flag->name; flag++)
         remote_query(remote, flag->name, flag_value(remote->arguments, flag->name));
-    const Saddle__JobList *list = remote_call(remote, (struct call){"GET", .reply = &saddle__job_list__descriptor});
+    const Saddle__JobList *list =
+        remote_call(remote, (struct call){"GET", .reply = &saddle__job_list__descriptor});
     if (!list)
         return remote_complain(remote);
     if (flag_value(remote->arguments, "json")) {
         print_json(&list->base);
         return EXIT_OK;
     }
-    printf("%-16s  %-17s  %-24s  %10s  %8s  %16s\n", "id", "state", "name", "nonzeros", "seconds", "objective");
+    printf("%-16s  %-17s  %-24s  %10s  %8s  %16s\n", "id", "state", "name", "nonzeros", "seconds",
+           "objective");
     for (size_t k = 0; k < list->n_jobs; k++)
         print_row(list->jobs[k]);
     fflush(stdout);
@@ -50,11 +52,13 @@ static void print_job(const Saddle__Job *job)
     print_line("state", job->state);
     print_line("status", job->status);
     print_line("created", job->created_at);
-    printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns, (long long)job->nonzeros);
+    printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns,
+           (long long)job->nonzeros);
     if (progress) {
-        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\niterations  %lld in %.3f s\n",
-               progress->primal_objective, progress->primal_residual, progress->dual_residual, progress->gap,
-               (long long)progress->iteration, progress->seconds);
+        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\niterations  %lld "
+               "in %.3f s\n",
+               progress->primal_objective, progress->primal_residual, progress->dual_residual,
+               progress->gap, (long long)progress->iteration, progress->seconds);
         if (progress->has_seconds_left)
             printf("time left   about %.0f s\n", ceil(progress->seconds_left));
         print_line("stalled", progress->stalled);
@@ -66,7 +70,8 @@ static void print_job(const Saddle__Job *job)
 
 static int call_and_show(struct remote *remote, const char *path)
 {
-    const Saddle__Job *job = remote_call(remote, (struct call){path ? "POST" : "GET", path, .reply = &saddle__job__descriptor});
+    const Saddle__Job *job = remote_call(
+        remote, (struct call){path ? "POST" : "GET", path, .reply = &saddle__job__descriptor});
     if (!job)
         return remote_complain(remote);
     if (flag_value(remote->arguments, "wait"))
@@ -105,14 +110,16 @@ static int delete_job(struct remote *remote)
 {
     if (!remote_call(remote, (struct call){.method = "DELETE"}))
         return remote_complain(remote);
-    printf(flag_value(remote->arguments, "json") ? "{\"id\":\"%s\",\"deleted\":true}\n" : "%s deleted\n", remote->id);
+    printf(flag_value(remote->arguments, "json") ? "{\"id\":\"%s\",\"deleted\":true}\n"
+                                                 : "%s deleted\n",
+           remote->id);
     return EXIT_OK;
 }
 
-#define DEFINE_RUN(action, about_job) \
-    static int run_##action(const struct arguments *arguments) \
-    { \
-        return with_remote(arguments, about_job, action); \
+#define DEFINE_RUN(action, about_job)                                                              \
+    static int run_##action(const struct arguments *arguments)                                     \
+    {                                                                                              \
+        return with_remote(arguments, about_job, action);                                          \
     }
 
 DEFINE_RUN(list_jobs, false)
@@ -133,22 +140,48 @@ static const struct flag LIST_FLAGS[] = {
 };
 
 const struct command jobs_command = {
-    "jobs", NULL, "List the daemon's jobs, newest first", "  saddle jobs --state running\n", LIST_FLAGS, .remote = true, .run = run_list_jobs,
+    "jobs",
+    NULL,
+    "List the daemon's jobs, newest first",
+    "  saddle jobs --state running\n",
+    LIST_FLAGS,
+    .remote = true,
+    .run = run_list_jobs,
 };
 const struct command status_command = {
     "status", "ID", "Show a job", "  saddle status 3f2a\n", .remote = true, .run = run_show_job,
 };
 const struct command pause_command = {
-    "pause", "ID", "Stop a job at a checkpoint", "  saddle pause 3f2a\n", .remote = true, .run = run_pause_job,
+    "pause",
+    "ID",
+    "Stop a job at a checkpoint",
+    "  saddle pause 3f2a\n",
+    .remote = true,
+    .run = run_pause_job,
 };
 const struct command resume_command = {
-    "resume", "ID", "Continue a job, with a larger limit or tighter tolerance if it has finished",
+    "resume",
+    "ID",
+    "Continue a job, with a larger limit or tighter tolerance if it has finished",
     "  saddle resume 3f2a\n  saddle resume 3f2a --tolerance 1e-9 --wait\n",
-    (const struct flag[]){WAIT_FLAG, {0}}, .takes_options = true, .remote = true, .run = run_resume_job,
+    (const struct flag[]){WAIT_FLAG, {0}},
+    .takes_options = true,
+    .remote = true,
+    .run = run_resume_job,
 };
 const struct command cancel_command = {
-    "cancel", "ID", "End a job, and keep its data", "  saddle cancel 3f2a\n", .remote = true, .run = run_cancel_job,
+    "cancel",
+    "ID",
+    "End a job, and keep its data",
+    "  saddle cancel 3f2a\n",
+    .remote = true,
+    .run = run_cancel_job,
 };
 const struct command delete_command = {
-    "delete", "ID", "Remove a job and its data", "  saddle delete 3f2a\n", .remote = true, .run = run_delete_job,
+    "delete",
+    "ID",
+    "Remove a job and its data",
+    "  saddle delete 3f2a\n",
+    .remote = true,
+    .run = run_delete_job,
 };

@@ -6,18 +6,34 @@
 #include <string.h>
 
 static const struct command *const COMMANDS[] = {
-    &solve_command,  &generate_command, &submit_command, &jobs_command,   &status_command, &watch_command,
-    &result_command, &pause_command,    &resume_command, &cancel_command, &fork_command,   &delete_command, NULL,
+    &solve_command,
+    &generate_command,
+    &submit_command,
+    &jobs_command,
+    &status_command,
+    &watch_command,
+    &result_command,
+    &pause_command,
+    &resume_command,
+    &cancel_command,
+    &fork_command,
+    &delete_command,
+    NULL,
 };
 
 static void print_usage(FILE *to)
 {
-    fputs("Usage: saddle COMMAND [flags]\n\nSolves linear programs, here or on a Saddle daemon.\n\nCommands:\n", to);
+    fputs("Usage: saddle COMMAND [flags]\n\nSolves linear programs, here or on a Saddle "
+          "daemon.\n\nCommands:\n",
+          to);
     for (const struct command *const *command = COMMANDS; *command; command++)
         fprintf(to, "  %-10s%s\n", (*command)->name, (*command)->summary);
-    fputs("\n'saddle COMMAND --help' gives flags and examples. A job's id can be cut to any unique prefix.\n"
-          "\nExit codes: 0 optimal or done, 1 failure, 2 bad input, 3 primal infeasible, 4 dual infeasible,\n"
-          "5 time or iteration limit, 6 numerical error, 7 job not finished, 130 interrupted.\n", to);
+    fputs("\n'saddle COMMAND --help' gives flags and examples. A job's id can be cut to any unique "
+          "prefix.\n"
+          "\nExit codes: 0 optimal or done, 1 failure, 2 bad input, 3 primal infeasible, 4 dual "
+          "infeasible,\n"
+          "5 time or iteration limit, 6 numerical error, 7 job not finished, 130 interrupted.\n",
+          to);
 }
 
 static int dispatch(int count, char **words)
@@ -27,7 +43,8 @@ static int dispatch(int count, char **words)
         print_usage(stderr);
         return EXIT_BAD_INPUT;
     }
-    bool help = strcmp(words[1], "help") == 0 || strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0;
+    bool help = strcmp(words[1], "help") == 0 || strcmp(words[1], "--help") == 0 ||
+                strcmp(words[1], "-h") == 0;
     if (help && count == 2) {
         print_usage(stdout);
         return EXIT_OK;
@@ -43,12 +60,15 @@ static int dispatch(int count, char **words)
         suggestion_consider(&suggestion, (*command)->name);
     }
     if (*suggestion.best)
-        return complain(EXIT_BAD_INPUT, "unknown command '%s'; did you mean '%s'?", suggestion.word, suggestion.best);
+        return complain(EXIT_BAD_INPUT, "unknown command '%s'; did you mean '%s'?", suggestion.word,
+                        suggestion.best);
     return complain(EXIT_BAD_INPUT, "unknown command '%s'; see 'saddle --help'", suggestion.word);
 }
 
 int main(int count, char **words)
 {
     int code = dispatch(count, words);
-    return fflush(stdout) == 0 && !ferror(stdout) ? code : complain(EXIT_FAILED, "cannot write the output: %s", strerror(errno));
+    return fflush(stdout) == 0 && !ferror(stdout)
+               ? code
+               : complain(EXIT_FAILED, "cannot write the output: %s", strerror(errno));
 }

@@ -9,9 +9,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CONNECT_SECONDS = 10, SHOWN_UPLOAD_BYTES = 1 << 20 };
+enum {
+    CONNECT_SECONDS = 10,
+    SHOWN_UPLOAD_BYTES = 1 << 20
+};
 
-static const char *setting(const struct arguments *arguments, const char *flag, const char *variable, const char *otherwise)
+static const char *setting(const struct arguments *arguments, const char *flag,
+                           const char *variable, const char *otherwise)
 {
     const char *value = flag_value(arguments, flag);
     value = value ? value : getenv(variable);
@@ -41,7 +45,8 @@ void remote_query_options(struct remote *remote)
             remote_query(remote, info->name, value);
 }
 
-static int on_progress(void *shown, curl_off_t expected, curl_off_t received, curl_off_t total, curl_off_t sent)
+static int on_progress(void *shown, curl_off_t expected, curl_off_t received, curl_off_t total,
+                       curl_off_t sent)
 {
     (void)expected, (void)received;
     if (sent >= SHOWN_UPLOAD_BYTES && isatty(STDERR_FILENO)) {
@@ -49,7 +54,9 @@ static int on_progress(void *shown, curl_off_t expected, curl_off_t received, cu
         if (total > 0 && sent == total)
             fputs("\r\033[Kthe daemon is reading the model", stderr);
         else
-            fprintf(stderr, total > 0 ? "\r\033[Kuploading %.0f of %.0f MB" : "\r\033[Kuploading %.0f MB", (double)sent / 1e6, (double)total / 1e6);
+            fprintf(stderr,
+                    total > 0 ? "\r\033[Kuploading %.0f of %.0f MB" : "\r\033[Kuploading %.0f MB",
+                    (double)sent / 1e6, (double)total / 1e6);
     }
     return interrupted;
 }
@@ -62,7 +69,8 @@ static void set_body(struct remote *remote, struct call call)
         bool sized = fstat(fileno(call.upload), &status) == 0 && S_ISREG(status.st_mode);
         curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
         curl_easy_setopt(curl, CURLOPT_READDATA, call.upload);
-        curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE, (curl_off_t)(sized ? status.st_size - ftello(call.upload) : -1));
+        curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE,
+                         (curl_off_t)(sized ? status.st_size - ftello(call.upload) : -1));
     } else if (strcmp(call.method, "POST") == 0) {
         size_t size = call.message ? protobuf_c_message_get_packed_size(call.message) : 0;
         uint8_t *bytes = arena_array(&remote->arena, size, 1);
@@ -80,10 +88,13 @@ static bool transfer(struct remote *remote, struct call call, FILE *reply)
     bool shown = false;
     const char *token = setting(remote->arguments, "token", "SADDLE_TOKEN", NULL);
     size_t base = strlen(remote->url) - (remote->url[strlen(remote->url) - 1] == '/');
-    snprintf(url, sizeof url, "%.*s/v1/jobs%s%s%s%s", (int)base, remote->url, *remote->id ? "/" : "", remote->id,
-             call.path ? call.path : "", remote->query ? remote->query : "");
+    snprintf(url, sizeof url, "%.*s/v1/jobs%s%s%s%s", (int)base, remote->url,
+             *remote->id ? "/" : "", remote->id, call.path ? call.path : "",
+             remote->query ? remote->query : "");
     remote->query = NULL;
-    struct curl_slist content_type = {call.upload ? "Content-Type: application/octet-stream" : "Content-Type: " PROTOBUF_TYPE, NULL};
+    struct curl_slist content_type = {call.upload ? "Content-Type: application/octet-stream"
+                                                  : "Content-Type: " PROTOBUF_TYPE,
+                                      NULL};
     struct curl_slist headers = {"Accept: " PROTOBUF_TYPE, &content_type};
     curl_easy_reset(curl);
     set_body(remote, call);
@@ -106,23 +117,32 @@ static bool transfer(struct remote *remote, struct call call, FILE *reply)
     fputs(shown ? "\r\033[K" : "", stderr);
     if (code == CURLE_OK)
         return curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &remote->status) == CURLE_OK;
-    return saddle_fail(&remote->error, SADDLE_IO_ERROR, "cannot reach the daemon at %s: %s%s", remote->url,
-                       curl_easy_strerror(code), code == CURLE_COULDNT_CONNECT ? " (start saddled, or set SADDLE_URL)" : "");
+    return saddle_fail(&remote->error, SADDLE_IO_ERROR, "cannot reach the daemon at %s: %s%s",
+                       remote->url, curl_easy_strerror(code),
+                       code == CURLE_COULDNT_CONNECT ? " (start saddled, or set SADDLE_URL)" : "");
 }
 
-static void *decode_reply(struct remote *remote, const ProtobufCMessageDescriptor *type, struct saddle_span body)
+static void *decode_reply(struct remote *remote, const ProtobufCMessageDescriptor *type,
+                          struct saddle_span body)
 {
     const char *content_type = NULL;
     curl_easy_getinfo(remote->curl, CURLINFO_CONTENT_TYPE, &content_type);
-    bool ours = content_type && strcmp(content_type, PROTOBUF_TYPE) == 0, success = remote->status / 100 == 2;
+    bool ours = content_type && strcmp(content_type, PROTOBUF_TYPE) == 0,
+         success = remote->status / 100 == 2;
     if (success && !type)
         return remote;
-    void *message = ours ? protobuf_decode(&remote->arena, success ? type : &saddle__error_reply__descriptor, body, true, &remote->error) : NULL;
-    const Saddle__Error *error = message && !success ? ((Saddle__ErrorReply *)message)->error : NULL;
+    void *message =
+        ours ? protobuf_decode(&remote->arena, success ? type : &saddle__error_reply__descriptor,
+                               body, true, &remote->error)
+             : NULL;
+    const Saddle__Error *error =
+        message && !success ? ((Saddle__ErrorReply *)message)->error : NULL;
     if (error && error->message)
         saddle_fail(&remote->error, SADDLE_IO_ERROR, "%s", error->message);
     else if (!message || !success)
-        saddle_fail(&remote->error, SADDLE_IO_ERROR, "%s gave HTTP status %ld, and not a reply of Saddle's", remote->url, remote->status);
+        saddle_fail(&remote->error, SADDLE_IO_ERROR,
+                    "%s gave HTTP status %ld, and not a reply of Saddle's", remote->url,
+                    remote->status);
     return success ? message : NULL;
 }
 
@@ -132,7 +152,8 @@ void *remote_call(struct remote *remote, struct call call)
     size_t size = 0;
     FILE *reply = open_memstream(&bytes, &size);
     remote->status = 0;
-    bool ok = reply ? transfer(remote, call, reply) : saddle_fail(&remote->error, SADDLE_NO_MEMORY, "out of memory");
+    bool ok = reply ? transfer(remote, call, reply)
+                    : saddle_fail(&remote->error, SADDLE_NO_MEMORY, "out of memory");
     if (reply)
         fclose(reply);
     void *message = ok ? decode_reply(remote, call.reply, (struct saddle_span){bytes, size}) : NULL;
@@ -152,21 +173,29 @@ static int expand_prefix(struct remote *remote, const char *prefix)
 {
     remote_query(remote, "id", prefix);
     remote_query(remote, "limit", "2");
-    const Saddle__JobList *list = remote_call(remote, (struct call){"GET", .reply = &saddle__job_list__descriptor});
+    const Saddle__JobList *list =
+        remote_call(remote, (struct call){"GET", .reply = &saddle__job_list__descriptor});
     if (!list)
         return remote_complain(remote);
     if (list->n_jobs != 1 || *prefix == '\0')
-        return complain(EXIT_BAD_INPUT, list->n_jobs ? "several jobs have an id that starts with '%s'" : "no job has an id that starts with '%s'", prefix);
+        return complain(EXIT_BAD_INPUT,
+                        list->n_jobs ? "several jobs have an id that starts with '%s'"
+                                     : "no job has an id that starts with '%s'",
+                        prefix);
     snprintf(remote->id, sizeof remote->id, "%s", list->jobs[0]->id);
     return EXIT_OK;
 }
 
-int with_remote(const struct arguments *arguments, bool about_job, int (*action)(struct remote *remote))
+int with_remote(const struct arguments *arguments, bool about_job,
+                int (*action)(struct remote *remote))
 {
-    struct remote remote = {arguments, setting(arguments, "url", "SADDLE_URL", "http://127.0.0.1:8723"), .curl = curl_easy_init()};
-    int code = !remote.curl ? complain(EXIT_FAILED, "cannot start libcurl")
+    struct remote remote = {arguments,
+                            setting(arguments, "url", "SADDLE_URL", "http://127.0.0.1:8723"),
+                            .curl = curl_easy_init()};
+    int code = !remote.curl                   ? complain(EXIT_FAILED, "cannot start libcurl")
                : !output_is_usable(arguments) ? EXIT_BAD_INPUT
-               : about_job ? expand_prefix(&remote, arguments->operand) : EXIT_OK;
+               : about_job                    ? expand_prefix(&remote, arguments->operand)
+                                              : EXIT_OK;
     if (code == EXIT_OK)
         code = action(&remote);
     curl_easy_cleanup(remote.curl);

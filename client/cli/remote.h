@@ -29,7 +29,8 @@ struct call {
 };
 
 /* Connects, expands the operand from an id prefix if `about_job`, and calls `action`. */
-int with_remote(const struct arguments *arguments, bool about_job, int (*action)(struct remote *remote));
+int with_remote(const struct arguments *arguments, bool about_job,
+                int (*action)(struct remote *remote));
 
 /* Add to the next call's query. A NULL value adds nothing. */
 void remote_query(struct remote *remote, const char *name, const char *value);

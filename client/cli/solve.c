@@ -22,11 +22,13 @@ static bool restore(struct saddle_solver *solver, const char *path, struct saddl
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        return errno == ENOENT || saddle_fail(error, SADDLE_IO_ERROR, "cannot read: %s", strerror(errno));
+        return errno == ENOENT ||
+               saddle_fail(error, SADDLE_IO_ERROR, "cannot read: %s", strerror(errno));
     bool ok = saddle_solver_restore(solver, saddle_file_source(file), error);
     fclose(file);
     if (ok)
-        complain(0, "continuing from iteration %lld", (long long)saddle_solver_progress(solver)->iteration);
+        complain(0, "continuing from iteration %lld",
+                 (long long)saddle_solver_progress(solver)->iteration);
     return ok;
 }
 
@@ -39,7 +41,9 @@ static bool save(struct saddle_solver *solver, struct checkpoint_file *checkpoin
         return false;
     double began = now();
     bool ok = output_file_open(&output, checkpoint->path, &error) &&
-              output_file_close(&output, saddle_solver_save(solver, saddle_file_sink(output.file), &error), &error);
+              output_file_close(&output,
+                                saddle_solver_save(solver, saddle_file_sink(output.file), &error),
+                                &error);
     checkpoint->written_at = now();
     checkpoint->cost = ok ? checkpoint->written_at - began : 1;
     if (!ok)
@@ -60,14 +64,16 @@ static enum saddle_event drive(struct saddle_solver *solver, struct checkpoint_f
             progress_table_show(table, &point);
         }
         restarted |= event == SADDLE_EVENT_RESTART;
-        double wait = fmax(SOLVING_PER_WRITING * checkpoint->cost, restarted ? 0 : SECONDS_BETWEEN_CHECKPOINTS);
+        double wait = fmax(SOLVING_PER_WRITING * checkpoint->cost,
+                           restarted ? 0 : SECONDS_BETWEEN_CHECKPOINTS);
         if (checkpoint->path && now() - checkpoint->written_at >= wait && save(solver, checkpoint))
             restarted = false;
     }
     return SADDLE_EVENT_WORKING;
 }
 
-static int report(const struct arguments *arguments, struct saddle_solver *solver, const struct saddle_model *model)
+static int report(const struct arguments *arguments, struct saddle_solver *solver,
+                  const struct saddle_model *model)
 {
     struct saddle_error error;
     struct arena arena = {0};
@@ -79,13 +85,15 @@ static int report(const struct arguments *arguments, struct saddle_solver *solve
     return code;
 }
 
-static int solve(const struct arguments *arguments, struct saddle_solver *solver, const struct submission *input)
+static int solve(const struct arguments *arguments, struct saddle_solver *solver,
+                 const struct submission *input)
 {
     struct checkpoint_file checkpoint = {flag_value(arguments, "checkpoint"), now(), 0};
     struct progress_table table = {.quiet = flag_value(arguments, "quiet")};
     const Saddle__Start *start = input->start;
     struct saddle_error error;
-    if (start && !saddle_solver_start_from(solver, start->n_x ? start->x : NULL, start->n_y ? start->y : NULL, &error))
+    if (start && !saddle_solver_start_from(solver, start->n_x ? start->x : NULL,
+                                           start->n_y ? start->y : NULL, &error))
         return complain_of(NULL, &error);
     if (checkpoint.path && !restore(solver, checkpoint.path, &error))
         return complain_of(checkpoint.path, &error);
@@ -99,7 +107,8 @@ static int solve(const struct arguments *arguments, struct saddle_solver *solver
         return report(arguments, solver, input->model);
     if (saddle_solver_can_save(solver))
         report(arguments, solver, input->model);
-    return complain(EXIT_INTERRUPTED, saved ? "interrupted; run the same command again to continue" : "interrupted");
+    return complain(EXIT_INTERRUPTED,
+                    saved ? "interrupted; run the same command again to continue" : "interrupted");
 }
 
 static int run(const struct arguments *arguments)
@@ -113,13 +122,16 @@ static int run(const struct arguments *arguments)
         return EXIT_BAD_INPUT;
     struct saddle_error error;
     struct submission input;
-    bool ok = submission_read(&input, saddle_file_source(file), format, arguments->options, &(struct input_limits){0}, &error);
+    bool ok = submission_read(&input, saddle_file_source(file), format, arguments->options,
+                              &(struct input_limits){0}, &error);
     fclose(file);
     for (int32_t k = 0; ok && k < saddle_strings_count(input.model->warnings); k++)
         complain(0, "warning: %s", saddle_strings_at(input.model->warnings, k));
-    struct saddle_solver *solver = ok ? saddle_solver_create(input.model, input.options, &error) : NULL;
+    struct saddle_solver *solver =
+        ok ? saddle_solver_create(input.model, input.options, &error) : NULL;
     int code = solver ? solve(arguments, solver, &input)
-                      : complain_of(error.code == SADDLE_INVALID_OPTION ? NULL : arguments->operand, &error);
+                      : complain_of(error.code == SADDLE_INVALID_OPTION ? NULL : arguments->operand,
+                                    &error);
     saddle_solver_free(solver);
     submission_free(&input);
     return code;
@@ -135,8 +147,12 @@ static const struct flag FLAGS[] = {
 };
 
 const struct command solve_command = {
-    "solve", "FILE", "Solve a model on this machine; - reads standard input",
+    "solve",
+    "FILE",
+    "Solve a model on this machine; - reads standard input",
     "  saddle solve plan.mps.gz --tolerance 1e-8\n"
     "  saddle solve plan.lp --checkpoint plan.checkpoint --output plan.csv\n",
-    FLAGS, .takes_options = true, .run = run,
+    FLAGS,
+    .takes_options = true,
+    .run = run,
 };

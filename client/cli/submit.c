@@ -24,7 +24,8 @@ static int submit(struct remote *remote)
     remote_query(remote, "priority", flag_value(arguments, "priority"));
     remote_query(remote, "format", flag_value(arguments, "format"));
     remote_query_options(remote);
-    const Saddle__Job *job = remote_call(remote, (struct call){"POST", .upload = file, .reply = &saddle__job__descriptor});
+    const Saddle__Job *job = remote_call(
+        remote, (struct call){"POST", .upload = file, .reply = &saddle__job__descriptor});
     fclose(file);
     return announce_job(remote, job);
 }
@@ -36,11 +37,14 @@ struct assignment {
     double value;
 };
 
-static bool parse_assignment(struct arena *arena, struct given_flag flag, struct assignment *assignment)
+static bool parse_assignment(struct arena *arena, struct given_flag flag,
+                             struct assignment *assignment)
 {
-    char *name = arena_text(arena, flag.value), *equals = name ? strrchr(name, '=') : NULL, *end = NULL;
+    char *name = arena_text(arena, flag.value), *equals = name ? strrchr(name, '=') : NULL,
+         *end = NULL;
     if (!equals || !saddle_parse_number(equals + 1, &assignment->value))
-        return complain(false, "--%s takes NAME=NUMBER or #INDEX=NUMBER, not '%s'", flag.name, flag.value);
+        return complain(false, "--%s takes NAME=NUMBER or #INDEX=NUMBER, not '%s'", flag.name,
+                        flag.value);
     *equals = '\0';
     long index = name[0] == '#' && name[1] ? strtol(name + 1, &end, 10) : -1;
     assignment->name = end && *end == '\0' && index >= 0 && index <= INT32_MAX ? NULL : name;
@@ -60,10 +64,12 @@ static bool add_edit(struct arena *arena, Saddle__ForkRequest *request, struct g
         return false;
     if (row) {
         Saddle__RowEdit *made = request->rows[request->n_rows++] = edit;
-        *made = (Saddle__RowEdit){made->base, to.name, !to.name, to.index, lower, to.value, upper, to.value};
+        *made = (Saddle__RowEdit){made->base, to.name,  !to.name, to.index,
+                                  lower,      to.value, upper,    to.value};
     } else {
         Saddle__ColumnEdit *made = request->columns[request->n_columns++] = edit;
-        *made = (Saddle__ColumnEdit){made->base, to.name, !to.name, to.index, cost, to.value, lower, to.value, upper, to.value};
+        *made = (Saddle__ColumnEdit){made->base, to.name, !to.name, to.index, cost,
+                                     to.value,   lower,   to.value, upper,    to.value};
     }
     return true;
 }
@@ -84,7 +90,9 @@ static int fork_job(struct remote *remote)
     remote_query(remote, "name", flag_value(arguments, "name"));
     remote_query(remote, "priority", flag_value(arguments, "priority"));
     remote_query_options(remote);
-    return announce_job(remote, remote_call(remote, (struct call){"POST", "/fork", &request.base, .reply = &saddle__job__descriptor}));
+    return announce_job(remote,
+                        remote_call(remote, (struct call){"POST", "/fork", &request.base,
+                                                          .reply = &saddle__job__descriptor}));
 }
 
 static int run_submit(const struct arguments *arguments)
@@ -107,9 +115,15 @@ static const struct flag SUBMIT_FLAGS[] = {
 };
 
 const struct command submit_command = {
-    "submit", "FILE", "Send a model to the daemon, and print the job's id; - reads standard input",
-    "  saddle submit plan.mps.gz --tolerance 1e-8\n  saddle generate flow | saddle submit - --wait\n",
-    SUBMIT_FLAGS, .takes_options = true, .remote = true, .run = run_submit,
+    "submit",
+    "FILE",
+    "Send a model to the daemon, and print the job's id; - reads standard input",
+    "  saddle submit plan.mps.gz --tolerance 1e-8\n  saddle generate flow | saddle submit - "
+    "--wait\n",
+    SUBMIT_FLAGS,
+    .takes_options = true,
+    .remote = true,
+    .run = run_submit,
 };
 
 static const struct flag FORK_FLAGS[] = {
@@ -117,7 +131,8 @@ static const struct flag FORK_FLAGS[] = {
     PRIORITY_FLAG,
     {"checkpoint", "COUNT", "start from this restart, not from the latest point", 0},
     {"cold", NULL, "start from the origin", 0},
-    {"cost", "NAME=NUMBER", "change a cost; like the next four it repeats, and takes #INDEX for NAME", 0},
+    {"cost", "NAME=NUMBER",
+     "change a cost; like the next four it repeats, and takes #INDEX for NAME", 0},
     {"column-lower", "NAME=NUMBER", "change a column's lower bound", 0},
     {"column-upper", "NAME=NUMBER", "change a column's upper bound", 0},
     {"row-lower", "NAME=NUMBER", "change a row's lower bound", 0},
@@ -128,7 +143,13 @@ static const struct flag FORK_FLAGS[] = {
 };
 
 const struct command fork_command = {
-    "fork", "ID", "Start a new job from another's point, with other options, costs or bounds",
-    "  saddle fork 3f2a --row-upper labour=4.2 --cost chairs=3.5 --wait\n  saddle fork 3f2a --cold --method pdhg\n",
-    FORK_FLAGS, .takes_options = true, .remote = true, .run = run_fork,
+    "fork",
+    "ID",
+    "Start a new job from another's point, with other options, costs or bounds",
+    "  saddle fork 3f2a --row-upper labour=4.2 --cost chairs=3.5 --wait\n  saddle fork 3f2a --cold "
+    "--method pdhg\n",
+    FORK_FLAGS,
+    .takes_options = true,
+    .remote = true,
+    .run = run_fork,
 };

@@ -7,13 +7,16 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { RETRY_MICROSECONDS = 500000 };
+enum {
+    RETRY_MICROSECONDS = 500000
+};
 
 static int fetch_result(struct remote *remote)
 {
     bool vectors = flag_value(remote->arguments, "json") || flag_value(remote->arguments, "output");
     remote_query(remote, "vectors", vectors ? "true" : "false");
-    const Saddle__Result *result = remote_call(remote, (struct call){"GET", "/result", .reply = &saddle__result__descriptor});
+    const Saddle__Result *result =
+        remote_call(remote, (struct call){"GET", "/result", .reply = &saddle__result__descriptor});
     if (!result && remote->status == 409)
         return complain(EXIT_UNFINISHED, "%s", remote->error.message);
     return result ? report_result(remote->arguments, result) : remote_complain(remote);
@@ -39,9 +42,11 @@ int watch_job(struct remote *remote)
     while (!interrupted) {
         arena_free(&remote->arena);
         remote_query(remote, "wait", "0.2");
-        const Saddle__Job *job = remote_call(remote, (struct call){"GET", .reply = &saddle__job__descriptor});
+        const Saddle__Job *job =
+            remote_call(remote, (struct call){"GET", .reply = &saddle__job__descriptor});
         bool unreachable = !job && (remote->status == 0 || remote->status >= 502);
-        bool queued = job && strcmp(job->state, "queued") == 0, running = job && strcmp(job->state, "running") == 0;
+        bool queued = job && strcmp(job->state, "queued") == 0,
+             running = job && strcmp(job->state, "running") == 0;
         if (!running)
             progress_table_end(&table);
         if (unreachable && !away && !interrupted)
@@ -60,7 +65,8 @@ int watch_job(struct remote *remote)
         }
     }
     progress_table_end(&table);
-    return complain(EXIT_INTERRUPTED, "detached; the job goes on. Come back with: saddle watch %s", remote->id);
+    return complain(EXIT_INTERRUPTED, "detached; the job goes on. Come back with: saddle watch %s",
+                    remote->id);
 }
 
 int announce_job(struct remote *remote, const Saddle__Job *job)
@@ -91,12 +97,21 @@ static int run_result(const struct arguments *arguments)
 }
 
 const struct command watch_command = {
-    "watch", "ID", "Follow a job to its end; Ctrl-C leaves it running", "  saddle watch 3f2a\n",
-    (const struct flag[]){OUTPUT_FLAG, {0}}, .remote = true, .run = run_watch,
+    "watch",
+    "ID",
+    "Follow a job to its end; Ctrl-C leaves it running",
+    "  saddle watch 3f2a\n",
+    (const struct flag[]){OUTPUT_FLAG, {0}},
+    .remote = true,
+    .run = run_watch,
 };
 
 const struct command result_command = {
-    "result", "ID", "Print or save a job's result",
+    "result",
+    "ID",
+    "Print or save a job's result",
     "  saddle result 3f2a --output plan.csv\n  saddle result 3f2a --wait --json\n",
-    (const struct flag[]){OUTPUT_FLAG, WAIT_FLAG, {0}}, .remote = true, .run = run_result,
+    (const struct flag[]){OUTPUT_FLAG, WAIT_FLAG, {0}},
+    .remote = true,
+    .run = run_result,
 };

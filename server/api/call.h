@@ -6,7 +6,13 @@
 #include "proto/convert.h"
 #include "server/api/api.h"
 
-enum parameter_type { TEXT, CHOICE, BOOLEAN, INTEGER, NUMBER };
+enum parameter_type {
+    TEXT,
+    CHOICE,
+    BOOLEAN,
+    INTEGER,
+    NUMBER
+};
 
 struct parameter {
     const char *name;
@@ -16,12 +22,15 @@ struct parameter {
     const char *choices; /* like "a|b" */
 };
 
-#define WAIT_PARAMETER(until) {"wait", NUMBER, "Seconds to hold the reply until " until, 0, 86400, NULL}
+#define WAIT_PARAMETER(until)                                                                      \
+    {"wait", NUMBER, "Seconds to hold the reply until " until, 0, 86400, NULL}
 #define WAIT_FOR_END WAIT_PARAMETER("the job is neither queued nor running")
 #define NAME_PARAMETER {"name", TEXT, "The job's name", 0, MAX_NAME_BYTES, NULL}
 #define PRIORITY_PARAMETER {"priority", INTEGER, "Higher runs first", INT32_MIN, INT32_MAX, NULL}
 #define LARGEST_INTEGER 0x1p52
-enum { MAX_NAME_BYTES = 1000 };
+enum {
+    MAX_NAME_BYTES = 1000
+};
 
 struct call;
 
@@ -32,7 +41,7 @@ struct route {
     bool (*handle)(struct call *call);
     enum lane_name lane;
     const struct parameter *parameters; /* ends with an empty one; may be NULL */
-    const char *options;                /* the solver's that it takes: "*" for all, or like "a|b"; may be NULL */
+    const char *options; /* the solver's that it takes: "*" for all, or like "a|b"; may be NULL */
     const ProtobufCMessageDescriptor *request, *reply;
     int status;             /* of success, if not 200 */
     const char *media_type; /* of a reply that is not, or not always, a message */
@@ -41,11 +50,14 @@ struct route {
 
 /* Ends with NULL. */
 extern const struct route *const ROUTES[];
-extern const struct route submit_route, list_route, job_route, trace_route, result_route, solution_route,
-    checkpoints_route, checkpoint_route, model_route, pause_route, resume_route, cancel_route, fork_route,
-    delete_route, health_route, metrics_route, openapi_route, dashboard_route, asset_route;
+extern const struct route submit_route, list_route, job_route, trace_route, result_route,
+    solution_route, checkpoints_route, checkpoint_route, model_route, pause_route, resume_route,
+    cancel_route, fork_route, delete_route, health_route, metrics_route, openapi_route,
+    dashboard_route, asset_route;
 
-enum { SEGMENT_SIZE = 64 };
+enum {
+    SEGMENT_SIZE = 64
+};
 
 struct call {
     struct api *api;
@@ -69,12 +81,16 @@ void *read_request(struct call *call);
 
 /* reply.c */
 bool reply_message(struct call *call, const void *message);
-/* Begins a reply, and returns where to write its body. With `extension`, it downloads under the job's id. */
+/* Begins a reply, and returns where to write its body. With `extension`, it downloads under the
+ * job's id. */
 struct saddle_sink reply_as(struct call *call, const char *media_type, const char *extension);
 void reply_error(struct http_request *request, const struct saddle_error *error);
 
 /* wait.c */
-enum topic { TOPIC_STATE, TOPIC_TRACE };
+enum topic {
+    TOPIC_STATE,
+    TOPIC_TRACE
+};
 /* Call before reading the job. */
 void watch_job(struct call *call, enum topic topic);
 /* If the call has time left to wait, arranges for `then` to be run on news, and returns true. */

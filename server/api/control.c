@@ -18,7 +18,8 @@ static bool resume_job(struct call *call)
     bool ok = changes && options_from_message(changes, request->options, &call->error);
     if (ok)
         options_overlay(changes, call->options);
-    ok = ok && jobs_resume(call->api->jobs, call->id, changes, &call->error) && reply_with_job(call);
+    ok =
+        ok && jobs_resume(call->api->jobs, call->id, changes, &call->error) && reply_with_job(call);
     saddle_options_free(changes);
     return ok;
 }
@@ -32,19 +33,39 @@ static bool delete_job(struct call *call)
 }
 
 const struct route pause_route = {
-    "POST", "/v1/jobs/{id}/pause", "pauseJob", "Stop a job at a checkpoint", pause_job, LANE_CHANGE, .reply = &saddle__job__descriptor,
+    "POST",
+    "/v1/jobs/{id}/pause",
+    "pauseJob",
+    "Stop a job at a checkpoint",
+    pause_job,
+    LANE_CHANGE,
+    .reply = &saddle__job__descriptor,
 };
 
 const struct route cancel_route = {
-    "POST", "/v1/jobs/{id}/cancel", "cancelJob", "End a job, and keep its data", cancel_job, LANE_CHANGE, .reply = &saddle__job__descriptor,
+    "POST",
+    "/v1/jobs/{id}/cancel",
+    "cancelJob",
+    "End a job, and keep its data",
+    cancel_job,
+    LANE_CHANGE,
+    .reply = &saddle__job__descriptor,
 };
 
 const struct route resume_route = {
-    "POST", "/v1/jobs/{id}/resume", "resumeJob", "Continue a job, with larger limits or a tighter tolerance if it has finished",
-    resume_job, LANE_CHANGE, (const struct parameter[]){WAIT_FOR_END, {0}}, RESUME_OPTIONS,
-    &saddle__resume_request__descriptor, .reply = &saddle__job__descriptor,
+    "POST",
+    "/v1/jobs/{id}/resume",
+    "resumeJob",
+    "Continue a job, with larger limits or a tighter tolerance if it has finished",
+    resume_job,
+    LANE_CHANGE,
+    (const struct parameter[]){WAIT_FOR_END, {0}},
+    RESUME_OPTIONS,
+    &saddle__resume_request__descriptor,
+    .reply = &saddle__job__descriptor,
 };
 
 const struct route delete_route = {
-    "DELETE", "/v1/jobs/{id}", "deleteJob", "Remove a job and its data", delete_job, LANE_CHANGE, .status = 204,
+    "DELETE",   "/v1/jobs/{id}", "deleteJob",   "Remove a job and its data",
+    delete_job, LANE_CHANGE,     .status = 204,
 };

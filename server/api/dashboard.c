@@ -2,14 +2,17 @@
 #include "server/api/call.h"
 #include "server/embedded.h"
 
-#define POLICY \
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " \
+#define POLICY                                                                                     \
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src "        \
+    "'self'; "                                                                                     \
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
 static const char *media_type_of(const char *name)
 {
-    static const char *const types[][2] = {{".html", "text/html; charset=utf-8"}, {".js", "text/javascript; charset=utf-8"},
-                                           {".css", "text/css; charset=utf-8"}, {".svg", "image/svg+xml"}};
+    static const char *const types[][2] = {{".html", "text/html; charset=utf-8"},
+                                           {".js", "text/javascript; charset=utf-8"},
+                                           {".css", "text/css; charset=utf-8"},
+                                           {".svg", "image/svg+xml"}};
     for (int k = 0; k < 4; k++)
         if (strcmp(strrchr(name, '.'), types[k][0]) == 0)
             return types[k][1];
@@ -40,9 +43,16 @@ static bool get_asset(struct call *call)
 }
 
 const struct route dashboard_route = {
-    "GET", "/", "getDashboard", "Get the dashboard", get_page, .media_type = "text/html", .is_public = true,
+    "GET",
+    "/",
+    "getDashboard",
+    "Get the dashboard",
+    get_page,
+    .media_type = "text/html",
+    .is_public = true,
 };
 
 const struct route asset_route = {
-    "GET", "/dashboard/{file}", "getDashboardFile", "Get a file that the dashboard uses", get_asset, .media_type = "*/*", .is_public = true,
+    "GET",     "/dashboard/{file}", "getDashboardFile", "Get a file that the dashboard uses",
+    get_asset, .media_type = "*/*", .is_public = true,
 };

@@ -13,7 +13,8 @@ struct parent {
     struct saddle_result *point; /* NULL for a cold start */
 };
 
-static bool read_parent(struct call *call, const Saddle__ForkRequest *request, struct parent *parent)
+static bool read_parent(struct call *call, const Saddle__ForkRequest *request,
+                        struct parent *parent)
 {
     struct saddle_error *error = &call->error;
     struct database *db;
@@ -21,22 +22,29 @@ static bool read_parent(struct call *call, const Saddle__ForkRequest *request, s
     parent->model = ok ? stored_model(db, &parent->job, error) : NULL;
     ok = parent->model != NULL;
     if (ok && !request->cold) {
-        parent->point = request->has_checkpoint ? stored_restart_point(db, &parent->job, parent->model, request->checkpoint, error)
-                                                : stored_result(db, &parent->job, parent->model, error);
+        parent->point =
+            request->has_checkpoint
+                ? stored_restart_point(db, &parent->job, parent->model, request->checkpoint, error)
+                : stored_result(db, &parent->job, parent->model, error);
         /* A parent that has not begun has only the origin to give. */
         ok = parent->point || failed_with(error, CONFLICT);
     }
     return store_end(db) && ok;
 }
 
-static struct saddle_options *merge_options(struct call *call, const Saddle__ForkRequest *request, const struct job *parent)
+static struct saddle_options *merge_options(struct call *call, const Saddle__ForkRequest *request,
+                                            const struct job *parent)
 {
     struct saddle_options *changes = saddle_options_create(&call->error), *options = NULL;
     if (changes && options_from_message(changes, request->options, &call->error)) {
         options_overlay(changes, call->options);
-        bool restart = option_is_set(changes, "restart") || option_is_set(changes, "restart_length") || option_is_set(changes, "sharpness");
-        const char *dropped = option_is_set(changes, "method") || option_is_set(changes, "preset") ? METHOD_OPTIONS
-                              : restart ? "restart|" RESTART_OPTIONS : NULL;
+        bool restart = option_is_set(changes, "restart") ||
+                       option_is_set(changes, "restart_length") ||
+                       option_is_set(changes, "sharpness");
+        const char *dropped = option_is_set(changes, "method") || option_is_set(changes, "preset")
+                                  ? METHOD_OPTIONS
+                              : restart ? "restart|" RESTART_OPTIONS
+                                        : NULL;
         options = options_from_text(parent->options, dropped, &call->error);
     }
     if (options)
@@ -51,9 +59,11 @@ static bool fork_job(struct call *call)
     if (!request)
         return false;
     if (request->cold && request->has_checkpoint)
-        return FAIL(&call->error, BAD_REQUEST, "a fork is either cold or from a checkpoint, not both");
+        return FAIL(&call->error, BAD_REQUEST,
+                    "a fork is either cold or from a checkpoint, not both");
     struct parent parent = {0};
-    struct saddle_options *options = read_parent(call, request, &parent) ? merge_options(call, request, &parent.job) : NULL;
+    struct saddle_options *options =
+        read_parent(call, request, &parent) ? merge_options(call, request, &parent.job) : NULL;
     bool edited = request->n_columns > 0 || request->n_rows > 0 || option_is_set(options, "sense");
     bool ok = options && saddle_options_check(options, &call->error) &&
               (!edited || model_apply_edits(parent.model, request, options, &call->error));
@@ -61,10 +71,15 @@ static bool fork_job(struct call *call)
         const struct saddle_result *point = parent.point;
         Saddle__Start start = SADDLE__START__INIT;
         if (point)
-            start = (Saddle__Start){start.base, (size_t)point->columns, point->x, (size_t)point->rows, point->y};
-        struct new_job job = {request->name ? request->name : parent.job.name, parent.job.id,
-                              .priority = request->has_priority ? request->priority : parent.job.priority,
-                              .options = options, .model = parent.model, .stored_model = edited ? 0 : parent.job.model,
+            start = (Saddle__Start){start.base, (size_t)point->columns, point->x,
+                                    (size_t)point->rows, point->y};
+        struct new_job job = {request->name ? request->name : parent.job.name,
+                              parent.job.id,
+                              .priority =
+                                  request->has_priority ? request->priority : parent.job.priority,
+                              .options = options,
+                              .model = parent.model,
+                              .stored_model = edited ? 0 : parent.job.model,
                               .start = point ? &start : NULL};
         ok = create_and_reply(call, &job);
     }
@@ -75,7 +90,15 @@ static bool fork_job(struct call *call)
 }
 
 const struct route fork_route = {
-    "POST", "/v1/jobs/{id}/fork", "forkJob", "Start a new job from this one's point, with other options, costs or bounds",
-    fork_job, LANE_CHANGE, (const struct parameter[]){NAME_PARAMETER, PRIORITY_PARAMETER, WAIT_FOR_END, {0}}, "*",
-    &saddle__fork_request__descriptor, &saddle__job__descriptor, .status = 202,
+    "POST",
+    "/v1/jobs/{id}/fork",
+    "forkJob",
+    "Start a new job from this one's point, with other options, costs or bounds",
+    fork_job,
+    LANE_CHANGE,
+    (const struct parameter[]){NAME_PARAMETER, PRIORITY_PARAMETER, WAIT_FOR_END, {0}},
+    "*",
+    &saddle__fork_request__descriptor,
+    &saddle__job__descriptor,
+    .status = 202,
 };

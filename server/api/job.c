@@ -14,16 +14,19 @@ static char *time_text(struct arena *arena, int64_t milliseconds)
 
 static char **split_lines(struct arena *arena, const char *text, size_t *count)
 {
-    char *rest = arena_text(arena, text), **lines = arena_array(arena, strlen(text) / 2, sizeof *lines);
+    char *rest = arena_text(arena, text),
+         **lines = arena_array(arena, strlen(text) / 2, sizeof *lines);
     for (*count = 0; lines && rest && *rest;)
         lines[(*count)++] = strsep(&rest, "\n");
     return lines;
 }
 
-static Saddle__TracePoint *progress_of(struct arena *arena, struct database *db, const struct job *job)
+static Saddle__TracePoint *progress_of(struct arena *arena, struct database *db,
+                                       const struct job *job)
 {
     struct saddle_progress latest;
-    Saddle__TracePoint *point = trace_latest(db, job->number, &latest) ? NEW_MESSAGE(arena, trace_point) : NULL;
+    Saddle__TracePoint *point =
+        trace_latest(db, job->number, &latest) ? NEW_MESSAGE(arena, trace_point) : NULL;
     if (!point)
         return NULL;
     progress_to_message(point, &latest);
@@ -83,15 +86,18 @@ static bool list_jobs(struct call *call)
 {
     const struct http_request *request = call->request;
     const char *cursor = http_parameter(request, "cursor");
-    struct job_filter filter = {http_parameter(request, "state"), http_parameter(request, "name"), http_parameter(request, "search"),
-                                http_parameter(request, "id"), .before = cursor ? strtoll(cursor, NULL, 10) : 0};
+    struct job_filter filter = {http_parameter(request, "state"), http_parameter(request, "name"),
+                                http_parameter(request, "search"), http_parameter(request, "id"),
+                                .before = cursor ? strtoll(cursor, NULL, 10) : 0};
     if (cursor && (filter.before <= 0 || cursor[strspn(cursor, "0123456789")]))
-        return FAIL(&call->error, BAD_REQUEST, "parameter cursor must be the `next` of an earlier page, not '%.40s'", cursor);
+        return FAIL(&call->error, BAD_REQUEST,
+                    "parameter cursor must be the `next` of an earlier page, not '%.40s'", cursor);
     int limit = (int)parameter_number(call, "limit", 50);
     Saddle__JobList list = SADDLE__JOB_LIST__INIT;
     struct job *jobs = arena_array(call->arena, (size_t)limit + 1, sizeof *jobs);
     list.jobs = arena_array(call->arena, (size_t)limit, sizeof(void *));
-    struct database *db = arena_check(call->arena, &call->error) ? store_begin(call->api->store, &call->error) : NULL;
+    struct database *db =
+        arena_check(call->arena, &call->error) ? store_begin(call->api->store, &call->error) : NULL;
     int count = db ? jobs_select(db, &filter, jobs, limit + 1, call->arena) : 0;
     for (int k = 0; k < count && k < limit; k++)
         list.jobs[list.n_jobs++] = job_to_message(call, db, &jobs[k]);
@@ -106,7 +112,8 @@ static bool list_jobs(struct call *call)
 static const struct parameter LIST_PARAMETERS[] = {
     {"state", CHOICE, "Only jobs in this state", .choices = JOB_STATES},
     {"name", TEXT, "Only jobs with this name", .most = MAX_NAME_BYTES},
-    {"search", TEXT, "Only jobs with this in their name, in any case, or at the start of their id", .most = MAX_NAME_BYTES},
+    {"search", TEXT, "Only jobs with this in their name, in any case, or at the start of their id",
+     .most = MAX_NAME_BYTES},
     {"id", TEXT, "Only jobs whose id starts with this", .most = SEGMENT_SIZE},
     {"limit", INTEGER, "How many jobs; 50 by default", 1, 1000, NULL},
     {"cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE},
@@ -114,11 +121,21 @@ static const struct parameter LIST_PARAMETERS[] = {
 };
 
 const struct route list_route = {
-    "GET", "/v1/jobs", "listJobs", "List jobs, newest first", list_jobs,
-    .parameters = LIST_PARAMETERS, .reply = &saddle__job_list__descriptor,
+    "GET",
+    "/v1/jobs",
+    "listJobs",
+    "List jobs, newest first",
+    list_jobs,
+    .parameters = LIST_PARAMETERS,
+    .reply = &saddle__job_list__descriptor,
 };
 
 const struct route job_route = {
-    "GET", "/v1/jobs/{id}", "getJob", "Get a job and its progress", reply_with_job,
-    .parameters = (const struct parameter[]){WAIT_FOR_END, {0}}, .reply = &saddle__job__descriptor,
+    "GET",
+    "/v1/jobs/{id}",
+    "getJob",
+    "Get a job and its progress",
+    reply_with_job,
+    .parameters = (const struct parameter[]){WAIT_FOR_END, {0}},
+    .reply = &saddle__job__descriptor,
 };

@@ -4,22 +4,36 @@
 
 static bool get_model(struct call *call)
 {
-    enum { JSON, MPS, LP } format = parameter_choice(call, "format", JSON);
+    enum {
+        JSON,
+        MPS,
+        LP
+    } format = parameter_choice(call, "format", JSON);
     struct database *db;
     struct job job;
-    struct saddle_model *model = open_job(call, &db, &job) ? stored_model(db, &job, &call->error) : NULL;
+    struct saddle_model *model =
+        open_job(call, &db, &job) ? stored_model(db, &job, &call->error) : NULL;
     bool ok = store_end(db) && model;
     if (ok && format == JSON)
         ok = reply_message(call, model_to_message(call->arena, model));
     else if (ok)
-        ok = saddle_model_write(model, format == MPS ? SADDLE_FORMAT_MPS : SADDLE_FORMAT_LP,
-                                reply_as(call, "text/plain; charset=utf-8", format == MPS ? "mps" : "lp"), &call->error);
+        ok = saddle_model_write(
+            model, format == MPS ? SADDLE_FORMAT_MPS : SADDLE_FORMAT_LP,
+            reply_as(call, "text/plain; charset=utf-8", format == MPS ? "mps" : "lp"),
+            &call->error);
     saddle_model_free(model);
     return ok;
 }
 
 const struct route model_route = {
-    "GET", "/v1/jobs/{id}/model", "getModel", "Get the model as it is stored", get_model, LANE_DOWNLOAD,
-    (const struct parameter[]){{"format", CHOICE, "mps and lp download a model file", .choices = "json|mps|lp"}, {0}},
-    .reply = &saddle__model__descriptor, .media_type = "text/plain",
+    "GET",
+    "/v1/jobs/{id}/model",
+    "getModel",
+    "Get the model as it is stored",
+    get_model,
+    LANE_DOWNLOAD,
+    (const struct parameter[]){
+        {"format", CHOICE, "mps and lp download a model file", .choices = "json|mps|lp"}, {0}},
+    .reply = &saddle__model__descriptor,
+    .media_type = "text/plain",
 };

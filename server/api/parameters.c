@@ -5,7 +5,8 @@
 
 static const struct parameter *find_parameter(const struct route *route, const char *name)
 {
-    for (const struct parameter *parameter = route->parameters; parameter && parameter->name; parameter++)
+    for (const struct parameter *parameter = route->parameters; parameter && parameter->name;
+         parameter++)
         if (strcmp(parameter->name, name) == 0)
             return parameter;
     return NULL;
@@ -20,18 +21,23 @@ static bool check_value(const struct parameter *p, const char *value, struct sad
 {
     double number;
     if (p->type == TEXT)
-        return (double)strlen(value) <= p->most || FAIL(error, BAD_REQUEST, "parameter %s is longer than %.0f bytes", p->name, p->most);
+        return (double)strlen(value) <= p->most ||
+               FAIL(error, BAD_REQUEST, "parameter %s is longer than %.0f bytes", p->name, p->most);
     if (p->type == CHOICE || p->type == BOOLEAN)
         return choice_index(choices_of(p), value) >= 0 ||
-               FAIL(error, BAD_REQUEST, "parameter %s must be one of %s, not '%.80s'", p->name, choices_of(p), value);
-    return (saddle_parse_number(value, &number) && number >= p->least && number <= p->most && (p->type == NUMBER || number == floor(number))) ||
-           FAIL(error, BAD_REQUEST, "parameter %s must be a %snumber from %.0f to %.0f, not '%.80s'", p->name,
+               FAIL(error, BAD_REQUEST, "parameter %s must be one of %s, not '%.80s'", p->name,
+                    choices_of(p), value);
+    return (saddle_parse_number(value, &number) && number >= p->least && number <= p->most &&
+            (p->type == NUMBER || number == floor(number))) ||
+           FAIL(error, BAD_REQUEST,
+                "parameter %s must be a %snumber from %.0f to %.0f, not '%.80s'", p->name,
                 p->type == INTEGER ? "whole " : "", p->least, p->most, value);
 }
 
 bool route_takes_option(const struct route *route, const char *name)
 {
-    return route->options && (strcmp(route->options, "*") == 0 || choice_index(route->options, name) >= 0);
+    return route->options &&
+           (strcmp(route->options, "*") == 0 || choice_index(route->options, name) >= 0);
 }
 
 bool parameters_check(struct call *call)
@@ -46,7 +52,8 @@ bool parameters_check(struct call *call)
         else if (route->options)
             ok = saddle_options_set(call->options, pair->name, pair->value, &call->error);
         else
-            ok = route->is_public || FAIL(&call->error, BAD_REQUEST, "unknown parameter '%.80s'", pair->name);
+            ok = route->is_public ||
+                 FAIL(&call->error, BAD_REQUEST, "unknown parameter '%.80s'", pair->name);
     }
     return ok;
 }
@@ -66,6 +73,8 @@ int parameter_choice(const struct call *call, const char *name, int otherwise)
 
 void *read_request(struct call *call)
 {
-    bool json = spool_size(&call->request->body) > 0 && !http_has_type(call->request, PROTOBUF_TYPE);
-    return message_read(call->arena, call->route->request, spool_source(&call->request->body), json, &call->api->config->input, &call->error);
+    bool json =
+        spool_size(&call->request->body) > 0 && !http_has_type(call->request, PROTOBUF_TYPE);
+    return message_read(call->arena, call->route->request, spool_source(&call->request->body), json,
+                        &call->api->config->input, &call->error);
 }

@@ -26,7 +26,8 @@ static const struct {
     {SADDLE_CORRUPT, 500, "damaged_data"},
 };
 
-static bool encode(struct http_request *request, const ProtobufCMessage *message, struct saddle_error *error)
+static bool encode(struct http_request *request, const ProtobufCMessage *message,
+                   struct saddle_error *error)
 {
     const char *accept = http_header(request, "Accept");
     bool protobuf = accept && strcasestr(accept, PROTOBUF_TYPE);
@@ -52,7 +53,8 @@ struct saddle_sink reply_as(struct call *call, const char *media_type, const cha
     if (media_type)
         http_add_header(call->request, "Content-Type", media_type);
     if (extension) {
-        snprintf(disposition, sizeof disposition, "attachment; filename=\"%s.%s\"", call->id, extension);
+        snprintf(disposition, sizeof disposition, "attachment; filename=\"%s.%s\"", call->id,
+                 extension);
         http_add_header(call->request, "Content-Disposition", disposition);
     }
     return spool_sink(&call->request->reply);

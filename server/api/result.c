@@ -6,14 +6,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef bool result_writer(struct call *call, const struct saddle_model *model, const struct saddle_result *result);
+typedef bool result_writer(struct call *call, const struct saddle_model *model,
+                           const struct saddle_result *result);
 
 static bool with_result(struct call *call, bool (*again)(struct call *call), result_writer *write)
 {
     struct database *db;
     struct job job;
     watch_job(call, TOPIC_STATE);
-    bool found = open_job(call, &db, &job), waits = found && job.state <= RUNNING && wait_for_news(call, again);
+    bool found = open_job(call, &db, &job),
+         waits = found && job.state <= RUNNING && wait_for_news(call, again);
     struct saddle_model *model = found && !waits ? stored_model(db, &job, &call->error) : NULL;
     struct saddle_result *result = model ? stored_result(db, &job, model, &call->error) : NULL;
     bool ok = store_end(db) && (waits || (result && write(call, model, result)));
@@ -22,13 +24,18 @@ static bool with_result(struct call *call, bool (*again)(struct call *call), res
     return ok;
 }
 
-static bool write_whole(struct call *call, const struct saddle_model *model, const struct saddle_result *result)
+static bool write_whole(struct call *call, const struct saddle_model *model,
+                        const struct saddle_result *result)
 {
     enum result_format format = parameter_choice(call, "format", RESULT_JSON);
-    const Saddle__Result *message = result_to_message(call->arena, result, model, format != RESULT_JSON || parameter_choice(call, "vectors", true));
+    const Saddle__Result *message =
+        result_to_message(call->arena, result, model,
+                          format != RESULT_JSON || parameter_choice(call, "vectors", true));
     if (format == RESULT_JSON || !message)
         return reply_message(call, message);
-    struct saddle_sink sink = format == RESULT_CSV ? reply_as(call, "text/csv; charset=utf-8", "csv") : reply_as(call, "text/plain; charset=utf-8", "sol");
+    struct saddle_sink sink = format == RESULT_CSV
+                                  ? reply_as(call, "text/csv; charset=utf-8", "csv")
+                                  : reply_as(call, "text/plain; charset=utf-8", "sol");
     return write_result(message, format, sink, &call->error);
 }
 
@@ -40,7 +47,8 @@ static bool get_result(struct call *call)
 /* The rows, or the columns. */
 struct lines {
     int32_t count;
-    const char *(*name_of)(const struct saddle_model *model, int32_t index, char spare[SADDLE_NUMBER_SIZE]);
+    const char *(*name_of)(const struct saddle_model *model, int32_t index,
+                           char spare[SADDLE_NUMBER_SIZE]);
     const double *values, *duals, *lower, *upper, *ray;
 };
 
@@ -52,14 +60,20 @@ static int by_falling_weight(const void *a, const void *b, void *ray)
 }
 
 /* Returns how many lines pass the filters, and lists them in `chosen`. */
-static int32_t choose_lines(const struct call *call, const struct saddle_model *model, const struct lines *lines, int32_t *chosen)
+static int32_t choose_lines(const struct call *call, const struct saddle_model *model,
+                            const struct lines *lines, int32_t *chosen)
 {
     const char *search = http_parameter(call->request, "search");
-    enum { ALL, NONZERO, RAY } only = parameter_choice(call, "only", ALL);
+    enum {
+        ALL,
+        NONZERO,
+        RAY
+    } only = parameter_choice(call, "only", ALL);
     char spare[SADDLE_NUMBER_SIZE];
     int32_t count = 0;
     for (int32_t k = 0; k < lines->count; k++) {
-        bool wanted = only == ALL || (only == NONZERO ? lines->values[k] != 0 : lines->ray && lines->ray[k] != 0);
+        bool wanted = only == ALL ||
+                      (only == NONZERO ? lines->values[k] != 0 : lines->ray && lines->ray[k] != 0);
         if (wanted && (!search || strcasestr(lines->name_of(model, k, spare), search)))
             chosen[count++] = k;
     }
@@ -68,12 +82,18 @@ static int32_t choose_lines(const struct call *call, const struct saddle_model *
     return count;
 }
 
-static bool write_page(struct call *call, const struct saddle_model *model, const struct saddle_result *result)
+static bool write_page(struct call *call, const struct saddle_model *model,
+                       const struct saddle_result *result)
 {
     bool rows = parameter_choice(call, "kind", 0);
     const double *ray = rows == (result->status == SADDLE_PRIMAL_INFEASIBLE) ? result->ray : NULL;
-    struct lines lines = rows ? (struct lines){model->rows, saddle_row_name, result->row_activities, result->y, model->row_lower, model->row_upper, ray}
-                              : (struct lines){model->columns, saddle_column_name, result->x, result->reduced_costs, model->column_lower, model->column_upper, ray};
+    struct lines lines =
+        rows ? (struct lines){model->rows, saddle_row_name,  result->row_activities,
+                              result->y,   model->row_lower, model->row_upper,
+                              ray}
+             : (struct lines){
+                   model->columns,      saddle_column_name,  result->x, result->reduced_costs,
+                   model->column_lower, model->column_upper, ray};
     size_t limit = (size_t)parameter_number(call, "limit", 100);
     Saddle__SolutionPage page = SADDLE__SOLUTION_PAGE__INIT;
     int32_t *chosen = arena_array(call->arena, (size_t)lines.count, sizeof *chosen);
@@ -82,7 +102,8 @@ static bool write_page(struct call *call, const struct saddle_model *model, cons
     if (!arena_check(call->arena, &call->error))
         return false;
     SET(&page, total, choose_lines(call, model, &lines, chosen));
-    for (int64_t at = (int64_t)parameter_number(call, "offset", 0); at < page.total && page.n_entries < limit; at++) {
+    for (int64_t at = (int64_t)parameter_number(call, "offset", 0);
+         at < page.total && page.n_entries < limit; at++) {
         Saddle__SolutionEntry *entry = page.entries[page.n_entries] = &entries[page.n_entries];
         char spare[SADDLE_NUMBER_SIZE];
         int32_t k = chosen[at];
@@ -113,20 +134,34 @@ static const struct parameter RESULT_PARAMETERS[] = {
 };
 
 const struct route result_route = {
-    "GET", "/v1/jobs/{id}/result", "getResult", "Get the result, or an unfinished job's latest checkpoint", get_result, LANE_DOWNLOAD,
-    RESULT_PARAMETERS, .reply = &saddle__result__descriptor, .media_type = "text/*",
+    "GET",
+    "/v1/jobs/{id}/result",
+    "getResult",
+    "Get the result, or an unfinished job's latest checkpoint",
+    get_result,
+    LANE_DOWNLOAD,
+    RESULT_PARAMETERS,
+    .reply = &saddle__result__descriptor,
+    .media_type = "text/*",
 };
 
 static const struct parameter SOLUTION_PARAMETERS[] = {
     {"kind", CHOICE, "Columns by default", .choices = "columns|rows"},
     {"search", TEXT, "Only names that hold this, in any case", .most = MAX_NAME_BYTES},
-    {"only", CHOICE, "Those with a value other than 0, or those in the ray, heaviest first", .choices = "all|nonzero|ray"},
+    {"only", CHOICE, "Those with a value other than 0, or those in the ray, heaviest first",
+     .choices = "all|nonzero|ray"},
     {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL},
     {"limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL},
     {0},
 };
 
 const struct route solution_route = {
-    "GET", "/v1/jobs/{id}/solution", "getSolutionPage", "Search and page through the result's rows or columns", get_solution,
-    LANE_DOWNLOAD, SOLUTION_PARAMETERS, .reply = &saddle__solution_page__descriptor,
+    "GET",
+    "/v1/jobs/{id}/solution",
+    "getSolutionPage",
+    "Search and page through the result's rows or columns",
+    get_solution,
+    LANE_DOWNLOAD,
+    SOLUTION_PARAMETERS,
+    .reply = &saddle__solution_page__descriptor,
 };

@@ -6,12 +6,15 @@
 #include <strings.h>
 
 /* A body above this size is read on the upload lane. */
-enum { QUICK_BODY = 32 << 10 };
+enum {
+    QUICK_BODY = 32 << 10
+};
 
 const struct route *const ROUTES[] = {
-    &submit_route, &list_route, &job_route, &delete_route, &trace_route, &result_route, &solution_route,
-    &checkpoints_route, &checkpoint_route, &model_route, &pause_route, &resume_route, &cancel_route, &fork_route,
-    &health_route, &metrics_route, &openapi_route, &dashboard_route, &asset_route, NULL,
+    &submit_route,  &list_route,     &job_route,         &delete_route,     &trace_route,
+    &result_route,  &solution_route, &checkpoints_route, &checkpoint_route, &model_route,
+    &pause_route,   &resume_route,   &cancel_route,      &fork_route,       &health_route,
+    &metrics_route, &openapi_route,  &dashboard_route,   &asset_route,      NULL,
 };
 
 static bool path_matches(const char *pattern, const char *path, struct call *call)
@@ -25,7 +28,8 @@ static bool path_matches(const char *pattern, const char *path, struct call *cal
         size_t length = strcspn(path, "/");
         if (length == 0)
             return false;
-        snprintf(strncmp(pattern, "{id}", 4) == 0 ? call->id : call->last_segment, SEGMENT_SIZE, "%.*s", (int)length, path);
+        snprintf(strncmp(pattern, "{id}", 4) == 0 ? call->id : call->last_segment, SEGMENT_SIZE,
+                 "%.*s", (int)length, path);
         path += length;
         pattern = strchr(pattern, '}') + 1;
     }
@@ -33,7 +37,8 @@ static bool path_matches(const char *pattern, const char *path, struct call *cal
 }
 
 /* Lists in `allowed` the methods that the path has. */
-static bool find_route(struct call *call, const struct http_request *request, char allowed[SEGMENT_SIZE])
+static bool find_route(struct call *call, const struct http_request *request,
+                       char allowed[SEGMENT_SIZE])
 {
     const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
     size_t length = 0;
@@ -43,17 +48,22 @@ static bool find_route(struct call *call, const struct http_request *request, ch
         call->route = *route;
         if (strcmp((*route)->method, method) == 0)
             return true;
-        length += (size_t)snprintf(allowed + length, SEGMENT_SIZE - length, "%s%s", length ? ", " : "", (*route)->method);
+        length += (size_t)snprintf(allowed + length, SEGMENT_SIZE - length, "%s%s",
+                                   length ? ", " : "", (*route)->method);
     }
-    return length ? FAIL(&call->error, METHOD_NOT_ALLOWED, "%.200s takes %s, not %.20s", request->path, allowed, method)
-                  : FAIL(&call->error, NOT_FOUND, "there is no route %.200s; /v1/openapi.json lists them", request->path);
+    return length ? FAIL(&call->error, METHOD_NOT_ALLOWED, "%.200s takes %s, not %.20s",
+                         request->path, allowed, method)
+                  : FAIL(&call->error, NOT_FOUND,
+                         "there is no route %.200s; /v1/openapi.json lists them", request->path);
 }
 
 static bool check_access(struct call *call)
 {
     const struct api *api = call->api;
     const char *header = http_header(call->request, "Authorization");
-    const char *token = header && strncasecmp(header, "Bearer ", 7) == 0 ? header + 7 + strspn(header + 7, " ") : NULL;
+    const char *token = header && strncasecmp(header, "Bearer ", 7) == 0
+                            ? header + 7 + strspn(header + 7, " ")
+                            : NULL;
     struct database *db = store_begin(api->store, &call->error);
     bool needs_token = api->always_needs_token || (db && tokens_exist(db));
     enum access access = db && token && needs_token ? token_access(db, token) : ACCESS_NONE;
@@ -65,8 +75,11 @@ static bool check_access(struct call *call)
     if (call->route->is_public)
         return true;
     if (access == ACCESS_NONE)
-        return FAIL(&call->error, UNAUTHORIZED, token ? "the token is unknown or revoked" : "this daemon needs a token, as 'Authorization: Bearer TOKEN'");
-    return access == ACCESS_WRITE || strcmp(call->route->method, "GET") == 0 || FAIL(&call->error, FORBIDDEN, "the token is read-only");
+        return FAIL(&call->error, UNAUTHORIZED,
+                    token ? "the token is unknown or revoked"
+                          : "this daemon needs a token, as 'Authorization: Bearer TOKEN'");
+    return access == ACCESS_WRITE || strcmp(call->route->method, "GET") == 0 ||
+           FAIL(&call->error, FORBIDDEN, "the token is read-only");
 }
 
 static bool screen(struct call *call)
@@ -83,12 +96,14 @@ static bool screen(struct call *call)
 static bool screen_early(struct call *call)
 {
     return screen(call) && parameters_check(call) &&
-           (!call->route->takes_files || http_header(call->request, "Idempotency-Key") || jobs_have_room(call->api->jobs, &call->error));
+           (!call->route->takes_files || http_header(call->request, "Idempotency-Key") ||
+            jobs_have_room(call->api->jobs, &call->error));
 }
 
 static bool dispatch(struct call *call)
 {
-    return screen(call) && http_unwrap_body(call->request, call->api->config->input.model.bytes, &call->error) &&
+    return screen(call) &&
+           http_unwrap_body(call->request, call->api->config->input.model.bytes, &call->error) &&
            parameters_check(call) && call->route->handle(call);
 }
 
@@ -101,7 +116,8 @@ static void begin_call(struct http_request *request, bool (*step)(struct call *c
         reply_error(request, &error);
         return;
     }
-    *call = (struct call){.api = request->application, .request = request, .arena = &request->arena};
+    *call =
+        (struct call){.api = request->application, .request = request, .arena = &request->arena};
     run_step(call, step);
     saddle_options_free(call->options);
     call->options = NULL;

@@ -28,11 +28,13 @@ static void describe(struct output *out, const char *name, const char *type, con
     output_text(out, text);
 }
 
-static void sample(struct output *out, const char *name, const char *label, const char *label_value, int64_t value)
+static void sample(struct output *out, const char *name, const char *label, const char *label_value,
+                   int64_t value)
 {
     char text[256];
     if (label)
-        snprintf(text, sizeof text, "%s{%s=\"%s\"} %lld\n", name, label, label_value, (long long)value);
+        snprintf(text, sizeof text, "%s{%s=\"%s\"} %lld\n", name, label, label_value,
+                 (long long)value);
     else
         snprintf(text, sizeof text, "%s %lld\n", name, (long long)value);
     output_text(out, text);
@@ -56,7 +58,8 @@ static bool get_metrics(struct call *call)
     }
     if (!db || !store_end(db))
         return false;
-    struct output out = {.sink = reply_as(call, "text/plain; version=0.0.4; charset=utf-8", NULL), .error = &call->error};
+    struct output out = {.sink = reply_as(call, "text/plain; version=0.0.4; charset=utf-8", NULL),
+                         .error = &call->error};
     struct saddle_error cause;
     struct load load = scheduler_load(&api->jobs->scheduler);
     size_t resident = 0;
@@ -64,7 +67,8 @@ static bool get_metrics(struct call *call)
     describe(&out, "saddle_jobs", "gauge", "Stored jobs, by state.");
     for (int state = 0; state < JOB_STATE_COUNT; state++)
         sample(&out, "saddle_jobs", "state", job_state_name(state), counts[state]);
-    describe(&out, "saddle_http_requests_total", "counter", "Requests answered, by class of status.");
+    describe(&out, "saddle_http_requests_total", "counter",
+             "Requests answered, by class of status.");
     for (int k = 0; k < 4; k++)
         sample(&out, "saddle_http_requests_total", "status", classes[k], api->http->replies[k + 2]);
     describe(&out, "saddle_build_info", "gauge", "The daemon's version.");
@@ -74,16 +78,25 @@ static bool get_metrics(struct call *call)
     gauge(&out, "saddle_workers_busy", "Workers that are running a job.", load.running);
     gauge(&out, "saddle_solver_threads", "Threads given to running jobs.", load.threads);
     gauge(&out, "saddle_storage_bytes", "Size of the data in the database.", bytes);
-    gauge(&out, "saddle_storage_healthy", "1 unless writes are failing.", store_is_healthy(api->store, &cause));
-    gauge(&out, "process_resident_memory_bytes", "Resident memory size in bytes.", (int64_t)resident);
+    gauge(&out, "saddle_storage_healthy", "1 unless writes are failing.",
+          store_is_healthy(api->store, &cause));
+    gauge(&out, "process_resident_memory_bytes", "Resident memory size in bytes.",
+          (int64_t)resident);
     return output_flush(&out);
 }
 
 const struct route health_route = {
-    "GET", "/healthz", "getHealth", "Get the daemon's health and load; the status is 503 while it cannot write", get_health,
-    .reply = &saddle__health__descriptor, .is_public = true,
+    "GET",
+    "/healthz",
+    "getHealth",
+    "Get the daemon's health and load; the status is 503 while it cannot write",
+    get_health,
+    .reply = &saddle__health__descriptor,
+    .is_public = true,
 };
 
 const struct route metrics_route = {
-    "GET", "/metrics", "getMetrics", "Get metrics for Prometheus", get_metrics, .media_type = "text/plain",
+    "GET",        "/metrics",
+    "getMetrics", "Get metrics for Prometheus",
+    get_metrics,  .media_type = "text/plain",
 };

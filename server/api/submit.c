@@ -2,19 +2,23 @@
 #include "proto/codec.h"
 #include "server/api/call.h"
 
-enum { MAX_KEY_BYTES = 255 };
+enum {
+    MAX_KEY_BYTES = 255
+};
 
 bool create_and_reply(struct call *call, struct new_job *job)
 {
     struct http_request *request = call->request;
-    const char *name = http_parameter(request, "name"), *key = http_header(request, "Idempotency-Key");
+    const char *name = http_parameter(request, "name"),
+               *key = http_header(request, "Idempotency-Key");
     job->name = name ? name : job->name ? job->name : request->file_name;
     job->priority = (int64_t)parameter_number(call, "priority", (double)job->priority);
     job->idempotency_key = key && *key ? key : NULL;
     if (job->name && strlen(job->name) > MAX_NAME_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "name is longer than %d bytes", MAX_NAME_BYTES);
     if (key && strlen(key) > MAX_KEY_BYTES)
-        return FAIL(&call->error, BAD_REQUEST, "Idempotency-Key is longer than %d bytes", MAX_KEY_BYTES);
+        return FAIL(&call->error, BAD_REQUEST, "Idempotency-Key is longer than %d bytes",
+                    MAX_KEY_BYTES);
     if (!jobs_create(call->api->jobs, job, call->id, &call->error))
         return false;
     char location[2 * SEGMENT_SIZE];
@@ -35,13 +39,17 @@ static ptrdiff_t read_body(void *context, void *buffer, size_t size, struct sadd
 
 static bool submit(struct call *call)
 {
-    int by_type = http_has_type(call->request, JSON_TYPE) ? INPUT_JSON : http_has_type(call->request, PROTOBUF_TYPE) ? INPUT_PROTOBUF : INPUT_AUTO;
+    int by_type = http_has_type(call->request, JSON_TYPE)       ? INPUT_JSON
+                  : http_has_type(call->request, PROTOBUF_TYPE) ? INPUT_PROTOBUF
+                                                                : INPUT_AUTO;
     int format = parameter_choice(call, "format", INPUT_AUTO);
     struct submission input;
-    bool ok = submission_read(&input, (struct saddle_source){read_body, call}, format == INPUT_AUTO ? by_type : format,
-                              call->options, &call->api->config->input, &call->error);
+    bool ok = submission_read(&input, (struct saddle_source){read_body, call},
+                              format == INPUT_AUTO ? by_type : format, call->options,
+                              &call->api->config->input, &call->error);
     spool_free(&call->request->body);
-    struct new_job job = {input.name, .priority = input.priority, .options = input.options, .model = input.model, .start = input.start};
+    struct new_job job = {input.name, .priority = input.priority, .options = input.options,
+                          .model = input.model, .start = input.start};
     ok = ok && create_and_reply(call, &job);
     submission_free(&input);
     return ok;
@@ -56,6 +64,16 @@ static const struct parameter PARAMETERS[] = {
 };
 
 const struct route submit_route = {
-    "POST", "/v1/jobs", "submitJob", "Submit a JobRequest or a model file", submit, LANE_CHANGE, PARAMETERS, "*",
-    &saddle__job_request__descriptor, &saddle__job__descriptor, 202, .takes_files = true,
+    "POST",
+    "/v1/jobs",
+    "submitJob",
+    "Submit a JobRequest or a model file",
+    submit,
+    LANE_CHANGE,
+    PARAMETERS,
+    "*",
+    &saddle__job_request__descriptor,
+    &saddle__job__descriptor,
+    202,
+    .takes_files = true,
 };

@@ -6,7 +6,8 @@ static bool is_restart(const struct saddle_progress *points, size_t k)
 }
 
 /* All of them, or if there are more than `room` an even spread. Returns how many. */
-static size_t keep_restarts(const struct saddle_progress *points, size_t count, size_t room, bool *kept)
+static size_t keep_restarts(const struct saddle_progress *points, size_t count, size_t room,
+                            bool *kept)
 {
     size_t restarts = 0, seen = 0, taken = 0;
     for (size_t k = 1; k + 1 < count; k++)
@@ -20,7 +21,8 @@ static size_t keep_restarts(const struct saddle_progress *points, size_t count, 
     return taken;
 }
 
-static void keep_extremes(const struct saddle_progress *points, size_t begin, size_t end, bool *kept)
+static void keep_extremes(const struct saddle_progress *points, size_t begin, size_t end,
+                          bool *kept)
 {
     size_t lowest = begin, highest = begin;
     for (size_t k = begin; k < end; k++) {
@@ -36,7 +38,8 @@ size_t thin_trace(struct saddle_progress *points, size_t count, size_t most, boo
         return count;
     kept[count - 1] = true;
     kept[0] = most > 1;
-    size_t room = most > 2 ? most - 2 : 0, stretches = (room - keep_restarts(points, count, room, kept)) / 2, left = 0;
+    size_t room = most > 2 ? most - 2 : 0,
+           stretches = (room - keep_restarts(points, count, room, kept)) / 2, left = 0;
     for (size_t k = 0; k < stretches; k++)
         keep_extremes(points, count * k / stretches, count * (k + 1) / stretches, kept);
     for (size_t k = 0; k < count; k++)

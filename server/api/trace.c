@@ -3,9 +3,12 @@
 #include "server/api/call.h"
 #include "server/api/thinning.h"
 
-enum { POINTS_PER_PAGE = 100000 };
+enum {
+    POINTS_PER_PAGE = 100000
+};
 
-static bool reply_with_points(struct call *call, struct saddle_progress *points, size_t count, int64_t after)
+static bool reply_with_points(struct call *call, struct saddle_progress *points, size_t count,
+                              int64_t after)
 {
     size_t most = (size_t)parameter_number(call, "max_points", (double)count);
     bool *scratch = arena_array(call->arena, count, sizeof *scratch);
@@ -21,7 +24,8 @@ static bool reply_with_points(struct call *call, struct saddle_progress *points,
     }
     SET(&trace, next, count > 0 ? points[count - 1].sequence : after);
     if (parameter_choice(call, "format", 0))
-        return write_trace_csv(&trace, reply_as(call, "text/csv; charset=utf-8", "trace.csv"), &call->error);
+        return write_trace_csv(&trace, reply_as(call, "text/csv; charset=utf-8", "trace.csv"),
+                               &call->error);
     return reply_message(call, &trace);
 }
 
@@ -34,20 +38,33 @@ static bool get_trace(struct call *call)
     size_t count = 0;
     watch_job(call, TOPIC_TRACE);
     bool found = open_job(call, &db, &job);
-    struct saddle_progress *points = found ? trace_select(db, job.number, after, whole ? INT64_MAX : POINTS_PER_PAGE, &count, call->arena) : NULL;
+    struct saddle_progress *points =
+        found ? trace_select(db, job.number, after, whole ? INT64_MAX : POINTS_PER_PAGE, &count,
+                             call->arena)
+              : NULL;
     return store_end(db) && found &&
-           ((count == 0 && job.state <= RUNNING && wait_for_news(call, get_trace)) || reply_with_points(call, points, count, after));
+           ((count == 0 && job.state <= RUNNING && wait_for_news(call, get_trace)) ||
+            reply_with_points(call, points, count, after));
 }
 
 static const struct parameter PARAMETERS[] = {
     {"after", INTEGER, "Only points with a higher seq", 0, LARGEST_INTEGER, NULL},
-    {"max_points", INTEGER, "Thin the points to this many, keeping the curve's shape and its restarts", 1, LARGEST_INTEGER, NULL},
+    {"max_points", INTEGER,
+     "Thin the points to this many, keeping the curve's shape and its restarts", 1, LARGEST_INTEGER,
+     NULL},
     {"format", CHOICE, "csv downloads the trace", .choices = "json|csv"},
     WAIT_PARAMETER("there is a new point or the job stops"),
     {0},
 };
 
 const struct route trace_route = {
-    "GET", "/v1/jobs/{id}/trace", "getTrace", "Get the trace of a job's convergence", get_trace, LANE_DOWNLOAD, PARAMETERS,
-    .reply = &saddle__trace__descriptor, .media_type = "text/csv",
+    "GET",
+    "/v1/jobs/{id}/trace",
+    "getTrace",
+    "Get the trace of a job's convergence",
+    get_trace,
+    LANE_DOWNLOAD,
+    PARAMETERS,
+    .reply = &saddle__trace__descriptor,
+    .media_type = "text/csv",
 };

@@ -7,9 +7,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A body up to SMALL_BODY is taken in before the request is looked at, so that the client is sure to
- * see a refusal. A client earns a second for every LEAST_BYTES_PER_SECOND that it sends. */
-enum { SMALL_BODY = 1 << 20, LEAST_BYTES_PER_SECOND = 1024, MOST_DISCARDED = 256 << 20, REPLY_BLOCK = 1 << 16 };
+/* A body up to SMALL_BODY is taken in before the request is looked at, so that the client is sure
+ * to see a refusal. A client earns a second for every LEAST_BYTES_PER_SECOND that it sends. */
+enum {
+    SMALL_BODY = 1 << 20,
+    LEAST_BYTES_PER_SECOND = 1024,
+    MOST_DISCARDED = 256 << 20,
+    REPLY_BLOCK = 1 << 16
+};
 
 struct exchange {
     struct errand errand;
@@ -38,7 +43,8 @@ static void send_off(struct exchange *self, enum lane_name lane, http_handler *h
     lanes_send(&self->server->lanes, lane, &self->errand);
 }
 
-static enum MHD_Result suspend_for(struct exchange *self, enum lane_name lane, http_handler *handler)
+static enum MHD_Result suspend_for(struct exchange *self, enum lane_name lane,
+                                   http_handler *handler)
 {
     MHD_suspend_connection(self->request.connection);
     self->server->suspended++;
@@ -66,12 +72,14 @@ void exchanges_advance(struct http_server *server)
         struct exchange *self = *link;
         if (server->draining)
             self->request.wait.deadline = 0;
-        if (now < self->request.wait.deadline && http_version(server, self->request.wait.topic) == self->request.wait.version) {
+        if (now < self->request.wait.deadline &&
+            http_version(server, self->request.wait.topic) == self->request.wait.version) {
             link = &self->next_waiting;
             continue;
         }
         *link = self->next_waiting;
-        send_off(self, self->lane == LANE_DOWNLOAD ? LANE_DOWNLOAD : LANE_QUICK, self->request.wait.then);
+        send_off(self, self->lane == LANE_DOWNLOAD ? LANE_DOWNLOAD : LANE_QUICK,
+                 self->request.wait.then);
     }
 }
 
@@ -83,21 +91,25 @@ static ssize_t read_reply(void *spool, uint64_t position, char *buffer, size_t s
     return count > 0 ? count : MHD_CONTENT_READER_END_WITH_ERROR;
 }
 
-/* The reply's spool lasts until the exchange ends. Its file was just written, so reads hit the page cache. */
+/* The reply's spool lasts until the exchange ends. Its file was just written, so reads hit the page
+ * cache. */
 static enum MHD_Result send_reply(struct exchange *self)
 {
     struct http_request *request = &self->request;
     struct spool *reply = &request->reply;
     struct MHD_Response *response =
-        reply->on_disk > 0 ? MHD_create_response_from_callback((uint64_t)spool_size(reply), REPLY_BLOCK, read_reply, reply, NULL)
-                           : MHD_create_response_from_buffer(reply->held_size, reply->held, MHD_RESPMEM_PERSISTENT);
+        reply->on_disk > 0 ? MHD_create_response_from_callback((uint64_t)spool_size(reply),
+                                                               REPLY_BLOCK, read_reply, reply, NULL)
+                           : MHD_create_response_from_buffer(reply->held_size, reply->held,
+                                                             MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
     for (const struct http_pair *header = request->reply_headers; header; header = header->next)
         MHD_add_response_header(response, header->name, header->value);
     MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
     MHD_add_response_header(response, "Cache-Control", "no-store");
-    enum MHD_Result result = MHD_queue_response(request->connection, (unsigned)request->status, response);
+    enum MHD_Result result =
+        MHD_queue_response(request->connection, (unsigned)request->status, response);
     MHD_destroy_response(response);
     char status[16];
     snprintf(status, sizeof status, "%d", request->status);
@@ -107,10 +119,12 @@ static enum MHD_Result send_reply(struct exchange *self)
     return result;
 }
 
-static bool body_is_allowed(const struct http_server *server, double size, struct saddle_error *error)
+static bool body_is_allowed(const struct http_server *server, double size,
+                            struct saddle_error *error)
 {
     return size <= (double)server->settings.max_body ||
-           FAIL(error, SADDLE_TOO_LARGE, "the body is larger than the limit of %lld bytes", (long long)server->settings.max_body);
+           FAIL(error, SADDLE_TOO_LARGE, "the body is larger than the limit of %lld bytes",
+                (long long)server->settings.max_body);
 }
 
 static enum MHD_Result begin(struct exchange *self)
@@ -123,7 +137,8 @@ static enum MHD_Result begin(struct exchange *self)
     bool large = size > SMALL_BODY || http_header(request, MHD_HTTP_HEADER_TRANSFER_ENCODING);
     bool ok = (!server->draining || FAIL(&error, UNAVAILABLE, "the daemon is shutting down")) &&
               (server->connections <= server->settings.max_connections ||
-               FAIL(&error, UNAVAILABLE, "the daemon has reached its limit of %lld connections", (long long)server->settings.max_connections)) &&
+               FAIL(&error, UNAVAILABLE, "the daemon has reached its limit of %lld connections",
+                    (long long)server->settings.max_connections)) &&
               body_is_allowed(server, size, &error) && http_read_query(request, &error);
     self->client->deadline = monotonic_seconds() + server->settings.idle_timeout;
     if (!ok) {
@@ -137,44 +152,53 @@ static enum MHD_Result begin(struct exchange *self)
 
 static void flush_body(struct http_request *request)
 {
-    struct exchange *self = (struct exchange *)((char *)request - offsetof(struct exchange, request));
+    struct exchange *self =
+        (struct exchange *)((char *)request - offsetof(struct exchange, request));
     struct saddle_error error;
     if (!spool_flush(&request->body, &error))
         self->server->application.refuse(request, &error);
 }
 
-/* libmicrohttpd cannot reply in the middle of a body, so after a refusal the rest is thrown away. */
+/* libmicrohttpd cannot reply in the middle of a body, so after a refusal the rest is thrown away.
+ */
 static enum MHD_Result receive(struct exchange *self, const char *bytes, size_t size)
 {
     struct http_request *request = &self->request;
     struct saddle_error error;
     self->client->deadline = fmin(self->client->deadline + (double)size / LEAST_BYTES_PER_SECOND,
                                   monotonic_seconds() + self->server->settings.idle_timeout);
-    if (request->status == 0 && !(body_is_allowed(self->server, (double)spool_size(&request->body) + (double)size, &error) &&
-                                  spool_hold(&request->body, bytes, size, &error)))
+    if (request->status == 0 &&
+        !(body_is_allowed(self->server, (double)spool_size(&request->body) + (double)size,
+                          &error) &&
+          spool_hold(&request->body, bytes, size, &error)))
         self->server->application.refuse(request, &error);
     if (request->status == 0)
-        return spool_should_flush(&request->body) ? suspend_for(self, LANE_CHANGE, flush_body) : MHD_YES;
+        return spool_should_flush(&request->body) ? suspend_for(self, LANE_CHANGE, flush_body)
+                                                  : MHD_YES;
     spool_free(&request->body);
     self->discarded += (int64_t)size;
     return self->discarded < MOST_DISCARDED ? MHD_YES : MHD_NO;
 }
 
-enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path, const char *method,
-                              const char *version, const char *bytes, size_t *size, void **state)
+enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path,
+                              const char *method, const char *version, const char *bytes,
+                              size_t *size, void **state)
 {
     (void)version;
     struct http_server *server = context;
     struct exchange *self = *state;
     if (!self) {
-        struct client *client = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+        struct client *client =
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
         *state = self = client ? malloc(sizeof *self) : NULL;
         if (!self)
             return MHD_NO;
         const char *directory = server->settings.spool_directory;
-        *self = (struct exchange){.server = server, .client = client,
+        *self = (struct exchange){.server = server,
+                                  .client = client,
                                   .request = {server->application.context, connection, method, path,
-                                              .body = spool_in(directory), .reply = spool_in(directory)}};
+                                              .body = spool_in(directory),
+                                              .reply = spool_in(directory)}};
         server->open_requests++;
         return begin(self);
     }
@@ -186,10 +210,13 @@ enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, 
         return receive(self, bytes, received);
     if (self->request.status != 0)
         return send_reply(self);
-    return admitting ? MHD_YES : suspend_for(self, server->application.lane_for(&self->request), server->application.handle);
+    return admitting ? MHD_YES
+                     : suspend_for(self, server->application.lane_for(&self->request),
+                                   server->application.handle);
 }
 
-void exchange_ended(void *context, struct MHD_Connection *connection, void **state, enum MHD_RequestTerminationCode code)
+void exchange_ended(void *context, struct MHD_Connection *connection, void **state,
+                    enum MHD_RequestTerminationCode code)
 {
     (void)connection, (void)code;
     struct http_server *server = context;

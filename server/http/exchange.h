@@ -15,9 +15,11 @@ struct client {
 };
 
 /* libmicrohttpd's callbacks, with the server as their context. */
-enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path, const char *method,
-                              const char *version, const char *bytes, size_t *size, void **state);
-void exchange_ended(void *context, struct MHD_Connection *connection, void **state, enum MHD_RequestTerminationCode code);
+enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path,
+                              const char *method, const char *version, const char *bytes,
+                              size_t *size, void **state);
+void exchange_ended(void *context, struct MHD_Connection *connection, void **state,
+                    enum MHD_RequestTerminationCode code);
 
 /* Takes back what the lanes have finished, and sends off the waits that are over. */
 void exchanges_advance(struct http_server *server);

@@ -1,6 +1,8 @@
 #include "server/http/lanes.h"
 
-enum { STACK_SIZE = 1 << 20 };
+enum {
+    STACK_SIZE = 1 << 20
+};
 
 static void run_errands(void *context)
 {
@@ -27,7 +29,8 @@ static void run_errands(void *context)
 
 bool lanes_start(struct lanes *lanes, uv_async_t *done)
 {
-    static const int widths[LANE_COUNT] = {[LANE_QUICK] = 4, [LANE_CHANGE] = WIDEST_LANE, [LANE_UPLOAD] = 2, [LANE_DOWNLOAD] = 4};
+    static const int widths[LANE_COUNT] = {
+        [LANE_QUICK] = 4, [LANE_CHANGE] = WIDEST_LANE, [LANE_UPLOAD] = 2, [LANE_DOWNLOAD] = 4};
     static const uv_thread_options_t options = {UV_THREAD_HAS_STACK_SIZE, STACK_SIZE};
     *lanes = (struct lanes){.done = done};
     uv_mutex_init(&lanes->lock);

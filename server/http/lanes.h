@@ -1,5 +1,5 @@
-/* Threads for work that must stay off the event loop. Each kind of work has a lane of its own, so that
- * a long upload never holds up a status poll. */
+/* Threads for work that must stay off the event loop. Each kind of work has a lane of its own, so
+ * that a long upload never holds up a status poll. */
 #ifndef SERVER_HTTP_LANES_H
 #define SERVER_HTTP_LANES_H
 
@@ -19,7 +19,9 @@ struct errand {
     struct errand *next;
 };
 
-enum { WIDEST_LANE = 16 };
+enum {
+    WIDEST_LANE = 16
+};
 
 struct lanes {
     uv_async_t *done; /* sent when an errand has been run */

@@ -19,7 +19,8 @@ const char *http_parameter(const struct http_request *request, const char *name)
 bool http_has_type(const struct http_request *request, const char *type)
 {
     const char *given = http_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
-    return given && strcspn(given, "; \t") == strlen(type) && strncasecmp(given, type, strlen(type)) == 0;
+    return given && strcspn(given, "; \t") == strlen(type) &&
+           strncasecmp(given, type, strlen(type)) == 0;
 }
 
 static void push(struct arena *arena, struct http_pair **list, const char *name, const char *value)
@@ -42,12 +43,15 @@ static char *text_of(struct arena *arena, struct saddle_span span)
     return text && span.size > 0 ? memcpy(text, span.bytes, span.size) : text;
 }
 
-bool http_add_parameter(struct http_request *request, struct saddle_span name, struct saddle_span value, struct saddle_error *error)
+bool http_add_parameter(struct http_request *request, struct saddle_span name,
+                        struct saddle_span value, struct saddle_error *error)
 {
-    const char *name_text = text_of(&request->arena, name), *value_text = text_of(&request->arena, value);
+    const char *name_text = text_of(&request->arena, name),
+               *value_text = text_of(&request->arena, value);
     if (!name_text || !value_text)
         return no_memory(error);
-    if (strlen(name_text) != name.size || strlen(value_text) != value.size || !saddle_is_utf8(name_text) || !saddle_is_utf8(value_text))
+    if (strlen(name_text) != name.size || strlen(value_text) != value.size ||
+        !saddle_is_utf8(name_text) || !saddle_is_utf8(value_text))
         return FAIL(error, BAD_REQUEST, "parameter '%.80s' is not UTF-8 text", name_text);
     if (http_parameter(request, name_text))
         return FAIL(error, BAD_REQUEST, "parameter '%.80s' is given twice", name_text);
@@ -61,8 +65,8 @@ struct reading {
     bool ok;
 };
 
-static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, const char *name, size_t name_size,
-                                     const char *value, size_t value_size)
+static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, const char *name,
+                                     size_t name_size, const char *value, size_t value_size)
 {
     (void)kind;
     struct reading *reading = context;
@@ -75,6 +79,7 @@ static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, con
 bool http_read_query(struct http_request *request, struct saddle_error *error)
 {
     struct reading reading = {request, error, true};
-    MHD_get_connection_values_n(request->connection, MHD_GET_ARGUMENT_KIND, take_argument, &reading);
+    MHD_get_connection_values_n(request->connection, MHD_GET_ARGUMENT_KIND, take_argument,
+                                &reading);
     return reading.ok;
 }

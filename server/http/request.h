@@ -1,4 +1,5 @@
-/* A request and its reply, as a handler sees them. Handlers run off the event loop, and may block. */
+/* A request and its reply, as a handler sees them. Handlers run off the event loop, and may block.
+ */
 #ifndef SERVER_HTTP_REQUEST_H
 #define SERVER_HTTP_REQUEST_H
 
@@ -26,7 +27,8 @@ struct http_request {
     struct http_pair *reply_headers;
     struct spool reply;
 
-    /* Set instead of a reply, to be run again when `topic` has moved on from `version`, or at `deadline`. */
+    /* Set instead of a reply, to be run again when `topic` has moved on from `version`, or at
+     * `deadline`. */
     struct {
         http_handler *then;
         void *state;
@@ -45,15 +47,17 @@ bool http_has_type(const struct http_request *request, const char *type);
 void http_add_header(struct http_request *request, const char *name, const char *value);
 
 /* Fails unless both are UTF-8 without NULs. */
-bool http_add_parameter(struct http_request *request, struct saddle_span name, struct saddle_span value, struct saddle_error *error);
+bool http_add_parameter(struct http_request *request, struct saddle_span name,
+                        struct saddle_span value, struct saddle_error *error);
 bool http_read_query(struct http_request *request, struct saddle_error *error);
 
 /* body.c: undoes Content-Encoding, and replaces a multipart form by its file, with its other fields
  * as parameters. */
 bool http_unwrap_body(struct http_request *request, int64_t max_bytes, struct saddle_error *error);
 
-/* origin.c: fails if the request may come from another site's page. Such a page can send requests, which
- * Origin gives away, and can point its own name at this address, which Host gives away. */
-bool http_check_origin(const struct http_request *request, const char *allowed_hosts, struct saddle_error *error);
+/* origin.c: fails if the request may come from another site's page. Such a page can send requests,
+ * which Origin gives away, and can point its own name at this address, which Host gives away. */
+bool http_check_origin(const struct http_request *request, const char *allowed_hosts,
+                       struct saddle_error *error);
 
 #endif

@@ -5,8 +5,13 @@
 #include <stdlib.h>
 #include <sys/socket.h>
 
-/* Connections past the limit are still accepted, up to this many, to be told why they are refused. */
-enum { EXTRA_CONNECTIONS = 64, CONNECTION_MEMORY = 128 << 10, TICK_MILLISECONDS = 50 };
+/* Connections past the limit are still accepted, up to this many, to be told why they are refused.
+ */
+enum {
+    EXTRA_CONNECTIONS = 64,
+    CONNECTION_MEMORY = 128 << 10,
+    TICK_MILLISECONDS = 50
+};
 /* How long replies may take to go out when the daemon stops. */
 #define DRAIN_SECONDS 2.0
 
@@ -21,11 +26,13 @@ static void turn(struct http_server *server)
     if (MHD_get_timeout(server->daemon, &milliseconds) == MHD_YES)
         uv_timer_start(&server->timeout, on_timeout, milliseconds, 0);
     /* A timer that is due at once would keep the loop from its other work. */
-    if (uv_is_active((uv_handle_t *)&server->timeout) && uv_timer_get_due_in(&server->timeout) == 0) {
+    if (uv_is_active((uv_handle_t *)&server->timeout) &&
+        uv_timer_get_due_in(&server->timeout) == 0) {
         uv_timer_stop(&server->timeout);
         uv_async_send(&server->news);
     }
-    if (server->drained && server->suspended == 0 && (server->open_requests == 0 || monotonic_seconds() > server->drain_deadline)) {
+    if (server->drained && server->suspended == 0 &&
+        (server->open_requests == 0 || monotonic_seconds() > server->drain_deadline)) {
         void (*drained)(void *) = server->drained;
         server->drained = NULL;
         drained(server->drained_context);
@@ -51,7 +58,8 @@ static void on_news(uv_async_t *news)
     turn(server);
 }
 
-/* libmicrohttpd's own timeout starts again with every byte, so it never drops a client that crawls. */
+/* libmicrohttpd's own timeout starts again with every byte, so it never drops a client that crawls.
+ */
 static void on_tick(uv_timer_t *timer)
 {
     struct http_server *server = timer->data;
@@ -62,7 +70,8 @@ static void on_tick(uv_timer_t *timer)
     on_news(&server->news);
 }
 
-static void on_connection(void *context, struct MHD_Connection *connection, void **state, enum MHD_ConnectionNotificationCode code)
+static void on_connection(void *context, struct MHD_Connection *connection, void **state,
+                          enum MHD_ConnectionNotificationCode code)
 {
     struct http_server *server = context;
     struct client *client = *state;
@@ -70,8 +79,9 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         *state = client = malloc(sizeof *client);
         if (!client)
             return;
-        *client = (struct client){MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
-                                  monotonic_seconds() + server->settings.idle_timeout, .next = server->clients};
+        *client = (struct client){
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
+            monotonic_seconds() + server->settings.idle_timeout, .next = server->clients};
         if (client->next)
             client->next->previous = client;
         server->clients = client;
@@ -100,7 +110,8 @@ bool http_start(struct http_server *server, struct saddle_error *error)
         return no_memory(error);
     struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, settings->socket, NULL},
-        {MHD_OPTION_CONNECTION_LIMIT, (intptr_t)settings->max_connections + EXTRA_CONNECTIONS, NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, (intptr_t)settings->max_connections + EXTRA_CONNECTIONS,
+         NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, (intptr_t)fmin(ceil(settings->idle_timeout), 1e6), NULL},
         {MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_MEMORY, NULL},
         {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)exchange_ended, server},
@@ -111,10 +122,13 @@ bool http_start(struct http_server *server, struct saddle_error *error)
         {MHD_OPTION_END, 0, NULL},
     };
     unsigned flags = MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | (settings->key ? MHD_USE_TLS : 0);
-    server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_step, server, MHD_OPTION_ARRAY, options, MHD_OPTION_END);
+    server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_step, server, MHD_OPTION_ARRAY,
+                                      options, MHD_OPTION_END);
     if (!server->daemon)
-        return FAIL(error, UNAVAILABLE, "cannot start the HTTP server%s", settings->key ? "; are the TLS certificate and key a PEM pair?" : "");
-    uv_poll_init(server->news.loop, &server->poll, MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
+        return FAIL(error, UNAVAILABLE, "cannot start the HTTP server%s",
+                    settings->key ? "; are the TLS certificate and key a PEM pair?" : "");
+    uv_poll_init(server->news.loop, &server->poll,
+                 MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
     uv_poll_start(&server->poll, UV_READABLE, on_ready);
     uv_timer_start(&server->tick, on_tick, TICK_MILLISECONDS, TICK_MILLISECONDS);
     return true;

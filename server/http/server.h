@@ -1,5 +1,5 @@
-/* libmicrohttpd on a libuv loop. The loop only moves bytes: while a handler runs on a lane, or waits for
- * news, its connection is suspended. */
+/* libmicrohttpd on a libuv loop. The loop only moves bytes: while a handler runs on a lane, or
+ * waits for news, its connection is suspended. */
 #ifndef SERVER_HTTP_SERVER_H
 #define SERVER_HTTP_SERVER_H
 
@@ -27,7 +27,9 @@ struct http_settings {
     double idle_timeout;
 };
 
-enum { HTTP_TOPICS = 4096 };
+enum {
+    HTTP_TOPICS = 4096
+};
 
 struct http_server {
     struct http_application application;
@@ -59,7 +61,8 @@ void http_drain(struct http_server *server, void (*drained)(void *context), void
 /* After draining, or a failed start. Run the loop afterwards, to close its handles. */
 void http_close(struct http_server *server);
 
-/* Topics are any numbers. From any thread. Read the version before looking at what the topic is about. */
+/* Topics are any numbers. From any thread. Read the version before looking at what the topic is
+ * about. */
 unsigned http_version(struct http_server *server, unsigned topic);
 void http_notify(struct http_server *server, unsigned topic);
 

@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { HELD_SIZE = 1 << 20 };
+enum {
+    HELD_SIZE = 1 << 20
+};
 
 bool spool_hold(struct spool *spool, const void *bytes, size_t size, struct saddle_error *error)
 {
@@ -48,7 +50,10 @@ bool spool_flush(struct spool *spool, struct saddle_error *error)
     if (spool->file < 0)
         spool->file = open_nameless(spool->directory);
     for (size_t done = 0; done < spool->held_size;) {
-        ssize_t count = spool->file < 0 ? -1 : pwrite(spool->file, spool->held + done, spool->held_size - done, spool->on_disk + (off_t)done);
+        ssize_t count = spool->file < 0
+                            ? -1
+                            : pwrite(spool->file, spool->held + done, spool->held_size - done,
+                                     spool->on_disk + (off_t)done);
         if (count < 0)
             return storage_failure(error, errno);
         done += (size_t)count;
@@ -76,13 +81,15 @@ static ptrdiff_t read_spool(void *context, void *buffer, size_t size, struct sad
     int64_t in_file = spool->on_disk - spool->read_position;
     ptrdiff_t count;
     if (in_file > 0) {
-        count = pread(spool->file, buffer, size < (size_t)in_file ? size : (size_t)in_file, spool->read_position);
+        count = pread(spool->file, buffer, size < (size_t)in_file ? size : (size_t)in_file,
+                      spool->read_position);
         if (count <= 0) {
             storage_failure(error, count < 0 ? errno : EIO);
             return -1;
         }
     } else {
-        struct saddle_span rest = {spool->held ? spool->held - in_file : NULL, spool->held_size - (size_t)-in_file};
+        struct saddle_span rest = {spool->held ? spool->held - in_file : NULL,
+                                   spool->held_size - (size_t)-in_file};
         count = saddle_span_source(&rest).read(&rest, buffer, size, error);
     }
     spool->read_position += count;

@@ -28,7 +28,8 @@ bool spool_hold(struct spool *spool, const void *bytes, size_t size, struct sadd
 bool spool_should_flush(const struct spool *spool);
 bool spool_flush(struct spool *spool, struct saddle_error *error);
 
-/* Flushes as needed. If the disk fails it holds on in memory, so that results can still be fetched. */
+/* Flushes as needed. If the disk fails it holds on in memory, so that results can still be fetched.
+ */
 struct saddle_sink spool_sink(struct spool *spool);
 /* Reads from the start, once. */
 struct saddle_source spool_source(struct spool *spool);

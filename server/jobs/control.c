@@ -7,7 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* How long an order waits for a running job's checkpoint to reach a sound disk, and a failing one. */
+/* How long an order waits for a running job's checkpoint to reach a sound disk, and a failing one.
+ */
 #define PATIENCE 60.0
 #define PATIENCE_WHILE_FAILING 1.0
 
@@ -32,9 +33,11 @@ static bool refresh(struct order *order, const char *id, struct saddle_error *er
     return store_end(db) && found;
 }
 
-static bool begin_order(struct order *order, struct jobs *jobs, const char *id, struct saddle_error *error)
+static bool begin_order(struct order *order, struct jobs *jobs, const char *id,
+                        struct saddle_error *error)
 {
-    *order = (struct order){.jobs = jobs, .lock = &jobs->control_locks[strtoull(id, NULL, 16) % CONTROL_LOCKS]};
+    *order = (struct order){.jobs = jobs,
+                            .lock = &jobs->control_locks[strtoull(id, NULL, 16) % CONTROL_LOCKS]};
     uv_mutex_lock(order->lock);
     return refresh(order, id, error);
 }
@@ -58,9 +61,11 @@ static bool withdraw(struct order *order, enum stop why, struct saddle_error *er
 {
     struct jobs *jobs = order->jobs;
     bool healthy = store_is_healthy(jobs->store, error);
-    if (scheduler_withdraw(&jobs->scheduler, order->job.number, why, healthy ? PATIENCE : PATIENCE_WHILE_FAILING, &order->task))
+    if (scheduler_withdraw(&jobs->scheduler, order->job.number, why,
+                           healthy ? PATIENCE : PATIENCE_WHILE_FAILING, &order->task))
         return refresh(order, order->job.id, error);
-    return FAIL(error, UNAVAILABLE, "the job is stopping, but its checkpoint is not on disk yet; try again%s%s",
+    return FAIL(error, UNAVAILABLE,
+                "the job is stopping, but its checkpoint is not on disk yet; try again%s%s",
                 healthy ? "" : ": ", error->message);
 }
 
@@ -68,7 +73,8 @@ static bool write_state(struct database *db, void *context, struct saddle_error 
 {
     (void)error;
     const struct job *job = context;
-    return job_set_state(db, job->number, job->state, NULL, NULL) && job_set_options(db, job->number, job->options);
+    return job_set_state(db, job->number, job->state, NULL, NULL) &&
+           job_set_options(db, job->number, job->options);
 }
 
 static bool write_deletion(struct database *db, void *job, struct saddle_error *error)
@@ -87,13 +93,16 @@ static bool commit_halt(struct order *order, store_change *change, struct saddle
     return true;
 }
 
-static bool halt(struct jobs *jobs, const char *id, enum job_state target, struct saddle_error *error)
+static bool halt(struct jobs *jobs, const char *id, enum job_state target,
+                 struct saddle_error *error)
 {
     struct order order;
-    bool ok = begin_order(&order, jobs, id, error) && withdraw(&order, target == PAUSED ? STOP_TO_PAUSE : STOP_TO_CANCEL, error);
+    bool ok = begin_order(&order, jobs, id, error) &&
+              withdraw(&order, target == PAUSED ? STOP_TO_PAUSE : STOP_TO_CANCEL, error);
     if (ok && order.job.state != target) {
         ok = order.job.state <= PAUSED ||
-             FAIL(error, CONFLICT, "the job is already %s, and cannot be %s", job_state_name(order.job.state), job_state_name(target));
+             FAIL(error, CONFLICT, "the job is already %s, and cannot be %s",
+                  job_state_name(order.job.state), job_state_name(target));
         order.job.state = target;
         ok = ok && commit_halt(&order, write_state, error);
     }
@@ -116,7 +125,8 @@ bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct s
     struct order order;
     bool ok = begin_order(&order, jobs, id, error);
     bool goes = ok && (!only_if_ended || order.job.state >= FINISHED);
-    ok = ok && (!goes || (withdraw(&order, STOP_TO_DELETE, error) && commit_halt(&order, write_deletion, error)));
+    ok = ok && (!goes || (withdraw(&order, STOP_TO_DELETE, error) &&
+                          commit_halt(&order, write_deletion, error)));
     end_order(&order, ok && goes ? "job_deleted" : NULL);
     store_shrink(jobs->store);
     return ok;
@@ -136,47 +146,57 @@ static bool result_is_damaged(struct order *order)
 }
 
 /* A finished job goes on only if its new options give it somewhere to go. */
-static bool can_go_on(struct order *order, const struct saddle_options *options, const struct saddle_options *changes,
-                      double old_tolerance, struct saddle_error *error)
+static bool can_go_on(struct order *order, const struct saddle_options *options,
+                      const struct saddle_options *changes, double old_tolerance,
+                      struct saddle_error *error)
 {
     const char *status = order->job.status ? order->job.status : "", *needs = NULL;
     bool limit = strstr(status, "_limit");
     if (order->job.state != FINISHED)
         return true;
-    if (strcmp(status, "optimal") == 0 && option_number(options, "tolerance", 0) >= old_tolerance && !option_is_set(changes, "criterion"))
+    if (strcmp(status, "optimal") == 0 && option_number(options, "tolerance", 0) >= old_tolerance &&
+        !option_is_set(changes, "criterion"))
         needs = "resuming it needs a tighter tolerance";
     else if (!limit && strcmp(status, "optimal") != 0)
         needs = "there is nothing to resume; fork it instead";
     else if (option_number(options, "time_limit", INFINITY) <= order->progress.seconds)
         needs = "resuming it needs a larger time_limit, which counts the time already spent";
-    else if (option_number(options, "iteration_limit", INFINITY) <= (double)order->progress.iteration)
-        needs = "resuming it needs a larger iteration_limit, which counts the iterations already made";
-    return !needs || result_is_damaged(order) || FAIL(error, CONFLICT, "the job has finished as %s, and %s", status, needs);
+    else if (option_number(options, "iteration_limit", INFINITY) <=
+             (double)order->progress.iteration)
+        needs =
+            "resuming it needs a larger iteration_limit, which counts the iterations already made";
+    return !needs || result_is_damaged(order) ||
+           FAIL(error, CONFLICT, "the job has finished as %s, and %s", status, needs);
 }
 
-static bool check_changes(const struct saddle_options *changes, bool *any, struct saddle_error *error)
+static bool check_changes(const struct saddle_options *changes, bool *any,
+                          struct saddle_error *error)
 {
     const struct saddle_option_info *info;
     for (int k = 0; (info = saddle_option_info(k)); k++) {
         if (option_is_set(changes, info->name) && choice_index(RESUME_OPTIONS, info->name) < 0)
-            return FAIL(error, SADDLE_INVALID_OPTION, "option %s cannot change on resuming; fork the job instead", info->name);
+            return FAIL(error, SADDLE_INVALID_OPTION,
+                        "option %s cannot change on resuming; fork the job instead", info->name);
         *any |= option_is_set(changes, info->name);
     }
     return true;
 }
 
-static bool requeue(struct order *order, const struct saddle_options *changes, struct saddle_error *error)
+static bool requeue(struct order *order, const struct saddle_options *changes,
+                    struct saddle_error *error)
 {
     struct saddle_options *options = options_from_text(order->job.options, NULL, error);
     if (!options)
         return false;
     double old_tolerance = option_number(options, "tolerance", DEFAULT_TOLERANCE);
     options_overlay(options, changes);
-    bool ok = can_go_on(order, options, changes, old_tolerance, error) && jobs_have_room(order->jobs, error);
+    bool ok = can_go_on(order, options, changes, old_tolerance, error) &&
+              jobs_have_room(order->jobs, error);
     order->job.options = options_to_text(&order->arena, options);
     order->job.state = QUEUED;
     saddle_options_free(options);
-    struct task *task = ok && arena_check(&order->arena, error) ? task_for(&order->job, error) : NULL;
+    struct task *task =
+        ok && arena_check(&order->arena, error) ? task_for(&order->job, error) : NULL;
     if (task && store_write(order->jobs->store, write_state, &order->job, error))
         order->task = task;
     else
@@ -184,13 +204,16 @@ static bool requeue(struct order *order, const struct saddle_options *changes, s
     return order->task != NULL;
 }
 
-bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes, struct saddle_error *error)
+bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes,
+                 struct saddle_error *error)
 {
     struct order order;
-    bool any = false, ok = begin_order(&order, jobs, id, error) && check_changes(changes, &any, error);
+    bool any = false,
+         ok = begin_order(&order, jobs, id, error) && check_changes(changes, &any, error);
     bool active = order.job.state <= RUNNING;
     if (ok && active)
-        ok = !any || FAIL(error, CONFLICT, "the job is %s; pause it before changing its options", job_state_name(order.job.state));
+        ok = !any || FAIL(error, CONFLICT, "the job is %s; pause it before changing its options",
+                          job_state_name(order.job.state));
     else if (ok)
         ok = withdraw(&order, KEEP_GOING, error) && requeue(&order, changes, error);
     end_order(&order, ok && !active ? "job_resumed" : NULL);

@@ -19,7 +19,8 @@ struct creation {
     struct saddle_sink target;
 };
 
-static bool hash_and_write(void *context, const void *bytes, size_t size, struct saddle_error *error)
+static bool hash_and_write(void *context, const void *bytes, size_t size,
+                           struct saddle_error *error)
 {
     struct creation *creation = context;
     if (creation->job.idempotency_key)
@@ -44,17 +45,24 @@ static char *joined_lines(struct arena *arena, const struct saddle_strings *list
     return text;
 }
 
-static bool describe(struct creation *creation, const struct config *config, const struct new_job *request, struct saddle_error *error)
+static bool describe(struct creation *creation, const struct config *config,
+                     const struct new_job *request, struct saddle_error *error)
 {
     const struct saddle_model *model = request->model;
     struct job *job = &creation->job;
-    *job = (struct job){.name = request->name ? request->name : "", .parent = request->parent,
-                        .idempotency_key = request->idempotency_key, .priority = request->priority,
-                        .rows = model->rows, .columns = model->columns, .nonzeros = model->row_starts[model->rows],
-                        .model = request->stored_model, .created_at = wall_milliseconds()};
+    *job = (struct job){.name = request->name ? request->name : "",
+                        .parent = request->parent,
+                        .idempotency_key = request->idempotency_key,
+                        .priority = request->priority,
+                        .rows = model->rows,
+                        .columns = model->columns,
+                        .nonzeros = model->row_starts[model->rows],
+                        .model = request->stored_model,
+                        .created_at = wall_milliseconds()};
     int64_t memory = saddle_memory_estimate(job->rows, job->columns, job->nonzeros);
     if (memory > config->max_memory)
-        return FAIL(error, SADDLE_TOO_LARGE, "the model needs about %lld MB of memory, and the daemon's limit is %lld MB",
+        return FAIL(error, SADDLE_TOO_LARGE,
+                    "the model needs about %lld MB of memory, and the daemon's limit is %lld MB",
                     (long long)(memory >> 20), (long long)(config->max_memory >> 20));
     const char *asked = options_to_text(&creation->arena, request->options);
     option_default(request->options, "tolerance", DEFAULT_TOLERANCE);
@@ -63,7 +71,8 @@ static bool describe(struct creation *creation, const struct config *config, con
     job->warnings = joined_lines(&creation->arena, model->warnings);
     uint64_t random;
     if (!arena_check(&creation->arena, error) ||
-        !(uv_random(NULL, NULL, &random, sizeof random, 0, NULL) == 0 || FAIL(error, UNAVAILABLE, "no random numbers")))
+        !(uv_random(NULL, NULL, &random, sizeof random, 0, NULL) == 0 ||
+          FAIL(error, UNAVAILABLE, "no random numbers")))
         return false;
     snprintf(job->id, sizeof job->id, "%016llx", (unsigned long long)random);
     const char *texts[] = {job->name, asked, job->parent ? job->parent : ""};
@@ -78,11 +87,14 @@ static bool insert(struct database *db, void *context, struct saddle_error *erro
     struct creation *creation = context;
     struct job *job = &creation->job, earlier;
     struct job_filter same_key = {.idempotency_key = job->idempotency_key};
-    creation->is_repeat = job->idempotency_key && jobs_select(db, &same_key, &earlier, 1, &creation->arena) == 1;
+    creation->is_repeat =
+        job->idempotency_key && jobs_select(db, &same_key, &earlier, 1, &creation->arena) == 1;
     if (creation->is_repeat) {
         memcpy(job->id, earlier.id, sizeof job->id);
         return earlier.request_hash == job->request_hash ||
-               FAIL(error, CONFLICT, "this Idempotency-Key was used for a different request, which made job %s", earlier.id);
+               FAIL(error, CONFLICT,
+                    "this Idempotency-Key was used for a different request, which made job %s",
+                    earlier.id);
     }
     job->model = job->model ? job->model : blob_finish(db, &creation->model);
     job->start = creation->has_start ? blob_finish(db, &creation->start) : 0;
@@ -92,7 +104,8 @@ static bool insert(struct database *db, void *context, struct saddle_error *erro
 bool jobs_have_room(struct jobs *jobs, struct saddle_error *error)
 {
     return scheduler_load(&jobs->scheduler).queued < jobs->config->max_queue ||
-           FAIL(error, QUEUE_FULL, "the queue has reached its limit of %lld jobs; try again later", (long long)jobs->config->max_queue);
+           FAIL(error, QUEUE_FULL, "the queue has reached its limit of %lld jobs; try again later",
+                (long long)jobs->config->max_queue);
 }
 
 static bool is_known_key(struct jobs *jobs, struct creation *creation, const char *key)
@@ -100,20 +113,30 @@ static bool is_known_key(struct jobs *jobs, struct creation *creation, const cha
     struct saddle_error ignored;
     struct job earlier;
     struct database *db = key ? store_begin(jobs->store, &ignored) : NULL;
-    bool known = db && jobs_select(db, &(struct job_filter){.idempotency_key = key}, &earlier, 1, &creation->arena) == 1;
+    bool known = db && jobs_select(db, &(struct job_filter){.idempotency_key = key}, &earlier, 1,
+                                   &creation->arena) == 1;
     return store_end(db) && known;
 }
 
-bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE], struct saddle_error *error)
+bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+                 struct saddle_error *error)
 {
-    struct creation creation = {.model.store = jobs->store, .start.store = jobs->store, .has_start = request->start != NULL};
+    struct creation creation = {.model.store = jobs->store,
+                                .start.store = jobs->store,
+                                .has_start = request->start != NULL};
     struct job *job = &creation.job;
-    bool ok = (jobs_have_room(jobs, error) || is_known_key(jobs, &creation, request->idempotency_key)) &&
-              describe(&creation, jobs->config, request, error) &&
-              (job->model || saddle_model_save(request->model, hashed(&creation, &creation.model), error));
+    bool ok =
+        (jobs_have_room(jobs, error) || is_known_key(jobs, &creation, request->idempotency_key)) &&
+        describe(&creation, jobs->config, request, error) &&
+        (job->model ||
+         saddle_model_save(request->model, hashed(&creation, &creation.model), error));
     /* A fork's start is its parent's latest point, which a retry may find changed. */
-    ok = ok && (!request->start || protobuf_encode(&request->start->base, job->parent ? blob_sink(&creation.start) : hashed(&creation, &creation.start), error));
-    job->request_hash = ok && job->idempotency_key ? (int64_t)XXH3_64bits_digest(&creation.hash) : 0;
+    ok = ok && (!request->start || protobuf_encode(&request->start->base,
+                                                   job->parent ? blob_sink(&creation.start)
+                                                               : hashed(&creation, &creation.start),
+                                                   error));
+    job->request_hash =
+        ok && job->idempotency_key ? (int64_t)XXH3_64bits_digest(&creation.hash) : 0;
     struct task *task = ok ? task_for(job, error) : NULL;
     ok = task && store_write(jobs->store, insert, &creation, error);
     bool created = ok && !creation.is_repeat;

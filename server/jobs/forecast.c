@@ -6,8 +6,9 @@
 /* Seconds of solving to watch before saying anything, and before calling it a stall. */
 #define LEAST_OBSERVATION 0.5
 #define LEAST_STALL 2.0
-/* Over the latter two thirds of the time observed: a fall in log(error) below the first is a stall. An
- * estimate needs the second, at rates in the two thirds that are within the third factor of each other. */
+/* Over the latter two thirds of the time observed: a fall in log(error) below the first is a stall.
+ * An estimate needs the second, at rates in the two thirds that are within the third factor of each
+ * other. */
 #define STALLED_FALL 0.1
 #define STEADY_FALL 0.5
 #define STEADY_RATIO 5.0
@@ -27,7 +28,8 @@ static void observe(struct forecaster *self, double seconds, double log_error)
     if (last >= 0)
         log_error = fmin(log_error, self->samples[last].log_error);
     double origin = self->samples[0].seconds;
-    bool spaced = last < 1 || self->samples[last].seconds - origin > 0.01 + 1.04 * (self->samples[last - 1].seconds - origin);
+    bool spaced = last < 1 || self->samples[last].seconds - origin >
+                                  0.01 + 1.04 * (self->samples[last - 1].seconds - origin);
     self->count += spaced && self->count < FORECAST_SAMPLES;
     self->samples[self->count - 1].seconds = seconds;
     self->samples[self->count - 1].log_error = log_error;
@@ -38,12 +40,16 @@ struct forecast forecast_from(struct forecaster *self, const struct saddle_progr
     struct forecast forecast = {.seconds_left = NAN};
     double error = fmax(point->gap, fmax(point->primal_residual, point->dual_residual));
     observe(self, point->seconds, log(error));
-    double third = (point->seconds - self->samples[0].seconds) / 3, now = self->samples[self->count - 1].log_error;
+    double third = (point->seconds - self->samples[0].seconds) / 3,
+           now = self->samples[self->count - 1].log_error;
     double middle = log_error_at(self, point->seconds - third);
-    double earlier_fall = log_error_at(self, point->seconds - 2 * third) - middle, later_fall = middle - now;
+    double earlier_fall = log_error_at(self, point->seconds - 2 * third) - middle,
+           later_fall = middle - now;
     double fall = earlier_fall + later_fall, to_go = now - log(self->tolerance);
     if (3 * third >= LEAST_STALL && fall < STALLED_FALL)
-        forecast.stalled = error == point->primal_residual ? "primal_residual" : error == point->dual_residual ? "dual_residual" : "gap";
+        forecast.stalled = error == point->primal_residual ? "primal_residual"
+                           : error == point->dual_residual ? "dual_residual"
+                                                           : "gap";
     if (3 * third >= LEAST_OBSERVATION && fall >= STEADY_FALL && to_go > 0 &&
         fmax(earlier_fall, later_fall) <= STEADY_RATIO * fmin(earlier_fall, later_fall))
         forecast.seconds_left = to_go / fall * 2 * third;

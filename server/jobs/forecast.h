@@ -9,7 +9,9 @@ struct forecast {
     const char *stalled; /* the field name of the error that has stopped falling, or NULL */
 };
 
-enum { FORECAST_SAMPLES = 512 };
+enum {
+    FORECAST_SAMPLES = 512
+};
 
 /* Begin zeroed, with `tolerance` set; NaN there gives no estimates. */
 struct forecaster {

@@ -6,7 +6,10 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LINE_SIZE = 2 * SADDLE_NUMBER_SIZE + 2, MAX_OPTIONS = 64 };
+enum {
+    LINE_SIZE = 2 * SADDLE_NUMBER_SIZE + 2,
+    MAX_OPTIONS = 64
+};
 
 char *options_to_text(struct arena *arena, const struct saddle_options *options)
 {
@@ -18,7 +21,8 @@ char *options_to_text(struct arena *arena, const struct saddle_options *options)
     return arena_text(arena, text);
 }
 
-struct saddle_options *options_from_text(const char *text, const char *except, struct saddle_error *error)
+struct saddle_options *options_from_text(const char *text, const char *except,
+                                         struct saddle_error *error)
 {
     struct saddle_options *options = saddle_options_create(error);
     for (size_t length; options && *text; text += length + (text[length] == '\n')) {
@@ -26,7 +30,8 @@ struct saddle_options *options_from_text(const char *text, const char *except, s
         length = strcspn(text, "\n");
         snprintf(line, sizeof line, "%.*s", (int)length, text);
         const char *name = strsep(&value, "=");
-        if ((!except || choice_index(except, name) < 0) && !saddle_options_set(options, name, value ? value : "", error)) {
+        if ((!except || choice_index(except, name) < 0) &&
+            !saddle_options_set(options, name, value ? value : "", error)) {
             saddle_options_free(options);
             return NULL;
         }

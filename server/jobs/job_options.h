@@ -5,12 +5,15 @@
 #include "proto/arena.h"
 
 #define DEFAULT_TOLERANCE 1e-6
-enum { DEFAULT_KEPT_CHECKPOINTS = 3 };
+enum {
+    DEFAULT_KEPT_CHECKPOINTS = 3
+};
 
 /* NULL if the arena fails. */
 char *options_to_text(struct arena *arena, const struct saddle_options *options);
 /* Leaves out those named in `except`, a list like "a|b", which may be NULL. */
-struct saddle_options *options_from_text(const char *text, const char *except, struct saddle_error *error);
+struct saddle_options *options_from_text(const char *text, const char *except,
+                                         struct saddle_error *error);
 
 /* The option as a number; "all" is infinite. */
 double option_number(const struct saddle_options *options, const char *name, double otherwise);

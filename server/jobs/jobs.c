@@ -9,9 +9,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_STARTS_WITHOUT_PROGRESS = 3, HOUSEKEEPING_NANOSECONDS = 1000000000, PAGE = 1000 };
+enum {
+    MOST_STARTS_WITHOUT_PROGRESS = 3,
+    HOUSEKEEPING_NANOSECONDS = 1000000000,
+    PAGE = 1000
+};
 /* The solver gives a thread to about this much of a model. */
-enum { NONZEROS_PER_THREAD = 50000 };
+enum {
+    NONZEROS_PER_THREAD = 50000
+};
 
 struct task *task_for(const struct job *job, struct saddle_error *error)
 {
@@ -19,8 +25,10 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
     struct task *task = options ? calloc(1, sizeof *task) : NULL;
     if (task) {
         double useful = 1 + floor((double)job->nonzeros / NONZEROS_PER_THREAD);
-        *task = (struct task){job->number, job->priority, saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
-                              .most_threads = (int)fmin(useful, option_number(options, "threads", INFINITY)),
+        *task = (struct task){job->number, job->priority,
+                              saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
+                              .most_threads =
+                                  (int)fmin(useful, option_number(options, "threads", INFINITY)),
                               .has_run = job->runs > 0};
         memcpy(task->id, job->id, sizeof task->id);
     } else if (options) {
@@ -34,7 +42,8 @@ static bool recover(struct database *db, void *context, struct saddle_error *err
 {
     (void)context, (void)error;
     return jobs_recover(db, MOST_STARTS_WITHOUT_PROGRESS,
-                        "the daemon stopped three times running while this job made no progress; resume it to try again");
+                        "the daemon stopped three times running while this job made no progress; "
+                        "resume it to try again");
 }
 
 static bool queue_inherited_jobs(struct jobs *jobs, struct saddle_error *error)
@@ -67,14 +76,17 @@ static bool queue_inherited_jobs(struct jobs *jobs, struct saddle_error *error)
     return store_end(db) && ok;
 }
 
-/* Deletes the job that ended first, if it is too old or the store too large. False if there is none. */
+/* Deletes the job that ended first, if it is too old or the store too large. False if there is
+ * none. */
 static bool retire_one_job(struct jobs *jobs)
 {
     const struct config *config = jobs->config;
     struct saddle_error error;
     char id[JOB_ID_SIZE];
     struct database *db = store_begin(jobs->store, &error);
-    int64_t before = config->retain_days > 0 ? wall_milliseconds() - (int64_t)fmin(config->retain_days * 86400e3, 1e18) : 0;
+    int64_t before = config->retain_days > 0
+                         ? wall_milliseconds() - (int64_t)fmin(config->retain_days * 86400e3, 1e18)
+                         : 0;
     if (db && config->retain_size > 0 && store_size(db) > config->retain_size)
         before = INT64_MAX;
     bool found = db && job_ended_before(db, before, id);
@@ -99,12 +111,16 @@ static void keep_house(void *context)
     uv_mutex_unlock(&jobs->lock);
 }
 
-bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store, struct observer observer,
-                struct saddle_error *error)
+bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store,
+                struct observer observer, struct saddle_error *error)
 {
     *jobs = (struct jobs){
-        config, store,
-        .scheduler = {.workers = (int)config->workers, .cores = (int)config->cores, .memory = config->max_memory, .time_slice = config->time_slice},
+        config,
+        store,
+        .scheduler = {.workers = (int)config->workers,
+                      .cores = (int)config->cores,
+                      .memory = config->max_memory,
+                      .time_slice = config->time_slice},
         .recorder = {.store = store, .scheduler = &jobs->scheduler, .observer = observer},
         .workplace = {store, &jobs->scheduler, &jobs->recorder, config->checkpoint_interval},
         .threads = calloc((size_t)config->workers + 1, sizeof *jobs->threads),
@@ -121,7 +137,8 @@ bool jobs_start(struct jobs *jobs, const struct config *config, struct store *st
     }
     for (; jobs->thread_count <= config->workers; jobs->thread_count++) {
         bool worker = jobs->thread_count > 0;
-        if (uv_thread_create(&jobs->threads[jobs->thread_count], worker ? work_until_stopped : keep_house,
+        if (uv_thread_create(&jobs->threads[jobs->thread_count],
+                             worker ? work_until_stopped : keep_house,
                              worker ? (void *)&jobs->workplace : jobs) != 0) {
             jobs_stop(jobs);
             jobs_free(jobs);

@@ -11,7 +11,9 @@
 #include "server/config.h"
 #include "server/jobs/worker.h"
 
-enum { CONTROL_LOCKS = 64 };
+enum {
+    CONTROL_LOCKS = 64
+};
 
 struct jobs {
     const struct config *config;
@@ -28,8 +30,8 @@ struct jobs {
 };
 
 /* Queues what was interrupted, and starts the threads. After a failure there is nothing to stop. */
-bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store, struct observer observer,
-                struct saddle_error *error);
+bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store,
+                struct observer observer, struct saddle_error *error);
 /* Returns when running jobs have saved their state. They continue at the next start. */
 void jobs_stop(struct jobs *jobs);
 /* Once nothing calls the functions below. */
@@ -47,14 +49,16 @@ struct new_job {
 /* create.c. Fails if the queue is full. */
 bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
 /* Leaves the new job's id in `id`; for a repeated idempotency key, the earlier job's. */
-bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE], struct saddle_error *error);
+bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+                 struct saddle_error *error);
 
 #define RESUME_OPTIONS "tolerance|criterion|time_limit|iteration_limit|threads|keep_checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
 bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);
 bool jobs_cancel(struct jobs *jobs, const char *id, struct saddle_error *error);
-bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes, struct saddle_error *error);
+bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes,
+                 struct saddle_error *error);
 /* With `only_if_ended`, leaves a job that has been resumed meanwhile. */
 bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct saddle_error *error);
 

@@ -25,7 +25,8 @@ static void snapshot_free(struct snapshot *snapshot)
     free(snapshot);
 }
 
-struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint, struct saddle_error *error)
+struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint,
+                               struct saddle_error *error)
 {
     struct snapshot *snapshot = calloc(1, sizeof *snapshot);
     if (!snapshot) {
@@ -34,8 +35,11 @@ struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, si
     }
     const struct saddle_progress *progress = saddle_solver_progress(solver);
     snapshot->capacity = size_hint;
-    snapshot->checkpoint = (struct checkpoint){.restart = progress->restart, .iteration = progress->iteration,
-                                               .sequence = progress->sequence, .seconds = progress->seconds, .at_restart = at_restart};
+    snapshot->checkpoint = (struct checkpoint){.restart = progress->restart,
+                                               .iteration = progress->iteration,
+                                               .sequence = progress->sequence,
+                                               .seconds = progress->seconds,
+                                               .at_restart = at_restart};
     if (saddle_solver_save(solver, (struct saddle_sink){append_bytes, snapshot}, error))
         return snapshot;
     snapshot_free(snapshot);
@@ -44,7 +48,8 @@ struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, si
 
 bool journal_is_empty(const struct journal *journal)
 {
-    return !journal->begins && journal->point_count == 0 && !journal->snapshots && journal->outcome.state == RUNNING;
+    return !journal->begins && journal->point_count == 0 && !journal->snapshots &&
+           journal->outcome.state == RUNNING;
 }
 
 size_t journal_bytes(const struct journal *journal)
@@ -121,8 +126,8 @@ bool journal_merge(struct journal *journal, struct journal *later, int64_t keep)
     return true;
 }
 
-/* A job's checkpoints are ordered by their blobs, which get their ids in their first transaction. So if
- * one is staged, all that come before it must be. */
+/* A job's checkpoints are ordered by their blobs, which get their ids in their first transaction.
+ * So if one is staged, all that come before it must be. */
 bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error)
 {
     bool any_large = false;
@@ -131,7 +136,9 @@ bool journal_stage(struct journal *journal, struct store *store, struct saddle_e
     for (struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next) {
         snapshot->blob.store = store;
         if ((any_large && !blob_reserve(&snapshot->blob, error)) ||
-            !blob_sink(&snapshot->blob).write(&snapshot->blob, snapshot->bytes, (size_t)snapshot->checkpoint.bytes, error))
+            !blob_sink(&snapshot->blob)
+                 .write(&snapshot->blob, snapshot->bytes, (size_t)snapshot->checkpoint.bytes,
+                        error))
             return false;
     }
     return true;
@@ -140,18 +147,23 @@ bool journal_stage(struct journal *journal, struct store *store, struct saddle_e
 bool journal_write(struct database *db, struct journal *journal, int64_t job, int64_t keep)
 {
     const struct outcome *outcome = &journal->outcome;
-    bool ok = !journal->begins || (job_note_start(db, job) && (!journal->rewinds || history_rewind(db, job, &journal->resumed_from)));
+    bool ok = !journal->begins ||
+              (job_note_start(db, job) &&
+               (!journal->rewinds || history_rewind(db, job, &journal->resumed_from)));
     ok = ok && (!journal->warning || job_add_warning(db, job, journal->warning));
     for (size_t k = 0; ok && k < journal->point_count; k++)
         ok = trace_append(db, job, &journal->points[k]);
-    for (struct snapshot *snapshot = journal->snapshots; ok && snapshot; snapshot = snapshot->next) {
+    for (struct snapshot *snapshot = journal->snapshots; ok && snapshot;
+         snapshot = snapshot->next) {
         snapshot->checkpoint.blob = blob_finish(db, &snapshot->blob);
         ok = checkpoint_append(db, job, &snapshot->checkpoint, keep);
     }
     if (outcome->state != RUNNING)
-        return ok && job_set_state(db, job, outcome->state, outcome->status, *outcome->message ? outcome->message : NULL);
+        return ok && job_set_state(db, job, outcome->state, outcome->status,
+                                   *outcome->message ? outcome->message : NULL);
     return ok && (!journal->made_progress || job_note_progress(db, job)) &&
-           (journal->point_count == 0 || job_set_forecast(db, job, journal->forecast.seconds_left, journal->forecast.stalled));
+           (journal->point_count == 0 ||
+            job_set_forecast(db, job, journal->forecast.seconds_left, journal->forecast.stalled));
 }
 
 void journal_conclude(struct journal *journal, bool written)

@@ -17,7 +17,8 @@ struct snapshot {
 };
 
 /* NULL if out of memory. `size_hint` may be 0. */
-struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint, struct saddle_error *error);
+struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint,
+                               struct saddle_error *error);
 
 struct outcome {
     enum job_state state; /* RUNNING until there is one */
@@ -45,7 +46,8 @@ size_t journal_bytes(const struct journal *journal);
 bool journal_add_point(struct journal *journal, const struct saddle_progress *point);
 /* Takes over `snapshot`. It replaces the earlier ones, but for the last `keep` restart points. */
 void journal_add_snapshot(struct journal *journal, struct snapshot *snapshot, int64_t keep);
-/* Moves everything in `later` to the end of `journal`. False, with nothing moved, if out of memory. */
+/* Moves everything in `later` to the end of `journal`. False, with nothing moved, if out of memory.
+ */
 bool journal_merge(struct journal *journal, struct journal *later, int64_t keep);
 
 /* Writing takes three steps. First the bulk of large snapshots, in transactions of their own. */

@@ -5,10 +5,17 @@
 #include <stdlib.h>
 
 /* Nanoseconds between writes of progress, and between tries at a failing disk. */
-enum { PAUSE = 100000000, RETRY_PAUSE = 500000000 };
+enum {
+    PAUSE = 100000000,
+    RETRY_PAUSE = 500000000
+};
 /* Below SMALL bytes, snapshots are written in one transaction with other jobs', and as many wait as
  * are to be kept. Above BACKLOG bytes or BACKLOG_COUNT snapshots, a job that keeps all waits. */
-enum { SMALL = 1 << 20, BACKLOG = 128 << 20, BACKLOG_COUNT = 256 };
+enum {
+    SMALL = 1 << 20,
+    BACKLOG = 128 << 20,
+    BACKLOG_COUNT = 256
+};
 
 struct recording {
     struct recorder *recorder;
@@ -51,8 +58,9 @@ static void announce(struct recorder *self, struct recording *recording)
     journal_conclude(&recording->writing, true);
     self->observer.changed(self->observer.context, task->id, begins || ends);
     if (ends) {
-        log_pairs(outcome.state == FAILED ? LOG_ERROR : LOG_INFO, "job_stopped", "job", task->id, "state", job_state_name(outcome.state),
-                  "status", outcome.status, "error", outcome.state == FAILED ? outcome.message : NULL, NULL);
+        log_pairs(outcome.state == FAILED ? LOG_ERROR : LOG_INFO, "job_stopped", "job", task->id,
+                  "state", job_state_name(outcome.state), "status", outcome.status, "error",
+                  outcome.state == FAILED ? outcome.message : NULL, NULL);
         retire(self, recording);
         scheduler_settle(self->scheduler, task, outcome.state == QUEUED);
     } else if (begins) {
@@ -136,7 +144,8 @@ void recorder_stop(struct recorder *self)
     uv_mutex_unlock(&self->lock);
     uv_thread_join(&self->thread);
     while (self->recordings) {
-        LOG(WARNING, "progress_lost", "job", self->recordings->task->id, "note", "it will continue from its last checkpoint on disk");
+        LOG(WARNING, "progress_lost", "job", self->recordings->task->id, "note",
+            "it will continue from its last checkpoint on disk");
         retire(self, self->recordings);
     }
 }
@@ -155,7 +164,8 @@ struct recording *recording_open(struct recorder *self, struct task *task)
     if (!recording)
         return NULL;
     uv_mutex_lock(&self->lock);
-    *recording = (struct recording){self, task, .filling = EMPTY_JOURNAL, .writing = EMPTY_JOURNAL, .next = self->recordings};
+    *recording = (struct recording){self, task, .filling = EMPTY_JOURNAL, .writing = EMPTY_JOURNAL,
+                                    .next = self->recordings};
     if (!self->recordings)
         uv_cond_signal(&self->wake);
     self->recordings = recording;
@@ -176,7 +186,8 @@ void recording_begin(struct recording *recording, struct journal first, int64_t 
     uv_mutex_unlock(&self->lock);
 }
 
-bool recording_add_point(struct recording *recording, const struct saddle_progress *point, struct forecast forecast)
+bool recording_add_point(struct recording *recording, const struct saddle_progress *point,
+                         struct forecast forecast)
 {
     uv_mutex_lock(&recording->recorder->lock);
     bool ok = journal_add_point(&recording->filling, point);
@@ -185,18 +196,21 @@ bool recording_add_point(struct recording *recording, const struct saddle_progre
     return ok;
 }
 
-void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot, bool shows_progress)
+void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
+                            bool shows_progress)
 {
     struct recorder *self = recording->recorder;
     bool all = recording->keep == INT64_MAX;
     uv_mutex_lock(&self->lock);
     recording->keep_waiting = all || snapshot->checkpoint.bytes < SMALL ? recording->keep : 1;
-    journal_add_snapshot(&recording->filling, snapshot, self->failing ? 1 : recording->keep_waiting);
+    journal_add_snapshot(&recording->filling, snapshot,
+                         self->failing ? 1 : recording->keep_waiting);
     recording->filling.made_progress |= shows_progress;
     recording->added++;
     if (shows_progress && recording->task->inherited)
         hurry(self);
-    while (all && !self->failing && (recording->added > BACKLOG_COUNT || journal_bytes(&recording->filling) > BACKLOG)) {
+    while (all && !self->failing &&
+           (recording->added > BACKLOG_COUNT || journal_bytes(&recording->filling) > BACKLOG)) {
         hurry(self);
         uv_cond_wait(&self->written, &self->lock);
     }

@@ -1,5 +1,5 @@
-/* The thread that puts running jobs' journals on disk, so that no solve waits for it. If the disk fails,
- * it keeps trying, and the solves go on. */
+/* The thread that puts running jobs' journals on disk, so that no solve waits for it. If the disk
+ * fails, it keeps trying, and the solves go on. */
 #ifndef SERVER_JOBS_RECORDER_H
 #define SERVER_JOBS_RECORDER_H
 
@@ -33,13 +33,15 @@ void recorder_stop(struct recorder *recorder);
 
 /* NULL if out of memory. */
 struct recording *recording_open(struct recorder *recorder, struct task *task);
-/* `first` notes the start. `keep` is how many restart points to keep. With `durably`, waits for the disk,
- * unless that is failing. */
+/* `first` notes the start. `keep` is how many restart points to keep. With `durably`, waits for the
+ * disk, unless that is failing. */
 void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably);
 /* False if out of memory. */
-bool recording_add_point(struct recording *recording, const struct saddle_progress *point, struct forecast forecast);
+bool recording_add_point(struct recording *recording, const struct saddle_progress *point,
+                         struct forecast forecast);
 /* Takes over `snapshot`. Waits only if all are to be kept and the disk is far behind. */
-void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot, bool shows_progress);
+void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
+                            bool shows_progress);
 /* After scheduler_release. The task is settled once `outcome` is written. */
 void recording_close(struct recording *recording, const struct outcome *outcome);
 

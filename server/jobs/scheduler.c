@@ -6,9 +6,11 @@
 #include <stdlib.h>
 
 /* With this many outcomes unwritten, no job starts: the disk is failing, and they fill memory. */
-enum { MOST_ENDING = 64 };
-/* A job that has never run gets its turn after this share of a time slice. A turn also lasts this many
- * times the set-up, which every turn repeats. */
+enum {
+    MOST_ENDING = 64
+};
+/* A job that has never run gets its turn after this share of a time slice. A turn also lasts this
+ * many times the set-up, which every turn repeats. */
 #define NEWCOMER_SLICE 0.05
 #define TURN_PER_SETUP 10.0
 
@@ -76,7 +78,8 @@ static bool has_room_for(const struct scheduler *self, const struct task *waitin
     int64_t memory = waiting->memory;
     for (const struct task *task = self->running.first; task; task = task->next)
         memory += task->memory;
-    return self->running.count == 0 || (self->running.count < self->workers && memory <= self->memory);
+    return self->running.count == 0 ||
+           (self->running.count < self->workers && memory <= self->memory);
 }
 
 /* Deals the cores out one at a time, to those that can use more. */
@@ -98,7 +101,8 @@ static void share_cores(struct scheduler *self)
 struct task *scheduler_claim(struct scheduler *self)
 {
     uv_mutex_lock(&self->lock);
-    while (!self->stopping && !(self->queue.first && self->ending.count < MOST_ENDING && has_room_for(self, self->queue.first)))
+    while (!self->stopping && !(self->queue.first && self->ending.count < MOST_ENDING &&
+                                has_room_for(self, self->queue.first)))
         uv_cond_wait(&self->can_start, &self->lock);
     struct task *task = self->stopping ? NULL : self->queue.first;
     if (task) {
@@ -116,7 +120,8 @@ struct task *scheduler_claim(struct scheduler *self)
 static bool must_yield(const struct scheduler *self, const struct task *task, double setup_seconds)
 {
     const struct task *waiting = self->queue.first, *victim = self->running.first;
-    if (!waiting || waiting->priority < task->priority || setup_seconds < 0 || has_room_for(self, waiting))
+    if (!waiting || waiting->priority < task->priority || setup_seconds < 0 ||
+        has_room_for(self, waiting))
         return false;
     for (const struct task *other = self->running.first; other; other = other->next) {
         if (other->stop != KEEP_GOING)
@@ -125,14 +130,18 @@ static bool must_yield(const struct scheduler *self, const struct task *task, do
     }
     double slice = self->time_slice * (waiting->has_run ? 1 : NEWCOMER_SLICE);
     double turn = fmax(slice, setup_seconds * (waiting->has_run ? TURN_PER_SETUP : 2));
-    return victim == task && (waiting->priority > task->priority || monotonic_seconds() - task->claimed_at >= turn);
+    return victim == task &&
+           (waiting->priority > task->priority || monotonic_seconds() - task->claimed_at >= turn);
 }
 
-enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup_seconds, int *threads)
+enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup_seconds,
+                         int *threads)
 {
     uv_mutex_lock(&self->lock);
     if (task->stop == KEEP_GOING)
-        task->stop = self->stopping ? STOP_TO_SHUT_DOWN : must_yield(self, task, setup_seconds) ? STOP_TO_YIELD : KEEP_GOING;
+        task->stop = self->stopping                          ? STOP_TO_SHUT_DOWN
+                     : must_yield(self, task, setup_seconds) ? STOP_TO_YIELD
+                                                             : KEEP_GOING;
     enum stop stop = task->stop;
     *threads = task->threads;
     uv_mutex_unlock(&self->lock);
@@ -164,7 +173,8 @@ void scheduler_settle(struct scheduler *self, struct task *task, bool queue_agai
     uv_mutex_unlock(&self->lock);
 }
 
-bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, double seconds, struct task **removed)
+bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, double seconds,
+                        struct task **removed)
 {
     double deadline = monotonic_seconds() + seconds;
     struct task *active = NULL;

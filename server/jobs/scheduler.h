@@ -7,7 +7,14 @@
 #include <uv.h>
 
 /* Why a task is to stop, in rising order of precedence. */
-enum stop { KEEP_GOING, STOP_TO_YIELD, STOP_TO_SHUT_DOWN, STOP_TO_PAUSE, STOP_TO_CANCEL, STOP_TO_DELETE };
+enum stop {
+    KEEP_GOING,
+    STOP_TO_YIELD,
+    STOP_TO_SHUT_DOWN,
+    STOP_TO_PAUSE,
+    STOP_TO_CANCEL,
+    STOP_TO_DELETE
+};
 
 /* A job from when it is queued until its outcome is on disk. */
 struct task {
@@ -53,17 +60,19 @@ void scheduler_free(struct scheduler *scheduler);
 void scheduler_add(struct scheduler *scheduler, struct task *task);
 /* Blocks until a task may start. NULL once the scheduler is stopping. */
 struct task *scheduler_claim(struct scheduler *scheduler);
-/* What a running task is to do now, and with how many threads. It is asked to yield only if it has been
- * able to since `setup_seconds` after it was claimed; a negative value means not yet. */
-enum stop scheduler_poll(struct scheduler *scheduler, struct task *task, double setup_seconds, int *threads);
+/* What a running task is to do now, and with how many threads. It is asked to yield only if it has
+ * been able to since `setup_seconds` after it was claimed; a negative value means not yet. */
+enum stop scheduler_poll(struct scheduler *scheduler, struct task *task, double setup_seconds,
+                         int *threads);
 /* Frees the task's worker, cores and memory. */
 void scheduler_release(struct scheduler *scheduler, struct task *task);
 /* With its outcome on disk, queues a released task again, or frees it. */
 void scheduler_settle(struct scheduler *scheduler, struct task *task, bool queue_again);
 
-/* Takes a job out of the scheduler, stopping it first if it runs. Leaves its task in `removed` if it was
- * in the queue. False if its outcome was not on disk within `seconds`. */
-bool scheduler_withdraw(struct scheduler *scheduler, int64_t number, enum stop why, double seconds, struct task **removed);
+/* Takes a job out of the scheduler, stopping it first if it runs. Leaves its task in `removed` if
+ * it was in the queue. False if its outcome was not on disk within `seconds`. */
+bool scheduler_withdraw(struct scheduler *scheduler, int64_t number, enum stop why, double seconds,
+                        struct task **removed);
 void scheduler_stop(struct scheduler *scheduler);
 struct load scheduler_load(struct scheduler *scheduler);
 

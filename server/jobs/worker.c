@@ -9,15 +9,18 @@
 #include <stdio.h>
 
 #define POLL_SECONDS 0.002
-/* Restarts outrun the disk once saving them would take more than this share of the solving time, plus
- * an allowance that covers small jobs whole. Writing a byte is reckoned to cost this much processor time. */
+/* Restarts outrun the disk once saving them would take more than this share of the solving time,
+ * plus an allowance that covers small jobs whole. Writing a byte is reckoned to cost this much
+ * processor time. */
 #define SAVING_SHARE 0.015
 #define SAVING_ALLOWANCE 0.005
 #define SECONDS_PER_BYTE 2e-9
-/* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few quick
- * kills, none of them its doing, would look like starts without progress. */
+/* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few
+ * quick kills, none of them its doing, would look like starts without progress. */
 #define FIRST_INTERVAL 0.05
-enum { RETRY_MILLISECONDS = 1000 };
+enum {
+    RETRY_MILLISECONDS = 1000
+};
 
 struct run {
     const struct workplace *place;
@@ -27,8 +30,8 @@ struct run {
     struct saddle_solver *solver;
     struct forecaster forecaster;
     bool keeps_all;
-    int64_t traced;              /* the last sequence number recorded */
-    double began_at, ready_at;   /* ready: when it could first save; negative before */
+    int64_t traced;            /* the last sequence number recorded */
+    double began_at, ready_at; /* ready: when it could first save; negative before */
     double saved_at, saving, interval;
     size_t saved_size;
     bool unsaved_work, owes_restart;
@@ -48,13 +51,18 @@ static bool load(struct run *run, struct saddle_error *error)
     ok = store_end(db) && ok;
     if (ok) {
         double keep = option_number(options, "keep_checkpoints", DEFAULT_KEPT_CHECKPOINTS);
-        bool absolute = strstr(job.options, "criterion=absolute") || strstr(job.options, "preset=paper");
+        bool absolute =
+            strstr(job.options, "criterion=absolute") || strstr(job.options, "preset=paper");
         run->keeps_all = isinf(keep);
-        run->forecaster.tolerance = absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
+        run->forecaster.tolerance =
+            absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
         run->traced = first.resumed_from.sequence;
-        first.warning = skipped ? "a checkpoint was damaged, so the solve went back to the one before" : NULL;
-        log_pairs(skipped ? LOG_WARNING : LOG_INFO, "job_started", "job", job.id, "warning", first.warning, NULL);
-        recording_begin(run->recording, first, run->keeps_all ? INT64_MAX : (int64_t)keep, run->task->inherited);
+        first.warning =
+            skipped ? "a checkpoint was damaged, so the solve went back to the one before" : NULL;
+        log_pairs(skipped ? LOG_WARNING : LOG_INFO, "job_started", "job", job.id, "warning",
+                  first.warning, NULL);
+        recording_begin(run->recording, first, run->keeps_all ? INT64_MAX : (int64_t)keep,
+                        run->task->inherited);
     }
     saddle_options_free(options);
     arena_free(&arena);
@@ -64,7 +72,8 @@ static bool load(struct run *run, struct saddle_error *error)
 static bool save(struct run *run, bool at_restart, struct saddle_error *error)
 {
     double began = monotonic_seconds();
-    struct snapshot *snapshot = snapshot_take(run->solver, at_restart, run->saved_size + run->saved_size / 2, error);
+    struct snapshot *snapshot =
+        snapshot_take(run->solver, at_restart, run->saved_size + run->saved_size / 2, error);
     run->saved_at = monotonic_seconds();
     run->saving += run->saved_at - began;
     run->owes_restart = false;
@@ -83,11 +92,14 @@ static void save_if_due(struct run *run, bool at_restart, double now)
     struct saddle_error skipped;
     bool affordable = run->saving <= SAVING_ALLOWANCE + SAVING_SHARE * (now - run->began_at);
     bool timer = run->unsaved_work && now - run->saved_at >= run->interval;
-    /* A restart that was passed over is made up for within its epoch, but the next one is preferred. */
-    bool overdue = run->owes_restart && affordable && now - run->saved_at > 0.5 * (now - run->began_at);
+    /* A restart that was passed over is made up for within its epoch, but the next one is
+     * preferred. */
+    bool overdue =
+        run->owes_restart && affordable && now - run->saved_at > 0.5 * (now - run->began_at);
     run->owes_restart |= at_restart;
     if (timer)
-        run->interval = fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->checkpoint_interval);
+        run->interval =
+            fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->checkpoint_interval);
     if (timer || overdue || (at_restart && (affordable || run->keeps_all)))
         save(run, at_restart, &skipped);
 }
@@ -117,7 +129,9 @@ static struct outcome stop(struct run *run, enum stop why)
     struct saddle_error falls_back_on_the_last;
     if (run->unsaved_work && why != STOP_TO_DELETE)
         save(run, false, &falls_back_on_the_last);
-    return (struct outcome){.state = why >= STOP_TO_CANCEL ? CANCELLED : why == STOP_TO_PAUSE ? PAUSED : QUEUED};
+    return (struct outcome){.state = why >= STOP_TO_CANCEL  ? CANCELLED
+                                     : why == STOP_TO_PAUSE ? PAUSED
+                                                            : QUEUED};
 }
 
 static struct outcome solve(struct run *run)
@@ -126,7 +140,9 @@ static struct outcome solve(struct run *run)
     for (double polled_at = -INFINITY, now = monotonic_seconds();;) {
         if (now - polled_at >= POLL_SECONDS) {
             int threads;
-            enum stop why = scheduler_poll(run->place->scheduler, run->task, run->ready_at < 0 ? -1 : run->ready_at - run->began_at, &threads);
+            enum stop why =
+                scheduler_poll(run->place->scheduler, run->task,
+                               run->ready_at < 0 ? -1 : run->ready_at - run->began_at, &threads);
             if (why != KEEP_GOING)
                 return stop(run, why);
             saddle_solver_set_threads(run->solver, threads);
@@ -136,7 +152,8 @@ static struct outcome solve(struct run *run)
         const struct saddle_progress *point = saddle_solver_progress(run->solver);
         if (event == SADDLE_EVENT_FAILED)
             return failure(&error);
-        if (point->sequence > run->traced && !recording_add_point(run->recording, point, forecast_from(&run->forecaster, point))) {
+        if (point->sequence > run->traced &&
+            !recording_add_point(run->recording, point, forecast_from(&run->forecaster, point))) {
             no_memory(&error);
             return failure(&error);
         }
@@ -169,8 +186,13 @@ void work_until_stopped(void *workplace)
     const struct workplace *place = workplace;
     for (struct task *task; (task = scheduler_claim(place->scheduler));) {
         double now = monotonic_seconds();
-        struct run run = {place, task, recording_open(place->recorder, task), .began_at = now, .ready_at = -1,
-                          .saved_at = now, .interval = task->inherited ? 0 : place->checkpoint_interval};
+        struct run run = {place,
+                          task,
+                          recording_open(place->recorder, task),
+                          .began_at = now,
+                          .ready_at = -1,
+                          .saved_at = now,
+                          .interval = task->inherited ? 0 : place->checkpoint_interval};
         if (!run.recording) {
             uv_sleep(RETRY_MILLISECONDS);
             scheduler_release(place->scheduler, task);

@@ -4,15 +4,21 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_SIZE = 1 << 20, CHUNKS_PER_COLLECTION = 16, BLOBS_PER_COLLECTION = 64 };
+enum {
+    CHUNK_SIZE = 1 << 20,
+    CHUNKS_PER_COLLECTION = 16,
+    BLOBS_PER_COLLECTION = 64
+};
 
 static int64_t store_held(struct database *db, const struct blob_writer *writer, const char *state)
 {
     int64_t size = writer->committed + (int64_t)writer->held_size;
-    int64_t id = QUERY_INTEGER(db, "INSERT OR REPLACE INTO blobs VALUES (?, ?, ?) RETURNING id", "zti", writer->id, state, size);
+    int64_t id = QUERY_INTEGER(db, "INSERT OR REPLACE INTO blobs VALUES (?, ?, ?) RETURNING id",
+                               "zti", writer->id, state, size);
     for (size_t at = 0; at < writer->held_size; at += CHUNK_SIZE)
-        EXECUTE(db, "INSERT INTO chunks VALUES (?, ?, ?)", "iib", id, (writer->committed + (int64_t)at) / CHUNK_SIZE,
-                writer->held + at, writer->held_size - at < CHUNK_SIZE ? writer->held_size - at : CHUNK_SIZE);
+        EXECUTE(db, "INSERT INTO chunks VALUES (?, ?, ?)", "iib", id,
+                (writer->committed + (int64_t)at) / CHUNK_SIZE, writer->held + at,
+                writer->held_size - at < CHUNK_SIZE ? writer->held_size - at : CHUNK_SIZE);
     return db->failed ? 0 : id;
 }
 
@@ -55,7 +61,9 @@ static bool write_blob(void *context, const void *bytes, size_t size, struct sad
             writer->held = held;
             writer->capacity = capacity;
         }
-        size_t part = size < writer->capacity - writer->held_size ? size : writer->capacity - writer->held_size;
+        size_t part = size < writer->capacity - writer->held_size
+                          ? size
+                          : writer->capacity - writer->held_size;
         memcpy(writer->held + writer->held_size, bytes, part);
         writer->held_size += part;
         bytes = (const char *)bytes + part;
@@ -77,13 +85,15 @@ int64_t blob_finish(struct database *db, const struct blob_writer *writer)
 static bool discard(struct database *db, void *id, struct saddle_error *error)
 {
     (void)error;
-    return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE id = ? AND state = 'writing'", "i", *(int64_t *)id);
+    return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE id = ? AND state = 'writing'", "i",
+                   *(int64_t *)id);
 }
 
 void blob_writer_free(struct blob_writer *writer, bool in_use)
 {
     struct saddle_error left_for_next_start;
-    if (!in_use && writer->id != 0 && store_write(writer->store, discard, &writer->id, &left_for_next_start))
+    if (!in_use && writer->id != 0 &&
+        store_write(writer->store, discard, &writer->id, &left_for_next_start))
         store_shrink(writer->store);
     free(writer->held);
     *writer = (struct blob_writer){.store = writer->store};
@@ -101,7 +111,10 @@ bool collect_garbage(struct database *db)
         int64_t id = QUERY_INTEGER(db, "SELECT id FROM blobs WHERE state = 'garbage' LIMIT 1", "");
         if (id == 0)
             return false;
-        EXECUTE(db, "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT ?)", "ii", id, (int64_t)chunks);
+        EXECUTE(
+            db,
+            "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT ?)",
+            "ii", id, (int64_t)chunks);
         int deleted = sqlite3_changes(db->handle);
         if (deleted == chunks)
             break;
@@ -116,10 +129,12 @@ static ptrdiff_t read_blob(void *context, void *buffer, size_t size, struct sadd
     struct blob_reader *reader = context;
     struct database *db = reader->db;
     if (reader->chunk.size == 0) {
-        sqlite3_stmt *row = query(db, "SELECT bytes FROM chunks WHERE blob = ? AND position = ?", "ii", reader->id, reader->position++);
+        sqlite3_stmt *row = query(db, "SELECT bytes FROM chunks WHERE blob = ? AND position = ?",
+                                  "ii", reader->id, reader->position++);
         if (next_row(db, row)) {
             const void *bytes = sqlite3_column_blob(row, 0);
-            reader->chunk = (struct saddle_span){bytes, bytes ? (size_t)sqlite3_column_bytes(row, 0) : 0};
+            reader->chunk =
+                (struct saddle_span){bytes, bytes ? (size_t)sqlite3_column_bytes(row, 0) : 0};
         }
         if (db->failed) {
             *error = *db->error;

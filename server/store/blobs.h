@@ -14,7 +14,9 @@ struct blob_writer {
     size_t held_size, capacity;
 };
 
-enum { BLOB_COMMIT_SIZE = 4 << 20 };
+enum {
+    BLOB_COMMIT_SIZE = 4 << 20
+};
 
 /* Before any write: gives the blob its id now. Ids rise with time. */
 bool blob_reserve(struct blob_writer *writer, struct saddle_error *error);

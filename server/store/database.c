@@ -4,7 +4,9 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-enum { BUSY_MILLISECONDS = 10000 };
+enum {
+    BUSY_MILLISECONDS = 10000
+};
 
 static bool check(struct database *db, int code)
 {
@@ -16,7 +18,8 @@ static bool check(struct database *db, int code)
         return no_memory(db->error);
     if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && number != 0))
         return storage_failure(db->error, primary == SQLITE_FULL ? ENOSPC : number);
-    return FAIL(db->error, SADDLE_IO_ERROR, "the daemon's storage failed: %s", sqlite3_errmsg(db->handle));
+    return FAIL(db->error, SADDLE_IO_ERROR, "the daemon's storage failed: %s",
+                sqlite3_errmsg(db->handle));
 }
 
 struct database *database_open(const char *path, int flags, struct saddle_error *error)
@@ -65,7 +68,8 @@ static sqlite3_stmt *prepared(struct database *db, const char *sql)
         if (strcmp(sqlite3_sql(db->statements[k]), sql) == 0)
             return db->statements[k];
     sqlite3_finalize(db->statements[k]);
-    check(db, sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT, &db->statements[k], NULL));
+    check(db, sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT, &db->statements[k],
+                                 NULL));
     return db->statements[k];
 }
 
@@ -81,13 +85,16 @@ sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...
         if (*types == 'd') {
             check(db, sqlite3_bind_double(statement, at, va_arg(values, double)));
         } else if (*types == 't') {
-            check(db, sqlite3_bind_text(statement, at, va_arg(values, const char *), -1, SQLITE_STATIC));
+            check(db, sqlite3_bind_text(statement, at, va_arg(values, const char *), -1,
+                                        SQLITE_STATIC));
         } else if (*types == 'b') {
             const void *bytes = va_arg(values, const void *);
-            check(db, sqlite3_bind_blob64(statement, at, bytes, va_arg(values, size_t), SQLITE_STATIC));
+            check(db,
+                  sqlite3_bind_blob64(statement, at, bytes, va_arg(values, size_t), SQLITE_STATIC));
         } else {
             int64_t number = va_arg(values, int64_t);
-            check(db, number == 0 && *types == 'z' ? sqlite3_bind_null(statement, at) : sqlite3_bind_int64(statement, at, number));
+            check(db, number == 0 && *types == 'z' ? sqlite3_bind_null(statement, at)
+                                                   : sqlite3_bind_int64(statement, at, number));
         }
     }
     va_end(values);
@@ -124,7 +131,9 @@ bool run_script(struct database *db, const char *sql)
 
 double column_number(sqlite3_stmt *statement, int column)
 {
-    return sqlite3_column_type(statement, column) == SQLITE_NULL ? NAN : sqlite3_column_double(statement, column);
+    return sqlite3_column_type(statement, column) == SQLITE_NULL
+               ? NAN
+               : sqlite3_column_double(statement, column);
 }
 
 const char *column_text(sqlite3_stmt *statement, int column)

@@ -6,12 +6,15 @@
 
 #include <sqlite3.h>
 
-enum { CACHED_STATEMENTS = 96 };
+enum {
+    CACHED_STATEMENTS = 96
+};
 
 struct database {
     sqlite3 *handle;
     sqlite3_stmt *statements[CACHED_STATEMENTS];
-    struct saddle_error *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
+    struct saddle_error
+        *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
     bool failed;
     struct store *store;
     struct database *next_idle;
@@ -24,8 +27,9 @@ void database_attach(struct database *db, struct saddle_error *error);
 /* Resets every statement, which a transaction needs before it can end. */
 void database_quiesce(struct database *db);
 
-/* Prepares `sql`, and binds one argument per letter of `types`: i int64_t, z the same with 0 as NULL,
- * d double, t text or NULL, b a pointer and a size_t. Arguments are not copied. NULL on failure. */
+/* Prepares `sql`, and binds one argument per letter of `types`: i int64_t, z the same with 0 as
+ * NULL, d double, t text or NULL, b a pointer and a size_t. Arguments are not copied. NULL on
+ * failure. */
 sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...);
 /* False after the last row, on failure, and for NULL. */
 bool next_row(struct database *db, sqlite3_stmt *statement);
@@ -43,7 +47,8 @@ bool run_script(struct database *db, const char *sql);
 double column_number(sqlite3_stmt *statement, int column);
 const char *column_text(sqlite3_stmt *statement, int column);
 
-/* migrate.c. Refuses a database that is another program's or a later release's, without touching it. */
+/* migrate.c. Refuses a database that is another program's or a later release's, without touching
+ * it. */
 bool check_version(const char *path, struct saddle_error *error);
 bool migrate(struct database *db);
 

@@ -24,14 +24,17 @@ static int open_directory(const char *directory, bool exclusive, struct saddle_e
     int cause = 0;
     for (size_t k = 1; k <= strlen(directory); k++) {
         snprintf(partial, sizeof partial, "%.*s", (int)k, directory);
-        if ((directory[k] == '/' || directory[k] == '\0') && mkdir(partial, 0700) != 0 && errno != EEXIST && !cause)
+        if ((directory[k] == '/' || directory[k] == '\0') && mkdir(partial, 0700) != 0 &&
+            errno != EEXIST && !cause)
             cause = errno;
     }
     int descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0) {
-        saddle_fail(error, SADDLE_IO_ERROR, "cannot use the data directory %s: %s", directory, strerror(cause ? cause : errno));
+        saddle_fail(error, SADDLE_IO_ERROR, "cannot use the data directory %s: %s", directory,
+                    strerror(cause ? cause : errno));
     } else if (exclusive && flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
-        saddle_fail(error, SADDLE_IO_ERROR, "the data directory %s is in use by another saddled", directory);
+        saddle_fail(error, SADDLE_IO_ERROR, "the data directory %s is in use by another saddled",
+                    directory);
         close(descriptor);
         return -1;
     }
@@ -48,9 +51,12 @@ struct store *store_open(const char *directory, bool exclusive, struct saddle_er
     snprintf(store->path, sizeof store->path, "%s/" DATABASE_NAME, directory);
     uv_mutex_init(&store->lock);
     store->directory = open_directory(directory, exclusive, error);
-    struct database *db = store->directory >= 0 && check_version(store->path, error)
-                              ? database_open(store->path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error) : NULL;
-    if (db && migrate(db) && (!exclusive || discard_unfinished_blobs(db)) && writer_start(&store->writer, db, error))
+    struct database *db =
+        store->directory >= 0 && check_version(store->path, error)
+            ? database_open(store->path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error)
+            : NULL;
+    if (db && migrate(db) && (!exclusive || discard_unfinished_blobs(db)) &&
+        writer_start(&store->writer, db, error))
         return store;
     database_close(db);
     if (store->directory >= 0)
@@ -104,7 +110,8 @@ bool store_end(struct database *db)
     return true;
 }
 
-bool store_write(struct store *store, store_change *change, void *context, struct saddle_error *error)
+bool store_write(struct store *store, store_change *change, void *context,
+                 struct saddle_error *error)
 {
     return writer_submit(&store->writer, change, context, error);
 }
@@ -142,8 +149,10 @@ void store_probe(struct store *store)
 
 int64_t store_size(struct database *db)
 {
-    return QUERY_INTEGER(db, "SELECT (page_count - freelist_count) * page_size "
-                             "FROM pragma_page_count, pragma_freelist_count, pragma_page_size", "");
+    return QUERY_INTEGER(db,
+                         "SELECT (page_count - freelist_count) * page_size "
+                         "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                         "");
 }
 
 bool store_backup(const char *directory, const char *path, struct saddle_error *error)
@@ -160,7 +169,8 @@ bool store_backup(const char *directory, const char *path, struct saddle_error *
     bool ok = db && EXECUTE(db, "VACUUM INTO ?", "t", partial);
     database_close(db);
     int copy = ok ? open(partial, O_RDONLY | O_CLOEXEC) : -1;
-    ok = ok && ((copy >= 0 && fsync(copy) == 0 && rename(partial, path) == 0) || storage_failure(error, errno));
+    ok = ok && ((copy >= 0 && fsync(copy) == 0 && rename(partial, path) == 0) ||
+                storage_failure(error, errno));
     if (copy >= 0)
         close(copy);
     unlink(partial);

@@ -23,7 +23,8 @@ bool store_end(struct database *db);
 /* To refuse a change, fill `error` and return false; it is then undone. */
 typedef bool store_change(struct database *db, void *context, struct saddle_error *error);
 /* Runs `change` on the writer's thread, and returns once it is on disk. */
-bool store_write(struct store *store, store_change *change, void *context, struct saddle_error *error);
+bool store_write(struct store *store, store_change *change, void *context,
+                 struct saddle_error *error);
 
 /* Asks for freed pages to be returned to the file system, when the writer is idle. */
 void store_shrink(struct store *store);

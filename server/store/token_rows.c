@@ -6,9 +6,12 @@
 #include <gnutls/crypto.h>
 #include <stdio.h>
 
-enum { DIGEST_SIZE = 32 };
+enum {
+    DIGEST_SIZE = 32
+};
 
-/* Tokens are long and random, so a fast hash without salt is enough. NULL if it cannot be computed. */
+/* Tokens are long and random, so a fast hash without salt is enough. NULL if it cannot be computed.
+ */
 static const char *hash_of(const char *token, char text[2 * DIGEST_SIZE + 1])
 {
     unsigned char digest[DIGEST_SIZE];
@@ -27,7 +30,8 @@ bool tokens_exist(struct database *db)
 enum access token_access(struct database *db, const char *token)
 {
     char hash[2 * DIGEST_SIZE + 1];
-    return (enum access)QUERY_INTEGER(db, "SELECT 1 + can_write FROM tokens WHERE hash = ?", "t", hash_of(token, hash));
+    return (enum access)QUERY_INTEGER(db, "SELECT 1 + can_write FROM tokens WHERE hash = ?", "t",
+                                      hash_of(token, hash));
 }
 
 bool token_insert(struct database *db, const char *name, const char *token, enum access access)
@@ -45,8 +49,12 @@ bool token_delete(struct database *db, const char *name)
            (!db->failed && FAIL(db->error, NOT_FOUND, "there is no token named '%.80s'", name));
 }
 
-void tokens_each(struct database *db, void (*visit)(const char *name, enum access access, int64_t created_at))
+void tokens_each(struct database *db,
+                 void (*visit)(const char *name, enum access access, int64_t created_at))
 {
-    for (sqlite3_stmt *row = query(db, "SELECT name, 1 + can_write, created_at FROM tokens ORDER BY name", ""); next_row(db, row);)
-        visit(column_text(row, 0), (enum access)sqlite3_column_int(row, 1), sqlite3_column_int64(row, 2));
+    for (sqlite3_stmt *row =
+             query(db, "SELECT name, 1 + can_write, created_at FROM tokens ORDER BY name", "");
+         next_row(db, row);)
+        visit(column_text(row, 0), (enum access)sqlite3_column_int(row, 1),
+              sqlite3_column_int64(row, 2));
 }

@@ -33,14 +33,16 @@ struct saddle_error writer_trouble(struct writer *writer)
     return trouble;
 }
 
-/* One transaction. A change that refuses is undone alone; a failure of the database undoes them all. */
+/* One transaction. A change that refuses is undone alone; a failure of the database undoes them
+ * all. */
 static void commit_together(struct writer *writer, struct waiting_change *changes)
 {
     struct database *db = writer->db;
     struct saddle_error error;
     database_attach(db, &error);
     EXECUTE(db, "BEGIN IMMEDIATE", "");
-    for (struct waiting_change *c = changes; c && EXECUTE(db, "SAVEPOINT change", ""); c = c->next) {
+    for (struct waiting_change *c = changes; c && EXECUTE(db, "SAVEPOINT change", "");
+         c = c->next) {
         c->ok = c->change(db, c->context, &error);
         if (!c->ok)
             *c->error = error;
@@ -83,7 +85,9 @@ static bool shrink_a_little(struct database *db)
 
 static void write_until_stopped(void *context)
 {
-    enum { IDLE_NANOSECONDS = 50000000 };
+    enum {
+        IDLE_NANOSECONDS = 50000000
+    };
     struct writer *writer = context;
     uv_mutex_lock(&writer->lock);
     for (bool idle = false; writer->first || !writer->stopping;) {
@@ -102,7 +106,8 @@ static void write_until_stopped(void *context)
             uv_mutex_lock(&writer->lock);
             writer->should_shrink |= more;
         } else if (writer->should_shrink) {
-            idle = uv_cond_timedwait(&writer->wake, &writer->lock, IDLE_NANOSECONDS) == UV_ETIMEDOUT;
+            idle =
+                uv_cond_timedwait(&writer->wake, &writer->lock, IDLE_NANOSECONDS) == UV_ETIMEDOUT;
         } else {
             uv_cond_wait(&writer->wake, &writer->lock);
         }
@@ -128,7 +133,8 @@ void writer_stop(struct writer *writer)
     database_close(writer->db);
 }
 
-bool writer_submit(struct writer *writer, store_change *change, void *context, struct saddle_error *error)
+bool writer_submit(struct writer *writer, store_change *change, void *context,
+                   struct saddle_error *error)
 {
     struct waiting_change waiting = {change, context, .error = error};
     uv_sem_init(&waiting.done, 0);

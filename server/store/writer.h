@@ -20,7 +20,8 @@ struct writer {
 bool writer_start(struct writer *writer, struct database *db, struct saddle_error *error);
 void writer_stop(struct writer *writer);
 
-bool writer_submit(struct writer *writer, store_change *change, void *context, struct saddle_error *error);
+bool writer_submit(struct writer *writer, store_change *change, void *context,
+                   struct saddle_error *error);
 void writer_shrink(struct writer *writer);
 /* Records a failure of the disk, or with NULL that it works again. Other failures are ignored. */
 void writer_set_trouble(struct writer *writer, const struct saddle_error *error);

@@ -5,7 +5,8 @@
 
 /* An anchored epoch also ends once its error has fallen this far and begun to rise. */
 #define NECESSARY_DECAY 0.5
-/* In exact arithmetic the error never exceeds its first value. If it does, rounding is piling up. */
+/* In exact arithmetic the error never exceeds its first value. If it does, rounding is piling up.
+ */
 #define ROUNDING_GROWTH 1.5
 /* What the working set leaves out may press this many times harder than the error within it. */
 #define TOLERATED_PRESSURE 3
@@ -30,7 +31,8 @@ static int64_t fixed_length(const struct saddle_solver *solver)
 
 static bool uses_fixed_point_error(const struct saddle_solver *solver)
 {
-    return solver->method->fixed_point_error && solver->options.algorithm.restart == RESTART_ADAPTIVE;
+    return solver->method->fixed_point_error &&
+           solver->options.algorithm.restart == RESTART_ADAPTIVE;
 }
 
 int64_t steps_to_check(const struct saddle_solver *solver)
@@ -44,12 +46,14 @@ int64_t steps_to_check(const struct saddle_solver *solver)
 
 static bool fixed_length_reached(const struct saddle_solver *solver)
 {
-    return solver->options.algorithm.restart == RESTART_FIXED && solver->run.epoch.steps >= fixed_length(solver);
+    return solver->options.algorithm.restart == RESTART_FIXED &&
+           solver->run.epoch.steps >= fixed_length(solver);
 }
 
 static bool epoch_exceeds(const struct saddle_solver *solver, double share)
 {
-    return (double)solver->run.epoch.steps >= share * (double)(solver->course.iterations - solver->course.began_at_iteration);
+    return (double)solver->run.epoch.steps >=
+           share * (double)(solver->course.iterations - solver->course.began_at_iteration);
 }
 
 static enum saddle_event conclude(struct saddle_solver *solver, enum saddle_status status)
@@ -63,7 +67,8 @@ static enum saddle_event conclude(struct saddle_solver *solver, enum saddle_stat
     return SADDLE_EVENT_RESTART;
 }
 
-static enum saddle_event restart_and_trace(struct saddle_solver *solver, enum restart_cause cause, double gap)
+static enum saddle_event restart_and_trace(struct saddle_solver *solver, enum restart_cause cause,
+                                           double gap)
 {
     if (!restart(solver, cause))
         return SADDLE_EVENT_FAILED;
@@ -74,7 +79,8 @@ static enum saddle_event restart_and_trace(struct saddle_solver *solver, enum re
 static bool error_calls_for_restart(struct saddle_solver *solver)
 {
     struct course *course = &solver->course;
-    double error = solver->method->fixed_point_error(solver->run.state), before = course->previous_error;
+    double error = solver->method->fixed_point_error(solver->run.state),
+           before = course->previous_error;
     course->previous_error = error;
     if (solver->run.epoch.steps == 1) {
         course->reference = error;
@@ -82,7 +88,8 @@ static bool error_calls_for_restart(struct saddle_solver *solver)
     }
     return !(error > solver->options.algorithm.restart_beta * course->reference) ||
            (error <= NECESSARY_DECAY * course->reference && error > before) ||
-           error > ROUNDING_GROWTH * course->reference || epoch_exceeds(solver, LONGEST_ANCHORED_EPOCH);
+           error > ROUNDING_GROWTH * course->reference ||
+           epoch_exceeds(solver, LONGEST_ANCHORED_EPOCH);
 }
 
 static bool review_is_due(const struct saddle_solver *solver)
@@ -90,21 +97,24 @@ static bool review_is_due(const struct saddle_solver *solver)
     int64_t whole = problem_work(&solver->problem), spacing = solver->course.work / REVIEW_SPACING;
     if (solver->working_set.in_use)
         spacing = fewer(spacing, MOST_BETWEEN_REVIEWS * whole);
-    return solver->course.work - solver->course.reviewed_at_work >= more(spacing, FEWEST_BETWEEN_REVIEWS * whole);
+    return solver->course.work - solver->course.reviewed_at_work >=
+           more(spacing, FEWEST_BETWEEN_REVIEWS * whole);
 }
 
 /* Restarts are decided on the working set alone, which is cheap. Reviews come less often. */
 static enum saddle_event check_anchored(struct saddle_solver *solver)
 {
-    bool due = uses_fixed_point_error(solver) ? error_calls_for_restart(solver) : fixed_length_reached(solver);
+    bool due = uses_fixed_point_error(solver) ? error_calls_for_restart(solver)
+                                              : fixed_length_reached(solver);
     if (!due && !review_is_due(solver))
         return SADDLE_EVENT_WORKING;
     solver->course.reviewed_at_work = solver->course.work;
     review(solver, LAST_ITERATE);
     struct metric metric = whole_metric(solver);
     bool pressed = solver->working_set.in_use &&
-                   working_set_pressure(&solver->working_set, &solver->problem.lp, &metric, &solver->current,
-                                        threads_of(solver)) > TOLERATED_PRESSURE * solver->course.previous_error;
+                   working_set_pressure(&solver->working_set, &solver->problem.lp, &metric,
+                                        &solver->current, threads_of(solver)) >
+                       TOLERATED_PRESSURE * solver->course.previous_error;
     bool traced = due || pressed || trace_is_due(solver);
     enum saddle_status status = judge(solver, due || (traced && !uses_fixed_point_error(solver)));
     if (status != SADDLE_IN_PROGRESS)
@@ -123,7 +133,8 @@ static bool gap_calls_for_restart(const struct saddle_solver *solver, double gap
 {
     const struct algorithm_options *options = &solver->options.algorithm;
     return gap <= options->restart_beta * solver->course.reference ||
-           (options->primal_weight_rule == WEIGHT_ADAPTIVE && epoch_exceeds(solver, LONGEST_AVERAGED_EPOCH));
+           (options->primal_weight_rule == WEIGHT_ADAPTIVE &&
+            epoch_exceeds(solver, LONGEST_AVERAGED_EPOCH));
 }
 
 /* The paper's Algorithm 1. Either the last iterate or the average may end the solve. */
@@ -137,9 +148,12 @@ static enum saddle_event check_averaged(struct saddle_solver *solver)
     enum saddle_status status = judge(solver, scheme == RESTART_NONE && traced);
     if (status != SADDLE_IN_PROGRESS)
         return conclude(solver, status);
-    double last_gap = scheme == RESTART_FLEXIBLE || (scheme == RESTART_NONE && traced) ? gap_of_current(solver) : INFINITY;
+    double last_gap = scheme == RESTART_FLEXIBLE || (scheme == RESTART_NONE && traced)
+                          ? gap_of_current(solver)
+                          : INFINITY;
     review(solver, AVERAGE);
-    double gap = by_gap || due || (traced && scheme != RESTART_NONE) ? gap_of_current(solver) : INFINITY;
+    double gap =
+        by_gap || due || (traced && scheme != RESTART_NONE) ? gap_of_current(solver) : INFINITY;
     due |= by_gap && gap_calls_for_restart(solver, smaller(gap, last_gap));
     status = judge(solver, due || (traced && scheme != RESTART_NONE));
     if (status != SADDLE_IN_PROGRESS)

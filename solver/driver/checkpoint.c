@@ -1,6 +1,6 @@
 /* A checkpoint has two parts, each with a version and a checksum (docs/architecture.md).
- * The public part is a point in the user's terms, which every later release reads. The private part is
- * the solver's state, which is used only by the release that wrote it, for the same problem. */
+ * The public part is a point in the user's terms, which every later release reads. The private part
+ * is the solver's state, which is used only by the release that wrote it, for the same problem. */
 #include "driver/solver.h"
 
 #include "model/model.h"
@@ -11,7 +11,11 @@
 #include <stdlib.h>
 
 /* Raise PRIVATE_FORMAT with every change to the private part's layout. */
-enum { PUBLIC_FORMAT = 1, PRIVATE_FORMAT = 1, READ_SIZE = 1 << 20 };
+enum {
+    PUBLIC_FORMAT = 1,
+    PRIVATE_FORMAT = 1,
+    READ_SIZE = 1 << 20
+};
 
 /* The start of the public part. Stored as it is, so nothing may be added without a new version. */
 struct heading {
@@ -30,10 +34,13 @@ static bool archive_heading(struct archive *archive, struct heading *heading)
 }
 
 /* y is stored with the signs of minimising. */
-static bool archive_answer(struct archive *archive, struct answer *answer, const struct heading *heading)
+static bool archive_answer(struct archive *archive, struct answer *answer,
+                           const struct heading *heading)
 {
     archive_point(archive, &answer->lp, answer->iterate.point);
-    ARCHIVE_ARRAY(archive, heading->status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x, heading->ray_length);
+    ARCHIVE_ARRAY(archive,
+                  heading->status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x,
+                  heading->ray_length);
     return archive_seal(archive);
 }
 
@@ -42,8 +49,8 @@ static int32_t ray_length(const struct lp *lp, int32_t status)
     return status == SADDLE_PRIMAL_INFEASIBLE ? lp->rows : lp->columns;
 }
 
-static bool load_public_part(struct saddle_source source, struct answer *answer, struct heading *heading,
-                             struct saddle_error *error)
+static bool load_public_part(struct saddle_source source, struct answer *answer,
+                             struct heading *heading, struct saddle_error *error)
 {
     struct archive archive;
     archive_for_loading(&archive, source, error);
@@ -51,13 +58,16 @@ static bool load_public_part(struct saddle_source source, struct answer *answer,
         return false;
     heading->method[sizeof heading->method - 1] = '\0';
     if (heading->rows != answer->lp.rows || heading->columns != answer->lp.columns)
-        return saddle_fail(error, SADDLE_INVALID_MODEL,
-                           "the checkpoint is of a model with %d rows and %d columns, not %d and %d",
-                           heading->rows, heading->columns, answer->lp.rows, answer->lp.columns);
+        return saddle_fail(
+            error, SADDLE_INVALID_MODEL,
+            "the checkpoint is of a model with %d rows and %d columns, not %d and %d",
+            heading->rows, heading->columns, answer->lp.rows, answer->lp.columns);
     bool valid = heading->status >= 0 && heading->status <= SADDLE_NUMERICAL_ERROR &&
-                 (heading->ray_length == 0 || heading->ray_length == ray_length(&answer->lp, heading->status)) &&
+                 (heading->ray_length == 0 ||
+                  heading->ray_length == ray_length(&answer->lp, heading->status)) &&
                  (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0;
-    return archive_require(&archive, valid, "is inconsistent") && archive_answer(&archive, answer, heading);
+    return archive_require(&archive, valid, "is inconsistent") &&
+           archive_answer(&archive, answer, heading);
 }
 
 struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
@@ -67,9 +77,12 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
     struct answer answer;
     struct heading heading = {0};
     struct saddle_result *result = NULL;
-    if ((answer_create(&answer, model) || out_of_memory(error)) && load_public_part(checkpoint, &answer, &heading, error)) {
-        struct saddle_progress progress = {.iteration = heading.iteration, .restart = heading.restart,
-                                           .seconds = heading.seconds, .primal_weight = heading.primal_weight};
+    if ((answer_create(&answer, model) || out_of_memory(error)) &&
+        load_public_part(checkpoint, &answer, &heading, error)) {
+        struct saddle_progress progress = {.iteration = heading.iteration,
+                                           .restart = heading.restart,
+                                           .seconds = heading.seconds,
+                                           .primal_weight = heading.primal_weight};
         answer.status = (enum saddle_status)heading.status;
         answer.has_ray = heading.ray_length > 0;
         answer_evaluate(&answer);
@@ -79,8 +92,8 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
     return result;
 }
 
-/* A hash of everything that the private state is only valid for. The prepared problem is in it, so a
- * change to presolve or scaling shows even without a new version. */
+/* A hash of everything that the private state is only valid for. The prepared problem is in it, so
+ * a change to presolve or scaling shows even without a new version. */
 static uint64_t fingerprint(struct saddle_solver *solver)
 {
     if (solver->fingerprint != 0)
@@ -141,7 +154,8 @@ static void archive_run(struct archive *archive, struct run *run)
         run->method->archive(run->state, archive);
 }
 
-static bool save_private_part(struct saddle_solver *solver, struct saddle_sink sink, struct saddle_error *error)
+static bool save_private_part(struct saddle_solver *solver, struct saddle_sink sink,
+                              struct saddle_error *error)
 {
     if (solver->saved_state)
         return sink.write(sink.context, solver->saved_state, solver->saved_size, error);
@@ -156,20 +170,28 @@ static bool save_private_part(struct saddle_solver *solver, struct saddle_sink s
     return archive_seal(&archive);
 }
 
-bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink, struct saddle_error *error)
+bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
+                        struct saddle_error *error)
 {
     struct answer *answer = &solver->answer;
     if (!saddle_solver_can_save(solver))
-        return saddle_fail(error, SADDLE_INVALID_OPTION, "there is nothing to save before the iterations begin");
+        return saddle_fail(error, SADDLE_INVALID_OPTION,
+                           "there is nothing to save before the iterations begin");
     if (answer->status == SADDLE_IN_PROGRESS)
-        answer_take(answer, &solver->problem, solver->presolve, &solver->current, false, threads_of(solver));
+        answer_take(answer, &solver->problem, solver->presolve, &solver->current, false,
+                    threads_of(solver));
     struct heading heading = {
-        answer->lp.rows, answer->lp.columns, answer->status,
+        answer->lp.rows,
+        answer->lp.columns,
+        answer->status,
         answer->has_ray ? ray_length(&answer->lp, answer->status) : 0,
         .has_private_part = solver->stage == STAGE_ITERATING || solver->saved_state,
-        .sequence = solver->progress.sequence, .iteration = solver->course.iterations,
-        .restart = solver->course.restarts, .last_active_change = solver->progress.last_active_change,
-        .seconds = solver->seconds, .primal_weight = solver->course.primal_weight,
+        .sequence = solver->progress.sequence,
+        .iteration = solver->course.iterations,
+        .restart = solver->course.restarts,
+        .last_active_change = solver->progress.last_active_change,
+        .seconds = solver->seconds,
+        .primal_weight = solver->course.primal_weight,
     };
     snprintf(heading.method, sizeof heading.method, "%s", solver->method->name);
     struct archive archive;
@@ -179,7 +201,8 @@ bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink, s
 }
 
 /* Reads the rest of the source, and checks the checksum at its end. */
-static bool read_private_part(struct saddle_source source, char **bytes, int64_t *size, struct saddle_error *error)
+static bool read_private_part(struct saddle_source source, char **bytes, int64_t *size,
+                              struct saddle_error *error)
 {
     int64_t capacity = 0;
     for (ptrdiff_t count = 1; count > 0; *size += count) {
@@ -220,14 +243,17 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     solver->course.iterations = solver->course.began_at_iteration = heading.iteration;
     solver->course.restarts = heading.restart;
     solver->seconds = heading.seconds;
-    solver->progress = (struct saddle_progress){.sequence = heading.sequence, .iteration = heading.iteration,
-                                                .restart = heading.restart, .seconds = heading.seconds,
+    solver->progress = (struct saddle_progress){.sequence = heading.sequence,
+                                                .iteration = heading.iteration,
+                                                .restart = heading.restart,
+                                                .seconds = heading.seconds,
                                                 .last_active_change = heading.last_active_change,
                                                 .primal_weight = heading.primal_weight};
     solver->course.primal_weight = heading.primal_weight;
     if (heading.status == SADDLE_OPTIMAL) {
         answer_evaluate(&solver->answer);
-        if (answer_is_optimal(&solver->answer, solver->options.criterion, solver->options.tolerance))
+        if (answer_is_optimal(&solver->answer, solver->options.criterion,
+                              solver->options.tolerance))
             solver->answer.status = SADDLE_OPTIMAL;
     }
     return true;

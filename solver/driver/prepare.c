@@ -6,7 +6,11 @@
 
 #define RUIZ_PASSES 4
 /* The paper's search: the best of 4^-5 ... 4^5 after this many unrestarted steps each. */
-enum { WEIGHT_TRIALS = 11, STEPS_PER_TRIAL = 5000, TRIAL_WORK_PER_ADVANCE = 20000000 };
+enum {
+    WEIGHT_TRIALS = 11,
+    STEPS_PER_TRIAL = 5000,
+    TRIAL_WORK_PER_ADVANCE = 20000000
+};
 
 static bool begin_presolve(struct saddle_solver *solver)
 {
@@ -37,7 +41,8 @@ static bool lay_out(struct saddle_solver *solver)
     struct problem_source source = {&solver->answer.lp, &rows, .matrix_by_rows = true};
     if (solver->presolve)
         source = presolve_reduced(solver->presolve);
-    if (!problem_create(&solver->problem, &source, kernels_select(solver->options.algorithm.kernels), threads_of(solver)))
+    if (!problem_create(&solver->problem, &source,
+                        kernels_select(solver->options.algorithm.kernels), threads_of(solver)))
         return false;
     if (solver->presolve)
         presolve_release(solver->presolve);
@@ -66,7 +71,8 @@ static void continue_scaling(struct saddle_solver *solver)
     equilibrate(&solver->problem, solver->magnitudes, solver->spare.point, threads_of(solver));
     if (++solver->preparation.passes < RUIZ_PASSES)
         return;
-    scales_from_magnitudes(&solver->problem, solver->magnitudes, solver->scales, threads_of(solver));
+    scales_from_magnitudes(&solver->problem, solver->magnitudes, solver->scales,
+                           threads_of(solver));
     solver->stage = STAGE_NORM;
 }
 
@@ -91,17 +97,19 @@ static void continue_norm(struct saddle_solver *solver)
     const struct algorithm_options *options = &solver->options.algorithm;
     struct norm_estimate *estimate = &solver->preparation.norm;
     bool projects = solver->method->projects;
-    /* Scaling bounds the norm by 1, and nearly attains that. Anchored methods rescale as they go, and
-     * so rely on the bound alone. */
+    /* Scaling bounds the norm by 1, and nearly attains that. Anchored methods rescale as they go,
+     * and so rely on the bound alone. */
     if (projects || (options->scaling && is_anchored(options->method)))
         *estimate = (struct norm_estimate){.norm = 1, .settled = true};
     else
-        estimate_norm(estimate, &solver->problem, solver->scales, solver->spare.point, threads_of(solver));
+        estimate_norm(estimate, &solver->problem, solver->scales, solver->spare.point,
+                      threads_of(solver));
     if (!estimate->settled)
         return;
     solver->course.step = projects ? 1 : options->step_scale / estimate->norm;
-    solver->course.primal_weight = options->primal_weight > 0 ? options->primal_weight
-                                   : initial_primal_weight(&solver->problem.lp, solver->scales);
+    solver->course.primal_weight = options->primal_weight > 0
+                                       ? options->primal_weight
+                                       : initial_primal_weight(&solver->problem.lp, solver->scales);
     take_starting_point(solver);
     bool search = options->primal_weight_rule == WEIGHT_SEARCH && !solver->saved_state;
     solver->stage = search ? STAGE_WEIGHT_SEARCH : STAGE_START;
@@ -114,8 +122,10 @@ static bool continue_weight_search(struct saddle_solver *solver)
     if (!run->state && !begin_epoch(solver))
         return false;
     if (run->epoch.steps == 0)
-        run_start(run, solver->anchor.point, pow(4, search->weight_trial - (WEIGHT_TRIALS - 1) / 2.0), solver->course.step);
-    run_steps(run, (int)fewer(STEPS_PER_TRIAL - run->epoch.steps, 1 + TRIAL_WORK_PER_ADVANCE / run_work(run)));
+        run_start(run, solver->anchor.point,
+                  pow(4, search->weight_trial - (WEIGHT_TRIALS - 1) / 2.0), solver->course.step);
+    run_steps(run, (int)fewer(STEPS_PER_TRIAL - run->epoch.steps,
+                              1 + TRIAL_WORK_PER_ADVANCE / run_work(run)));
     if (run->epoch.steps < STEPS_PER_TRIAL)
         return true;
     review(solver, LAST_ITERATE);
@@ -134,7 +144,8 @@ static bool prove_suspect(struct saddle_solver *solver, enum ray_kind kind)
 {
     const struct problem *problem = &solver->problem;
     bool rows = kind == ROW_RAY;
-    struct suspect suspect = (rows ? presolve_suspect_row : presolve_suspect_column)(solver->presolve);
+    struct suspect suspect =
+        (rows ? presolve_suspect_row : presolve_suspect_column)(solver->presolve);
     if (suspect.sign == 0)
         return false;
     const int32_t *origins = rows ? problem->row_origins : problem->column_origins;

@@ -7,10 +7,15 @@
 
 /* Refitting the scales and the working set waits for this many whole iterations' worth of work. */
 #define WORK_BETWEEN_REFITS 30
-/* The search for a feasible point may take this multiple of the work so far, and at least the second. */
-enum { FEASIBILITY_WORK_FACTOR = 10, LEAST_FEASIBILITY_WORK = 500000000 };
+/* The search for a feasible point may take this multiple of the work so far, and at least the
+ * second. */
+enum {
+    FEASIBILITY_WORK_FACTOR = 10,
+    LEAST_FEASIBILITY_WORK = 500000000
+};
 
-static void multiply_vectors(double *out, const double *a, const double *b, int32_t count, int threads)
+static void multiply_vectors(double *out, const double *a, const double *b, int32_t count,
+                             int threads)
 {
     PARALLEL_FOR(threads, count)
     for (int32_t k = 0; k < count; k++)
@@ -23,15 +28,18 @@ static bool rescale(struct saddle_solver *solver)
     struct point magnitudes = solver->spare.point;
     if (!solver->options.algorithm.scaling)
         return run_rescale(&solver->run, solver->scales, NULL);
-    multiply_vectors(magnitudes.x, solver->magnitudes.x, solver->emphasis.x, lp->columns, threads_of(solver));
-    multiply_vectors(magnitudes.y, solver->magnitudes.y, solver->emphasis.y, lp->rows, threads_of(solver));
+    multiply_vectors(magnitudes.x, solver->magnitudes.x, solver->emphasis.x, lp->columns,
+                     threads_of(solver));
+    multiply_vectors(magnitudes.y, solver->magnitudes.y, solver->emphasis.y, lp->rows,
+                     threads_of(solver));
     scales_from_magnitudes(&solver->problem, magnitudes, solver->scales, threads_of(solver));
     return run_rescale(&solver->run, solver->scales, &magnitudes);
 }
 
 static void start_run(struct saddle_solver *solver)
 {
-    run_start(&solver->run, solver->anchor.point, solver->course.primal_weight, solver->course.step);
+    run_start(&solver->run, solver->anchor.point, solver->course.primal_weight,
+              solver->course.step);
     solver->has_candidate = false;
 }
 
@@ -39,8 +47,10 @@ bool begin_epoch(struct saddle_solver *solver)
 {
     struct working_set *set = &solver->working_set;
     run_close(&solver->run);
-    if (!working_set_build(set, &solver->problem, solver->anchor.point.x, solver->spare.point, threads_of(solver)) ||
-        !run_open(&solver->run, solver->method, set->in_use ? &set->problem : &solver->problem, set->in_use) ||
+    if (!working_set_build(set, &solver->problem, solver->anchor.point.x, solver->spare.point,
+                           threads_of(solver)) ||
+        !run_open(&solver->run, solver->method, set->in_use ? &set->problem : &solver->problem,
+                  set->in_use) ||
         !rescale(solver))
         return false;
     start_run(solver);
@@ -51,8 +61,10 @@ static void move_anchor(struct saddle_solver *solver)
 {
     const struct lp *lp = &solver->problem.lp;
     point_copy(lp, solver->anchor.point, solver->current.point, threads_of(solver));
-    parallel_copy(threads_of(solver), lp->rows, solver->anchor.activities, solver->current.activities);
-    parallel_copy(threads_of(solver), lp->columns, solver->anchor.reduced_costs, solver->current.reduced_costs);
+    parallel_copy(threads_of(solver), lp->rows, solver->anchor.activities,
+                  solver->current.activities);
+    parallel_copy(threads_of(solver), lp->columns, solver->anchor.reduced_costs,
+                  solver->current.reduced_costs);
     solver->course.anchor_primal_error = solver->errors.primal;
     solver->course.anchor_dual_error = solver->errors.dual;
 }
@@ -60,9 +72,11 @@ static void move_anchor(struct saddle_solver *solver)
 static void adapt_primal_weight(struct saddle_solver *solver)
 {
     struct run *run = &solver->run;
-    struct point reached = run->partial ? run->method->candidate(run->state, LAST_ITERATE) : solver->current.point;
-    solver->course.primal_weight = adapted_primal_weight(&run->epoch.problem->lp, &run->epoch.metric, run->epoch.anchor, reached,
-                                                         solver->course.diverging ? NULL : &solver->errors, threads_of(solver));
+    struct point reached =
+        run->partial ? run->method->candidate(run->state, LAST_ITERATE) : solver->current.point;
+    solver->course.primal_weight = adapted_primal_weight(
+        &run->epoch.problem->lp, &run->epoch.metric, run->epoch.anchor, reached,
+        solver->course.diverging ? NULL : &solver->errors, threads_of(solver));
     /* The next epoch's gap is compared with this one's, so both must be in one norm. */
     if (!run->method->fixed_point_error && !run->method->normalized_gap)
         solver->course.reference = gap_of_current(solver);
@@ -74,7 +88,8 @@ bool restart(struct saddle_solver *solver, enum restart_cause cause)
     struct course *course = &solver->course;
     bool adaptive = options->primal_weight_rule == WEIGHT_ADAPTIVE;
     bool refit = is_anchored(options->method) && cause == RESTART_BY_RULE &&
-                 course->work - course->refitted_at_work >= WORK_BETWEEN_REFITS * problem_work(&solver->problem);
+                 course->work - course->refitted_at_work >=
+                     WORK_BETWEEN_REFITS * problem_work(&solver->problem);
     /* The ray that diverging iterates follow depends on the scales, which must then keep still. */
     bool rescaled = refit && adaptive && options->scaling && !course->diverging;
     if (rescaled)
@@ -83,7 +98,8 @@ bool restart(struct saddle_solver *solver, enum restart_cause cause)
     if (adaptive)
         adapt_primal_weight(solver);
     bool rebuilt = options->working_set && (refit || cause == RESTART_BY_PRESSURE) &&
-                   working_set_update(&solver->working_set, &solver->problem, &solver->anchor, &solver->current, refit, threads_of(solver));
+                   working_set_update(&solver->working_set, &solver->problem, &solver->anchor,
+                                      &solver->current, refit, threads_of(solver));
     course->refitted_at_work = refit ? course->work : course->refitted_at_work;
     course->restarts++;
     move_anchor(solver);
@@ -99,7 +115,8 @@ bool begin_feasibility_search(struct saddle_solver *solver)
 {
     struct lp *lp = &solver->problem.lp;
     struct course *course = &solver->course;
-    course->feasibility_deadline = course->work + more(FEASIBILITY_WORK_FACTOR * course->work, LEAST_FEASIBILITY_WORK);
+    course->feasibility_deadline =
+        course->work + more(FEASIBILITY_WORK_FACTOR * course->work, LEAST_FEASIBILITY_WORK);
     course->best_error = course->reference = INFINITY;
     course->began_at_iteration = course->iterations;
     course->primal_weight = 1;

@@ -1,4 +1,5 @@
-/* Looks at a candidate on the whole problem: its errors, the verdict, and its place in the trace. */
+/* Looks at a candidate on the whole problem: its errors, the verdict, and its place in the trace.
+ */
 #include "driver/solver.h"
 
 #include "model/model.h"
@@ -6,8 +7,11 @@
 #include "support/numeric.h"
 #include "support/parallel.h"
 
-/* Between restarts, a trace point follows this share of the iterations so far, or that much work. */
-enum { TRACE_SPACING = 32 };
+/* Between restarts, a trace point follows this share of the iterations so far, or that much work.
+ */
+enum {
+    TRACE_SPACING = 32
+};
 #define TRACE_WORK 2e9
 /* The strength from which a direction is worth the full test. */
 #define PROMISING_RAY 10
@@ -15,7 +19,8 @@ enum { TRACE_SPACING = 32 };
 void evaluate_current(struct saddle_solver *solver)
 {
     problem_products(&solver->problem, &solver->current, threads_of(solver));
-    solver->errors = measure_errors(&solver->problem.lp, &solver->current, solver->answer.norms, threads_of(solver));
+    solver->errors = measure_errors(&solver->problem.lp, &solver->current, solver->answer.norms,
+                                    threads_of(solver));
 }
 
 void review(struct saddle_solver *solver, enum candidate which)
@@ -29,14 +34,16 @@ void review(struct saddle_solver *solver, enum candidate which)
 
 static void take_answer(struct saddle_solver *solver, const struct iterate *iterate)
 {
-    answer_take(&solver->answer, &solver->problem, solver->presolve, iterate, false, threads_of(solver));
+    answer_take(&solver->answer, &solver->problem, solver->presolve, iterate, false,
+                threads_of(solver));
     answer_evaluate(&solver->answer);
 }
 
 struct ray_search ray_search_of(struct saddle_solver *solver)
 {
-    return (struct ray_search){&solver->problem, solver->presolve, solver->scales, &solver->current,
-                               &solver->spare, &solver->answer, threads_of(solver)};
+    return (struct ray_search){&solver->problem,  solver->presolve, solver->scales,
+                               &solver->current,  &solver->spare,   &solver->answer,
+                               threads_of(solver)};
 }
 
 static void subtract(double *out, const double *a, const double *b, int32_t count, int threads)
@@ -59,8 +66,10 @@ static bool finds_ray(struct saddle_solver *solver, enum ray_kind kind)
         return false;
     subtract(solver->spare.point.x, to->point.x, from->point.x, lp->columns, threads_of(solver));
     subtract(solver->spare.point.y, to->point.y, from->point.y, lp->rows, threads_of(solver));
-    subtract(solver->spare.activities, to->activities, from->activities, lp->rows, threads_of(solver));
-    subtract(solver->spare.reduced_costs, to->reduced_costs, from->reduced_costs, lp->columns, threads_of(solver));
+    subtract(solver->spare.activities, to->activities, from->activities, lp->rows,
+             threads_of(solver));
+    subtract(solver->spare.reduced_costs, to->reduced_costs, from->reduced_costs, lp->columns,
+             threads_of(solver));
     struct ray_search search = ray_search_of(solver);
     bool promising = ray_strength(kind, &search) > PROMISING_RAY;
     course->diverging |= promising;
@@ -82,7 +91,8 @@ static bool is_solution(struct saddle_solver *solver, double error)
 static double error_of_current(const struct saddle_solver *solver)
 {
     double error = overall_error(&solver->errors, solver->options.criterion);
-    return solver->course.feasibility_deadline > 0 && error < INFINITY ? solver->errors.primal : error;
+    return solver->course.feasibility_deadline > 0 && error < INFINITY ? solver->errors.primal
+                                                                       : error;
 }
 
 enum saddle_status judge(struct saddle_solver *solver, bool seek_rays)
@@ -110,11 +120,14 @@ double gap_of_current(struct saddle_solver *solver)
 {
     const struct run *run = &solver->run;
     if (run->method->normalized_gap && run->epoch.steps > 0)
-        return run->method->normalized_gap(run->state, solver->candidate, &solver->current, solver->breakpoints);
+        return run->method->normalized_gap(run->state, solver->candidate, &solver->current,
+                                           solver->breakpoints);
     const struct lp *lp = &solver->problem.lp;
     struct metric metric = whole_metric(solver);
-    double radius = metric_distance(&metric, lp, solver->current.point, solver->anchor.point, threads_of(solver));
-    return normalized_gap(lp, &metric, &solver->current, radius, solver->breakpoints, threads_of(solver));
+    double radius = metric_distance(&metric, lp, solver->current.point, solver->anchor.point,
+                                    threads_of(solver));
+    return normalized_gap(lp, &metric, &solver->current, radius, solver->breakpoints,
+                          threads_of(solver));
 }
 
 void watch_active_bounds(struct saddle_solver *solver)
@@ -123,7 +136,8 @@ void watch_active_bounds(struct saddle_solver *solver)
     const double *x = solver->current.point.x, *y = solver->current.point.y;
     uint64_t hash = 0;
     for (int32_t j = 0; j < lp->columns; j++)
-        hash = 5 * hash + (x[j] == lp->column_lower[j]) + 2 * (uint64_t)(x[j] == lp->column_upper[j]);
+        hash =
+            5 * hash + (x[j] == lp->column_lower[j]) + 2 * (uint64_t)(x[j] == lp->column_upper[j]);
     for (int32_t i = 0; i < lp->rows; i++)
         hash = 5 * hash + ((y[i] == 0) & (lp->row_lower[i] != lp->row_upper[i]));
     if (hash != solver->course.active_bounds)
@@ -160,7 +174,8 @@ void trace(struct saddle_solver *solver, double normalized_gap)
     solver->course.traced_at_iteration = solver->course.iterations;
 }
 
-/* Leaves the course as it is, so that a solve resumed after a limit goes on as if there had been none. */
+/* Leaves the course as it is, so that a solve resumed after a limit goes on as if there had been
+ * none. */
 enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status)
 {
     struct answer *answer = &solver->answer;
@@ -169,9 +184,11 @@ enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status
     if (solver->stage == STAGE_ITERATING) {
         if (limit && solver->has_candidate)
             review(solver, LAST_ITERATE);
-        gap = solver->has_candidate || solver->progress.sequence == 0 ? gap_of_current(solver)
-                                                                      : solver->progress.normalized_gap;
-        bool keep_current = status == SADDLE_OPTIMAL || error_of_current(solver) <= solver->course.best_error;
+        gap = solver->has_candidate || solver->progress.sequence == 0
+                  ? gap_of_current(solver)
+                  : solver->progress.normalized_gap;
+        bool keep_current =
+            status == SADDLE_OPTIMAL || error_of_current(solver) <= solver->course.best_error;
         if (!keep_current) {
             point_copy(&solver->problem.lp, solver->spare.point, solver->best, threads_of(solver));
             problem_products(&solver->problem, &solver->spare, threads_of(solver));

@@ -8,7 +8,8 @@
  * can bring them back. */
 #define MOST_SCALE_GROWTH 10
 
-bool run_open(struct run *run, const struct method *method, const struct problem *problem, bool partial)
+bool run_open(struct run *run, const struct method *method, const struct problem *problem,
+              bool partial)
 {
     run_close(run);
     run->method = method;
@@ -17,7 +18,8 @@ bool run_open(struct run *run, const struct method *method, const struct problem
     run->epoch.anchor = point_create(&run->pool, &problem->lp);
     run->epoch.metric.scales = point_create(&run->pool, &problem->lp);
     const struct lp *lp = &problem->lp;
-    run->epoch.column_places = find_places(&run->pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper);
+    run->epoch.column_places =
+        find_places(&run->pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper);
     run->epoch.row_places = find_places(&run->pool, lp->rows, NULL, lp->row_lower, lp->row_upper);
     run->state = method->create(&run->epoch, &run->pool);
     return run->state != NULL;

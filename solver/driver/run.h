@@ -13,12 +13,14 @@ struct run {
     struct pool pool;
 };
 
-/* Closes what was open before. The scales and the anchor are still to be set. False if out of memory. */
-bool run_open(struct run *run, const struct method *method, const struct problem *problem, bool partial);
+/* Closes what was open before. The scales and the anchor are still to be set. False if out of
+ * memory. */
+bool run_open(struct run *run, const struct method *method, const struct problem *problem,
+              bool partial);
 void run_close(struct run *run);
 
-/* Takes up the whole problem's scales. If `magnitudes` are given, a part recomputes its own from them,
- * which gives it longer steps. False if out of memory. */
+/* Takes up the whole problem's scales. If `magnitudes` are given, a part recomputes its own from
+ * them, which gives it longer steps. False if out of memory. */
 bool run_rescale(struct run *run, struct point scales, const struct point *magnitudes);
 /* Begins an epoch at a point of the whole problem. */
 void run_start(struct run *run, struct point anchor, double primal_weight, double step);

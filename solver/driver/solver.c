@@ -10,7 +10,9 @@
 #include <time.h>
 
 /* The most work between two returns to the caller, unless one step takes more. */
-enum { WORK_PER_ADVANCE = 20000000 };
+enum {
+    WORK_PER_ADVANCE = 20000000
+};
 
 static double now(void)
 {
@@ -39,7 +41,8 @@ struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
     solver->options = options_resolved(options);
     solver->method = method_named(solver->options.algorithm.method);
     solver->run.epoch.step_scale = solver->options.algorithm.step_scale;
-    saddle_solver_set_threads(solver, solver->options.threads ? omp_get_num_procs() : omp_get_max_threads());
+    saddle_solver_set_threads(solver, solver->options.threads ? omp_get_num_procs()
+                                                              : omp_get_max_threads());
     return solver;
 }
 
@@ -67,14 +70,16 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
     if (solver->stage != STAGE_CREATED)
         return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
     return take_start(answer->iterate.point.x, x, answer->lp.columns, 1, "x", error) &&
-           take_start(answer->iterate.point.y, y, answer->lp.rows, model_sense(answer->model), "y", error);
+           take_start(answer->iterate.point.y, y, answer->lp.rows, model_sense(answer->model), "y",
+                      error);
 }
 
 static enum saddle_status limit_reached(const struct saddle_solver *solver)
 {
     if (solver->course.iterations >= solver->options.iteration_limit)
         return SADDLE_ITERATION_LIMIT;
-    return elapsed_seconds(solver) >= solver->options.time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
+    return elapsed_seconds(solver) >= solver->options.time_limit ? SADDLE_TIME_LIMIT
+                                                                 : SADDLE_IN_PROGRESS;
 }
 
 static enum saddle_event iterate(struct saddle_solver *solver)
@@ -127,7 +132,8 @@ struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct 
 {
     if (solver->answer.status == SADDLE_IN_PROGRESS) {
         if (solver->stage == STAGE_ITERATING)
-            answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current, false, threads_of(solver));
+            answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current,
+                        false, threads_of(solver));
         answer_evaluate(&solver->answer);
     }
     return answer_result(&solver->answer, &solver->progress, solver->method->name, error);
@@ -154,7 +160,8 @@ struct saddle_result *saddle_solve(const struct saddle_model *model,
     enum saddle_event event = solver ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     while (event != SADDLE_EVENT_DONE && event != SADDLE_EVENT_FAILED)
         event = saddle_solver_advance(solver, error);
-    struct saddle_result *result = event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, error) : NULL;
+    struct saddle_result *result =
+        event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, error) : NULL;
     saddle_solver_free(solver);
     return result;
 }

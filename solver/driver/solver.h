@@ -22,17 +22,18 @@ enum stage {
 /* The scalars that steer the iterations. They are saved as they are, so there is no padding. */
 struct course {
     int64_t iterations, restarts;
-    int64_t began_at_iteration; /* of this search, which may have started from a checkpoint's point */
-    int64_t work;               /* in the units of problem_work */
+    int64_t
+        began_at_iteration; /* of this search, which may have started from a checkpoint's point */
+    int64_t work;           /* in the units of problem_work */
     int64_t reviewed_at_work, refitted_at_work;
     int64_t traced_at_iteration;
-    uint64_t active_bounds;     /* a hash */
+    uint64_t active_bounds; /* a hash */
     double primal_weight, step;
-    double reference;           /* the gap or fixed-point error that the epoch has to reduce */
-    double previous_error;      /* the fixed-point error at the last check */
+    double reference;      /* the gap or fixed-point error that the epoch has to reduce */
+    double previous_error; /* the fixed-point error at the last check */
     double best_error;
     double anchor_primal_error, anchor_dual_error;
-    int64_t diverging; /* the last epoch moved nearly along a ray */
+    int64_t diverging;           /* the last epoch moved nearly along a ray */
     int64_t proved_last_time[2]; /* by enum ray_kind */
     /* With dual infeasibility proved, costs are dropped, and until this work the search is for a
      * feasible point or a proof that there is none. 0 otherwise. */
@@ -122,7 +123,10 @@ int64_t steps_to_check(const struct saddle_solver *solver);
 enum saddle_event check(struct saddle_solver *solver);
 
 /* restart.c */
-enum restart_cause { RESTART_BY_RULE, RESTART_BY_PRESSURE };
+enum restart_cause {
+    RESTART_BY_RULE,
+    RESTART_BY_PRESSURE
+};
 /* Makes `current` the anchor, after adapting what the options let adapt. */
 bool restart(struct saddle_solver *solver, enum restart_cause cause);
 /* Sets up the scales, working set and method for the course, and starts an epoch at the anchor. */

@@ -10,7 +10,9 @@
 #include <zstd.h>
 
 /* Twice what `xz -9` needs. zstd has a like limit by default. */
-enum { XZ_MEMORY_LIMIT = 128 << 20 };
+enum {
+    XZ_MEMORY_LIMIT = 128 << 20
+};
 
 static void leave(struct codec_buffers *buffers, size_t in_left, size_t out_left)
 {

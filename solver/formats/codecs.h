@@ -11,7 +11,12 @@ struct codec_buffers {
     size_t out_size;
 };
 
-enum codec_state { CODEC_MORE, CODEC_END, CODEC_DAMAGED, CODEC_NO_MEMORY };
+enum codec_state {
+    CODEC_MORE,
+    CODEC_END,
+    CODEC_DAMAGED,
+    CODEC_NO_MEMORY
+};
 
 struct codec {
     const char *name;

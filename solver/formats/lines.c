@@ -7,9 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { READ_SIZE = 1 << 16, WIDE_READ_SIZE = 4096 };
+enum {
+    READ_SIZE = 1 << 16,
+    WIDE_READ_SIZE = 4096
+};
 
-bool lines_open(struct lines *lines, struct saddle_source source, int64_t longest, struct saddle_error *error)
+bool lines_open(struct lines *lines, struct saddle_source source, int64_t longest,
+                struct saddle_error *error)
 {
     *lines = (struct lines){.source = source, .error = error, .longest = longest, .unit_size = 1};
     struct saddle_span start;
@@ -67,7 +71,8 @@ static bool refill(struct lines *lines)
     lines->end -= lines->begin;
     lines->begin = 0;
     if (lines->longest > 0 && lines->end > lines->longest)
-        return saddle_fail(lines->error, SADDLE_TOO_LARGE, "line %lld is longer than the limit of %lld bytes",
+        return saddle_fail(lines->error, SADDLE_TOO_LARGE,
+                           "line %lld is longer than the limit of %lld bytes",
                            (long long)lines->number + 1, (long long)lines->longest);
     if (!RESERVE(lines->buffer, lines->capacity, lines->end + READ_SIZE + 1))
         return out_of_memory(lines->error);

@@ -21,7 +21,8 @@ struct lines {
 };
 
 /* `source` is from saddle_unpack_open. */
-bool lines_open(struct lines *lines, struct saddle_source source, int64_t longest, struct saddle_error *error);
+bool lines_open(struct lines *lines, struct saddle_source source, int64_t longest,
+                struct saddle_error *error);
 /* The next line, which the caller may change until the next call. NULL at the end or on failure. */
 char *lines_next(struct lines *lines);
 void lines_close(struct lines *lines);

@@ -9,9 +9,22 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum section { NO_SECTION, OBJECTIVE, CONSTRAINTS, BOUNDS, INTEGERS, BINARIES, REFUSED, END };
-enum { OBJECTIVE_ROW = -1 };
-enum { COLUMN_HAS_LOWER = 1 };
+enum section {
+    NO_SECTION,
+    OBJECTIVE,
+    CONSTRAINTS,
+    BOUNDS,
+    INTEGERS,
+    BINARIES,
+    REFUSED,
+    END
+};
+enum {
+    OBJECTIVE_ROW = -1
+};
+enum {
+    COLUMN_HAS_LOWER = 1
+};
 
 struct keyword {
     const char *word, *continuation;
@@ -88,7 +101,8 @@ static const struct keyword *keyword_here(const struct parser *parser)
     bool labelled = ahead.kind == TOKEN_LABEL;
     if ((ahead.kind != TOKEN_WORD && !labelled) || strlen(ahead.text) > 8)
         return NULL;
-    for (const struct keyword *keyword = KEYWORDS; keyword < KEYWORDS + COUNT_OF(KEYWORDS); keyword++) {
+    for (const struct keyword *keyword = KEYWORDS; keyword < KEYWORDS + COUNT_OF(KEYWORDS);
+         keyword++) {
         if ((*ahead.text | 32) != *keyword->word || strcasecmp(ahead.text, keyword->word) != 0 ||
             (keyword->continuation && !tokens_skip(&ahead, keyword->continuation)))
             continue;
@@ -153,12 +167,14 @@ static bool add_term(struct parser *parser, int32_t row, double coefficient)
         parser->builder->columns[column].cost += coefficient;
     else if (!builder_add_entry(parser->builder, row, column, coefficient))
         return false;
-    return NEXT() && (parser->token.kind != TOKEN_TIMES ||
-                      refuse_part(parser->builder, LINE, "products after a name (quadratic terms)"));
+    return NEXT() &&
+           (parser->token.kind != TOKEN_TIMES ||
+            refuse_part(parser->builder, LINE, "products after a name (quadratic terms)"));
 }
 
 /* One term or constant. Terms go to `row`, times `side`. */
-static bool parse_term(struct parser *parser, int32_t row, double side, bool one_line, struct sum *sum)
+static bool parse_term(struct parser *parser, int32_t row, double side, bool one_line,
+                       struct sum *sum)
 {
     const struct tokens *token = &parser->token;
     double coefficient;
@@ -173,7 +189,8 @@ static bool parse_term(struct parser *parser, int32_t row, double side, bool one
             return false;
         /* "2 bin" is a term; "2" and then a line with "bin" ends a section, and so does "2 end". */
         const struct keyword *keyword = keyword_here(parser);
-        bool known = keyword && saddle_strings_find(parser->builder->model.column_names, token->text) >= 0;
+        bool known =
+            keyword && saddle_strings_find(parser->builder->model.column_names, token->text) >= 0;
         bool ends = token->starts_line ? one_line || keyword : keyword && one_line && !known;
         if (!times && (token->kind != TOKEN_WORD || ends)) {
             sum->constant += coefficient;
@@ -187,7 +204,8 @@ static bool parse_term(struct parser *parser, int32_t row, double side, bool one
 }
 
 /* A sum, which may be empty. With `one_line` it ends with the line on which it starts. */
-static bool parse_sum(struct parser *parser, int32_t row, double side, bool one_line, struct sum *sum)
+static bool parse_sum(struct parser *parser, int32_t row, double side, bool one_line,
+                      struct sum *sum)
 {
     const struct tokens *token = &parser->token;
     *sum = (struct sum){0};
@@ -327,7 +345,8 @@ static bool parse_objective(struct parser *parser)
                                          "max", "maximize", "maximise", "maximum"};
     struct tokens *token = &parser->token;
     int k = 0;
-    while (token->kind != TOKEN_END && k < COUNT_OF(senses) && strcasecmp(token->text, senses[k]) != 0)
+    while (token->kind != TOKEN_END && k < COUNT_OF(senses) &&
+           strcasecmp(token->text, senses[k]) != 0)
         k++;
     if (token->kind == TOKEN_END || k == COUNT_OF(senses))
         return FAIL("the format is not recognised: an MPS file starts with NAME or ROWS, and an LP "
@@ -367,10 +386,11 @@ static bool warn_of_negative_upper_bounds(struct builder *builder)
 {
     for (int32_t j = 0; j < builder->model.columns; j++)
         if (builder->columns[j].upper < 0 && !(builder->columns[j].flags & COLUMN_HAS_LOWER))
-            return model_warn(&builder->model, builder->error,
-                              "column '%.80s' has a negative upper bound, and in LP format keeps its "
-                              "default lower bound of 0",
-                              saddle_strings_at(builder->model.column_names, j));
+            return model_warn(
+                &builder->model, builder->error,
+                "column '%.80s' has a negative upper bound, and in LP format keeps its "
+                "default lower bound of 0",
+                saddle_strings_at(builder->model.column_names, j));
     return true;
 }
 

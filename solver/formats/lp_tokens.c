@@ -148,8 +148,10 @@ bool tokens_next(struct tokens *tokens)
     char *end = (char *)scan_decimal(at, false, &tokens->value);
     if (!end || (tokens->starts_line && *skip_blanks(word_end(at)) == ':'))
         return take_word(tokens);
-    bool fortran = (*end | 32) == 'd' && (end[1] == '+' || end[1] == '-') && memchr(at, '.', (size_t)(end - at));
-    if (*end != '\0' && (strchr(",./'_(", *end) || fortran) && !(*end == '_' && !isdigit((unsigned char)end[1])))
+    bool fortran = (*end | 32) == 'd' && (end[1] == '+' || end[1] == '-') &&
+                   memchr(at, '.', (size_t)(end - at));
+    if (*end != '\0' && (strchr(",./'_(", *end) || fortran) &&
+        !(*end == '_' && !isdigit((unsigned char)end[1])))
         return FAIL("'%.*s' is not a number", (int)strcspn(at, " \t") % 80, at);
     return take(tokens, TOKEN_NUMBER, end);
 }
@@ -167,16 +169,17 @@ bool tokens_skip(struct tokens *tokens, const char *words)
 bool is_plain_lp_name(const char *name)
 {
     static const char *const reserved[] = {
-        "inf",   "infinity", "nan",      "free",    "st",       "s.t.",    "st.",  "subject", "such",
-        "bound", "bounds",   "gen",      "general", "generals", "int",     "integer", "integers",
-        "bin",   "binary",   "binaries", "semi",    "semis",    "sos",     "end",  "lazy",    "user",
-        "pwlobj", "min",     "max",      "minimize", "maximize",
+        "inf",      "infinity", "nan",    "free",     "st",      "s.t.",     "st.",      "subject",
+        "such",     "bound",    "bounds", "gen",      "general", "generals", "int",      "integer",
+        "integers", "bin",      "binary", "binaries", "semi",    "semis",    "sos",      "end",
+        "lazy",     "user",     "pwlobj", "min",      "max",     "minimize", "maximize",
     };
     for (int k = 0; k < COUNT_OF(reserved); k++)
         if (strcasecmp(name, reserved[k]) == 0)
             return false;
     for (const char *at = name; *at; at++)
-        if (*at == ';' || *at == '/' || *at == '\xe2' || *at == '\xc2' || strncmp(at, "\u00d7", 2) == 0)
+        if (*at == ';' || *at == '/' || *at == '\xe2' || *at == '\xc2' ||
+            strncmp(at, "\u00d7", 2) == 0)
             return false;
     return *name && !strchr("0123456789.,[(", *name) && *word_end((char *)name) == '\0';
 }

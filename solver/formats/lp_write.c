@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-enum { TERMS_PER_LINE = 5 };
+enum {
+    TERMS_PER_LINE = 5
+};
 
 #define COLUMN(j) saddle_strings_at(writer->column_names, j)
 #define BOUND(value) (isinf(value) ? (value) < 0 ? "-inf" : "+inf" : NUMBER(value))

@@ -5,7 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MAX_FIELDS = 7 };
+enum {
+    MAX_FIELDS = 7
+};
 
 /* Fields point into the line and do not end in a NUL. */
 struct field {

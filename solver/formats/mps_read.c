@@ -24,7 +24,8 @@ struct file {
 
 static enum record read_sense(struct mps *mps, const struct fields *fields)
 {
-    static const char *const words[] = {"MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"};
+    static const char *const words[] = {"MIN", "MINIMIZE", "MINIMISE",
+                                        "MAX", "MAXIMIZE", "MAXIMISE"};
     for (int k = 0; fields->count == 1 && k < COUNT_OF(words); k++) {
         if (field_is(fields->at[0], words[k])) {
             mps->builder->model.maximize = k >= 3;
@@ -118,9 +119,10 @@ static bool read_record(struct file *file, const char *line, const struct fields
     if (file->section && file->section->refused)
         return refuse_part(mps->builder, mps->lines->number, file->section->refused);
     if (file->ended)
-        return model_warn(&mps->builder->model, mps->builder->error, "text after ENDATA is ignored");
-    if (!file->section || !file->section->read || (words->count == 1 && !is_blank(*line) &&
-                                                   is_data(file->section)))
+        return model_warn(&mps->builder->model, mps->builder->error,
+                          "text after ENDATA is ignored");
+    if (!file->section || !file->section->read ||
+        (words->count == 1 && !is_blank(*line) && is_data(file->section)))
         return FAIL("'%.*s' is not a section of an MPS file", QUOTE(words->at[0]));
     struct fields cards;
     record_reader *read = file->section->read;
@@ -148,7 +150,8 @@ static bool read_lines(struct file *file)
         if (words.count == 0)
             continue;
         /* Indented, a '*' may also begin a name. */
-        if (*line == '*' || (words.at[0].text[0] == '*' && (words.at[0].length == 1 || !file->section))) {
+        if (*line == '*' ||
+            (words.at[0].text[0] == '*' && (words.at[0].length == 1 || !file->section))) {
             read_comment(file, skip_blanks(line) + 1);
             continue;
         }
@@ -158,7 +161,8 @@ static bool read_lines(struct file *file)
         if (header ? !enter_section(file, header, &words) : !read_record(file, line, &words))
             return false;
     }
-    return !mps->lines->failed && (file->ended || FAIL("the file ends without ENDATA; is it cut short?"));
+    return !mps->lines->failed &&
+           (file->ended || FAIL("the file ends without ENDATA; is it cut short?"));
 }
 
 bool read_mps(struct lines *lines, struct builder *builder)

@@ -11,11 +11,25 @@
 
 /* Until mps_finish, a row's `cost` holds its right-hand side, and its `lower` and `upper` the two
  * parts of its range in extended precision. */
-enum { ROW_LESS = 1, ROW_GREATER = 2, ROW_EQUAL = 3, ROW_HAS_RHS = 4, ROW_HAS_RANGE = 8 };
-enum { COLUMN_HAS_LOWER = 1, COLUMN_HAS_UPPER = 2, COLUMN_INTEGER = 4, COLUMN_HAS_COST = 8 };
-enum { OBJECTIVE_ROW = -1, IGNORED_ROW = -2 };
+enum {
+    ROW_LESS = 1,
+    ROW_GREATER = 2,
+    ROW_EQUAL = 3,
+    ROW_HAS_RHS = 4,
+    ROW_HAS_RANGE = 8
+};
+enum {
+    COLUMN_HAS_LOWER = 1,
+    COLUMN_HAS_UPPER = 2,
+    COLUMN_INTEGER = 4,
+    COLUMN_HAS_COST = 8
+};
+enum {
+    OBJECTIVE_ROW = -1,
+    IGNORED_ROW = -2
+};
 
-#define MISFIT(...) \
+#define MISFIT(...)                                                                                \
     (fail_at_line(mps->builder->error, mps->lines->number, __VA_ARGS__), RECORD_MISFIT)
 #define WARN(...) model_warn(&mps->builder->model, mps->builder->error, __VA_ARGS__)
 
@@ -56,10 +70,12 @@ static enum record declare_row(struct mps *mps, const struct fields *fields, boo
         return outcome(row >= 0);
     }
     bool ok = true;
-    if (kind == 0 && mps->objective < 0 && (!mps->objective_name || find(mps->objective_name, name) == 0))
+    if (kind == 0 && mps->objective < 0 &&
+        (!mps->objective_name || find(mps->objective_name, name) == 0))
         mps->objective = saddle_strings_count(mps->free_rows);
     else
-        ok = WARN(ignored ? "user cuts are left out" : "N rows other than the objective are left out");
+        ok = WARN(ignored ? "user cuts are left out"
+                          : "N rows other than the objective are left out");
     return outcome(ok && strings_add(&mps->free_rows, name.text, name.length, mps->builder->error));
 }
 
@@ -107,8 +123,9 @@ static enum record read_pairs(struct mps *mps, const struct fields *fields, int 
         if (!field_number(pair->text, &pair->value))
             return MISFIT("'%.*s' is not a number", QUOTE(pair->text));
     }
-    return pairs->count > 0 ? RECORD_READ
-                            : MISFIT("expected a row and a value after '%.*s'", QUOTE(fields->at[0]));
+    return pairs->count > 0
+               ? RECORD_READ
+               : MISFIT("expected a row and a value after '%.*s'", QUOTE(fields->at[0]));
 }
 
 static enum record read_marker(struct mps *mps, struct field kind)
@@ -141,7 +158,8 @@ static bool enter_column(struct mps *mps, struct field name)
 enum record read_column(struct mps *mps, const struct fields *fields)
 {
     int last = fields->count - 1;
-    if (last >= 2 && fields->at[last - 1].text[0] == '\'' && field_is(fields->at[last - 1], "'MARKER'"))
+    if (last >= 2 && fields->at[last - 1].text[0] == '\'' &&
+        field_is(fields->at[last - 1], "'MARKER'"))
         return read_marker(mps, fields->at[last]);
     struct pairs pairs;
     if (read_pairs(mps, fields, 1, &pairs) != RECORD_READ)
@@ -172,9 +190,10 @@ static bool choose_set(struct mps *mps, enum mps_set kind, const struct field *n
     if (index >= 0 || saddle_strings_count(mps->sets[kind]) > 8)
         return true;
     return strings_add(&mps->sets[kind], name->text, name->length, mps->builder->error) &&
-           (*used || WARN("line %lld: the %s set '%.*s' is ignored; only the first, '%.80s', is used",
-                          (long long)mps->lines->number, sections[kind], QUOTE(*name),
-                          saddle_strings_at(mps->sets[kind], 0)));
+           (*used ||
+            WARN("line %lld: the %s set '%.*s' is ignored; only the first, '%.80s', is used",
+                 (long long)mps->lines->number, sections[kind], QUOTE(*name),
+                 saddle_strings_at(mps->sets[kind], 0)));
 }
 
 /* Reads an RHS or RANGES record, whose set name is optional. Leaves no pairs if it is not used. */
@@ -208,9 +227,10 @@ static bool set_offset(struct mps *mps, double rhs)
 {
     mps->builder->model.offset = mps->from_glpk ? rhs : -rhs;
     return rhs == 0 ||
-           WARN(mps->from_glpk ? "the objective row's RHS is the objective's constant, as GLPK, which "
-                                 "wrote this file, means it"
-                               : "the objective's constant is minus the objective row's RHS");
+           WARN(mps->from_glpk
+                    ? "the objective row's RHS is the objective's constant, as GLPK, which "
+                      "wrote this file, means it"
+                    : "the objective's constant is minus the objective row's RHS");
 }
 
 enum record read_rhs(struct mps *mps, const struct fields *fields)
@@ -256,7 +276,9 @@ struct bound_type {
 
 static const struct bound_type *find_bound_type(struct field name)
 {
-    enum { BOTH = COLUMN_HAS_LOWER | COLUMN_HAS_UPPER };
+    enum {
+        BOTH = COLUMN_HAS_LOWER | COLUMN_HAS_UPPER
+    };
     static const struct bound_type types[] = {
         {"UP", COLUMN_HAS_UPPER, true, 0, 0},
         {"LO", COLUMN_HAS_LOWER, true, 0, 0},
@@ -285,19 +307,22 @@ enum record read_bound(struct mps *mps, const struct fields *fields)
         return MISFIT("'%.*s' is not a bound type", QUOTE(fields->at[0]));
     int count = fields->count > 4 && fields->at[4].text[0] == '$' ? 4 : fields->count;
     if (count < 2 + type->has_value || count > 4)
-        return MISFIT("a %s bound needs a column%s", type->name, type->has_value ? " and a value" : "");
+        return MISFIT("a %s bound needs a column%s", type->name,
+                      type->has_value ? " and a value" : "");
     /* The set name is optional, and so is a meaningless value after FR, MI, PL and BV. */
     const struct saddle_strings *names = builder->model.column_names;
     bool named = count == 4;
     if (count == 3)
-        named = find(names, fields->at[2]) >= 0 ? !type->has_value || find(names, fields->at[1]) < 0
-                                                : !type->has_value && find(names, fields->at[1]) < 0;
+        named = find(names, fields->at[2]) >= 0
+                    ? !type->has_value || find(names, fields->at[1]) < 0
+                    : !type->has_value && find(names, fields->at[1]) < 0;
     int32_t index = find(names, fields->at[1 + named]);
     double value = 0;
     if (index < 0)
         return MISFIT("column '%.*s' does not appear in COLUMNS", QUOTE(fields->at[1 + named]));
     if (count == 2 + named && type->has_value)
-        return MISFIT("the %s bound of '%.*s' has no value", type->name, QUOTE(fields->at[1 + named]));
+        return MISFIT("the %s bound of '%.*s' has no value", type->name,
+                      QUOTE(fields->at[1 + named]));
     if (count > 2 + named && !field_number(fields->at[2 + named], &value))
         return MISFIT("'%.*s' is not a number", QUOTE(fields->at[2 + named]));
     bool used, ok = choose_set(mps, SET_BOUNDS, named ? &fields->at[1] : NULL, &used);
@@ -309,7 +334,8 @@ enum record read_bound(struct mps *mps, const struct fields *fields)
         column->lower = type->has_value ? value : type->lower;
     if (type->sets & COLUMN_HAS_UPPER)
         column->upper = type->has_value ? value : type->upper;
-    return outcome(!(type->sets & COLUMN_INTEGER) || relax_column(builder, mps->lines->number, index));
+    return outcome(!(type->sets & COLUMN_INTEGER) ||
+                   relax_column(builder, mps->lines->number, index));
 }
 
 static void finish_row(struct builder_line *row)
@@ -350,6 +376,8 @@ bool mps_finish(struct mps *mps)
         }
     }
     return (!negative || WARN("a column with a negative upper bound and no lower bound, such as "
-                              "'%.80s', gets the lower bound -infinity", negative)) &&
-           (!binary || WARN("an integer column with no bounds, such as '%.80s', lies in [0, 1]", binary));
+                              "'%.80s', gets the lower bound -infinity",
+                              negative)) &&
+           (!binary ||
+            WARN("an integer column with no bounds, such as '%.80s', lies in [0, 1]", binary));
 }

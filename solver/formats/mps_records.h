@@ -5,13 +5,18 @@
 #include "formats/mps_fields.h"
 #include "formats/readers.h"
 
-enum mps_set { SET_RHS, SET_RANGES, SET_BOUNDS, SET_KINDS };
+enum mps_set {
+    SET_RHS,
+    SET_RANGES,
+    SET_BOUNDS,
+    SET_KINDS
+};
 
 struct mps {
     struct builder *builder;
     struct lines *lines;
-    struct saddle_strings *free_rows;      /* N rows and user cuts, which the model leaves out */
-    struct saddle_strings *objective_name; /* from OBJNAME */
+    struct saddle_strings *free_rows;       /* N rows and user cuts, which the model leaves out */
+    struct saddle_strings *objective_name;  /* from OBJNAME */
     struct saddle_strings *sets[SET_KINDS]; /* the first name is the set in use */
     int32_t objective;                      /* in `free_rows`, or -1 */
     int32_t column;                         /* the one being read, or -1 */
@@ -21,7 +26,11 @@ struct mps {
 };
 
 /* A record that MISFITs has changed nothing but the error, and may be tried split another way. */
-enum record { RECORD_READ, RECORD_MISFIT, RECORD_FAILED };
+enum record {
+    RECORD_READ,
+    RECORD_MISFIT,
+    RECORD_FAILED
+};
 
 typedef enum record record_reader(struct mps *mps, const struct fields *fields);
 

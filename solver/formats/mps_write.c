@@ -9,7 +9,8 @@
 #define ROW(i) saddle_strings_at(writer->row_names, i)
 #define COLUMN(j) saddle_strings_at(writer->column_names, j)
 
-/* A ranged row is written from its smaller bound, which lets the range restore the other exactly. */
+/* A ranged row is written from its smaller bound, which lets the range restore the other exactly.
+ */
 static bool written_from_lower(const struct saddle_model *model, int32_t i)
 {
     return fabs(model->row_lower[i]) < fabs(model->row_upper[i]);
@@ -23,7 +24,8 @@ static void write_rows(struct writer *writer)
         if (model->row_lower[i] > model->row_upper[i] && !writer->failed)
             writer->failed = !saddle_fail(writer->error, SADDLE_INVALID_MODEL,
                                           "MPS cannot express the crossed bounds of row '%.80s'; "
-                                          "use LP format", ROW(i));
+                                          "use LP format",
+                                          ROW(i));
         bool equal = model->row_lower[i] == model->row_upper[i];
         WRITE(equal ? " E " : written_from_lower(model, i) ? " G " : " L ", ROW(i), "\n");
     }
@@ -39,9 +41,11 @@ static void write_columns(struct writer *writer)
     WRITE("COLUMNS\n");
     for (int32_t j = 0; !writer->failed && j < model->columns; j++) {
         if (model->objective[j] != 0 || columns.starts[j] == columns.starts[j + 1])
-            WRITE(" ", COLUMN(j), " ", writer->objective_name, " ", NUMBER(model->objective[j]), "\n");
+            WRITE(" ", COLUMN(j), " ", writer->objective_name, " ", NUMBER(model->objective[j]),
+                  "\n");
         for (int64_t k = columns.starts[j]; k < columns.starts[j + 1]; k++)
-            WRITE(" ", COLUMN(j), " ", ROW(columns.indices[k]), " ", NUMBER(columns.values[k]), "\n");
+            WRITE(" ", COLUMN(j), " ", ROW(columns.indices[k]), " ", NUMBER(columns.values[k]),
+                  "\n");
     }
     pool_free(&pool);
 }

@@ -39,7 +39,8 @@ static bool read_text(struct lines *lines, struct builder *builder)
         lines_put_back(lines);
         return starts_mps(line) ? read_mps(lines, builder) : read_lp(lines, builder);
     }
-    return !lines->failed && saddle_fail(builder->error, SADDLE_INVALID_MODEL, "the model is empty");
+    return !lines->failed &&
+           saddle_fail(builder->error, SADDLE_INVALID_MODEL, "the model is empty");
 }
 
 static bool refuse_zip(struct saddle_source plain, struct saddle_error *error)
@@ -62,7 +63,8 @@ struct saddle_model *saddle_model_read(struct saddle_source source,
     struct lines lines = {0};
     struct saddle_source plain;
     bool ok = saddle_unpack_open(&plain, source, limits ? limits->bytes : 0, error) &&
-              refuse_zip(plain, error) && lines_open(&lines, plain, limits ? limits->memory / 16 : 0, error) &&
+              refuse_zip(plain, error) &&
+              lines_open(&lines, plain, limits ? limits->memory / 16 : 0, error) &&
               read_text(&lines, &builder);
     lines_close(&lines);
     saddle_unpack_close(plain);

@@ -5,7 +5,11 @@
 
 #include <stdlib.h>
 
-enum { INPUT_SIZE = 1 << 16, PEEK_SIZE = 4096, MAX_READ = 1 << 30 };
+enum {
+    INPUT_SIZE = 1 << 16,
+    PEEK_SIZE = 4096,
+    MAX_READ = 1 << 30
+};
 
 struct unpacker {
     struct saddle_source packed;
@@ -69,16 +73,19 @@ static ptrdiff_t read_unpacked(void *context, void *buffer, size_t size, struct 
         return saddle_span_source(&self->peeked).read(&self->peeked, buffer, size, error);
     ptrdiff_t count;
     if (self->codec) {
-        struct codec_buffers buffers = {.out = buffer, .out_size = size < MAX_READ ? size : MAX_READ};
+        struct codec_buffers buffers = {.out = buffer,
+                                        .out_size = size < MAX_READ ? size : MAX_READ};
         count = decompress(self, &buffers, error) ? buffers.out - (unsigned char *)buffer : -1;
     } else {
-        struct saddle_source from = self->unread.size ? saddle_span_source(&self->unread) : self->packed;
+        struct saddle_source from =
+            self->unread.size ? saddle_span_source(&self->unread) : self->packed;
         count = from.read(from.context, buffer, size, error);
     }
     self->produced += more(count, 0);
     if (self->max_bytes == 0 || self->produced <= self->max_bytes)
         return count;
-    saddle_fail(error, SADDLE_TOO_LARGE, "the decompressed data is larger than the limit of %lld bytes",
+    saddle_fail(error, SADDLE_TOO_LARGE,
+                "the decompressed data is larger than the limit of %lld bytes",
                 (long long)self->max_bytes);
     return -1;
 }

@@ -78,7 +78,8 @@ bool saddle_model_write(const struct saddle_model *model, enum saddle_format for
     writer->sink = sink;
     writer->error = error;
     bool ok = choose_names(&writer->row_names, model->row_names, model->rows, 'r', format, error) &&
-              choose_names(&writer->column_names, model->column_names, model->columns, 'x', format, error);
+              choose_names(&writer->column_names, model->column_names, model->columns, 'x', format,
+                           error);
     if (ok) {
         char *objective = strcpy(writer->objective_name, "obj");
         for (int k = 1; saddle_strings_find(writer->row_names, objective) >= 0; k++)

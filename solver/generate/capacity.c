@@ -2,12 +2,20 @@
  * and how to run them hour by hour, at least cost. Demand may be shed at a high price. */
 #include "generate/generate.h"
 
-enum { SOLAR, WIND, GAS, STORAGE, TECHNOLOGIES, ENTRIES_PER_HOUR = 22 };
+enum {
+    SOLAR,
+    WIND,
+    GAS,
+    STORAGE,
+    TECHNOLOGIES,
+    ENTRIES_PER_HOUR = 22
+};
 
 static const char *const NAMES[] = {"solar", "wind", "gas", "storage"};
 
 /* Adds the column for a technology's use in one hour, limited by `share` of what was built. */
-static int32_t add_use(struct generator *g, const char *name, double cost, int32_t built, double share, int region, int hour)
+static int32_t add_use(struct generator *g, const char *name, double cost, int32_t built,
+                       double share, int region, int hour)
 {
     int32_t column = add_column(g, cost, INFINITY, "%s_%d_%d", name, region, hour);
     int32_t limit = add_row(g, -INFINITY, 0, "%s_limit_%d_%d", name, region, hour);
@@ -22,7 +30,8 @@ static void add_region(struct generator *g, int region, int regions, int hours)
     static const double hourly_costs[] = {6, 14, 9, 1.5};
     int32_t built[TECHNOLOGIES], first_level = g->builder.model.rows;
     for (int k = 0; k < TECHNOLOGIES; k++)
-        built[k] = add_column(g, hours * rounded(hourly_costs[k] * draw(g, 0.8, 1.2)), INFINITY, "build_%s_%d", NAMES[k], region);
+        built[k] = add_column(g, hours * rounded(hourly_costs[k] * draw(g, 0.8, 1.2)), INFINITY,
+                              "build_%s_%d", NAMES[k], region);
     for (int hour = 0; hour < hours; hour++)
         add_row(g, 0, 0, "level_%d_%d", region, hour);
     double fuel = draw(g, 55, 85), line = draw(g, 10, 40), wind = draw(g, 0.1, 0.7);
@@ -44,7 +53,8 @@ static void add_region(struct generator *g, int region, int regions, int hours)
         add_entry(g, balance, charge, -1);
         add_entry(g, balance, discharge, 0.92);
         for (int side = -1; regions > 1 && side <= 1; side += 2) {
-            int32_t sent = add_column(g, 1, line, "send_%s_%d_%d", side < 0 ? "west" : "east", region, hour);
+            int32_t sent =
+                add_column(g, 1, line, "send_%s_%d_%d", side < 0 ? "west" : "east", region, hour);
             add_entry(g, balance, sent, -1);
             add_entry(g, (region + side + regions) % regions * hours + hour, sent, 0.97);
         }
@@ -59,7 +69,8 @@ void generate_capacity(struct generator *g, int64_t nonzeros)
     for (int region = 0; region < regions; region++) {
         double peak = draw(g, 50, 150);
         for (int hour = 0; hour < hours; hour++) {
-            double demand = rounded(peak * (0.75 + 0.2 * sin((hour % 24 - 11) * M_PI / 12) + draw(g, -0.05, 0.05)));
+            double demand = rounded(
+                peak * (0.75 + 0.2 * sin((hour % 24 - 11) * M_PI / 12) + draw(g, -0.05, 0.05)));
             add_row(g, demand, demand, "balance_%d_%d", region, hour);
         }
     }

@@ -4,7 +4,9 @@
 
 #include <stdio.h>
 
-enum { NAME_SIZE = 64 };
+enum {
+    NAME_SIZE = 64
+};
 
 int32_t add_column(struct generator *generator, double cost, double upper, const char *format, ...)
 {
@@ -36,7 +38,8 @@ int32_t add_row(struct generator *generator, double lower, double upper, const c
 
 void add_entry(struct generator *generator, int32_t row, int32_t column, double value)
 {
-    generator->failed = generator->failed || !builder_add_entry(&generator->builder, row, column, value);
+    generator->failed =
+        generator->failed || !builder_add_entry(&generator->builder, row, column, value);
 }
 
 double rounded(double value)
@@ -52,15 +55,17 @@ double draw(struct generator *generator, double lower, double upper)
 struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, uint64_t seed,
                                            struct saddle_error *error)
 {
-    void (*generate)(struct generator *, int64_t) = strcmp(kind, "capacity") == 0 ? generate_capacity
-                                                    : strcmp(kind, "flow") == 0   ? generate_flow
-                                                    : strcmp(kind, "qap") == 0    ? generate_qap
-                                                                                  : NULL;
+    void (*generate)(struct generator *, int64_t) = strcmp(kind, "capacity") == 0
+                                                        ? generate_capacity
+                                                    : strcmp(kind, "flow") == 0 ? generate_flow
+                                                    : strcmp(kind, "qap") == 0  ? generate_qap
+                                                                                : NULL;
     if (!generate || nonzeros < 1 || nonzeros > 2000000000) {
         if (generate)
             saddle_fail(error, SADDLE_INVALID_OPTION, "nonzeros must be from 1 to 2e9");
         else
-            saddle_fail(error, SADDLE_INVALID_OPTION, "the kind must be capacity, flow or qap, not '%.80s'", kind);
+            saddle_fail(error, SADDLE_INVALID_OPTION,
+                        "the kind must be capacity, flow or qap, not '%.80s'", kind);
         return NULL;
     }
     struct generator generator = {.builder = {.error = error}, .random = seed};

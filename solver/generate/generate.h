@@ -1,4 +1,5 @@
-/* Families of LPs for demonstrations, tests and benchmarks. Each is feasible and bounded by design. */
+/* Families of LPs for demonstrations, tests and benchmarks. Each is feasible and bounded by design.
+ */
 #ifndef SADDLE_GENERATE_GENERATE_H
 #define SADDLE_GENERATE_GENERATE_H
 

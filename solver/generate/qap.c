@@ -1,5 +1,5 @@
-/* The Adams-Johnson relaxation of a quadratic assignment problem: x_ij puts facility i at site j of a
- * grid, and y_ijkl stands for the product x_ij x_kl. */
+/* The Adams-Johnson relaxation of a quadratic assignment problem: x_ij puts facility i at site j of
+ * a grid, and y_ijkl stands for the product x_ij x_kl. */
 #include "generate/generate.h"
 
 #include <stdlib.h>

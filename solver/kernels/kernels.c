@@ -29,12 +29,14 @@ static int32_t place_of(const double *values, int32_t at, int32_t previous)
     return same ? previous : at;
 }
 
-struct places *find_places(struct pool *pool, int32_t count, const double *cost, const double *lower, const double *upper)
+struct places *find_places(struct pool *pool, int32_t count, const double *cost,
+                           const double *lower, const double *upper)
 {
     struct places *places = NEW_ARRAY(pool, struct places, count / SLICE);
     for (int32_t slice = 1; places && slice < count / SLICE; slice++) {
         struct places previous = places[slice - 1];
-        places[slice] = (struct places){place_of(cost, slice * SLICE, previous.cost), place_of(lower, slice * SLICE, previous.lower),
+        places[slice] = (struct places){place_of(cost, slice * SLICE, previous.cost),
+                                        place_of(lower, slice * SLICE, previous.lower),
                                         place_of(upper, slice * SLICE, previous.upper)};
     }
     return places;

@@ -6,7 +6,8 @@
 #include "kernels/sliced.h"
 
 /* Where a slice finds its costs and bounds: in its own place, or at an earlier slice with the same
- * ones, which is still in the cache. Most models repeat a few values, and passes are bound by memory. */
+ * ones, which is still in the cache. Most models repeat a few values, and passes are bound by
+ * memory. */
 struct places {
     int32_t cost, lower, upper;
 };
@@ -34,23 +35,25 @@ struct pass {
 };
 
 /* For `count` lines. `cost` may be NULL. Tell success by `pool->failed`. */
-struct places *find_places(struct pool *pool, int32_t count, const double *cost, const double *lower, const double *upper);
+struct places *find_places(struct pool *pool, int32_t count, const double *cost,
+                           const double *lower, const double *upper);
 
 typedef void kernel(const struct sliced *matrix, int32_t first_slice, int32_t end_slice,
                     const struct pass *pass);
 
 struct kernels {
     kernel *primal, *dual;
-    kernel *product;  /* out = p, or cost - p if there is a cost */
+    kernel *product;      /* out = p, or cost - p if there is a cost */
     kernel *absolute_sum; /* out = sum of |entry| in */
     kernel *absolute_max; /* out = max of |entry| in, for in >= 0 */
-    int set;          /* enum kernel_set */
+    int set;              /* enum kernel_set */
 };
 
 /* The kernels of an `enum kernel_set`, or NULL if this processor cannot run them. */
 const struct kernels *kernels_select(int set);
 
 /* Runs a kernel over the whole matrix, with denormals flushed to zero. */
-void kernel_run(kernel *function, const struct sliced *matrix, const struct pass *pass, int threads);
+void kernel_run(kernel *function, const struct sliced *matrix, const struct pass *pass,
+                int threads);
 
 #endif

@@ -12,9 +12,19 @@
 #define INLINE static inline __attribute__((always_inline))
 #define FOR_PARTS(part) _Pragma("GCC unroll 8") for (int64_t part = 0; (part) < PARTS; (part)++)
 
-enum { PARTS = SLICE / LANES };
-enum reduction { SUM, ABSOLUTE_SUM, ABSOLUTE_MAX };
-enum finish { STORE, PRIMAL, DUAL };
+enum {
+    PARTS = SLICE / LANES
+};
+enum reduction {
+    SUM,
+    ABSOLUTE_SUM,
+    ABSOLUTE_MAX
+};
+enum finish {
+    STORE,
+    PRIMAL,
+    DUAL
+};
 
 INLINE vector load(const double *from)
 {
@@ -37,10 +47,10 @@ INLINE vector splat(double value)
 INLINE void accumulate(const struct sliced *matrix, int64_t begin, int64_t end, const double *in,
                        enum reduction reduction, bool narrow, vector totals[PARTS])
 {
-    FOR_PARTS (part) totals[part] = splat(0);
+    FOR_PARTS (part)
+        totals[part] = splat(0);
     for (int64_t k = begin; k < end; k += SLICE) {
-        FOR_PARTS (part)
-        {
+        FOR_PARTS (part) {
             int64_t at = k + part * LANES;
             vector entry = narrow ? widen(matrix->narrow_values + at) : load(matrix->values + at);
             vector factor = gather(in, matrix->indices + at);
@@ -66,9 +76,12 @@ INLINE void reduce_contiguous(const struct sliced *matrix, int32_t slice, const 
         vector totals[PARTS];
         double lanes[SLICE];
         accumulate(matrix, begin, end, in, reduction, narrow, totals);
-        FOR_PARTS (part) store(lanes + part * LANES, totals[part]);
-        for (int k = 0; k < 4; k++) lanes[k] = fold(lanes[k], lanes[k + 4], reduction);
-        results[line] = fold(fold(lanes[0], lanes[2], reduction), fold(lanes[1], lanes[3], reduction), reduction);
+        FOR_PARTS (part)
+            store(lanes + part * LANES, totals[part]);
+        for (int k = 0; k < 4; k++)
+            lanes[k] = fold(lanes[k], lanes[k + 4], reduction);
+        results[line] = fold(fold(lanes[0], lanes[2], reduction),
+                             fold(lanes[1], lanes[3], reduction), reduction);
         begin = end;
     }
 }
@@ -79,23 +92,27 @@ INLINE vector blend(vector base, double keep, vector value)
 }
 
 /* The formulas of `struct pass`. NaN propagates: `least` and `most` then return their second. */
-INLINE void take_step(const struct pass *pass, int32_t slice, int64_t lane, vector product, enum finish finish)
+INLINE void take_step(const struct pass *pass, int32_t slice, int64_t lane, vector product,
+                      enum finish finish)
 {
     struct places places = pass->places[slice];
     int64_t at = (int64_t)slice * SLICE + lane;
     vector center = load(pass->center + at), step = pass->step * load(pass->scale + at);
-    vector lower = load(pass->lower + places.lower + lane), upper = load(pass->upper + places.upper + lane), next;
+    vector lower = load(pass->lower + places.lower + lane),
+           upper = load(pass->upper + places.upper + lane), next;
     if (pass->pull)
         center = blend(load(pass->pull + at), pass->keep, center);
     if (finish == PRIMAL)
-        next = least(upper, most(lower, fused(step, product - load(pass->cost + places.cost + lane), center)));
+        next = least(upper, most(lower, fused(step, product - load(pass->cost + places.cost + lane),
+                                              center)));
     else
         next = most(fused(step, lower - product, center),
                     least(splat(0), fused(step, upper - product, center)));
     vector change = next - center;
     if (pass->reflected)
-        store(pass->reflected + at, pass->anchor ? blend(load(pass->anchor + at), pass->anchor_keep, next + change)
-                                                 : next + change);
+        store(pass->reflected + at,
+              pass->anchor ? blend(load(pass->anchor + at), pass->anchor_keep, next + change)
+                           : next + change);
     if (pass->out)
         store(pass->out + at, next);
     if (pass->change)
@@ -113,29 +130,31 @@ INLINE void sweep(struct sliced matrix, int32_t first, int32_t end, struct pass 
         if (__builtin_expect(matrix.contiguous[slice], 0)) {
             double results[SLICE];
             reduce_contiguous(&matrix, slice, pass.in, reduction, narrow, results);
-            FOR_PARTS (part) products[part] = load(results + part * LANES);
+            FOR_PARTS (part)
+                products[part] = load(results + part * LANES);
         } else {
             accumulate(&matrix, matrix.starts[slice], matrix.starts[slice + 1], pass.in, reduction,
                        narrow, products);
         }
-        FOR_PARTS (part)
-        {
+        FOR_PARTS (part) {
             int64_t at = (int64_t)slice * SLICE + part * LANES;
             if (finish == STORE)
-                store(pass.out + at, pass.cost ? load(pass.cost + at) - products[part] : products[part]);
+                store(pass.out + at,
+                      pass.cost ? load(pass.cost + at) - products[part] : products[part]);
             else
                 take_step(&pass, slice, part * LANES, products[part], finish);
         }
     }
 }
 
-#define DEFINE_KERNEL(name, reduction, finish) \
-    static void name(const struct sliced *matrix, int32_t first, int32_t end, const struct pass *pass) \
-    { \
-        if (matrix->narrow_values) \
-            sweep(*matrix, first, end, *pass, reduction, finish, true); \
-        else \
-            sweep(*matrix, first, end, *pass, reduction, finish, false); \
+#define DEFINE_KERNEL(name, reduction, finish)                                                     \
+    static void name(const struct sliced *matrix, int32_t first, int32_t end,                      \
+                     const struct pass *pass)                                                      \
+    {                                                                                              \
+        if (matrix->narrow_values)                                                                 \
+            sweep(*matrix, first, end, *pass, reduction, finish, true);                            \
+        else                                                                                       \
+            sweep(*matrix, first, end, *pass, reduction, finish, false);                           \
     }
 
 DEFINE_KERNEL(primal, SUM, PRIMAL)

@@ -45,7 +45,8 @@ struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *ord
             longest = more(longest, matrix.lengths[p]);
             total += padded(matrix.lengths[p]);
         }
-        bool contiguous = longest >= LONG_LINE || total + (int64_t)SLICE * HORIZONTAL_SUM_WORK < longest * SLICE;
+        bool contiguous =
+            longest >= LONG_LINE || total + (int64_t)SLICE * HORIZONTAL_SUM_WORK < longest * SLICE;
         matrix.contiguous[slice] = contiguous;
         matrix.starts[slice + 1] = matrix.starts[slice] + (contiguous ? total : longest * SLICE);
     }

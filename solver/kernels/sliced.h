@@ -8,7 +8,9 @@
 
 #include "support/memory.h"
 
-enum { SLICE = 8 };
+enum {
+    SLICE = 8
+};
 
 struct sliced {
     int32_t slices;

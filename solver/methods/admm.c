@@ -1,7 +1,7 @@
 /* ADMM on v = (x, s), split into a copy with Ax = s and a copy within the bounds.
  *
- * With K = [A, -I], the target of ADMM's multiplier is always -K'y for a y of the rows. In terms of y,
- * and with T the scales over the primal weight, an iteration is
+ * With K = [A, -I], the target of ADMM's multiplier is always -K'y for a y of the rows. In terms of
+ * y, and with T the scales over the primal weight, an iteration is
  *
  *     y <- y - (K T K')^-1 K (2 v - previous v)
  *     v <- clamp(v - T (c - K'y))
@@ -17,8 +17,8 @@ struct admm {
     struct averaging base;
     struct projection *projection;
     double *slacks, *slack_sum, *anchor_slacks;
-    struct point reflected;       /* 2 v - previous v */
-    struct point last_reflected;  /* what the last step of a run started from */
+    struct point reflected;        /* 2 v - previous v */
+    struct point last_reflected;   /* what the last step of a run started from */
     double *residual, *correction; /* the last step lowered y by primal_weight correction */
     struct point scratch;
 };
@@ -79,7 +79,8 @@ static void run(void *state, int steps)
         projection_solve(self->projection, self->residual, self->correction);
         for (int32_t i = 0; i < lp->rows; i++) {
             y[i] -= weight * self->correction[i];
-            double slack = clamp(self->slacks[i] - slack_scales[i] / weight * y[i], lp->row_lower[i], lp->row_upper[i]);
+            double slack = clamp(self->slacks[i] - slack_scales[i] / weight * y[i],
+                                 lp->row_lower[i], lp->row_upper[i]);
             self->reflected.y[i] = 2 * slack - self->slacks[i];
             self->slacks[i] = slack;
             self->slack_sum[i] += slack;
@@ -96,13 +97,15 @@ static double mismatch_squared(struct admm *self, enum candidate which)
 {
     const struct epoch *epoch = self->base.epoch;
     const struct lp *lp = &epoch->problem->lp;
-    const double *scales = epoch->metric.scales.x, *slack_scales = projection_slack_scales(self->projection);
+    const double *scales = epoch->metric.scales.x,
+                 *slack_scales = projection_slack_scales(self->projection);
     double weight = epoch->metric.primal_weight, sum = 0;
     bool last = which == LAST_ITERATE;
     struct point v = {self->base.iterate.x, self->slacks}, moved = self->scratch;
     struct point from = last ? self->last_reflected : v, to = last ? v : self->reflected;
     for (int32_t i = 0; i < lp->rows; i++)
-        moved.y[i] = last ? -self->correction[i] : (self->base.iterate.y[i] - epoch->anchor.y[i]) / weight;
+        moved.y[i] =
+            last ? -self->correction[i] : (self->base.iterate.y[i] - epoch->anchor.y[i]) / weight;
     multiply_transposed(epoch->problem, moved.y, moved.x, epoch->threads);
     for (int32_t j = 0; j < lp->columns; j++)
         sum += square(from.x[j] - to.x[j] + scales[j] * moved.x[j]) / scales[j];
@@ -129,15 +132,18 @@ static double gap(void *state, enum candidate which, const struct iterate *itera
         double scale = slack_scales[i] / epoch->metric.primal_weight;
         if (scale == 0)
             continue;
-        double slack = which == AVERAGE ? self->slack_sum[i] / (double)epoch->steps : self->slacks[i];
+        double slack =
+            which == AVERAGE ? self->slack_sum[i] / (double)epoch->steps : self->slacks[i];
         slack = clamp(slack, lp->row_lower[i], lp->row_upper[i]);
-        radius += square(slack - self->anchor_slacks[i]) / scale + scale * square(self->scratch.y[i]);
+        radius +=
+            square(slack - self->anchor_slacks[i]) / scale + scale * square(self->scratch.y[i]);
         gap_add_variable(&region, scale, slack, y[i], lp->row_lower[i], lp->row_upper[i]);
     }
     multiply_transposed(epoch->problem, self->scratch.y, transposed, epoch->threads);
     for (int32_t j = 0; j < lp->columns; j++) {
         double scale = epoch->metric.scales.x[j] / epoch->metric.primal_weight;
-        radius += square(iterate->point.x[j] - epoch->anchor.x[j]) / scale + scale * square(transposed[j]);
+        radius += square(iterate->point.x[j] - epoch->anchor.x[j]) / scale +
+                  scale * square(transposed[j]);
     }
     multiply_transposed(epoch->problem, y, transposed, epoch->threads);
     for (int32_t j = 0; j < lp->columns; j++)

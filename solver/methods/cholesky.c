@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <suitesparse/cholmod.h>
 
-enum { MOST_ENTRIES = 500000000 };
+enum {
+    MOST_ENTRIES = 500000000
+};
 
 struct cholesky {
     const struct problem *problem;
@@ -30,8 +32,8 @@ static bool fill_pattern(struct cholesky *self)
     const struct sliced *columns = &self->problem->by_columns;
     int32_t m = self->problem->lp.rows, n = self->problem->lp.columns;
     self->matrix = cholmod_allocate_sparse((size_t)m, (size_t)n + (size_t)m,
-                                           (size_t)(columns->starts[columns->slices] + m), false, true,
-                                           0, CHOLMOD_REAL, &self->common);
+                                           (size_t)(columns->starts[columns->slices] + m), false,
+                                           true, 0, CHOLMOD_REAL, &self->common);
     if (!self->matrix)
         return false;
     int *starts = self->matrix->p, *rows = self->matrix->i, count = 0;
@@ -71,7 +73,8 @@ bool cholesky_analyze(struct cholesky **result, const struct problem *problem,
         self->factor = cholmod_analyze(self->matrix, &self->common);
     bool ok = self->factor || self->common.status == CHOLMOD_TOO_LARGE;
     self->cost.solve = (int64_t)(3 * self->common.lnz) + 20 * (int64_t)problem->lp.rows;
-    self->cost.factor = (int64_t)smaller(self->common.fl, 1e16) + 2 * products + 10 * problem_work(problem);
+    self->cost.factor =
+        (int64_t)smaller(self->common.fl, 1e16) + 2 * products + 10 * problem_work(problem);
     if (self->factor && self->common.lnz < MOST_ENTRIES && self->cost.solve <= most.solve &&
         self->cost.factor <= most.factor)
         *result = self;

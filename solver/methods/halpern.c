@@ -72,7 +72,8 @@ static double fixed_point_error(void *state)
     const struct epoch *epoch = self->epoch;
     const struct lp *lp = &epoch->problem->lp;
     multiply(epoch->problem, self->change.x, self->product, epoch->threads);
-    double norm = metric_distance(&epoch->metric, lp, self->change, (struct point){0}, epoch->threads);
+    double norm =
+        metric_distance(&epoch->metric, lp, self->change, (struct point){0}, epoch->threads);
     double coupling = dot(epoch->threads, lp->rows, self->change.y, self->product);
     return sqrt(larger(0, square(norm) + 2 * epoch->metric.step * coupling));
 }

@@ -2,15 +2,14 @@
 
 #include "options.h"
 
-extern const struct method halpern_method, pdhg_method, egm_method, admm_method,
-    ppm_method;
+extern const struct method halpern_method, pdhg_method, egm_method, admm_method, ppm_method;
 
 const struct method *method_named(int name)
 {
     static const struct method *const methods[] = {
         [METHOD_AUTO] = &halpern_method, [METHOD_HALPERN] = &halpern_method,
-        [METHOD_PDHG] = &pdhg_method,       [METHOD_EGM] = &egm_method,
-        [METHOD_ADMM] = &admm_method,       [METHOD_PPM] = &ppm_method,
+        [METHOD_PDHG] = &pdhg_method,    [METHOD_EGM] = &egm_method,
+        [METHOD_ADMM] = &admm_method,    [METHOD_PPM] = &ppm_method,
     };
     return methods[name];
 }
@@ -18,16 +17,23 @@ const struct method *method_named(int name)
 struct pass primal_pass(const struct epoch *epoch, const double *y)
 {
     const struct lp *lp = &epoch->problem->lp;
-    return (struct pass){.in = y, .cost = lp->cost, .lower = lp->column_lower, .upper = lp->column_upper,
-                         .scale = epoch->metric.scales.x, .places = epoch->column_places,
+    return (struct pass){.in = y,
+                         .cost = lp->cost,
+                         .lower = lp->column_lower,
+                         .upper = lp->column_upper,
+                         .scale = epoch->metric.scales.x,
+                         .places = epoch->column_places,
                          .step = epoch->metric.step / epoch->metric.primal_weight};
 }
 
 struct pass dual_pass(const struct epoch *epoch, const double *x)
 {
     const struct lp *lp = &epoch->problem->lp;
-    return (struct pass){.in = x, .lower = lp->row_lower, .upper = lp->row_upper,
-                         .scale = epoch->metric.scales.y, .places = epoch->row_places,
+    return (struct pass){.in = x,
+                         .lower = lp->row_lower,
+                         .upper = lp->row_upper,
+                         .scale = epoch->metric.scales.y,
+                         .places = epoch->row_places,
                          .step = epoch->metric.step * epoch->metric.primal_weight};
 }
 

@@ -17,7 +17,10 @@ struct epoch {
     int threads;
 };
 
-enum candidate { LAST_ITERATE, AVERAGE };
+enum candidate {
+    LAST_ITERATE,
+    AVERAGE
+};
 
 struct method {
     const char *name;

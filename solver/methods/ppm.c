@@ -2,14 +2,17 @@
  *
  *     L(x, y) + (||x - x_t||^2 - ||y - y_t||^2) / (2 step).
  *
- * That problem is strongly convex-concave, so PDHG solves it at a linear rate. Each inner step is an
- * ordinary one, shortened and taken from a point pulled towards z_t. */
+ * That problem is strongly convex-concave, so PDHG solves it at a linear rate. Each inner step is
+ * an ordinary one, shortened and taken from a point pulled towards z_t. */
 #include "methods/averaging.h"
 #include "support/numeric.h"
 
 /* The inner step, as a fraction of 1/||A||. */
 #define INNER_STEP_SCALE 0.95
-enum { STEPS_PER_TEST = 4, MOST_INNER_STEPS = 2000 };
+enum {
+    STEPS_PER_TEST = 4,
+    MOST_INNER_STEPS = 2000
+};
 
 struct ppm {
     struct averaging base;
@@ -62,8 +65,10 @@ static void run(void *state, int steps)
     struct ppm *self = state;
     const struct lp *lp = &self->base.epoch->problem->lp;
     for (int k = 0; k < steps; k++) {
-        /* Relative to the outer step, and tighter as the epoch goes on, so that errors stay summable. */
-        solve_subproblem(self, larger(1e-6, 0.01 / square((double)(self->base.epoch->steps + k + 1))));
+        /* Relative to the outer step, and tighter as the epoch goes on, so that errors stay
+         * summable. */
+        solve_subproblem(self,
+                         larger(1e-6, 0.01 / square((double)(self->base.epoch->steps + k + 1))));
         for (int32_t j = 0; j < lp->columns; j++)
             self->base.sum.x[j] += self->base.iterate.x[j];
         for (int32_t i = 0; i < lp->rows; i++)
@@ -74,7 +79,8 @@ static void run(void *state, int steps)
 static int64_t work(const void *state)
 {
     const struct epoch *epoch = ((const struct ppm *)state)->base.epoch;
-    return (int64_t)smaller(MOST_INNER_STEPS, 15 * (1 + epoch->step_scale)) * problem_work(epoch->problem);
+    return (int64_t)smaller(MOST_INNER_STEPS, 15 * (1 + epoch->step_scale)) *
+           problem_work(epoch->problem);
 }
 
 const struct method ppm_method = {

@@ -7,7 +7,11 @@
 /* Both are relative to the system's diagonal, which is scaled to 1. */
 #define REGULARIZATION 1e-11
 #define CG_TOLERANCE 1e-6
-enum { MOST_CG_STEPS = 500, TYPICAL_CG_STEPS = 20, MOST_FACTORING_STEPS = 20000 };
+enum {
+    MOST_CG_STEPS = 500,
+    TYPICAL_CG_STEPS = 20,
+    MOST_FACTORING_STEPS = 20000
+};
 
 struct projection {
     const struct epoch *epoch;
@@ -45,12 +49,13 @@ bool projection_rescale(struct projection *self)
         bool equality = problem->lp.row_lower[i] == problem->lp.row_upper[i];
         double diagonal = self->slack_scales[i] = equality ? 0 : 1 / scales.y[i];
         for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride)
-            diagonal += square(sliced_value(&problem->by_rows, at)) * scales.x[problem->by_rows.indices[at]];
+            diagonal += square(sliced_value(&problem->by_rows, at)) *
+                        scales.x[problem->by_rows.indices[at]];
         /* An empty equality steps as it would in PDHG. */
         self->row_factors[i] = sqrt(diagonal > 0 ? 1 / diagonal : REGULARIZATION * scales.y[i]);
     }
-    return !self->factor ||
-           cholesky_factor(self->factor, scales.x, self->slack_scales, self->row_factors, REGULARIZATION);
+    return !self->factor || cholesky_factor(self->factor, scales.x, self->slack_scales,
+                                            self->row_factors, REGULARIZATION);
 }
 
 /* image = the system's matrix times direction. */
@@ -62,7 +67,8 @@ static void apply(struct projection *self)
         self->columns[j] *= epoch->metric.scales.x[j];
     multiply(epoch->problem, self->columns, self->image, epoch->threads);
     for (int32_t i = 0; i < epoch->problem->lp.rows; i++)
-        self->image[i] += self->direction[i] * (self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]));
+        self->image[i] += self->direction[i] *
+                          (self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]));
 }
 
 static void conjugate_gradients(struct projection *self, const double *rhs, double *solution)
@@ -119,7 +125,8 @@ void projection_initial_slacks(const struct projection *self, double *slacks)
     multiply(epoch->problem, epoch->anchor.x, slacks, epoch->threads);
     for (int32_t i = 0; i < lp->rows; i++) {
         double step = self->slack_scales[i] / epoch->metric.primal_weight;
-        slacks[i] = clamp(slacks[i] - step * epoch->anchor.y[i], lp->row_lower[i], lp->row_upper[i]);
+        slacks[i] =
+            clamp(slacks[i] - step * epoch->anchor.y[i], lp->row_lower[i], lp->row_upper[i]);
     }
 }
 

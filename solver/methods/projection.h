@@ -1,10 +1,11 @@
-/* The linear system of ADMM's projection onto Ax = s, where each row has a slack s within its bounds:
+/* The linear system of ADMM's projection onto Ax = s, where each row has a slack s within its
+ * bounds:
  *
  *     (A D A' + S + small) u = rhs
  *
- * D holds the columns' scales and S the slacks'. The small term makes dependent rows harmless. It is
- * a proximal term on y, so it changes no fixed point. The system is factored by CHOLMOD where the
- * predicted fill is affordable, and otherwise solved by conjugate gradients. */
+ * D holds the columns' scales and S the slacks'. The small term makes dependent rows harmless. It
+ * is a proximal term on y, so it changes no fixed point. The system is factored by CHOLMOD where
+ * the predicted fill is affordable, and otherwise solved by conjugate gradients. */
 #ifndef SADDLE_METHODS_PROJECTION_H
 #define SADDLE_METHODS_PROJECTION_H
 

@@ -33,8 +33,14 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
     double *cost = model->maximize ? NEW_ARRAY(pool, double, model->columns) : model->objective;
     for (int32_t j = 0; model->maximize && cost && j < model->columns; j++)
         cost[j] = -model->objective[j];
-    return (struct lp){model->rows, model->columns, model_sense(model) * model->offset, cost,
-                       model->column_lower, model->column_upper, model->row_lower, model->row_upper};
+    return (struct lp){model->rows,
+                       model->columns,
+                       model_sense(model) * model->offset,
+                       cost,
+                       model->column_lower,
+                       model->column_upper,
+                       model->row_lower,
+                       model->row_upper};
 }
 
 void point_copy(const struct lp *lp, struct point to, struct point from, int threads)

@@ -21,7 +21,8 @@ bool saddle_limits_check(const struct saddle_limits *limits, int64_t rows, int64
     };
     for (int k = 0; k < 3; k++)
         if (sizes[k].count < 0 || sizes[k].count > sizes[k].limit)
-            return saddle_fail(error, SADDLE_TOO_LARGE, "the model has more than the limit of %lld %s",
+            return saddle_fail(error, SADDLE_TOO_LARGE,
+                               "the model has more than the limit of %lld %s",
                                (long long)sizes[k].limit, sizes[k].name);
     return true;
 }

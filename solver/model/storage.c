@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MODEL_FORMAT = 1 };
+enum {
+    MODEL_FORMAT = 1
+};
 
 struct sizes {
     int32_t rows, columns;
@@ -82,7 +84,8 @@ struct saddle_model *saddle_model_load(struct saddle_source source, struct saddl
     archive_for_loading(&archive, source, error);
     if (!archive_sizes(&archive, &sizes))
         return NULL;
-    struct saddle_model *model = saddle_model_create(sizes.rows, sizes.columns, sizes.nonzeros, error);
+    struct saddle_model *model =
+        saddle_model_create(sizes.rows, sizes.columns, sizes.nonzeros, error);
     if (model && archive_contents(&archive, model, sizes.nonzeros) &&
         archive_require(&archive, model_nonzeros(model) == sizes.nonzeros, "is inconsistent") &&
         model_check_structure(model, error))

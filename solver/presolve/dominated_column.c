@@ -9,21 +9,25 @@
 
 static bool bounds_a_multiplier(const struct presolve *p, int32_t j)
 {
-    return p->columns.lengths[j] == 1 && (isinf(p->lp.column_lower[j]) || isinf(p->lp.column_upper[j]));
+    return p->columns.lengths[j] == 1 &&
+           (isinf(p->lp.column_lower[j]) || isinf(p->lp.column_upper[j]));
 }
 
 static struct interval sign_bounds(const struct lp *lp, int32_t i)
 {
-    return (struct interval){isinf(lp->row_upper[i]) ? 0 : -INFINITY, isinf(lp->row_lower[i]) ? 0 : INFINITY};
+    return (struct interval){isinf(lp->row_upper[i]) ? 0 : -INFINITY,
+                             isinf(lp->row_lower[i]) ? 0 : INFINITY};
 }
 
 static void bound_by_singleton(struct presolve *p, int32_t j, struct entry entry)
 {
     struct lp *lp = &p->lp;
     int32_t i = entry.index;
-    struct interval bounds = divided(isinf(lp->column_lower[j]) ? lp->cost[j] : -INFINITY,
-                                     isinf(lp->column_upper[j]) ? lp->cost[j] : INFINITY, entry.value);
-    double lower = larger(p->dual_bounds.x[i], bounds.lower), upper = smaller(p->dual_bounds.y[i], bounds.upper);
+    struct interval bounds =
+        divided(isinf(lp->column_lower[j]) ? lp->cost[j] : -INFINITY,
+                isinf(lp->column_upper[j]) ? lp->cost[j] : INFINITY, entry.value);
+    double lower = larger(p->dual_bounds.x[i], bounds.lower),
+           upper = smaller(p->dual_bounds.y[i], bounds.upper);
     if (lower > upper)
         return;
     p->dual_bounds.x[i] = lower;
@@ -41,14 +45,16 @@ static void bound_by_singleton(struct presolve *p, int32_t j, struct entry entry
 }
 
 /* The range of column j's reduced cost. `size` is the sum of the magnitudes that went into it. */
-static struct interval reduced_cost_range(const struct presolve *p, int32_t j, bool signs_only, double *size)
+static struct interval reduced_cost_range(const struct presolve *p, int32_t j, bool signs_only,
+                                          double *size)
 {
     struct interval range = {p->lp.cost[j], p->lp.cost[j]};
     *size = fabs(p->lp.cost[j]);
     FOR_COLUMN_ENTRIES (p, j, k) {
         struct entry entry = entry_at(&p->columns, k);
         struct interval y = signs_only ? sign_bounds(&p->lp, entry.index)
-                                       : (struct interval){p->dual_bounds.x[entry.index], p->dual_bounds.y[entry.index]};
+                                       : (struct interval){p->dual_bounds.x[entry.index],
+                                                           p->dual_bounds.y[entry.index]};
         double a = entry.value * y.lower, b = entry.value * y.upper;
         range.lower -= larger(a, b);
         range.upper -= smaller(a, b);

@@ -2,13 +2,15 @@
  * its bounds, cost and entries.
  *
  * Record: row, column, other, value, factor, cost, the column's entry in the row as other_lower,
- * lower and upper as 1 if that bound of `other` came from the column, and the column's other entries. */
+ * lower and upper as 1 if that bound of `other` came from the column, and the column's other
+ * entries. */
 #include "presolve/reduction.h"
 
 /* Larger or smaller factors would spoil the scaling and magnify residuals. */
 #define MOST_FACTOR 1e3
 
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     double *of_other = &solution->reduced_costs[record->other], own = 0;
     if ((*of_other > 0 ? record->lower : record->upper) != 0) {
@@ -20,7 +22,8 @@ static void undo(const struct record *record, const struct entry *entries, struc
         without_row -= entries[k].value * solution->y[entries[k].index];
     solution->y[record->row] = (without_row - own) / record->other_lower;
     solution->reduced_costs[record->column] = own;
-    solution->x[record->column] = constant(solution, record->value) + record->factor * solution->x[record->other];
+    solution->x[record->column] =
+        constant(solution, record->value) + record->factor * solution->x[record->other];
 }
 
 static void substitute(struct presolve *p, int32_t row, struct entry gone, struct entry stays)
@@ -28,12 +31,20 @@ static void substitute(struct presolve *p, int32_t row, struct entry gone, struc
     static const struct record_kind kind = {.undo = undo};
     struct lp *lp = &p->lp;
     double value = lp->row_lower[row] / gone.value, factor = -stays.value / gone.value;
-    struct interval bounds = divided(lp->column_lower[gone.index] - value, lp->column_upper[gone.index] - value, factor);
-    struct record record = {&kind, row, gone.index, stays.index, .value = value, .factor = factor,
-                            .cost = lp->cost[gone.index], .other_lower = gone.value,
+    struct interval bounds =
+        divided(lp->column_lower[gone.index] - value, lp->column_upper[gone.index] - value, factor);
+    struct record record = {&kind,
+                            row,
+                            gone.index,
+                            stays.index,
+                            .value = value,
+                            .factor = factor,
+                            .cost = lp->cost[gone.index],
+                            .other_lower = gone.value,
                             .lower = bounds.lower > lp->column_lower[stays.index],
                             .upper = bounds.upper < lp->column_upper[stays.index]};
-    if (!tighten_column(p, stays.index, bounds, ROUNDING * p->row_magnitudes[row] / fabs(stays.value)))
+    if (!tighten_column(p, stays.index, bounds,
+                        ROUNDING * p->row_magnitudes[row] / fabs(stays.value)))
         return;
     remove_row(p, row);
     log_with_column(p, record);
@@ -48,7 +59,8 @@ static void substitute(struct presolve *p, int32_t row, struct entry gone, struc
 void reduce_doubleton_equalities(struct presolve *p)
 {
     for (int32_t i = 0; i < p->lp.rows; i++)
-        p->visited_rows[i] = p->rows.kept[i] && p->rows.lengths[i] == 2 && p->lp.row_lower[i] == p->lp.row_upper[i];
+        p->visited_rows[i] =
+            p->rows.kept[i] && p->rows.lengths[i] == 2 && p->lp.row_lower[i] == p->lp.row_upper[i];
     for (int32_t i = 0; i < p->lp.rows; i++) {
         /* A row that has lost a column since then is waiting for its replacement. */
         if (!p->visited_rows[i] || p->rows.lengths[i] != 2)
@@ -60,7 +72,8 @@ void reduce_doubleton_equalities(struct presolve *p)
         double ratio = fabs(pair[0].value / pair[1].value);
         int gone = p->columns.lengths[pair[1].index] < p->columns.lengths[pair[0].index];
         gone = p->replacements[pair[gone].index] == GROWS ? !gone : gone;
-        if (ratio < MOST_FACTOR && ratio > 1 / MOST_FACTOR && p->replacements[pair[gone].index] != GROWS)
+        if (ratio < MOST_FACTOR && ratio > 1 / MOST_FACTOR &&
+            p->replacements[pair[gone].index] != GROWS)
             substitute(p, i, pair[gone], pair[!gone]);
     }
 }

@@ -5,17 +5,20 @@
  * other's as other_lower and other_upper. */
 #include "presolve/parallel_lines.h"
 
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     (void)entries;
     double total = solution->x[record->other];
-    struct interval allowed = divided(total - constant(solution, record->other_upper),
-                                      total - constant(solution, record->other_lower), record->factor);
+    struct interval allowed =
+        divided(total - constant(solution, record->other_upper),
+                total - constant(solution, record->other_lower), record->factor);
     double x = clamp(clamp(0, allowed.lower, allowed.upper), constant(solution, record->lower),
                      constant(solution, record->upper));
     solution->x[record->column] = x;
     solution->x[record->other] = total - record->factor * x;
-    solution->reduced_costs[record->column] = record->factor * solution->reduced_costs[record->other];
+    solution->reduced_costs[record->column] =
+        record->factor * solution->reduced_costs[record->other];
 }
 
 static void forward(const struct record *record, struct point point)
@@ -27,9 +30,11 @@ static void merge(struct presolve *p, int32_t first, int32_t column, double fact
 {
     static const struct record_kind kind = {undo, forward};
     struct lp *lp = &p->lp;
-    log_record(p, (struct record){&kind, .column = column, .other = first, .factor = factor,
-                                  .lower = lp->column_lower[column], .upper = lp->column_upper[column],
-                                  .other_lower = lp->column_lower[first], .other_upper = lp->column_upper[first]});
+    log_record(p,
+               (struct record){&kind, .column = column, .other = first, .factor = factor,
+                               .lower = lp->column_lower[column], .upper = lp->column_upper[column],
+                               .other_lower = lp->column_lower[first],
+                               .other_upper = lp->column_upper[first]});
     double a = factor * lp->column_lower[column], b = factor * lp->column_upper[column];
     lp->column_lower[first] += smaller(a, b);
     lp->column_upper[first] += larger(a, b);
@@ -47,7 +52,8 @@ static void compare(struct presolve *p, int32_t first, int32_t column, double fa
     }
     /* Where each column heads when one is traded for the other at a profit. */
     double own_limit = extra_cost > 0 ? lp->column_lower[column] : lp->column_upper[column];
-    double first_limit = extra_cost * factor > 0 ? lp->column_upper[first] : lp->column_lower[first];
+    double first_limit =
+        extra_cost * factor > 0 ? lp->column_upper[first] : lp->column_lower[first];
     if (isinf(first_limit) && isfinite(own_limit))
         fix_column(p, column, own_limit);
     else if (isinf(own_limit) && isfinite(first_limit))

@@ -5,7 +5,8 @@ struct signature {
     double pivot;  /* the entry of the lowest index */
 };
 
-static struct signature signature_of(const struct side *side, const struct side *other_side, int32_t line)
+static struct signature signature_of(const struct side *side, const struct side *other_side,
+                                     int32_t line)
 {
     uint64_t pattern = 0;
     double weighted = 0;
@@ -46,7 +47,9 @@ struct slot {
 void find_parallel_lines(struct presolve *p, const struct side *side, const struct side *other_side,
                          parallel_handler *handle)
 {
-    enum { LOOKAHEAD = 16 };
+    enum {
+        LOOKAHEAD = 16
+    };
     struct pool pool = {0};
     int32_t lines = side->matrix.lines;
     uint64_t mask = 15;

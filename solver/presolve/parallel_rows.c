@@ -1,8 +1,10 @@
 /* A row that is a multiple of another gives it its bounds.
- * Record: row = factor times other, and lower and upper as 1 if that bound of `other` came from it. */
+ * Record: row = factor times other, and lower and upper as 1 if that bound of `other` came from it.
+ */
 #include "presolve/parallel_lines.h"
 
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     (void)entries;
     double *y = &solution->y[record->other];
@@ -23,7 +25,8 @@ static void merge(struct presolve *p, int32_t first, int32_t row, double factor)
     double *lower = &p->lp.row_lower[first], *upper = &p->lp.row_upper[first];
     struct interval bounds = divided(p->lp.row_lower[row], p->lp.row_upper[row], factor);
     double magnitude = larger(p->row_magnitudes[first], p->row_magnitudes[row] / fabs(factor));
-    if (bounds.lower > *upper + ROUNDING * magnitude || bounds.upper < *lower - ROUNDING * magnitude)
+    if (bounds.lower > *upper + ROUNDING * magnitude ||
+        bounds.upper < *lower - ROUNDING * magnitude)
         return;
     log_record(p, (struct record){&kind, row, .other = first, .factor = factor,
                                   .lower = bounds.lower > *lower, .upper = bounds.upper < *upper});

@@ -3,13 +3,17 @@
 
 #include <stdlib.h>
 
-enum { MOST_ROUNDS = 12, MOST_SWEEPS = 12 };
+enum {
+    MOST_ROUNDS = 12,
+    MOST_SWEEPS = 12
+};
 
 /* A sweep or a round is repeated while it removes this share of the rows and columns. */
 #define SWEEP_PAYS 1e-3
 #define ROUND_PAYS 1e-2
 
-static void create_side(struct side *side, struct pool *pool, int32_t lines, int32_t width, int64_t nonzeros)
+static void create_side(struct side *side, struct pool *pool, int32_t lines, int32_t width,
+                        int64_t nonzeros)
 {
     side->matrix = sparse_create(pool, lines, width, nonzeros);
     side->kept = NEW_ARRAY(pool, uint8_t, lines);
@@ -45,13 +49,16 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     }
     p->lp.offset = lp->offset;
     copy_vector(p->lp.cost, lp->cost, lp->columns);
-    point_copy(lp, (struct point){p->lp.column_lower, p->lp.row_lower}, (struct point){lp->column_lower, lp->row_lower}, threads);
-    point_copy(lp, (struct point){p->lp.column_upper, p->lp.row_upper}, (struct point){lp->column_upper, lp->row_upper}, threads);
+    point_copy(lp, (struct point){p->lp.column_lower, p->lp.row_lower},
+               (struct point){lp->column_lower, lp->row_lower}, threads);
+    point_copy(lp, (struct point){p->lp.column_upper, p->lp.row_upper},
+               (struct point){lp->column_upper, lp->row_upper}, threads);
     memcpy(p->rows.matrix.starts, rows->starts, ((size_t)lp->rows + 1) * sizeof *rows->starts);
     memcpy(p->rows.matrix.indices, rows->indices, (size_t)nonzeros * sizeof *rows->indices);
     parallel_copy(threads, nonzeros, p->rows.matrix.values, rows->values);
     for (int32_t i = 0; i < lp->rows; i++)
-        p->row_magnitudes[i] = finite_or_zero(smaller(fabs(lp->row_lower[i]), fabs(lp->row_upper[i])));
+        p->row_magnitudes[i] =
+            finite_or_zero(smaller(fabs(lp->row_lower[i]), fabs(lp->row_upper[i])));
     return p;
 }
 
@@ -66,7 +73,8 @@ static int64_t compact_row(struct presolve *p, int64_t from, int64_t end, int64_
         struct entry entry = entry_at(&p->rows, k);
         int32_t replacement = p->replacements[entry.index];
         if (replacement > 0)
-            entry = (struct entry){replacement - 1, entry.value * p->replacement_factors[entry.index]};
+            entry =
+                (struct entry){replacement - 1, entry.value * p->replacement_factors[entry.index]};
         if (!p->columns.kept[entry.index])
             continue;
         if (replacement != 0) {

@@ -1,8 +1,8 @@
 /* Makes an LP smaller, and maps points between the two. Rows and columns keep their numbers.
  *
  * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
- * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay too:
- * they cost first-order methods nothing, and removing them can ruin the conditioning. */
+ * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay
+ * too: they cost first-order methods nothing, and removing them can ruin the conditioning. */
 #ifndef SADDLE_PRESOLVE_PRESOLVE_H
 #define SADDLE_PRESOLVE_PRESOLVE_H
 
@@ -31,7 +31,8 @@ struct suspect presolve_suspect_column(const struct presolve *presolve);
 void presolve_forward(const struct presolve *presolve, struct point point);
 /* The reverse, in place, given the reduced LP's reduced costs and zeros wherever a row or column
  * was removed. With `ray`, x and y are directions, and the reduced costs are -A'y. */
-void postsolve(const struct presolve *presolve, struct point point, double *reduced_costs, bool ray);
+void postsolve(const struct presolve *presolve, struct point point, double *reduced_costs,
+               bool ray);
 
 void presolve_free(struct presolve *presolve);
 

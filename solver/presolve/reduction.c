@@ -11,8 +11,8 @@ static void log_with(struct presolve *p, struct record record, const struct side
     p->records[p->record_count++] = record;
     if (!side)
         return;
-    FOR_KEPT_ENTRIES(*side, *other_side, line, k)
-    p->entries[p->entry_count++] = entry_at(side, k);
+    FOR_KEPT_ENTRIES (*side, *other_side, line, k)
+        p->entries[p->entry_count++] = entry_at(side, k);
 }
 
 void log_record(struct presolve *p, struct record record)
@@ -33,7 +33,7 @@ void log_with_column(struct presolve *p, struct record record)
 static void remove_line(struct side *side, struct side *other_side, int32_t line)
 {
     side->kept[line] = false;
-    FOR_KEPT_ENTRIES(*side, *other_side, line, k) {
+    FOR_KEPT_ENTRIES (*side, *other_side, line, k) {
         other_side->lengths[side->matrix.indices[k]]--;
         other_side->dirty[side->matrix.indices[k]] = true;
     }

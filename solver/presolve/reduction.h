@@ -30,7 +30,8 @@ struct record {
 
 struct record_kind {
     /* Extends x, y and the reduced costs from the LP after the reduction to the LP before it. */
-    void (*undo)(const struct record *record, const struct entry *entries, struct solution *solution);
+    void (*undo)(const struct record *record, const struct entry *entries,
+                 struct solution *solution);
     /* Optional: the reverse for x and y, where that is more than forgetting a row or column. */
     void (*forward)(const struct record *record, struct point point);
 };
@@ -42,7 +43,9 @@ struct side {
     int32_t *lengths;      /* counting kept entries only */
 };
 
-enum { GROWS = -1 };
+enum {
+    GROWS = -1
+};
 
 struct presolve {
     struct lp lp;
@@ -66,11 +69,11 @@ struct presolve {
     bool failed; /* out of memory */
 };
 
-#define FOR_KEPT_ENTRIES(side, other_side, line, k) \
-    for (int64_t k = (side).matrix.starts[line]; k < (side).matrix.starts[(line) + 1]; k++) \
+#define FOR_KEPT_ENTRIES(side, other_side, line, k)                                                \
+    for (int64_t k = (side).matrix.starts[line]; k < (side).matrix.starts[(line) + 1]; k++)        \
         if ((other_side).kept[(side).matrix.indices[k]])
-#define FOR_ROW_ENTRIES(p, i, k) FOR_KEPT_ENTRIES((p)->rows, (p)->columns, i, k)
-#define FOR_COLUMN_ENTRIES(p, j, k) FOR_KEPT_ENTRIES((p)->columns, (p)->rows, j, k)
+#define FOR_ROW_ENTRIES(p, i, k) FOR_KEPT_ENTRIES ((p)->rows, (p)->columns, i, k)
+#define FOR_COLUMN_ENTRIES(p, j, k) FOR_KEPT_ENTRIES ((p)->columns, (p)->rows, j, k)
 
 static inline struct entry entry_at(const struct side *side, int64_t k)
 {

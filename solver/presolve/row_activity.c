@@ -4,7 +4,8 @@
 #include "presolve/reduction.h"
 
 /* The least |y| that gives every column's reduced cost the sign of the bound that it is at. */
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     double sign = record->factor, size = 0;
     for (int32_t k = 0; k < record->length; k++)
@@ -22,7 +23,8 @@ static void force(struct presolve *p, int32_t row, double sign)
     remove_row(p, row);
     FOR_ROW_ENTRIES (p, row, k) {
         struct entry entry = entry_at(&p->rows, k);
-        fix_column(p, entry.index, (sign * entry.value > 0 ? p->lp.column_upper : p->lp.column_lower)[entry.index]);
+        fix_column(p, entry.index,
+                   (sign * entry.value > 0 ? p->lp.column_upper : p->lp.column_lower)[entry.index]);
     }
 }
 
@@ -43,7 +45,8 @@ bool reduce_by_activity(struct presolve *p, int32_t row)
             break;
     }
     double lower = p->lp.row_lower[row], upper = p->lp.row_upper[row];
-    double least_slop = ROUNDING * finite_or_zero(least_size), most_slop = ROUNDING * finite_or_zero(most_size);
+    double least_slop = ROUNDING * finite_or_zero(least_size),
+           most_slop = ROUNDING * finite_or_zero(most_size);
     if (least >= lower - least_slop && most <= upper + most_slop) {
         remove_row(p, row);
         return true;

@@ -6,7 +6,8 @@
 #include "presolve/reduction.h"
 
 /* Moves the column as little as satisfies the row. */
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     double rest = 0, *x = &solution->x[record->column];
     for (int32_t k = 0; k < record->length; k++)
@@ -29,10 +30,11 @@ static void log_slack(struct presolve *p, int32_t j, struct entry entry)
 {
     static const struct record_kind kind = {undo, forward};
     const struct lp *lp = &p->lp;
-    log_with_row(p, (struct record){&kind, entry.index, j, .factor = entry.value,
-                                    .cost = lp->cost[j] / entry.value,
-                                    .lower = lp->row_lower[entry.index], .upper = lp->row_upper[entry.index],
-                                    .other_lower = lp->column_lower[j], .other_upper = lp->column_upper[j]});
+    log_with_row(
+        p, (struct record){&kind, entry.index, j, .factor = entry.value,
+                           .cost = lp->cost[j] / entry.value, .lower = lp->row_lower[entry.index],
+                           .upper = lp->row_upper[entry.index], .other_lower = lp->column_lower[j],
+                           .other_upper = lp->column_upper[j]});
 }
 
 void remove_relaxing_column(struct presolve *p, int32_t column)
@@ -69,7 +71,8 @@ static void absorb(struct presolve *p, int32_t j, struct entry entry)
     double a = entry.value * lp->column_lower[j], b = entry.value * lp->column_upper[j];
     lp->row_lower[i] -= larger(a, b);
     lp->row_upper[i] -= smaller(a, b);
-    p->row_magnitudes[i] = larger(p->row_magnitudes[i], smaller(fabs(finite_or_zero(a)), fabs(finite_or_zero(b))));
+    p->row_magnitudes[i] =
+        larger(p->row_magnitudes[i], smaller(fabs(finite_or_zero(a)), fabs(finite_or_zero(b))));
 }
 
 void reduce_singleton_columns(struct presolve *p)

@@ -2,7 +2,8 @@
  * Record: row, column, the entry as factor, and lower and upper as 1 if the row set that bound. */
 #include "presolve/reduction.h"
 
-static void undo(const struct record *record, const struct entry *entries, struct solution *solution)
+static void undo(const struct record *record, const struct entry *entries,
+                 struct solution *solution)
 {
     (void)entries;
     double *reduced_cost = &solution->reduced_costs[record->column];
@@ -20,7 +21,10 @@ bool reduce_singleton_row(struct presolve *p, int32_t row)
         entry = entry_at(&p->rows, k);
     int32_t j = entry.index;
     struct interval bounds = divided(p->lp.row_lower[row], p->lp.row_upper[row], entry.value);
-    struct record record = {&kind, row, j, .factor = entry.value,
+    struct record record = {&kind,
+                            row,
+                            j,
+                            .factor = entry.value,
                             .lower = bounds.lower > p->lp.column_lower[j],
                             .upper = bounds.upper < p->lp.column_upper[j]};
     if (!tighten_column(p, j, bounds, ROUNDING * p->row_magnitudes[row] / fabs(entry.value)))

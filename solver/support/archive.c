@@ -4,7 +4,8 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "saved data is little-endian");
 
-void archive_for_saving(struct archive *archive, struct saddle_sink sink, struct saddle_error *error)
+void archive_for_saving(struct archive *archive, struct saddle_sink sink,
+                        struct saddle_error *error)
 {
     *archive = (struct archive){.sink = sink, .error = error};
     XXH3_64bits_reset(&archive->checksum);
@@ -29,7 +30,8 @@ bool archive_require(struct archive *archive, bool condition, const char *otherw
 static void load_bytes(struct archive *archive, char *bytes, size_t size)
 {
     while (size > 0) {
-        ptrdiff_t count = archive->source.read(archive->source.context, bytes, size, archive->error);
+        ptrdiff_t count =
+            archive->source.read(archive->source.context, bytes, size, archive->error);
         archive->failed = count < 0;
         if (!archive_require(archive, count > 0, "is cut short"))
             return;
@@ -56,7 +58,8 @@ uint32_t archive_header(struct archive *archive, const char *name, uint32_t vers
     uint32_t found_version = version;
     memcpy(found_name, name, sizeof found_name);
     ARCHIVE_VALUE(archive, found_name);
-    archive_require(archive, memcmp(found_name, name, sizeof found_name) == 0, "is of another kind");
+    archive_require(archive, memcmp(found_name, name, sizeof found_name) == 0,
+                    "is of another kind");
     ARCHIVE_VALUE(archive, found_version);
     archive_require(archive, found_version <= version, "is from a later release of Saddle");
     return found_version;

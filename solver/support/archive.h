@@ -16,7 +16,8 @@ struct archive {
     XXH3_state_t checksum;
 };
 
-void archive_for_saving(struct archive *archive, struct saddle_sink sink, struct saddle_error *error);
+void archive_for_saving(struct archive *archive, struct saddle_sink sink,
+                        struct saddle_error *error);
 void archive_for_loading(struct archive *archive, struct saddle_source source,
                          struct saddle_error *error);
 
@@ -30,7 +31,7 @@ bool archive_seal(struct archive *archive);
 bool archive_require(struct archive *archive, bool condition, const char *otherwise);
 
 #define ARCHIVE_VALUE(archive, value) archive_bytes(archive, &(value), sizeof(value))
-#define ARCHIVE_ARRAY(archive, array, count) \
+#define ARCHIVE_ARRAY(archive, array, count)                                                       \
     archive_bytes(archive, array, (size_t)(count) * sizeof *(array))
 
 #endif

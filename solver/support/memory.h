@@ -21,7 +21,7 @@ void pool_free(struct pool *pool);
 bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_t size);
 
 /* Makes room for `needed` elements in an array from malloc, or leaves it as it was. */
-#define RESERVE(array, capacity, needed) \
+#define RESERVE(array, capacity, needed)                                                           \
     ((needed) <= (capacity) || grow_array(&(array), &(capacity), needed, sizeof *(array)))
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))

@@ -8,10 +8,14 @@
 #include <strings.h>
 
 /* 768 digits can decide how a double rounds; later ones matter only by being nonzero. */
-enum { DECISIVE_DIGITS = 800, EXPONENT_CAP = 100000000 };
+enum {
+    DECISIVE_DIGITS = 800,
+    EXPONENT_CAP = 100000000
+};
 
-static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 static bool is_digit(char c)
 {
@@ -167,7 +171,10 @@ static int format_short_decimal(double value, char *text)
 int saddle_format_number(double value, char text[SADDLE_NUMBER_SIZE])
 {
     if (!isfinite(value))
-        return snprintf(text, SADDLE_NUMBER_SIZE, isnan(value) ? "nan" : value < 0 ? "-inf" : "inf");
+        return snprintf(text, SADDLE_NUMBER_SIZE,
+                        isnan(value) ? "nan"
+                        : value < 0  ? "-inf"
+                                     : "inf");
     int length = format_short_decimal(value, text);
     if (length > 0)
         return length;

@@ -2,7 +2,11 @@
 
 #include "support/numeric.h"
 
-enum { MAX_BLOCKS = 128, SMALLEST_BLOCK = 2048, WORK_PER_THREAD = 60000 };
+enum {
+    MAX_BLOCKS = 128,
+    SMALLEST_BLOCK = 2048,
+    WORK_PER_THREAD = 60000
+};
 
 int threads_for(int threads, int64_t work)
 {

@@ -9,10 +9,12 @@ int threads_for(int threads, int64_t work);
 
 #define PRAGMA(text) _Pragma(#text)
 /* Precedes a loop of `length` independent iterations. */
-#define PARALLEL_FOR(threads, length) \
+#define PARALLEL_FOR(threads, length)                                                              \
     PRAGMA(omp parallel for schedule(static) num_threads(threads_for(threads, length)))
 
-enum { MAX_SUMS = 8 };
+enum {
+    MAX_SUMS = 8
+};
 
 /* Writes the sums over begin <= k < end. `begin` is a multiple of 8. */
 typedef void block_sums(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS]);

@@ -28,7 +28,13 @@ def kept_run(daemon, path, label, **options):
         daemon.call("DELETE", f"/v1/jobs/{job['id']}")
         record.with_suffix(".partial").write_text(json.dumps(run))
         record.with_suffix(".partial").rename(record)
-        print(record.stem, run["status"], run["iterations"], f"weight {run['primal_weight']:g}", flush=True)
+        print(
+            record.stem,
+            run["status"],
+            run["iterations"],
+            f"weight {run['primal_weight']:g}",
+            flush=True,
+        )
     return json.loads(record.read_text())
 
 
@@ -39,12 +45,21 @@ def run_method(daemon, path, method, arguments):
     common = {"method": method, "primal_weight": search["primal_weight"]}
     for scheme in arguments.schemes:
         if scheme != "fixed":
-            kept_run(daemon, path, f"{method}_{scheme}", restart=scheme, iteration_limit=limit, **common)
+            kept_run(
+                daemon, path, f"{method}_{scheme}", restart=scheme, iteration_limit=limit, **common
+            )
             continue
         best = limit
         # Only the best length counts, so each run stops at the best count so far.
         for length in arguments.lengths:
-            run = kept_run(daemon, path, f"{method}_fixed-{length}", restart_length=length, iteration_limit=best, **common)
+            run = kept_run(
+                daemon,
+                path,
+                f"{method}_fixed-{length}",
+                restart_length=length,
+                iteration_limit=best,
+                **common,
+            )
             best = min(best, run["iterations"])
 
 
@@ -52,11 +67,15 @@ def cell(runs, scheme):
     chosen = {label: run for label, run in runs.items() if label.startswith(scheme)}
     if not chosen:
         return "not run"
-    solved = [(run["iterations"], label) for label, run in chosen.items() if run["status"] == "optimal"]
+    solved = [
+        (run["iterations"], label) for label, run in chosen.items() if run["status"] == "optimal"
+    ]
     if not solved:
         return f"over {max(run['iterations'] for run in chosen.values()):,}"
     count, label = min(solved)
-    return f"{count:,}" + (f" (length {label[6:]}, best of {len(chosen)})" if scheme == "fixed" else "")
+    return f"{count:,}" + (
+        f" (length {label[6:]}, best of {len(chosen)})" if scheme == "fixed" else ""
+    )
 
 
 def plot(runs, title, path):
@@ -65,13 +84,23 @@ def plot(runs, title, path):
         points = run["trace"][1:]
         if not points or (label.startswith("fixed") and run["status"] != "optimal"):
             continue
-        steps, gaps = ([point[name] for point in points] for name in ("iteration", "normalized_gap"))
-        restarts = [k for k in range(1, len(points)) if points[k]["restart"] != points[k - 1]["restart"]]
-        (line,) = axes.semilogy(steps, gaps, marker=".", markevery=restarts, linewidth=1, label=label)
-        settled = min(range(len(steps)), key=lambda k: abs(steps[k] - points[-1]["last_active_change"]))
+        steps, gaps = (
+            [point[name] for point in points] for name in ("iteration", "normalized_gap")
+        )
+        restarts = [
+            k for k in range(1, len(points)) if points[k]["restart"] != points[k - 1]["restart"]
+        ]
+        (line,) = axes.semilogy(
+            steps, gaps, marker=".", markevery=restarts, linewidth=1, label=label
+        )
+        settled = min(
+            range(len(steps)), key=lambda k: abs(steps[k] - points[-1]["last_active_change"])
+        )
         axes.plot(steps[settled], gaps[settled], "*", color=line.get_color(), markersize=11)
     axes.set(xlabel="iterations", ylabel="normalized duality gap", title=title)
-    axes.legend(title="dots: restarts\nstar: last change of active bounds", fontsize=8, title_fontsize=8)
+    axes.legend(
+        title="dots: restarts\nstar: last change of active bounds", fontsize=8, title_fontsize=8
+    )
     figure.savefig(path, dpi=110)
     plt.close(figure)
 
@@ -99,14 +128,21 @@ def study_bilinear():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="without one, only the bilinear study")
-    parser.add_argument("--instances", nargs="+", help="default: the paper's if the folder has any, or all")
+    parser.add_argument(
+        "--instances", nargs="+", help="default: the paper's if the folder has any, or all"
+    )
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--schemes", nargs="+", choices=SCHEMES, default=SCHEMES)
     parser.add_argument("--lengths", nargs="+", type=int, default=[4**k for k in range(9, 0, -1)])
     arguments = parser.parse_args()
     (OUTPUT / "runs").mkdir(parents=True, exist_ok=True)
-    paths = {instance_name(path): path for path in (models_in(arguments.folder) if arguments.folder else [])}
-    names = arguments.instances or [name for name in PAPERS_INSTANCES if name in paths] or list(paths)
+    paths = {
+        instance_name(path): path
+        for path in (models_in(arguments.folder) if arguments.folder else [])
+    }
+    names = (
+        arguments.instances or [name for name in PAPERS_INSTANCES if name in paths] or list(paths)
+    )
     if missing := set(names) - set(paths):
         parser.error(f"the folder lacks {', '.join(sorted(missing))}")
     with tempfile.TemporaryDirectory() as scratch, Daemon(scratch) as daemon:

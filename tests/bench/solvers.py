@@ -87,7 +87,9 @@ def measure(arguments, record):
 
 
 def charged(runs, limit, counted=("solved",)):
-    return np.array([run["seconds"] if run["outcome"] in counted else limit for run in runs.values()])
+    return np.array(
+        [run["seconds"] if run["outcome"] in counted else limit for run in runs.values()]
+    )
 
 
 def shifted_geometric_mean(seconds, shift):
@@ -110,7 +112,9 @@ def report(runs, arguments):
     if "saddle" not in runs or not rivals:
         return
     best = min(rivals, key=mean)
-    print(f"\n{mean(best) / mean('saddle'):.1f} times faster than {best}, the best first-order peer.")
+    print(
+        f"\n{mean(best) / mean('saddle'):.1f} times faster than {best}, the best first-order peer."
+    )
     for rival in rivals:
         pairs = zip(runs[rival].values(), runs["saddle"].values(), strict=True)
         both = [(a, b) for a, b in pairs if a["outcome"] == b["outcome"] == "solved"]

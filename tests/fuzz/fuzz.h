@@ -10,7 +10,8 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static const struct saddle_limits SMALL = {.bytes = 1 << 20, .rows = 2000, .columns = 2000, .nonzeros = 20000, .memory = 64 << 20};
+static const struct saddle_limits SMALL = {
+    .bytes = 1 << 20, .rows = 2000, .columns = 2000, .nonzeros = 20000, .memory = 64 << 20};
 
 static inline void require(bool promise)
 {
@@ -20,7 +21,8 @@ static inline void require(bool promise)
 
 static inline void require_clear_error(const struct saddle_error *error)
 {
-    require(error->code != SADDLE_OK && error->message[0] != '\0' && saddle_is_utf8(error->message));
+    require(error->code != SADDLE_OK && error->message[0] != '\0' &&
+            saddle_is_utf8(error->message));
 }
 
 static inline struct saddle_options *brief_options(void)
@@ -54,14 +56,17 @@ static inline void exercise(const struct saddle_model *model, const struct saddl
         bool written = saddle_model_write(model, format, saddle_file_sink(file), &error);
         fclose(file);
         struct saddle_span span = {text, size};
-        struct saddle_model *back = written ? saddle_model_read(saddle_span_source(&span), NULL, NULL, &error) : NULL;
-        require(!written || (back && back->rows == model->rows && back->columns == model->columns &&
-                             same_numbers(back->objective, model->objective, model->columns) &&
-                             same_numbers(back->column_lower, model->column_lower, model->columns) &&
-                             same_numbers(back->column_upper, model->column_upper, model->columns) &&
-                             same_numbers(back->row_lower, model->row_lower, model->rows) &&
-                             same_numbers(back->row_upper, model->row_upper, model->rows) &&
-                             same_numbers(back->entry_values, model->entry_values, model->row_starts[model->rows])));
+        struct saddle_model *back =
+            written ? saddle_model_read(saddle_span_source(&span), NULL, NULL, &error) : NULL;
+        require(!written ||
+                (back && back->rows == model->rows && back->columns == model->columns &&
+                 same_numbers(back->objective, model->objective, model->columns) &&
+                 same_numbers(back->column_lower, model->column_lower, model->columns) &&
+                 same_numbers(back->column_upper, model->column_upper, model->columns) &&
+                 same_numbers(back->row_lower, model->row_lower, model->rows) &&
+                 same_numbers(back->row_upper, model->row_upper, model->rows) &&
+                 same_numbers(back->entry_values, model->entry_values,
+                              model->row_starts[model->rows])));
         saddle_model_free(back);
         free(text);
     }

@@ -6,7 +6,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct saddle_span span = {data, size};
     struct saddle_error error = {0};
     struct saddle_options *options = brief_options();
-    struct saddle_model *model = saddle_model_read(saddle_span_source(&span), options, &SMALL, &error);
+    struct saddle_model *model =
+        saddle_model_read(saddle_span_source(&span), options, &SMALL, &error);
     if (model)
         exercise(model, options);
     else

@@ -10,7 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         struct saddle_span span = {data, size};
         struct saddle_error error = {0};
         struct submission submission;
-        if (submission_read(&submission, saddle_span_source(&span), format, options, &limits, &error))
+        if (submission_read(&submission, saddle_span_source(&span), format, options, &limits,
+                            &error))
             exercise(submission.model, options);
         else
             require_clear_error(&error);

@@ -1,11 +1,13 @@
-/* Checkpoints and stored models. Checksums would stop every random input at the door, so the input is
- * a list of edits to valid data, whose checksums are then made right again. */
+/* Checkpoints and stored models. Checksums would stop every random input at the door, so the input
+ * is a list of edits to valid data, whose checksums are then made right again. */
 #include "tests/fuzz/fuzz.h"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { MOST_SEALS = 16 };
+enum {
+    MOST_SEALS = 16
+};
 
 /* A checksum at `end` covers the bytes from `begin`. */
 struct seal {
@@ -22,7 +24,8 @@ struct saved {
 static void find_seals(struct saved *saved)
 {
     for (size_t end = 8; end + 8 <= saved->size; end += 1) {
-        size_t beginnings[] = {0, saved->seal_count ? saved->seals[saved->seal_count - 1].end + 8 : 0};
+        size_t beginnings[] = {0,
+                               saved->seal_count ? saved->seals[saved->seal_count - 1].end + 8 : 0};
         for (int k = 0; k < 2 && beginnings[k] < end; k++) {
             uint64_t hash = XXH3_64bits(saved->bytes + beginnings[k], end - beginnings[k]);
             if (memcmp(&hash, saved->bytes + end, 8) == 0) {
@@ -38,14 +41,16 @@ static struct saved save(const struct saddle_model *model, struct saddle_solver 
     struct saved saved = {0};
     struct saddle_error error;
     FILE *file = open_memstream(&saved.bytes, &saved.size);
-    require(solver ? saddle_solver_save(solver, saddle_file_sink(file), &error) : saddle_model_save(model, saddle_file_sink(file), &error));
+    require(solver ? saddle_solver_save(solver, saddle_file_sink(file), &error)
+                   : saddle_model_save(model, saddle_file_sink(file), &error));
     fclose(file);
     find_seals(&saved);
     return saved;
 }
 
 /* Each three bytes of `edits` are a place and a value. */
-static struct saddle_span damaged(const struct saved *saved, const uint8_t *edits, size_t size, char *copy)
+static struct saddle_span damaged(const struct saved *saved, const uint8_t *edits, size_t size,
+                                  char *copy)
 {
     memcpy(copy, saved->bytes, saved->size);
     for (size_t k = 0; k + 3 <= size; k += 3)
@@ -54,10 +59,12 @@ static struct saddle_span damaged(const struct saved *saved, const uint8_t *edit
         uint64_t hash = XXH3_64bits(copy + seal->begin, seal->end - seal->begin);
         memcpy(copy + seal->end, &hash, 8);
     }
-    return (struct saddle_span){copy, size % 3 == 2 ? saved->size * edits[size - 1] / 256 : saved->size};
+    return (struct saddle_span){copy,
+                                size % 3 == 2 ? saved->size * edits[size - 1] / 256 : saved->size};
 }
 
-static void try_checkpoint(const struct saddle_model *model, const struct saddle_options *options, struct saddle_span span)
+static void try_checkpoint(const struct saddle_model *model, const struct saddle_options *options,
+                           struct saddle_span span)
 {
     struct saddle_error error = {0};
     struct saddle_span again = span;
@@ -86,7 +93,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         stored = save(model, NULL);
         checkpoint = save(model, solver);
         saddle_solver_free(solver);
-        require(saddle_options_set(options, "iteration_limit", "300", &error) && checkpoint.seal_count == 3);
+        require(saddle_options_set(options, "iteration_limit", "300", &error) &&
+                checkpoint.seal_count == 3);
     }
     try_checkpoint(model, options, damaged(&checkpoint, data, size, copy));
     struct saddle_span span = damaged(&stored, data, size, copy);

@@ -13,7 +13,9 @@ import requests
 from tests.support.paths import SADDLE, SADDLED
 
 # A user's own settings must not reach the programs under test.
-CLEAN_ENVIRONMENT = {k: v for k, v in os.environ.items() if not re.match("SADDLED_|SADDLE_(URL|TOKEN)", k)}
+CLEAN_ENVIRONMENT = {
+    k: v for k, v in os.environ.items() if not re.match("SADDLED_|SADDLE_(URL|TOKEN)", k)
+}
 
 
 def until(condition, seconds=60):
@@ -29,7 +31,9 @@ def until(condition, seconds=60):
 def saddle(*words, env=None, **keywords):
     command = [SADDLE, *map(str, words)]
     environment = CLEAN_ENVIRONMENT | (env or {})
-    return subprocess.run(command, capture_output=True, env=environment, check=False, timeout=600, **keywords)
+    return subprocess.run(
+        command, capture_output=True, env=environment, check=False, timeout=600, **keywords
+    )
 
 
 def as_flags(options):
@@ -41,7 +45,14 @@ def solve(model, **options):
     if hasattr(model, "to_json"):
         model = json.dumps({"model": model.to_json()}).encode()
     piped = isinstance(model, bytes)
-    done = saddle("solve", "-" if piped else model, "--json", "-q", *as_flags(options), input=model if piped else None)
+    done = saddle(
+        "solve",
+        "-" if piped else model,
+        "--json",
+        "-q",
+        *as_flags(options),
+        input=model if piped else None,
+    )
     if not done.stdout:
         raise RuntimeError(done.stderr.decode())
     return json.loads(done.stdout)
@@ -73,7 +84,9 @@ class Daemon:
         address = self.url.split("//")[1] if self.url else "127.0.0.1:0"
         with self.log.open("ab") as log:
             earlier = log.tell()
-            self.process = subprocess.Popen([*self.command, "--listen", address], stderr=log, env=self.env)
+            self.process = subprocess.Popen(
+                [*self.command, "--listen", address], stderr=log, env=self.env
+            )
 
         def ready():
             text = self.log.read_bytes()[earlier:].decode()

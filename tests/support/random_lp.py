@@ -14,7 +14,9 @@ def _bounds_around(rng, values, tight):
     below, above = (rng.integers(1, 4, count) * (rng.random(count) > tight) for _ in range(2))
     lower = np.where(rng.random(count) < 0.75, values - below, -np.inf)
     upper = np.where(rng.random(count) < 0.55, values + above, np.inf)
-    signs = (lower == values) * rng.integers(0, 4, count) - (upper == values) * rng.integers(0, 4, count)
+    signs = (lower == values) * rng.integers(0, 4, count) - (upper == values) * rng.integers(
+        0, 4, count
+    )
     return lower, upper, signs.astype(float)
 
 
@@ -23,7 +25,11 @@ def random_lp(seed, kind=None, size=12):
     rng = np.random.default_rng(seed)
     kind = kind or KINDS[seed % len(KINDS)]
     rows, columns = rng.integers(1, size + 1, 2)
-    density = rng.uniform(1.5, 3) / columns if kind == "structured" else rng.uniform(min(0.2, 3 / size), min(0.8, 9 / size))
+    density = (
+        rng.uniform(1.5, 3) / columns
+        if kind == "structured"
+        else rng.uniform(min(0.2, 3 / size), min(0.8, 9 / size))
+    )
     whole = kind != "feasible"
     values = rng.integers(-4, 5, (rows, columns)) if whole else rng.normal(size=(rows, columns))
     matrix = values * (rng.random((rows, columns)) < density).astype(float)
@@ -41,7 +47,9 @@ def random_lp(seed, kind=None, size=12):
         row_lower, row_upper = row_lower + shift, row_upper + shift
     maximize = bool(rng.integers(2))
     bounds = (row_lower, row_upper, column_lower, column_upper)
-    return Lp(sp.csr_matrix(matrix), -c if maximize else c, *bounds, float(rng.integers(-5, 6)), maximize)
+    return Lp(
+        sp.csr_matrix(matrix), -c if maximize else c, *bounds, float(rng.integers(-5, 6)), maximize
+    )
 
 
 def highs_verdict(lp):

@@ -14,4 +14,6 @@ def rows_to_matrix(rows: Iterable[Iterable[tuple[int, float]]], columns: int) ->
             indices.append(index)
             values.append(value)
         starts.append(len(indices))
-    return scipy.sparse.csr_matrix((values, indices, starts), shape=(len(starts) - 1, columns), dtype=float)
+    return scipy.sparse.csr_matrix(
+        (values, indices, starts), shape=(len(starts) - 1, columns), dtype=float
+    )

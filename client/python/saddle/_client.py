@@ -23,20 +23,32 @@ Edits = Mapping[Any, Mapping[str, float | None]]
 class Client:
     """`retry_seconds` is how long a call keeps trying while the daemon is away or busy."""
 
-    def __init__(self, url: str | None = None, token: str | None = None, retry_seconds: float = 30) -> None:
+    def __init__(
+        self, url: str | None = None, token: str | None = None, retry_seconds: float = 30
+    ) -> None:
         url = url or os.environ.get("SADDLE_URL") or "http://127.0.0.1:8723"
         self._connection = Connection(url, token or os.environ.get("SADDLE_TOKEN"), retry_seconds)
 
-    def submit(self, model: Model | str | os.PathLike[str], *, x: ArrayLike | None = None,
-               y: ArrayLike | None = None, **options: Any) -> "Job":
+    def submit(
+        self,
+        model: Model | str | os.PathLike[str],
+        *,
+        x: ArrayLike | None = None,
+        y: ArrayLike | None = None,
+        **options: Any,
+    ) -> "Job":
         """Sends arrays or a file. `x` and `y` are a start; the rest are `name`, `priority` and options."""
         if isinstance(model, Model):
             return self._create("/v1/jobs", options, encode_request(model, x, y), "x-protobuf")
         if x is not None or y is not None:
             raise ValueError("a start needs a Model, not a file")
-        return self._create("/v1/jobs", {"name": Path(model).name, **options}, Path(model), "octet-stream")
+        return self._create(
+            "/v1/jobs", {"name": Path(model).name, **options}, Path(model), "octet-stream"
+        )
 
-    def solve(self, model: Model | str | os.PathLike[str], *, progress: bool | None = None, **options: Any) -> Result:
+    def solve(
+        self, model: Model | str | os.PathLike[str], *, progress: bool | None = None, **options: Any
+    ) -> Result:
         """Submits and waits."""
         return self.submit(model, **options).wait(progress=progress)
 
@@ -64,7 +76,8 @@ def _edit_list(edits: Edits | None) -> list[dict[str, Any]]:
         return None if value is None else str(float(value)) if math.isinf(value) else float(value)
 
     return [
-        ({"name": key} if isinstance(key, str) else {"index": int(key)}) | {k: encode(v) for k, v in edit.items()}
+        ({"name": key} if isinstance(key, str) else {"index": int(key)})
+        | {k: encode(v) for k, v in edit.items()}
         for key, edit in (edits or {}).items()
     ]
 
@@ -103,7 +116,9 @@ class Job:
         """
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
-        with tqdm(total=1.0, bar_format=layout, disable=None if progress is None else not progress) as bar:
+        with tqdm(
+            total=1.0, bar_format=layout, disable=None if progress is None else not progress
+        ) as bar:
             while True:
                 left = max(0.0, deadline - time.monotonic())
                 job = self._call("GET", wait=min(left, 20 if bar.disable else 0.25))
@@ -131,11 +146,25 @@ class Job:
                 break
         return points
 
-    def fork(self, *, columns: Edits | None = None, rows: Edits | None = None, checkpoint: int | None = None,
-             cold: bool = False, **options: Any) -> "Job":
+    def fork(
+        self,
+        *,
+        columns: Edits | None = None,
+        rows: Edits | None = None,
+        checkpoint: int | None = None,
+        cold: bool = False,
+        **options: Any,
+    ) -> "Job":
         """A new job from this one's point. Edits go by name or index: rows={"labour": {"upper": 5}}."""
-        request = {"columns": _edit_list(columns), "rows": _edit_list(rows), "checkpoint": checkpoint, "cold": cold}
-        return self.client._create(f"{self._path}/fork", options, json.dumps(request).encode(), "json")
+        request = {
+            "columns": _edit_list(columns),
+            "rows": _edit_list(rows),
+            "checkpoint": checkpoint,
+            "cold": cold,
+        }
+        return self.client._create(
+            f"{self._path}/fork", options, json.dumps(request).encode(), "json"
+        )
 
     def pause(self) -> None:
         self._call("POST", "/pause")

@@ -34,8 +34,14 @@ class Connection:
         if token:
             self.session.headers["Authorization"] = f"Bearer {token}"
 
-    def call(self, method: str, path: str, query: dict[str, Any], body: bytes | Path = b"",
-             headers: dict[str, str] | None = None) -> Any:
+    def call(
+        self,
+        method: str,
+        path: str,
+        query: dict[str, Any],
+        body: bytes | Path = b"",
+        headers: dict[str, str] | None = None,
+    ) -> Any:
         """Retries while the daemon is away or busy. The caller makes sure that is safe."""
         params = {k: str(v).lower() if isinstance(v, bool) else v for k, v in query.items()}
         deadline, pause = None, 0.05
@@ -50,8 +56,15 @@ class Connection:
                     return None
                 if error.status not in RETRIED_STATUSES:
                     raise error
-            except (requests.ConnectionError, requests.Timeout, requests.exceptions.ChunkedEncodingError) as cause:
-                error = SaddleError(f"cannot reach the daemon at {self.url}; is saddled running, and SADDLE_URL right?", "unreachable")
+            except (
+                requests.ConnectionError,
+                requests.Timeout,
+                requests.exceptions.ChunkedEncodingError,
+            ) as cause:
+                error = SaddleError(
+                    f"cannot reach the daemon at {self.url}; is saddled running, and SADDLE_URL right?",
+                    "unreachable",
+                )
                 error.__cause__ = cause
             deadline = deadline or time.monotonic() + self.retry_seconds
             if time.monotonic() >= deadline:
@@ -59,8 +72,14 @@ class Connection:
             time.sleep(pause)
             pause = min(2 * pause, 2.0)
 
-    def _send(self, method: str, url: str, params: dict[str, Any], body: bytes | Path,
-              headers: dict[str, str] | None) -> requests.Response:
+    def _send(
+        self,
+        method: str,
+        url: str,
+        params: dict[str, Any],
+        body: bytes | Path,
+        headers: dict[str, str] | None,
+    ) -> requests.Response:
         # Reading a large model can take the daemon minutes, during which it sends nothing.
         keywords: dict[str, Any] = {"params": params, "headers": headers, "timeout": (30, 3600)}
         if isinstance(body, bytes):

@@ -14,16 +14,24 @@ from saddle._result import Vector
 STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 OPTION_NAMES = {"maxiter": "iteration_limit", "tol": "tolerance", "disp": "progress"}
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
-TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance", "ipm_optimality_tolerance")
+TOLERANCES = (
+    "primal_feasibility_tolerance",
+    "dual_feasibility_tolerance",
+    "ipm_optimality_tolerance",
+)
 
 
 def _block(kind: str, matrix: Any, rhs: ArrayLike | None, columns: int) -> tuple[Any, Vector]:
     if matrix is None or (not scipy.sparse.issparse(matrix) and np.size(matrix) == 0):
         matrix = np.zeros((0, columns))
-    matrix = scipy.sparse.csr_matrix(matrix if scipy.sparse.issparse(matrix) else np.asarray(matrix, float))
+    matrix = scipy.sparse.csr_matrix(
+        matrix if scipy.sparse.issparse(matrix) else np.asarray(matrix, float)
+    )
     vector = np.asarray([] if rhs is None else rhs, dtype=float).reshape(-1)
     if matrix.shape != (len(vector), columns):
-        raise ValueError(f"A_{kind} has shape {matrix.shape}, but b_{kind} and c call for {(len(vector), columns)}")
+        raise ValueError(
+            f"A_{kind} has shape {matrix.shape}, but b_{kind} and c call for {(len(vector), columns)}"
+        )
     return matrix, vector
 
 
@@ -44,10 +52,21 @@ def _options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     return defaults | ({} if method.lower() in SCIPY_METHODS else {"method": method}) | chosen
 
 
-def linprog(c: ArrayLike, A_ub: Any = None, b_ub: ArrayLike | None = None, A_eq: Any = None,
-            b_eq: ArrayLike | None = None, bounds: Any = (0, None), method: str = "auto", callback: None = None,
-            options: dict[str, Any] | None = None, x0: ArrayLike | None = None, integrality: ArrayLike | None = None,
-            *, client: Client | None = None) -> OptimizeResult:
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "auto",
+    callback: None = None,
+    options: dict[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+    *,
+    client: Client | None = None,
+) -> OptimizeResult:
     """Takes SciPy's arguments and returns its fields. `method` and `options` also take Saddle's.
 
     The tolerance is 1e-8 unless given. After a limit, x is the best point so far.
@@ -55,29 +74,53 @@ def linprog(c: ArrayLike, A_ub: Any = None, b_ub: ArrayLike | None = None, A_eq:
     if callback is not None:
         raise NotImplementedError("callback is not supported; read the job's trace instead")
     settings = _options(method, options)
-    refuse_integers((f"x[{j}]" for j in np.flatnonzero(0 if integrality is None else integrality)), settings)
+    refuse_integers(
+        (f"x[{j}]" for j in np.flatnonzero(0 if integrality is None else integrality)), settings
+    )
     cost = np.asarray(c, dtype=float).reshape(-1)
     inequalities, limits = _block("ub", A_ub, b_ub, len(cost))
     equalities, targets = _block("eq", A_eq, b_eq, len(cost))
     lower, upper = _bounds(bounds, len(cost))
     count = len(limits)
-    model = Model(cost, scipy.sparse.vstack([inequalities, equalities]), np.append(np.full(count, -np.inf), targets),
-                  np.append(limits, targets), lower, upper)
+    model = Model(
+        cost,
+        scipy.sparse.vstack([inequalities, equalities]),
+        np.append(np.full(count, -np.inf), targets),
+        np.append(limits, targets),
+        lower,
+        upper,
+    )
     result = (client or Client()).solve(model, x=x0, **settings)
     status = STATUS_CODES.get(result.outcome, 4)
     slack, con = limits - result.row_activities[:count], targets - result.row_activities[count:]
     parts = {
         "ineqlin": (slack, result.y[:count]),
         "eqlin": (con, result.y[count:]),
-        "lower": (result.x - lower, np.where(np.isfinite(lower), np.maximum(result.reduced_costs, 0), 0)),
-        "upper": (upper - result.x, np.where(np.isfinite(upper), np.minimum(result.reduced_costs, 0), 0)),
+        "lower": (
+            result.x - lower,
+            np.where(np.isfinite(lower), np.maximum(result.reduced_costs, 0), 0),
+        ),
+        "upper": (
+            upper - result.x,
+            np.where(np.isfinite(upper), np.minimum(result.reduced_costs, 0), 0),
+        ),
     }
 
     def known(value: Any) -> Any:
         return value if status <= 1 else None
 
     return OptimizeResult(
-        x=known(result.x), fun=known(result.primal_objective), slack=known(slack), con=known(con),
-        status=status, success=status == 0, message=result.message, nit=result.iterations, crossover_nit=0,
-        **{name: OptimizeResult(residual=known(r), marginals=known(m)) for name, (r, m) in parts.items()},
+        x=known(result.x),
+        fun=known(result.primal_objective),
+        slack=known(slack),
+        con=known(con),
+        status=status,
+        success=status == 0,
+        message=result.message,
+        nit=result.iterations,
+        crossover_nit=0,
+        **{
+            name: OptimizeResult(residual=known(r), marginals=known(m))
+            for name, (r, m) in parts.items()
+        },
     )

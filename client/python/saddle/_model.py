@@ -86,9 +86,14 @@ def encode_request(model: Model, x: ArrayLike | None, y: ArrayLike | None) -> by
     rows, columns = matrix.shape
     if c.shape != (columns,):
         raise ValueError(f"c has shape {c.shape}, but A has {columns} columns")
-    fields = [bytes([1 << 3, bool(model.maximize), 2 << 3 | 1]), np.array(model.offset, "<f8").tobytes()]
+    fields = [
+        bytes([1 << 3, bool(model.maximize), 2 << 3 | 1]),
+        np.array(model.offset, "<f8").tobytes(),
+    ]
     fields += _doubles(3, c)
-    fields += _delimited(4, _indices(1, matrix.indptr) + _indices(2, matrix.indices) + _doubles(3, matrix.data))
+    fields += _delimited(
+        4, _indices(1, matrix.indptr) + _indices(2, matrix.indices) + _doubles(3, matrix.data)
+    )
     fields += _doubles(5, bounds_array("row_lower", model.row_lower, rows, -np.inf))
     fields += _doubles(6, bounds_array("row_upper", model.row_upper, rows, np.inf))
     fields += _doubles(7, bounds_array("column_lower", model.column_lower, columns, -np.inf))
@@ -100,4 +105,6 @@ def encode_request(model: Model, x: ArrayLike | None, y: ArrayLike | None) -> by
 
 def _as_matrix(matrix: Any) -> Any:
     # SciPy would read a tuple of rows as a shape, or as the parts of a sparse matrix.
-    return matrix if scipy.sparse.issparse(matrix) else np.atleast_2d(np.asarray(matrix, dtype=float))
+    return (
+        matrix if scipy.sparse.issparse(matrix) else np.atleast_2d(np.asarray(matrix, dtype=float))
+    )

@@ -49,8 +49,14 @@ class Saddle(ConicSolver):
         data[s.INT_IDX] = [int(index[0]) for index in problem.x.integer_idx]
         return data, inverse
 
-    def solve_via_data(self, data: Any, warm_start: bool, verbose: bool, solver_opts: dict[str, Any],
-                       solver_cache: Any = None) -> Result:
+    def solve_via_data(
+        self,
+        data: Any,
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any],
+        solver_cache: Any = None,
+    ) -> Result:
         options = {"progress": verbose} | self.options | solver_opts
         options.pop("use_quad_obj", None)
         refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
@@ -66,7 +72,11 @@ class Saddle(ConicSolver):
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
         status = STATUSES[solution.outcome]
-        statistics = {s.SOLVE_TIME: solution.solve_seconds, s.NUM_ITERS: solution.iterations, s.EXTRA_STATS: solution}
+        statistics = {
+            s.SOLVE_TIME: solution.solve_seconds,
+            s.NUM_ITERS: solution.iterations,
+            s.EXTRA_STATS: solution,
+        }
         if status not in s.SOLUTION_PRESENT:
             return failure_solution(status, statistics)
         constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]

@@ -25,11 +25,21 @@ class Saddle(pulp.LpSolver):
 
     name = "Saddle"
 
-    def __init__(self, mip: bool = True, msg: bool = True, timeLimit: float | None = None,
-                 client: Client | None = None, **options: Any) -> None:
+    def __init__(
+        self,
+        mip: bool = True,
+        msg: bool = True,
+        timeLimit: float | None = None,
+        client: Client | None = None,
+        **options: Any,
+    ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
         self.client = client or Client()
-        self.settings = {"time_limit": timeLimit, "relax_integrality": not mip, "progress": None if msg else False} | options
+        self.settings = {
+            "time_limit": timeLimit,
+            "relax_integrality": not mip,
+            "progress": None if msg else False,
+        } | options
         self.result: Result | None = None
 
     def available(self) -> bool:
@@ -37,7 +47,9 @@ class Saddle(pulp.LpSolver):
 
     def actualSolve(self, lp: Any, **_: Any) -> int:
         if lp.sos1 or lp.sos2:
-            raise ValueError("SOS constraints are not supported: Saddle solves only linear programs")
+            raise ValueError(
+                "SOS constraints are not supported: Saddle solves only linear programs"
+            )
         variables = lp.variables()
         constraints = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
         refuse_integers((v.name for v in variables if v.cat == pulp.LpInteger), self.settings)
@@ -45,16 +57,27 @@ class Saddle(pulp.LpSolver):
         rows = constraints.values()
         model = Model(
             [lp.objective.get(variable, 0.0) for variable in variables],
-            rows_to_matrix((((index[v.name], a) for v, a in row.items()) for row in rows), len(variables)),
-            [row.getLb() for row in rows], [row.getUb() for row in rows],
-            [v.lowBound for v in variables], [v.upBound for v in variables],
-            lp.sense == pulp.LpMaximize, lp.objective.constant, list(constraints), list(index),
+            rows_to_matrix(
+                (((index[v.name], a) for v, a in row.items()) for row in rows), len(variables)
+            ),
+            [row.getLb() for row in rows],
+            [row.getUb() for row in rows],
+            [v.lowBound for v in variables],
+            [v.upBound for v in variables],
+            lp.sense == pulp.LpMaximize,
+            lp.objective.constant,
+            list(constraints),
+            list(index),
         )
         result = self.result = self.client.solve(model, **{"name": lp.name, **self.settings})
         sign = -1.0 if model.maximize else 1.0
-        for variable, value, reduced_cost in zip(variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True):
+        for variable, value, reduced_cost in zip(
+            variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True
+        ):
             variable.varValue, variable.dj = value, sign * reduced_cost
-        for row, activity, dual in zip(rows, result.row_activities.tolist(), result.y.tolist(), strict=True):
+        for row, activity, dual in zip(
+            rows, result.row_activities.tolist(), result.y.tolist(), strict=True
+        ):
             row.slack = (row.constant + activity) * (-1 if row.sense == pulp.LpConstraintLE else 1)
             row.pi = sign * dual
         status = STATUSES.get(result.outcome, pulp.LpStatusNotSolved)

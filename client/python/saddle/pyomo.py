@@ -31,11 +31,25 @@ def _linear(expression: Any, owner: str) -> Any:
 
 def _translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], list[Any]]:
     """The Model, with the variables and the constraints in its order."""
-    known = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix, pyo.Var, pyo.Param, pyo.Expression,
-             pyo.Set, pyo.RangeSet, pyo.SetOf, pyo.BuildAction, pyo.BuildCheck)
+    known = (
+        pyo.Block,
+        pyo.Constraint,
+        pyo.Objective,
+        pyo.Suffix,
+        pyo.Var,
+        pyo.Param,
+        pyo.Expression,
+        pyo.Set,
+        pyo.RangeSet,
+        pyo.SetOf,
+        pyo.BuildAction,
+        pyo.BuildCheck,
+    )
     for kind in block.collect_ctypes(active=True):
         if kind not in known and kind.__name__ != "Port":
-            raise ValueError(f"{kind.__name__} components are not supported: Saddle solves only linear programs")
+            raise ValueError(
+                f"{kind.__name__} components are not supported: Saddle solves only linear programs"
+            )
     objectives = list(block.component_data_objects(pyo.Objective, active=True))
     if len(objectives) > 1:
         raise ValueError("the model has more than one active objective")
@@ -50,24 +64,37 @@ def _translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], l
         return zip((index[id(v)] for v in terms.linear_vars), terms.linear_coefs, strict=True)
 
     def bounds(side: str) -> list[float | None]:
-        pairs = ((getattr(c, side), terms.constant) for c, terms in zip(constraints, rows, strict=True))
+        pairs = (
+            (getattr(c, side), terms.constant) for c, terms in zip(constraints, rows, strict=True)
+        )
         return [None if bound is None else bound - constant for bound, constant in pairs]
 
     model = Model(
-        rows_to_matrix([entries(goal)], len(variables)).toarray()[0], rows_to_matrix(map(entries, rows), len(variables)),
-        bounds("lb"), bounds("ub"), [v.lb for v in variables], [v.ub for v in variables],
-        bool(objectives) and objectives[0].sense == pyo.maximize, goal.constant,
-        [c.name for c in constraints], [v.name for v in variables],
+        rows_to_matrix([entries(goal)], len(variables)).toarray()[0],
+        rows_to_matrix(map(entries, rows), len(variables)),
+        bounds("lb"),
+        bounds("ub"),
+        [v.lb for v in variables],
+        [v.ub for v in variables],
+        bool(objectives) and objectives[0].sense == pyo.maximize,
+        goal.constant,
+        [c.name for c in constraints],
+        [v.name for v in variables],
     )
     return model, variables, constraints
 
 
-def _attach_solution(results: Any, result: Result, variables: list[Any], constraints: list[Any]) -> None:
+def _attach_solution(
+    results: Any, result: Result, variables: list[Any], constraints: list[Any]
+) -> None:
     """In the form that model.solutions.load_from takes, which fills the suffixes `dual` and `rc`."""
     solution, results._smap = Solution(), SymbolMap()
     for j, variable in enumerate(variables):
         results._smap.addSymbol(variable, f"x{j}")
-        solution.variable[f"x{j}"] = {"Value": float(result.x[j]), "Rc": float(result.reduced_costs[j])}
+        solution.variable[f"x{j}"] = {
+            "Value": float(result.x[j]),
+            "Rc": float(result.reduced_costs[j]),
+        }
     for i, constraint in enumerate(constraints):
         results._smap.addSymbol(constraint, f"r{i}")
         solution.constraint[f"r{i}"] = {"Dual": float(result.y[i])}
@@ -78,7 +105,9 @@ def _attach_solution(results: Any, result: Result, variables: list[Any], constra
 class Saddle:
     """`options` are Saddle's."""
 
-    def __init__(self, client: Client | None = None, options: dict[str, Any] | None = None, **_: Any) -> None:
+    def __init__(
+        self, client: Client | None = None, options: dict[str, Any] | None = None, **_: Any
+    ) -> None:
         self.client = client or Client()
         self.options = dict(options or {})
         self.result: Result | None = None
@@ -95,15 +124,32 @@ class Saddle:
     def license_is_valid(self) -> bool:
         return True
 
-    def solve(self, model: Any, tee: bool = False, load_solutions: bool = True, timelimit: float | None = None,
-              options: dict[str, Any] | None = None, **_: Any) -> Any:
+    def solve(
+        self,
+        model: Any,
+        tee: bool = False,
+        load_solutions: bool = True,
+        timelimit: float | None = None,
+        options: dict[str, Any] | None = None,
+        **_: Any,
+    ) -> Any:
         """Values are loaded if the solve is optimal, or has reached a limit."""
-        settings = {"name": model.name, "time_limit": timelimit, "progress": tee} | self.options | (options or {})
+        settings = (
+            {"name": model.name, "time_limit": timelimit, "progress": tee}
+            | self.options
+            | (options or {})
+        )
         translated, variables, constraints = _translate(model, settings)
         result = self.result = self.client.solve(translated, **settings)
         results = SolverResults()
-        results.solver.name, results.solver.message, results.solver.time = "saddle", result.message, result.solve_seconds
-        results.solver.status, results.solver.termination_condition = ENDINGS.get(result.status) or ENDINGS[result.outcome]
+        results.solver.name, results.solver.message, results.solver.time = (
+            "saddle",
+            result.message,
+            result.solve_seconds,
+        )
+        results.solver.status, results.solver.termination_condition = (
+            ENDINGS.get(result.status) or ENDINGS[result.outcome]
+        )
         results.problem.sense = pyo.maximize if translated.maximize else pyo.minimize
         if result.outcome == "optimal":
             objectives = (result.dual_objective, result.primal_objective)

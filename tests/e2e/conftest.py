@@ -1,0 +1,55 @@
+import os
+from functools import cache
+
+import pytest
+
+from tests.support.daemon import Daemon, generate, solve
+from tests.support.paths import ROOT
+
+CASES = ROOT / "tests" / "cases"
+SHOP = (CASES / "sense-on-same-line.mps").read_bytes()
+SANITIZER = os.environ.get("SADDLE_SANITIZER")
+
+# Options under which a solve goes on until it is stopped, and one that takes a second or so.
+ENDLESS = {"method": "pdhg", "restart": "none", "tolerance": 1e-300}
+LONG = {"tolerance": 1e-300, "iteration_limit": 4000 if SANITIZER else 60000}
+
+
+@cache
+def medium_model():
+    return generate("capacity", 12000)
+
+
+@cache
+def undisturbed():
+    return solve(medium_model(), **LONG)
+
+
+def essence(result):
+    """What must not depend on interruptions. JSON numbers are exact, so equality is of bits."""
+    return [result[name] for name in ("status", "iterations", "restarts", "x", "y")]
+
+
+def assert_whole_trace(daemon, job):
+    points = daemon.get(job, "trace")["points"]
+    assert [point["seq"] for point in points] == list(range(1, len(points) + 1))
+    iterations = [point["iteration"] for point in points[:-1]]
+    assert iterations == sorted(set(iterations))
+    assert {point["restart"] for point in points} == set(range(points[-1]["restart"] + 1))
+
+
+def refusal(reply, status):
+    assert reply.status_code == status, reply.text
+    return reply.json()["error"]["message"]
+
+
+@pytest.fixture
+def daemon(tmp_path):
+    with Daemon(tmp_path) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def shared_daemon(tmp_path_factory):
+    with Daemon(tmp_path_factory.mktemp("daemon")) as running:
+        yield running

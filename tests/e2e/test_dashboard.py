@@ -1,0 +1,140 @@
+"""The dashboard in headless Chromium."""
+
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.e2e.conftest import CASES, SHOP, medium_model
+from tests.support.daemon import until
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def page(daemon):
+    """Fails on any dialog, outside request or console error, other than a failed request's own notice."""
+    complaints = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
+        )
+        page = browser.new_page()
+        page.expected_notices = []
+        page.on(
+            "console",
+            lambda m: (
+                m.type == "error"
+                and not any(n in m.text for n in page.expected_notices)
+                and complaints.append(m.text)
+            ),
+        )
+        page.on("pageerror", complaints.append)
+        page.on("dialog", complaints.append)
+        page.on("request", lambda r: daemon.url in r.url or complaints.append(r.url))
+        yield page
+        browser.close()
+    assert not complaints
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).last.click()
+
+
+def curves(page):
+    return page.evaluate(
+        "Chart.getChart(document.querySelector('canvas'))?.data.datasets.map(d => d.data.at(-1)?.x) || []"
+    )
+
+
+def test_upload_watch_pause_restart_and_fork(page, daemon):
+    reply = page.goto(f"{daemon.url}/#/submit")
+    assert "default-src 'none'" in reply.headers["content-security-policy"]
+    page.set_input_files(
+        "input[type=file]", {"name": "plan.mps", "mimeType": "text/plain", "buffer": medium_model()}
+    )
+    page.get_by_label("Tolerance").fill("1e-300")
+    press(page, "Solve")
+    badge = page.locator(".badge")
+    expect(badge).to_have_text("running")
+    reached = until(lambda: (curves(page) or [0])[0])
+    until(lambda: curves(page)[0] > reached)
+    press(page, "Pause")
+    expect(badge).to_have_text("paused")
+    expect(page.get_by_text("Best point so far")).to_be_visible()
+    press(page, "Resume")
+    expect(badge).to_have_text("running")
+    page.expected_notices = ["net::ERR_CONNECTION", "net::ERR_EMPTY_RESPONSE"]
+    daemon.kill()
+    expect(page.get_by_text("The daemon is away")).to_be_visible()
+    reached = curves(page)[0]
+    daemon.start()
+    expect(page.get_by_text("The daemon is away")).to_be_hidden()
+    until(lambda: curves(page)[0] > reached)
+    press(page, "Cancel")
+    expect(badge).to_have_text("cancelled")
+    press(page, "Fork from here")
+    page.get_by_role("dialog").get_by_label("Tolerance").fill("1e-4")
+    page.get_by_label("Changes").fill("column shed_0_0 cost 5")
+    press(page, "Fork")
+    expect(badge).to_have_text("optimal")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV", exact=True).click()
+    assert download.value.path().read_text().startswith("kind,name")
+    press(page, "Delete")
+    press(page, "Delete")
+    expect(page.locator("tbody tr")).to_have_count(1)
+
+
+def test_the_example_and_the_comparison(page, daemon):
+    page.goto(daemon.url)
+    expect(page.get_by_text("curl --data-binary")).to_be_visible()
+    press(page, "Run an example")
+    expect(page.locator(".badge")).to_have_text("optimal")
+    page.get_by_label("Search the solution").fill("ship_3_11")
+    expect(page.get_by_text("1–11 of 11")).to_be_visible()
+    press(page, "Compare restarts")
+    press(page, "Run all four")
+    expect(page.locator("tbody tr", has_text="pdhg")).to_have_count(4)
+    page.reload()
+    assert until(lambda: len(curves(page)) == 4 and all(curves(page)))
+
+
+def test_names_stay_text_and_faults_are_placed(page, daemon):
+    daemon.submit(
+        {"name": HOSTILE, "model": {"variables": [{"name": HOSTILE, "cost": 1}]}}, wait=60
+    )
+    infeasible = daemon.submit((CASES / "infeasible-rows.lp").read_bytes(), wait=60)
+    page.goto(daemon.url)
+    page.get_by_label("Search").fill("onerror")
+    expect(page.locator("tbody tr")).to_have_count(1)
+    page.get_by_role("link", name=HOSTILE).press("Enter")
+    expect(page.get_by_role("heading", name=HOSTILE)).to_be_visible()
+    expect(page.get_by_role("cell", name=HOSTILE)).to_be_visible()
+    assert page.locator("main img").count() == 0
+    page.goto(f"{daemon.url}/#/jobs/{infeasible['id']}")
+    expect(page.locator(".card", has_text="Rows to blame").locator("td.name")).to_have_text(
+        ["most", "least"]
+    )
+    page.expected_notices = ["status of 400"]
+    page.goto(f"{daemon.url}/#/submit")
+    page.get_by_label("Or type it").fill("Minimize\n x\nSubject To\n x >= 2,5\nEnd")
+    press(page, "Solve")
+    expect(page.locator("pre")).to_have_text("4 │ x >= 2,5")
+
+
+def test_it_asks_for_a_token(page, daemon):
+    daemon.submit(SHOP, name="shop", wait=60)
+    token = subprocess.run(
+        [*daemon.command, "token", "create", "me"], capture_output=True, text=True, check=True
+    ).stdout
+    page.expected_notices = ["status of 401"]
+    page.goto(daemon.url)
+    page.get_by_label("Token").fill(token.strip())
+    press(page, "Sign in")
+    page.get_by_role("link", name="shop").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="SOL", exact=True).click()
+    assert "chairs 3" in download.value.path().read_text()

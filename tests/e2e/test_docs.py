@@ -1,0 +1,64 @@
+"""Runs the examples. A block marked `sh` or `python` runs; one marked `console` is an installation step."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.paths import BUILD, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page)], ids=lambda page: page.name
+)
+def test_examples_run(daemon, tmp_path, page):
+    (tmp_path / "build").symlink_to(BUILD)
+    env = os.environ | {
+        "SADDLE_URL": daemon.url,
+        "PATH": f"{BUILD}:{os.environ['PATH']}",
+        "PYTHONPATH": str(ROOT / "client/python"),
+    }
+    for language, text in examples(page):
+        command = ["bash", "-euo", "pipefail", "-c"] if language == "sh" else [sys.executable, "-c"]
+        source = text.replace("http://127.0.0.1:8723", daemon.url)
+        done = subprocess.run(
+            [*command, source],
+            cwd=tmp_path,
+            env=env,
+            capture_output=True,
+            text=True,
+            timeout=300,
+            check=False,
+        )
+        assert done.returncode == 0 and '"error"' not in done.stdout, (
+            f"{text}\n{done.stdout[-500:]}\n{done.stderr}"
+        )
+        for promised in re.findall(r"# prints (.*)", text):
+            assert promised in done.stdout, text
+
+
+def test_the_demo_ends_by_itself_without_a_terminal():
+    done = subprocess.run(
+        ["deploy/demo"],
+        cwd=ROOT,
+        env=os.environ | {"SADDLE_BUILD": str(BUILD)},
+        capture_output=True,
+        text=True,
+        timeout=300,
+        check=True,
+    )
+    assert "optimal" in done.stdout
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"

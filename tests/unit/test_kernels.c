@@ -1,0 +1,84 @@
+/* Every kernel set that this processor has, against plain loops. */
+#include "options.h"
+#include "problem.h"
+#include "tests/unit/support.h"
+
+static void check_steps(const struct problem *problem, const struct saddle_model *model,
+                        struct pool *pool)
+{
+    const struct lp *lp = &problem->lp;
+    struct lp source = lp_of_model(pool, model);
+    struct iterate plain = iterate_create(pool, &source);
+    struct point z = point_create(pool, lp), next = point_create(pool, lp),
+                 scales = point_create(pool, lp);
+    uint64_t seed = 3;
+    for (int32_t j = 0; j < model->columns; j++)
+        plain.point.x[j] = random_between(&seed, -1, 9);
+    for (int32_t i = 0; i < model->rows; i++)
+        plain.point.y[i] = random_between(&seed, -9, 9);
+    model_products(model, source.cost, &plain);
+    problem_gather(problem, z, plain.point, 1);
+    fill_vector(scales.x, 0.5, lp->columns);
+    fill_vector(scales.y, 2, lp->rows);
+    struct pass primal = {
+        z.y,
+        lp->cost,
+        lp->column_lower,
+        lp->column_upper,
+        scales.x,
+        find_places(pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper),
+        0.25,
+        z.x,
+        .out = next.x};
+    struct pass dual = {
+        z.x,           NULL,     lp->row_lower,
+        lp->row_upper, scales.y, find_places(pool, lp->rows, NULL, lp->row_lower, lp->row_upper),
+        0.25,          z.y,      .out = next.y};
+    kernel_run(problem->kernels->primal, &problem->by_columns, &primal, 3);
+    kernel_run(problem->kernels->dual, &problem->by_rows, &dual, 3);
+    for (int32_t k = 0; k < model->columns; k++) {
+        int32_t j = problem->column_origins[k];
+        double free_step = plain.point.x[j] - 0.125 * plain.reduced_costs[j];
+        assert_near(next.x[k],
+                    fmin(fmax(free_step, model->column_lower[j]), model->column_upper[j]), 1e-11);
+    }
+    for (int32_t k = 0; k < model->rows; k++) {
+        int32_t i = problem->row_origins[k];
+        double q = plain.point.y[i] - 0.5 * plain.activities[i];
+        assert_near(next.y[k],
+                    fmax(q + 0.5 * model->row_lower[i], fmin(0, q + 0.5 * model->row_upper[i])),
+                    1e-11);
+    }
+}
+
+/* The capacity model has double values and long columns; the flow model has float values. */
+TEST(steps_match_their_formulas)
+{
+    for (int set = KERNELS_AVX512; set <= KERNELS_PORTABLE; set++) {
+        if (!kernels_select(set))
+            print_message("this processor lacks kernel set %d, which is not tested\n", set);
+        for (int kind = 0; kind < 2 && kernels_select(set); kind++) {
+            struct saddle_error error;
+            struct saddle_model *model =
+                saddle_model_generate(kind ? "flow" : "capacity", 20000, 1, &error);
+            struct pool pool = {0};
+            struct lp lp = lp_of_model(&pool, model);
+            struct sparse rows = model_rows(model);
+            struct problem problem;
+            assert_true(problem_create(&problem,
+                                       &(struct problem_source){&lp, &rows, .matrix_by_rows = true},
+                                       kernels_select(set), 1));
+            assert_true((problem.by_rows.narrow_values != NULL) == kind);
+            check_steps(&problem, model, &pool);
+            problem_free(&problem);
+            pool_free(&pool);
+            saddle_model_free(model);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(steps_match_their_formulas)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
