@@ -31,6 +31,9 @@ export const title = (job) => job.name || `Job ${job.id.slice(0, 8)}`;
 /** @param {Job} job */
 export const isActive = (job) => job.state === "queued" || job.state === "running";
 
+/** @param {Job} job */
+export const hasNoOptimum = (job) => /infeasible/.test(job.status || "");
+
 /** @param {TracePoint} point */
 export const worstError = (point) => Math.max(point.primal_residual, point.dual_residual, point.gap);
 

@@ -1,7 +1,7 @@
 // One job: where it stands, its curves, its checkpoints and its solution.
 import { downloadLink, get, jobPath, poll, url } from "./api.js";
 import { button, cardHeader, fill, h, note, refill, table, tableRow } from "./dom.js";
-import { badge, compact, count, duration, isActive, meter, number, title, tone, words, worstError } from "./format.js";
+import { badge, compact, count, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
 import { actionButtons, askFork } from "./job-actions.js";
 import { axisChoice, MAX_POINTS, Plot } from "./plot.js";
 import { solutionCard } from "./solution-table.js";
@@ -14,7 +14,7 @@ const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd"
 
 /** @param {Job} job */
 function figures(job) {
-  const point = job.progress, meaningful = point && !/infeasible/.test(job.status || "");
+  const point = job.progress, meaningful = point && !hasNoOptimum(job);
   const left = point?.seconds_left == null ? `limit ${duration(job.options.time_limit)}` : `about ${duration(Math.max(1, point.seconds_left))} left`;
   return [
     h("dl", { class: "figures" },
@@ -95,6 +95,7 @@ export function jobView(root, { id, query }, signal) {
     refill(notes, [job.message, job.progress?.stalled, job.warnings], () => notesOf(job));
     refill(summary, job, () => figures(job));
     refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job)]);
+    if (hasNoOptimum(job) && summary.nextSibling !== solution) summary.after(solution);
     if (version !== drawn) await showHistory(job);
     drawn = version;
   }, (error) => (error.status === 404 ? fill(root, h("h1", {}, "There is no such job"), h("a", { href: "#/" }, "Back to the jobs")) : showError(error)));

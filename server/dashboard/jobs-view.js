@@ -2,11 +2,11 @@
 import { get, poll, upload, url } from "./api.js";
 import { button, fill, h, note, refill, rememberInAddress, select, table, tableRow } from "./dom.js";
 import { exampleModel } from "./example.js";
-import { badge, compact, duration, meter, number, title } from "./format.js";
+import { badge, compact, duration, hasNoOptimum, meter, number, title } from "./format.js";
 
 const PAGE = 25;
 const STATES = ["queued", "running", "paused", "finished", "cancelled", "failed"];
-const COLUMNS = [["", "tick"], ["Job", "name"], ["State", ""], ["Progress", "meter"], ["Objective", "number wide"],
+const COLUMNS = [["", "tick"], ["Job", "name"], ["State", ""], ["Progress", "meter wide"], ["Objective", "number wide"],
   ["Nonzeros", "number wide"], ["Elapsed", "number"], ["Submitted", "number wide"]];
 
 /** @param {(error: Error) => void} onError */
@@ -45,9 +45,9 @@ function createRow(job, chosen, onChoice) {
 
 /** @param {HTMLTableRowElement} row @param {Job} job */
 function updateRow(row, job) {
-  const objective = /infeasible/.test(job.status || "") ? null : job.progress?.primal_objective;
+  const objective = hasNoOptimum(job) ? null : job.progress?.primal_objective;
   fill(row.cells[2], badge(job));
-  fill(row.cells[3], meter(job));
+  fill(row.cells[3], !hasNoOptimum(job) && meter(job));
   refill(row.cells[4], objective, () => [number(objective, 8)]);
   fill(row.cells[6], job.progress ? duration(job.progress.seconds) : "–");
 }

@@ -62,7 +62,7 @@ export class Plot {
       parsing: false,
       interaction: { mode: "nearest", intersect: false },
       scales: {
-        x: { type: "linear", min: 0, grid, ticks: { color: text, maxTicksLimit: 8, maxRotation: 0, callback: along } },
+        x: { type: "linear", min: 0, bounds: "data", grid, ticks: { color: text, includeBounds: false, maxTicksLimit: 8, maxRotation: 0, callback: along } },
         y: { ...range, grid, ticks: { color: text, includeBounds: false, maxTicksLimit: this.logarithmic ? 12 : 6, precision: this.logarithmic ? 0 : undefined, callback: label } },
       },
       plugins: {

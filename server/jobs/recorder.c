@@ -4,11 +4,8 @@
 
 #include <stdlib.h>
 
-/* Nanoseconds between writes of progress, and between tries at a failing disk. */
-enum {
-    PAUSE = 100000000,
-    RETRY_PAUSE = 500000000
-};
+/* Seconds between tries at a failing disk. */
+#define RETRY_PAUSE 0.5
 /* Below SMALL bytes, snapshots are written in one transaction with other jobs', and as many wait as
  * are to be kept. Above BACKLOG bytes or BACKLOG_COUNT snapshots, a job that keeps all waits. */
 enum {
@@ -121,7 +118,8 @@ static void record_until_stopped(void *context)
         if (!self->stopping && !self->recordings)
             uv_cond_wait(&self->wake, &self->lock);
         else if (!self->stopping && (!self->urgent || self->failing))
-            uv_cond_timedwait(&self->wake, &self->lock, self->failing ? RETRY_PAUSE : PAUSE);
+            uv_cond_timedwait(&self->wake, &self->lock,
+                              (uint64_t)(1e9 * (self->failing ? RETRY_PAUSE : RECORDING_PAUSE)));
         last = self->stopping;
         record_all(self);
     }

@@ -12,6 +12,9 @@ struct observer {
     void *context;
 };
 
+/* Seconds between writes of progress. */
+#define RECORDING_PAUSE 0.1
+
 struct recorder {
     struct store *store;
     struct scheduler *scheduler;

@@ -13,7 +13,7 @@
  * plus an allowance that covers small jobs whole. Writing a byte is reckoned to cost this much
  * processor time. */
 #define SAVING_SHARE 0.015
-#define SAVING_ALLOWANCE 0.005
+#define SAVING_ALLOWANCE 0.015
 #define SECONDS_PER_BYTE 2e-9
 /* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few
  * quick kills, none of them its doing, would look like starts without progress. */
@@ -33,6 +33,7 @@ struct run {
     int64_t traced;            /* the last sequence number recorded */
     double began_at, ready_at; /* ready: when it could first save; negative before */
     double saved_at, saving, interval;
+    double charged_at; /* for writing; snapshots that follow closely replace each other unwritten */
     size_t saved_size;
     bool unsaved_work, owes_restart;
 };
@@ -80,7 +81,10 @@ static bool save(struct run *run, bool at_restart, struct saddle_error *error)
     if (!snapshot)
         return false;
     run->saved_size = (size_t)snapshot->checkpoint.bytes;
-    run->saving += SECONDS_PER_BYTE * (double)run->saved_size;
+    if (run->saved_at - run->charged_at >= RECORDING_PAUSE) {
+        run->saving += SECONDS_PER_BYTE * (double)run->saved_size;
+        run->charged_at = run->saved_at;
+    }
     recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
     run->unsaved_work = false;
     return true;

@@ -136,6 +136,8 @@ static void archive_epoch(struct archive *archive, struct saddle_solver *solver)
     ARCHIVE_VALUE(archive, in_use);
     solver->working_set.in_use = in_use != 0 && solver->options.algorithm.working_set;
     archive_point(archive, lp, solver->anchor.point);
+    if (has_own_landmark(solver))
+        archive_point(archive, lp, solver->landmark.point);
     archive_point(archive, lp, solver->emphasis);
     if (!best_is_anchor)
         archive_point(archive, lp, solver->best);
@@ -281,6 +283,8 @@ bool resume_saved_state(struct saddle_solver *solver, bool *resumed)
             lp->offset = 0;
         }
         problem_products(&solver->problem, &solver->anchor, threads_of(solver));
+        if (has_own_landmark(solver))
+            problem_products(&solver->problem, &solver->landmark, threads_of(solver));
         point_copy(lp, solver->current.point, solver->anchor.point, threads_of(solver));
         evaluate_current(solver);
         ok = begin_epoch(solver);

@@ -53,6 +53,7 @@ static bool lay_out(struct saddle_solver *solver)
     solver->scales = point_create(pool, lp);
     solver->anchor = iterate_create(pool, lp);
     solver->current = iterate_create(pool, lp);
+    solver->landmark = has_own_landmark(solver) ? iterate_create(pool, lp) : solver->anchor;
     solver->spare = iterate_create(pool, lp);
     solver->best = point_create(pool, lp);
     solver->breakpoints = NEW_ARRAY(pool, struct breakpoint, lp->columns + 2 * (int64_t)lp->rows);
@@ -169,7 +170,7 @@ static enum saddle_event start(struct saddle_solver *solver)
     point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
     solver->course.best_error = solver->course.reference = INFINITY;
     evaluate_current(solver);
-    problem_products(&solver->problem, &solver->anchor, threads_of(solver));
+    move_anchor(solver);
     if (!begin_epoch(solver))
         return SADDLE_EVENT_FAILED;
     if (solver->presolve && prove_suspect(solver, ROW_RAY))

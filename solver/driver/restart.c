@@ -57,14 +57,11 @@ bool begin_epoch(struct saddle_solver *solver)
     return true;
 }
 
-static void move_anchor(struct saddle_solver *solver)
+void move_anchor(struct saddle_solver *solver)
 {
-    const struct lp *lp = &solver->problem.lp;
-    point_copy(lp, solver->anchor.point, solver->current.point, threads_of(solver));
-    parallel_copy(threads_of(solver), lp->rows, solver->anchor.activities,
-                  solver->current.activities);
-    parallel_copy(threads_of(solver), lp->columns, solver->anchor.reduced_costs,
-                  solver->current.reduced_costs);
+    iterate_copy(&solver->problem.lp, &solver->anchor, &solver->current, threads_of(solver));
+    if (has_own_landmark(solver))
+        iterate_copy(&solver->problem.lp, &solver->landmark, &solver->current, threads_of(solver));
     solver->course.anchor_primal_error = solver->errors.primal;
     solver->course.anchor_dual_error = solver->errors.dual;
 }

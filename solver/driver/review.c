@@ -53,16 +53,16 @@ static void subtract(double *out, const double *a, const double *b, int32_t coun
         out[k] = a[k] - b[k];
 }
 
-/* Whether the move from the anchor is a ray, for the second time running. */
+/* Whether the move from the landmark is a ray, for the second time running. */
 static bool finds_ray(struct saddle_solver *solver, enum ray_kind kind)
 {
     const struct lp *lp = &solver->problem.lp;
-    const struct iterate *from = &solver->anchor, *to = &solver->current;
+    const struct iterate *from = &solver->landmark, *to = &solver->current;
     struct course *course = &solver->course;
     double error = kind == ROW_RAY ? solver->errors.primal : solver->errors.dual;
     double at_anchor = kind == ROW_RAY ? course->anchor_primal_error : course->anchor_dual_error;
     bool before = course->proved_last_time[kind];
-    if (!before && error <= at_anchor / 2)
+    if (!before && !has_own_landmark(solver) && error <= at_anchor / 2)
         return false;
     subtract(solver->spare.point.x, to->point.x, from->point.x, lp->columns, threads_of(solver));
     subtract(solver->spare.point.y, to->point.y, from->point.y, lp->rows, threads_of(solver));
@@ -113,6 +113,8 @@ enum saddle_status judge(struct saddle_solver *solver, bool seek_rays)
         return SADDLE_PRIMAL_INFEASIBLE;
     if (seek_rays && !feasibility && finds_ray(solver, COLUMN_RAY))
         return SADDLE_DUAL_INFEASIBLE;
+    if (seek_rays && has_own_landmark(solver))
+        iterate_copy(&solver->problem.lp, &solver->landmark, &solver->current, threads_of(solver));
     return SADDLE_IN_PROGRESS;
 }
 

@@ -95,7 +95,11 @@ static enum saddle_event iterate(struct saddle_solver *solver)
     solver->has_candidate = true;
     course->iterations += steps;
     course->work += steps * work;
-    return steps == to_check ? check(solver) : SADDLE_EVENT_WORKING;
+    enum saddle_event event = steps == to_check ? check(solver) : SADDLE_EVENT_WORKING;
+    /* At once: a checkpoint taken in between would not hold the last candidate. */
+    if (event == SADDLE_EVENT_WORKING && course->iterations >= solver->options.iteration_limit)
+        return finish(solver, SADDLE_ITERATION_LIMIT);
+    return event;
 }
 
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)

@@ -62,6 +62,9 @@ struct saddle_solver {
     struct point scales;
     struct iterate anchor;  /* z^{n,0} */
     struct iterate current; /* the candidate of the latest review */
+    /* Rays are sought in the move from here. It is the anchor, or without restarts the point at
+     * which they were last sought. */
+    struct iterate landmark;
     struct iterate spare;
     struct point best;
     enum candidate candidate; /* which one `current` is */
@@ -86,6 +89,11 @@ static inline struct metric whole_metric(const struct saddle_solver *solver)
     return (struct metric){solver->scales, solver->course.primal_weight, solver->course.step};
 }
 
+static inline bool has_own_landmark(const struct saddle_solver *solver)
+{
+    return solver->options.algorithm.restart == RESTART_NONE;
+}
+
 static inline int threads_of(const struct saddle_solver *solver)
 {
     return solver->run.epoch.threads;
@@ -105,7 +113,7 @@ void review(struct saddle_solver *solver, enum candidate which);
 /* Evaluates `current` as it is. */
 void evaluate_current(struct saddle_solver *solver);
 /* Keeps `current` if it is the best so far, and says whether it ends the solve. With `seek_rays`,
- * that includes testing its move from the anchor for a proof of infeasibility. */
+ * that includes testing its move from the landmark for a proof of infeasibility. */
 enum saddle_status judge(struct saddle_solver *solver, bool seek_rays);
 /* For a direction in `spare`. */
 struct ray_search ray_search_of(struct saddle_solver *solver);
@@ -129,6 +137,8 @@ enum restart_cause {
 };
 /* Makes `current` the anchor, after adapting what the options let adapt. */
 bool restart(struct saddle_solver *solver, enum restart_cause cause);
+/* Puts the anchor and the landmark at `current`. */
+void move_anchor(struct saddle_solver *solver);
 /* Sets up the scales, working set and method for the course, and starts an epoch at the anchor. */
 bool begin_epoch(struct saddle_solver *solver);
 /* Drops the costs and starts again from the origin. */

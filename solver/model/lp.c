@@ -49,6 +49,13 @@ void point_copy(const struct lp *lp, struct point to, struct point from, int thr
     parallel_copy(threads, lp->rows, to.y, from.y);
 }
 
+void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate *from, int threads)
+{
+    point_copy(lp, to->point, from->point, threads);
+    parallel_copy(threads, lp->rows, to->activities, from->activities);
+    parallel_copy(threads, lp->columns, to->reduced_costs, from->reduced_costs);
+}
+
 void point_project(const struct lp *lp, struct point point)
 {
     for (int32_t j = 0; j < lp->columns; j++)

@@ -31,6 +31,7 @@ struct iterate iterate_create(struct pool *pool, const struct lp *lp);
 struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
 
 void point_copy(const struct lp *lp, struct point to, struct point from, int threads);
+void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate *from, int threads);
 /* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
 void point_project(const struct lp *lp, struct point point);
 

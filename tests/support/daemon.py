@@ -66,6 +66,7 @@ class Daemon:
     """A saddled on loopback that keeps its port and data across restarts."""
 
     def __init__(self, directory, *flags, env=None, prefix=(), program=SADDLED):
+        Path(directory).mkdir(exist_ok=True)
         self.data = Path(directory) / "data"
         self.log = Path(directory) / "saddled.log"
         self.command = [*prefix, program, "--data-dir", self.data, *map(str, flags)]

@@ -19,7 +19,7 @@ static struct forecast forecast_after(double seconds, double floor)
 
 TEST(a_steady_rate_gives_an_estimate_and_a_stall_a_name)
 {
-    assert_near(forecast_after(4, 0).seconds_left, 8, 0.1);
+    assert_near(forecast_after(4, 0).seconds_left, 8.0, 0.1);
     assert_null(forecast_after(4, 0).stalled);
     assert_true(isnan(forecast_after(0.2, 0).seconds_left) &&
                 isnan(forecast_after(6, 1e-4).seconds_left));

@@ -1,0 +1,265 @@
+"""Benchmarks of all but the race against other solvers. Each prints its figures beside a yardstick."""
+
+import argparse
+import http.client
+import json
+import multiprocessing
+import os
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+import saddle
+from tests.bench.peers import timed
+from tests.support.daemon import Daemon, as_flags
+from tests.support.lp import quiet_highs, read, to_highs
+from tests.support.paths import ROOT, SADDLE, instance_name, models_in
+
+SHOP = (ROOT / "tests/cases/sense-on-same-line.mps").read_bytes()
+ENDLESS = {"method": "pdhg", "restart": "none", "tolerance": 1e-300}
+
+
+def generated(scratch, kind, nonzeros):
+    path = scratch / f"{kind}-{nonzeros:.0e}.mps"
+    if not path.exists():
+        subprocess.run([SADDLE, "generate", kind, f"--nonzeros={nonzeros}", "-o", path], check=True)
+    return path
+
+
+def measured(command):
+    """Standard output, seconds and peak bytes. getrusage would count what the child inherits."""
+    start, peak = time.perf_counter(), 0
+    with (
+        tempfile.TemporaryFile() as output,
+        subprocess.Popen(command, stdout=output, cwd=ROOT) as process,
+    ):
+        while process.poll() is None:
+            lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
+            peak = max(
+                [peak, *(1024 * int(line.split()[1]) for line in lines if line.startswith("VmHWM"))]
+            )
+            time.sleep(0.005)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        return output.read().decode(), seconds, peak
+
+
+def solve_seconds(path, **options):
+    command = [SADDLE, "solve", path, "-q", *as_flags(options)]
+    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    return float(output.split(", in ")[1].split()[0])
+
+
+def reading(scratch, _):
+    for nonzeros in (1.2e6, 1.2e7):
+        path = generated(scratch, "flow", nonzeros)
+        runs = [
+            measured([SADDLE, "solve", path, "-q", "--time-limit=1e-9"])
+            for _ in range(3 if nonzeros < 1e7 else 1)
+        ]
+        _, seconds, peak = min(runs, key=lambda run: run[1])
+        line = f"{path.stat().st_size / 1e6:.0f} MB of MPS: {seconds:.2f} s, {peak / 1e6:.0f} MB"
+        if nonzeros < 1e7:
+            highs = min(timed(lambda p=path: quiet_highs().readModel(str(p)))[1] for _ in range(3))
+            line += f"; HiGHS {highs:.2f} s, {highs / seconds:.1f} times as long"
+        print(line)
+
+
+def threads(scratch, arguments):
+    for path in [generated(scratch, kind, 5e6) for kind in ("flow", "qap")] + arguments.models:
+        one, two = (solve_seconds(path, tolerance=1e-4, threads=count) for count in (1, 2))
+        print(
+            f"{instance_name(path):12} one thread {one:7.3f} s, two {two:7.3f} s: {one / two:.2f} times faster"
+        )
+
+
+def memory_bandwidth():
+    """Bytes a second, read and written, of one core adding two arrays far larger than the cache."""
+    a, b = np.ones(50_000_000), np.ones(50_000_000)
+    return 3 * a.nbytes / min(timed(lambda: np.add(a, b, out=a))[1] for _ in range(3))
+
+
+def scale(scratch, arguments):
+    for nonzeros in (5e6, 5e7):
+        path = generated(scratch, "qap", nonzeros)
+        with Daemon(scratch / path.stem) as daemon, path.open("rb") as file:
+            job = daemon.submit(file, tolerance=1e-4, wait=3600)
+            lines, point = job["rows"] + job["columns"], job["progress"]
+            print(
+                f"{job['nonzeros']:,} nonzeros: {job['status']} after {point['iteration']} iterations and {point['seconds']:.1f} s; "
+                f"peak {daemon.memory('VmHWM') / 1e6:.0f} MB, allowed {(64 * job['nonzeros'] + 256 * lines) / 1e6:.0f} MB"
+            )
+            plain = {
+                "working_set": "false",
+                "threads": 1,
+                "primal_weight": 1,
+                "iteration_limit": 81,
+                "restart": "none",
+            }
+            points = daemon.get(
+                daemon.post(job, "fork", {"cold": True}, wait=3600, **plain), "trace"
+            )["points"]
+        each = (points[-2]["seconds"] - points[0]["seconds"]) / points[-2]["iteration"]
+        # Per entry and pass, an index and a float; per line, its iterate read and written, its anchor and
+        # its scale; and each vector gathered once. Costs and bounds that repeat are not counted.
+        moved = 16 * job["nonzeros"] + 40 * lines
+        print(
+            f"  one thread: set-up {points[0]['seconds']:.2f} s, {1000 * each:.1f} ms an iteration, "
+            f"at least {moved / each / 1e9:.1f} of the machine's {memory_bandwidth() / 1e9:.1f} GB/s"
+        )
+        if nonzeros <= arguments.pdlp_up_to:
+            read(path).save(scratch / "model.npz")
+            peer = [
+                "ortools-pdlp",
+                scratch / "model.npz",
+                "1e-4",
+                "10",
+                "2",
+                "False",
+                scratch / "answer.npz",
+            ]
+            print(
+                f"  OR-Tools PDLP, without presolve, from arrays: peak {measured([sys.executable, '-m', 'tests.bench.peers', *peer])[2] / 1e6:.0f} MB"
+            )
+
+
+def overhead(scratch, arguments):
+    with Daemon(scratch / "overhead") as daemon:
+        for path in arguments.models or [generated(scratch, "flow", 1e6)]:
+            if solve_seconds(path) < 1:
+                continue
+            alone, served = [], []
+            for _ in range(3):
+                alone.append(solve_seconds(path))
+                job = daemon.submit(path.read_bytes())
+                served.append(timed(lambda job=job: daemon.get(job, wait=3600))[1])
+            print(
+                f"{instance_name(path):12} alone {min(alone):.2f} s, from acknowledgement to result {min(served):.2f} s: {min(served) / min(alone):.3f}"
+            )
+
+
+def forks(scratch, arguments):
+    ratios = []
+    with Daemon(scratch / "forks") as daemon:
+        for path in arguments.models or [generated(scratch, "flow", 2e5)]:
+            parent, rng, c = (
+                daemon.submit(path.read_bytes(), wait=3600),
+                np.random.default_rng(0),
+                read(path).c,
+            )
+            priced = np.flatnonzero(c)
+            chosen = rng.choice(priced, max(1, len(priced) // 100), replace=False)
+            edits = [{"index": int(j), "cost": c[j] * rng.choice([0.99, 1.01])} for j in chosen]
+            children = [
+                daemon.post(parent, "fork", {"columns": edits, "cold": cold})
+                for cold in (False, True)
+            ]
+            warm, cold = (
+                daemon.get(child, wait=3600)["progress"]["iteration"] for child in children
+            )
+            # A start that is already optimal counts as one check's worth.
+            ratios.append(max(warm, 40) / cold)
+            print(f"{instance_name(path):12} fork {warm:6}, cold {cold:6} iterations")
+    print(f"geometric mean {np.exp(np.mean(np.log(ratios))):.2f}")
+
+
+def call_repeatedly(url, method, path, body, count):
+    """The seconds that each call took. `requests` would be the bottleneck."""
+    connection, seconds = http.client.HTTPConnection(url.split("//")[1]), []
+    for _ in range(count):
+        start = time.perf_counter()
+        connection.request(method, path, body)
+        reply = json.loads(connection.getresponse().read())
+        seconds.append(time.perf_counter() - start)
+        if "error" in reply or (body and reply["status"] != "optimal"):
+            raise RuntimeError(reply)
+    return seconds
+
+
+def commit_rate(scratch):
+    with closing(sqlite3.connect(scratch / "commits.db", isolation_level=None)) as db:
+        db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE t (x)")
+        return 500 / timed(lambda: [db.execute("INSERT INTO t VALUES (1)") for _ in range(500)])[1]
+
+
+def throughput(scratch, _):
+    print(f"the disk commits {commit_rate(scratch):.0f} transactions a second")
+    with (
+        Daemon(scratch / "throughput", "--log-level", "warning") as daemon,
+        multiprocessing.Pool(32) as pool,
+    ):
+        total = 0
+        for each in (4, 309, 1250, 1562):
+            work = [(daemon.url, "POST", "/v1/jobs?wait=60", SHOP, each)] * 32
+            seconds = timed(lambda work=work: pool.starmap(call_repeatedly, work, 1))[1]
+            total += 32 * each
+            listing = np.median(call_repeatedly(daemon.url, "GET", "/v1/jobs", None, 50))
+            print(
+                f"up to {total:6} jobs: {32 * each / seconds:.0f} a second, listing {1000 * listing:.1f} ms, {daemon.memory() / 1e6:.0f} MB resident"
+            )
+
+
+def latency(scratch, _):
+    upload = generated(scratch, "flow", 1.2e7)
+    with Daemon(scratch / "latency") as daemon:
+        job = daemon.submit(generated(scratch, "flow", 1e6).read_bytes(), **ENDLESS)
+        daemon.until_iteration(job, 1)
+        seconds = []
+        with subprocess.Popen(
+            [SADDLE, "submit", upload, "--url", daemon.url, "--priority=-1"],
+            stdout=subprocess.DEVNULL,
+        ) as sending:
+            while sending.poll() is None:
+                seconds += call_repeatedly(daemon.url, "GET", f"/v1/jobs/{job['id']}", None, 1)
+                time.sleep(0.01)
+        median, high = 1000 * np.percentile(seconds, [50, 99])
+        print(
+            f"{len(seconds)} polls during a solve on all cores and a {upload.stat().st_size / 1e6:.0f} MB upload: median {median:.1f} ms, 99th percentile {high:.1f} ms"
+        )
+
+
+def arrays(scratch, _):
+    with Daemon(scratch / "arrays") as daemon:
+        lp, client = read(generated(scratch, "qap", 1e7)), saddle.Client(daemon.url)
+        model = saddle.Model(
+            lp.c, lp.A, lp.row_lower, lp.row_upper, lp.column_lower, lp.column_upper
+        )
+        job, direct = timed(lambda: client.submit(model, time_limit=1e-9))
+        daemon.get({"id": job.id}, wait=600)
+        writing = timed(lambda: to_highs(lp).writeModel(str(scratch / "written.mps")))[1]
+        sending = timed(lambda: client.submit(scratch / "written.mps", time_limit=1e-9))[1]
+        print(
+            f"{lp.A.nnz:,} nonzeros: arrays {direct:.2f} s; MPS written by HiGHS {writing:.2f} s and uploaded {sending:.2f} s: {(writing + sending) / direct:.1f} times as long"
+        )
+
+
+BENCHMARKS = {
+    f.__name__: f for f in (reading, threads, scale, overhead, forks, throughput, latency, arrays)
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; default: all")
+    parser.add_argument(
+        "--models", type=models_in, default=[], help="a folder, for threads, overhead and forks"
+    )
+    parser.add_argument("--pdlp-up-to", type=float, default=5e7, help="nonzeros, for scale")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(BENCHMARKS):
+        parser.error(f"no benchmark named {', '.join(unknown)}")
+    # Beside the build, since /tmp may be memory.
+    with tempfile.TemporaryDirectory(dir=SADDLE.parent) as scratch:
+        for name in arguments.names or BENCHMARKS:
+            print(f"\n{name} ({os.cpu_count()} cores)", flush=True)
+            BENCHMARKS[name](Path(scratch), arguments)
+
+
+if __name__ == "__main__":
+    main()
