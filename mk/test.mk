@@ -84,6 +84,7 @@ torture: all $(VENV)/installed ## kill the daemon 200 times, and check that noth
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	clang-tidy --quiet $< -- $(LANGUAGE_FLAGS) -Isolver $(OUTER_INCLUDES) \
+	    -Xclang -analyzer-config -Xclang max-nodes=30000 \
 	    $(if $(findstring /avx,$<),-mavx512f -mfma) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

@@ -149,7 +149,11 @@ static bool read_field(struct decoder *decoder, ProtobufCMessage *message, json_
     field *f = protobuf_c_message_descriptor_get_field_by_name(message->descriptor, place->key);
     if (!f)
         return reject(decoder, place, "is an unknown field");
-    if (json_is_null(json) && (is_repeated(f) || null_value(f) == 0))
+    /* null leaves a field out, but not a model's number: there it is a bound's infinity, or a NaN.
+     */
+    bool is_number = f->type == PROTOBUF_C_TYPE_DOUBLE && !is_repeated(f) &&
+                     strcmp(message->descriptor->short_name, "Options") != 0;
+    if (json_is_null(json) && !is_number)
         return true;
     if (is_repeated(f))
         return read_list(decoder, message, f, json, place);

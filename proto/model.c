@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define INVALID(...) saddle_fail(error, SADDLE_INVALID_MODEL, __VA_ARGS__)
+#define INVALID(...) (saddle_fail(error, SADDLE_INVALID_MODEL, __VA_ARGS__), false)
 
 struct extent {
     const char *field;

@@ -126,8 +126,8 @@ static bool apply(struct config *config, const struct setting *s, const char *te
                   const char *place, struct saddle_error *error)
 {
     static const char *const expected[] = {
-        "text",          "a number above 0",  "a whole number above 0", "a size such as 512M",
-        "true or false", "one of " LOG_LEVELS};
+        "text",          "a number above 0", "a whole number above 0", "a size such as 512M",
+        "true or false", LOG_LEVELS};
     void *field = (char *)config + s->offset;
     double number = s->type == SWITCH ? choice_index("false|true|0|1", text) % 2
                                       : choice_index(LOG_LEVELS, text);

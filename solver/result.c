@@ -77,8 +77,7 @@ static void explain(struct saddle_result *result, const struct answer *answer)
         [SADDLE_TIME_LIMIT] = "The time limit was reached; this is the best point so far.",
         [SADDLE_ITERATION_LIMIT] =
             "The iteration limit was reached; this is the best point so far.",
-        [SADDLE_NUMERICAL_ERROR] = "The numbers overflowed; this is the best point before that. "
-                                   "Look for extreme coefficients.",
+        [SADDLE_NUMERICAL_ERROR] = "The numbers overflowed; this is the best point before that.",
     };
     if (answer->status == SADDLE_PRIMAL_INFEASIBLE) {
         explain_infeasibility(result, answer);

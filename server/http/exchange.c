@@ -23,7 +23,7 @@ struct exchange {
     struct client *client;
     http_handler *handler; /* of the errand */
     enum lane_name lane;
-    bool admitting;
+    bool admitting, suspended;
     int64_t discarded;
     struct exchange *next_waiting;
 };
@@ -47,6 +47,7 @@ static enum MHD_Result suspend_for(struct exchange *self, enum lane_name lane,
                                    http_handler *handler)
 {
     MHD_suspend_connection(self->request.connection);
+    self->suspended = true;
     self->server->suspended++;
     self->client->deadline = INFINITY;
     send_off(self, lane, handler);
@@ -64,6 +65,7 @@ void exchanges_advance(struct http_server *server)
             server->waiting = self;
         } else {
             self->client->deadline = now + server->settings.idle_timeout;
+            self->suspended = false;
             server->suspended--;
             MHD_resume_connection(self->request.connection);
         }
@@ -202,6 +204,10 @@ enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, 
         server->open_requests++;
         return begin(self);
     }
+    /* libmicrohttpd offers the next chunk of a chunked body even after a suspend. Left, it comes
+     * again. */
+    if (self->suspended)
+        return MHD_YES;
     bool admitting = self->admitting;
     size_t received = *size;
     self->admitting = false;

@@ -10,13 +10,13 @@
 #include <xxhash.h>
 
 struct creation {
-    struct job job;
-    struct blob_writer model, start;
-    bool has_start, is_repeat;
-    struct arena arena;
     /* Everything that makes two requests the same goes through this hash on its way to `target`. */
     XXH3_state_t hash;
     struct saddle_sink target;
+    struct job job;
+    struct blob_writer model, start;
+    struct arena arena;
+    bool has_start, is_repeat;
 };
 
 static bool hash_and_write(void *context, const void *bytes, size_t size,

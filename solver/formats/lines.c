@@ -17,6 +17,9 @@ bool lines_open(struct lines *lines, struct saddle_source source, int64_t longes
 {
     *lines = (struct lines){.source = source, .error = error, .longest = longest, .unit_size = 1};
     struct saddle_span start;
+    if (!RESERVE(lines->buffer, lines->capacity, READ_SIZE + 1))
+        return out_of_memory(error);
+    lines->buffer[0] = '\0';
     if (!saddle_unpack_peek(source, &start, error))
         return false;
     if (start.size < 4)
@@ -97,8 +100,7 @@ static int64_t find_line_end(struct lines *lines)
             lines->begin += lines->buffer[lines->begin] == '\n';
             lines->after_return = false;
         }
-        if (lines->buffer)
-            length += (int64_t)strcspn(lines->buffer + lines->begin + length, "\r\n");
+        length += (int64_t)strcspn(lines->buffer + lines->begin + length, "\r\n");
         if (lines->begin + length < lines->end || lines->ended)
             return lines->begin + length;
         if (!refill(lines))

@@ -8,31 +8,37 @@ enum {
     NAME_SIZE = 64
 };
 
+static int32_t add_line(struct generator *generator, bool is_row, struct builder_line line,
+                        const char *format, va_list arguments)
+{
+    struct builder *builder = &generator->builder;
+    char name[NAME_SIZE];
+    vsnprintf(name, sizeof name, format, arguments);
+    int32_t index =
+        generator->failed ? -1 : (is_row ? builder_add_row : builder_add_column)(builder, name);
+    generator->failed = index < 0;
+    if (index >= 0)
+        (is_row ? builder->rows : builder->columns)[index] = line;
+    return index;
+}
+
 int32_t add_column(struct generator *generator, double cost, double upper, const char *format, ...)
 {
-    char name[NAME_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
+    int32_t column = add_line(generator, false, (struct builder_line){.upper = upper, .cost = cost},
+                              format, arguments);
     va_end(arguments);
-    int32_t column = generator->failed ? -1 : builder_add_column(&generator->builder, name);
-    generator->failed = column < 0;
-    if (column >= 0)
-        generator->builder.columns[column] = (struct builder_line){.upper = upper, .cost = cost};
     return column;
 }
 
 int32_t add_row(struct generator *generator, double lower, double upper, const char *format, ...)
 {
-    char name[NAME_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
+    int32_t row = add_line(generator, true, (struct builder_line){.lower = lower, .upper = upper},
+                           format, arguments);
     va_end(arguments);
-    int32_t row = generator->failed ? -1 : builder_add_row(&generator->builder, name);
-    generator->failed = row < 0;
-    if (row >= 0)
-        generator->builder.rows[row] = (struct builder_line){.lower = lower, .upper = upper};
     return row;
 }
 

@@ -1,23 +1,22 @@
 #include "presolve/reduction.h"
 
+void log_record(struct presolve *p, struct record record)
+{
+    p->failed = p->failed || !RESERVE(p->records, p->record_capacity, p->record_count + 1) ||
+                !RESERVE(p->entries, p->entry_capacity, p->entry_count + record.length + 1);
+    if (!p->failed)
+        p->records[p->record_count++] = record;
+}
+
 static void log_with(struct presolve *p, struct record record, const struct side *side,
                      const struct side *other_side, int32_t line)
 {
-    record.length = side ? side->lengths[line] : 0;
-    p->failed = p->failed || !RESERVE(p->records, p->record_capacity, p->record_count + 1) ||
-                !RESERVE(p->entries, p->entry_capacity, p->entry_count + record.length + 1);
+    record.length = side->lengths[line];
+    log_record(p, record);
     if (p->failed)
-        return;
-    p->records[p->record_count++] = record;
-    if (!side)
         return;
     FOR_KEPT_ENTRIES (*side, *other_side, line, k)
         p->entries[p->entry_count++] = entry_at(side, k);
-}
-
-void log_record(struct presolve *p, struct record record)
-{
-    log_with(p, record, NULL, NULL, 0);
 }
 
 void log_with_row(struct presolve *p, struct record record)

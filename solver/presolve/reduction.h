@@ -70,7 +70,7 @@ struct presolve {
 };
 
 #define FOR_KEPT_ENTRIES(side, other_side, line, k)                                                \
-    for (int64_t k = (side).matrix.starts[line]; k < (side).matrix.starts[(line) + 1]; k++)        \
+    for (int64_t k = (side).matrix.starts[line]; (k) < (side).matrix.starts[(line) + 1]; (k)++)    \
         if ((other_side).kept[(side).matrix.indices[k]])
 #define FOR_ROW_ENTRIES(p, i, k) FOR_KEPT_ENTRIES ((p)->rows, (p)->columns, i, k)
 #define FOR_COLUMN_ENTRIES(p, j, k) FOR_KEPT_ENTRIES ((p)->columns, (p)->rows, j, k)

@@ -47,7 +47,9 @@ static struct slot *probe(const struct saddle_strings *list, uint32_t hash, cons
 
 static bool grow_index(struct saddle_strings *list)
 {
-    size_t count = list->slot_count ? 2 * list->slot_count : 16;
+    size_t count = list->slot_count < 16 ? 16 : 2 * list->slot_count;
+    if (count == 0)
+        return false;
     struct slot *slots = calloc(count, sizeof *slots);
     if (!slots)
         return false;

@@ -83,7 +83,7 @@ def test_large_bodies_stream_both_ways(shared_daemon):
     assert len(text) > 4 << 20
     for body in (
         {"data": text},
-        {"data": iter([text[:999], text[999:]])},
+        {"data": (text[k : k + 3000] for k in range(0, len(text), 3000))},
         {"files": {"model": text}},
     ):
         job = shared_daemon.call("POST", "/v1/jobs?iteration_limit=0&wait=60", **body)
@@ -111,6 +111,7 @@ BAD_REQUESTS = [
     ({"json": {"model": ARRAYS, "start": {"x": [1]}}}, "start.x"),
     ({"json": {"model": BY_NAME | {"variables": [{"name": "chairs"}]}}}, "'tables'"),
     (with_model(objective=[3, None]), "model.objective[1]"),
+    ({"json": {"model": {"variables": [{"name": "a", "cost": None}]}}}, "variables[0].cost"),
     (with_model(row_lower=[0]), "row_lower"),
     (with_model(column_lower=["inf", 0]), "lower bound of +infinity"),
     (with_model(matrix={"row_starts": [0, 9, 1], "columns": [0], "values": [1]}), "row_starts"),
