@@ -70,7 +70,9 @@ $(BUILD)/libsaddle.so: $(SOLVER_OBJECTS)
 $(BUILD)/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
 	$(LINK) $^ $(CLIENT_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
-$(BUILD)/saddled: $(SERVER_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
+LIBSADDLE ?= $(BUILD)/libsaddle.a
+
+$(BUILD)/saddled: $(SERVER_OBJECTS) $(PROTO_OBJECTS) $(LIBSADDLE)
 	$(LINK) $^ $(SERVER_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

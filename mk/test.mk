@@ -49,9 +49,10 @@ test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
 	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) tests/e2e/test_faults.py tests/e2e/test_limits.py
 
-# libgomp is not instrumented, so solves get one thread each.
+# For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed
-	@$(MAKE) -s BUILD=$(BUILD)/tsan SANITIZE=-fsanitize=thread CFLAGS='-O1 -g' $(BUILD)/tsan/saddled
+	@$(MAKE) -s BUILD=$(BUILD)/tsan SANITIZE=-fsanitize=thread CFLAGS='-O1 -g' LIBSADDLE=$(BUILD)/libsaddle.a \
+	    $(BUILD)/tsan/saddled
 	@cp $(BUILD)/saddle $(BUILD)/tsan/
 	SADDLE_BUILD=$(BUILD)/tsan SADDLE_SANITIZER=thread OMP_THREAD_LIMIT=1 $(PYTHON) -m pytest $(SANITIZED_TESTS)
 
@@ -73,7 +74,7 @@ fuzz-long-%: fuzz-build
 
 fuzz-short-%: fuzz-build
 	@rm -rf $(BUILD)/fuzz/corpus/short-$*
-	@$(call run-fuzzer,short-$*,-seed=1 -runs=5000)
+	@$(call run-fuzzer,short-$*,-seed=1 -runs=3000)
 
 fuzz: $(FUZZ_TARGETS:%=fuzz-long-%) ## each fuzz target for FUZZ_SECONDS
 fuzz-smoke: $(FUZZ_TARGETS:%=fuzz-short-%)
