@@ -90,8 +90,9 @@ static bool choice_at(const char *choices, int index, char word[SADDLE_NUMBER_SI
 {
     for (; index > 0; index--) {
         choices = strchr(choices, '|');
-        if (!choices++)
+        if (!choices)
             return false;
+        choices++;
     }
     snprintf(word, SADDLE_NUMBER_SIZE, "%.*s", (int)strcspn(choices, "|"), choices);
     return true;
