@@ -112,25 +112,36 @@ export function downloadLink(label, address, fileName) {
 
 /**
  * Runs `refresh` now, and again `milliseconds` after each time, until `signal` aborts. The daemon's own
- * refusals go to `onRefusal`; its absence is shown by the banner. Returns a function that refreshes at once.
+ * refusals go to `onRefusal`; its absence is shown by the banner.
  * @param {AbortSignal} signal @param {number} milliseconds @param {() => Promise<void>} refresh
  * @param {(error: ApiError) => void} onRefusal
  */
 export function poll(signal, milliseconds, refresh, onRefusal) {
-  let timer = 0, busy = false, again = false;
+  let timer = 0, busy = false, again = false, ended = false, latest = Promise.resolve();
   async function run() {
     clearTimeout(timer);
     again = busy;
-    if (busy || signal.aborted) return;
+    if (busy || ended || signal.aborted) return;
     busy = true;
-    try {
-      await refresh();
-    } catch (error) {
+    latest = refresh().catch((error) => {
       if (error instanceof ApiError && error.status > 0 && error.status <= 500) onRefusal(error);
-    }
+    });
+    await latest;
     busy = false;
     timer = setTimeout(run, again ? 0 : document.hidden ? 10 * milliseconds : milliseconds);
   }
+  /**
+   * Runs `action` with no refresh under way. Polling goes on only if it fails.
+   * @param {() => Promise<unknown>} action
+   */
+  async function endWith(action) {
+    ended = true;
+    await latest.then(action).catch((error) => {
+      ended = false;
+      run();
+      throw error;
+    });
+  }
   run();
-  return run;
+  return { refresh: run, endWith };
 }

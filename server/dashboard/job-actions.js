@@ -1,5 +1,5 @@
 // What can be done to a job.
-import { jobPath, post, remove } from "./api.js";
+import { jobPath, post } from "./api.js";
 import { ask, button, field, h } from "./dom.js";
 import { isActive, title } from "./format.js";
 import { numberField, optionFields } from "./option-fields.js";
@@ -67,16 +67,16 @@ function askResume(job, done) {
   ask("Solve further", "Resume", [help, fields], (query) => post(`${jobPath(job.id)}/resume`, query).then(done));
 }
 
-/** @param {Job} job */
-function askDelete(job) {
+/** @param {() => Promise<void>} remove */
+function askDelete(remove) {
   ask("Delete this job?", "Delete", [h("p", {}, "Its model, checkpoints and result go for good.")], async () => {
-    await remove(jobPath(job.id));
+    await remove();
     location.hash = "#/";
   });
 }
 
-/** @param {Job} job @param {() => void} done @param {(error: Error) => void} onError */
-export function actionButtons(job, done, onError) {
+/** @param {Job} job @param {() => void} done @param {(error: Error) => void} onError @param {() => Promise<void>} remove */
+export function actionButtons(job, done, onError, remove) {
   const order = (/** @type {string} */ verb) => () => post(`${jobPath(job.id)}/${verb}`).then(done, onError);
   return [
     isActive(job) && button("Pause", order("pause")),
@@ -85,6 +85,6 @@ export function actionButtons(job, done, onError) {
     button("Fork", () => askFork(job)),
     button("Compare restarts", () => askComparison(job)),
     (isActive(job) || job.state === "paused") && button("Cancel", order("cancel")),
-    button("Delete", () => askDelete(job), "danger"),
+    button("Delete", () => askDelete(remove), "danger"),
   ];
 }

@@ -1,5 +1,5 @@
 // One job: where it stands, its curves, its checkpoints and its solution.
-import { downloadLink, get, jobPath, poll, url } from "./api.js";
+import { downloadLink, get, jobPath, poll, remove, url } from "./api.js";
 import { button, cardHeader, fill, h, note, refill, table, tableRow } from "./dom.js";
 import { badge, compact, count, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
 import { actionButtons, askFork } from "./job-actions.js";
@@ -84,14 +84,14 @@ export function jobView(root, { id, query }, signal) {
   }
 
   let drawn = "";
-  const refresh = poll(signal, 500, async () => {
+  const { refresh, endWith } = poll(signal, 500, async () => {
     /** @type {Job} */
     const job = await get(path);
     if (signal.aborted) return;
     const version = `${job.state} ${job.progress?.seq}`, hasPoint = !isActive(job) && job.progress;
     document.title = `${title(job)} · Saddle`;
     refill(heading, [job.state, job.status, job.resumes], () => headingOf(job));
-    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError));
+    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
     refill(notes, [job.message, job.progress?.stalled, job.warnings], () => notesOf(job));
     refill(summary, job, () => figures(job));
     refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job)]);

@@ -68,7 +68,7 @@ export function jobsView(root, { query }, signal) {
   const empty = welcome(showError);
   fill(root, h("div", { class: "row" }, h("h1", { class: "grow" }, "Jobs"), h("a", { class: "button primary", href: "#/submit" }, "New job")), errors, list, empty);
 
-  const refresh = poll(signal, 1000, async () => {
+  const { refresh } = poll(signal, 1000, async () => {
     const filter = { search: search.value, state: state.value };
     /** @type {{jobs: Job[], next?: string}} */
     const { jobs, next } = await get("v1/jobs", { ...filter, cursor, limit: PAGE });

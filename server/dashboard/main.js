@@ -17,7 +17,9 @@ let leaving = new AbortController();
 function route() {
   const [path, query] = location.hash.replace(/^#\/?/, "").split("?");
   const [name, id = ""] = path.split("/");
-  const root = byId("view");
+  // Each view has a root of its own, so that a late reply to the last one cannot draw over it.
+  const root = /** @type {HTMLElement} */ (byId("view").cloneNode());
+  byId("view").replaceWith(root);
   leaving.abort();
   leaving = new AbortController();
   for (const link of document.querySelectorAll("nav a")) {

@@ -88,6 +88,24 @@ def test_upload_watch_pause_restart_and_fork(page, daemon):
     expect(page.locator("tbody tr")).to_have_count(1)
 
 
+def test_a_late_refusal_does_not_draw_over_the_next_view(page, daemon):
+    _, job = (daemon.submit(SHOP, wait=60) for _ in range(2))
+    page.expected_notices = ["status of 404"]
+    page.goto(f"{daemon.url}/#/jobs/{job['id']}")
+    expect(page.get_by_role("cell", name="chairs")).to_be_visible()
+    held = []
+    page.route(f"**/v1/jobs/{job['id']}", lambda route: held.append(route))
+    until(lambda: page.wait_for_timeout(10) or held)
+    daemon.call("DELETE", f"/v1/jobs/{job['id']}")
+    page.get_by_role("link", name="Jobs", exact=True).click()
+    expect(page.locator("tbody tr")).to_have_count(1)
+    with page.expect_response(lambda reply: reply.status == 404):
+        held[0].continue_()
+    with page.expect_response("**/v1/jobs?*"):
+        pass
+    expect(page.locator("tbody tr")).to_have_count(1)
+
+
 def test_the_example_and_the_comparison(page, daemon):
     page.goto(daemon.url)
     expect(page.get_by_text("curl --data-binary")).to_be_visible()
