@@ -70,6 +70,21 @@ $(BUILD)/libsaddle.so: $(SOLVER_OBJECTS)
 $(BUILD)/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
 	$(LINK) $^ $(CLIENT_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
+# saddle-mpi is built where MPI is installed. `make MPICC=` leaves it out.
+MPICC ?= mpicc
+HAS_MPI := $(if $(MPICC),$(shell command -v $(MPICC)))
+MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
+MPI_LIBS = $(filter -L% -l% -Wl%,$(shell $(MPICC) -show))
+MPI_PROGRAM := $(if $(HAS_MPI),$(BUILD)/saddle-mpi)
+MPI_OBJECTS := $(call objects,$(call sources,client/mpi) $(patsubst %,client/cli/%.c,arguments display files solve))
+
+all: $(MPI_PROGRAM)
+
+$(BUILD)/objects/client/mpi/world.o: OUTER_INCLUDES += $(MPI_INCLUDES)
+
+$(BUILD)/saddle-mpi: $(MPI_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
+	$(LINK) $^ $(MPI_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
+
 LIBSADDLE ?= $(BUILD)/libsaddle.a
 
 $(BUILD)/saddled: $(SERVER_OBJECTS) $(PROTO_OBJECTS) $(LIBSADDLE)

@@ -9,7 +9,7 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 .PHONY: install deb
 
 install: all ## honours PREFIX and DESTDIR
-	install -D -t $(DESTDIR)$(PREFIX)/bin $(BUILD)/saddle $(BUILD)/saddled
+	install -D -t $(DESTDIR)$(PREFIX)/bin $(BUILD)/saddle $(BUILD)/saddled $(MPI_PROGRAM)
 	install -D -m 644 $(BUILD)/libsaddle.so $(DESTDIR)$(LIBDIR)/libsaddle.so.$(VERSION)
 	ln -sf libsaddle.so.$(VERSION) $(DESTDIR)$(LIBDIR)/libsaddle.so.0
 	ln -sf libsaddle.so.0 $(DESTDIR)$(LIBDIR)/libsaddle.so

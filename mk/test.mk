@@ -6,14 +6,14 @@ ASAN := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-p
 FUZZ_SECONDS ?= 600
 UNIT_TESTS := $(basename $(notdir $(wildcard tests/unit/test_*.c)))
 FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
-C_FILES = $(shell find solver proto server client/cli tests -name '*.[ch]')
+C_FILES = $(shell find solver proto server client/cli client/mpi tests -name '*.[ch]')
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
 .PHONY: test test-unit test-e2e test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-service reproduce
 
 test: ## everything that CI runs
-	@deploy/install-dependencies build package test
+	@deploy/install-dependencies build mpi package test
 	@$(SUBMAKE) -s WERROR=-Werror all $(VENV)/installed
 	@$(SUBMAKE) -s -O lint test-unit fuzz-smoke
 	@$(SUBMAKE) -s test-e2e
@@ -84,7 +84,7 @@ torture: all $(VENV)/installed ## kill the daemon 200 times, and check that noth
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE_FLAGS) -Isolver $(OUTER_INCLUDES) \
+	clang-tidy --quiet $< -- $(LANGUAGE_FLAGS) -Isolver $(OUTER_INCLUDES) $(MPI_INCLUDES) \
 	    -Xclang -analyzer-config -Xclang max-nodes=30000 \
 	    $(if $(findstring /avx,$<),-mavx512f -mfma) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@

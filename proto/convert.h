@@ -27,6 +27,14 @@ bool options_from_message(struct saddle_options *options, const Saddle__Options 
 Saddle__Options *options_to_message(struct arena *arena, const struct saddle_options *options);
 /* Sets in `options` those that are set in `overrides`. */
 void options_overlay(struct saddle_options *options, const struct saddle_options *overrides);
+/* As they are stored: name=value, one to a line. NULL if the arena fails. */
+char *options_to_text(struct arena *arena, const struct saddle_options *options);
+/* Leaves out those named in `except`, a list like "a|b", which may be NULL. */
+struct saddle_options *options_from_text(const char *text, const char *except,
+                                         struct saddle_error *error);
+enum {
+    OPTIONS_TEXT_SIZE = 4096
+};
 
 /* result.c */
 char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count);

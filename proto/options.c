@@ -1,6 +1,6 @@
 /* The Options message has a field for each row of the library's table, under the same name. */
-#include "proto/convert.h"
 #include "proto/fields.h"
+#include "proto/submission.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -63,4 +63,36 @@ void options_overlay(struct saddle_options *options, const struct saddle_options
     for (int k = 0; (info = saddle_option_info(k)); k++)
         if (saddle_options_get(overrides, info->name, value))
             saddle_options_set(options, info->name, value, &impossible);
+}
+
+enum {
+    LINE_SIZE = 2 * SADDLE_NUMBER_SIZE + 2
+};
+
+char *options_to_text(struct arena *arena, const struct saddle_options *options)
+{
+    char text[OPTIONS_TEXT_SIZE] = "", value[SADDLE_NUMBER_SIZE];
+    const struct saddle_option_info *info;
+    for (int k = 0, length = 0; (info = saddle_option_info(k)); k++)
+        if (saddle_options_get(options, info->name, value))
+            length += snprintf(text + length, LINE_SIZE, "%s=%s\n", info->name, value);
+    return arena_text(arena, text);
+}
+
+struct saddle_options *options_from_text(const char *text, const char *except,
+                                         struct saddle_error *error)
+{
+    struct saddle_options *options = saddle_options_create(error);
+    for (size_t length; options && *text; text += length + (text[length] == '\n')) {
+        char line[LINE_SIZE], *value = line;
+        length = strcspn(text, "\n");
+        snprintf(line, sizeof line, "%.*s", (int)length, text);
+        const char *name = strsep(&value, "=");
+        if ((!except || choice_index(except, name) < 0) &&
+            !saddle_options_set(options, name, value ? value : "", error)) {
+            saddle_options_free(options);
+            return NULL;
+        }
+    }
+    return options;
 }

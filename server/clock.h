@@ -1,18 +1,13 @@
 #ifndef SERVER_CLOCK_H
 #define SERVER_CLOCK_H
 
+#include "proto/clock.h"
+
 #include <stdint.h>
-#include <uv.h>
 
 enum {
     TIME_SIZE = 32
 };
-
-/* For durations. */
-static inline double monotonic_seconds(void)
-{
-    return 1e-9 * (double)uv_hrtime();
-}
 
 /* Since 1970. */
 int64_t wall_milliseconds(void);

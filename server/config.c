@@ -4,6 +4,8 @@
 #include "server/log.h"
 
 #include <ctype.h>
+#include <libgen.h>
+#include <limits.h>
 #include <math.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -59,6 +61,10 @@ static const struct setting SETTINGS[] = {
     SETTING("max-connections", COUNT, max_connections, "1000", "open at once"),
     SETTING("idle-timeout", NUMBER, idle_timeout, "60",
             "seconds before a silent or crawling client is dropped"),
+    SETTING("launcher", TEXT, launcher, "mpirun", "with its flags, to start a job's ranks"),
+    SETTING("mpi-program", TEXT, mpi_program, NULL,
+            "what the launcher runs (saddle-mpi, beside saddled)"),
+    SETTING("max-ranks", COUNT, max_ranks, "256", "of a job"),
     SETTING("retain-days", NUMBER, retain_days, NULL,
             "delete jobs this long after they end (never)"),
     SETTING("retain-size", SIZE, retain_size, NULL,
@@ -258,6 +264,25 @@ static int64_t available_memory(void)
                                                               : bytes));
 }
 
+static const char *standard_data_dir(struct arena *arena)
+{
+    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    char path[PATH_MAX];
+    if (state && *state)
+        snprintf(path, sizeof path, "%s/saddle", state);
+    else
+        snprintf(path, sizeof path, "%s/.local/state/saddle", home ? home : ".");
+    return arena_text(arena, path);
+}
+
+static const char *standard_mpi_program(struct arena *arena)
+{
+    char own[PATH_MAX] = "", path[PATH_MAX + 16];
+    uv_exepath(own, &(size_t){sizeof own});
+    snprintf(path, sizeof path, "%s/saddle-mpi", dirname(own));
+    return arena_text(arena, path);
+}
+
 static bool fill_computed_defaults(struct config *config, struct saddle_error *error)
 {
     config->cores = config->cores ? config->cores : available_cores();
@@ -273,15 +298,9 @@ static bool fill_computed_defaults(struct config *config, struct saddle_error *e
     limits->columns = limits->columns < lines ? limits->columns : lines;
     limits->nonzeros = limits->nonzeros < nonzeros ? limits->nonzeros : nonzeros;
     limits->memory = config->max_memory;
-    if (config->data_dir)
-        return true;
-    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
-    char path[4096];
-    if (state && *state)
-        snprintf(path, sizeof path, "%s/saddle", state);
-    else
-        snprintf(path, sizeof path, "%s/.local/state/saddle", home ? home : ".");
-    config->data_dir = arena_text(&config->arena, path);
+    config->data_dir = config->data_dir ? config->data_dir : standard_data_dir(&config->arena);
+    config->mpi_program =
+        config->mpi_program ? config->mpi_program : standard_mpi_program(&config->arena);
     return arena_check(&config->arena, error);
 }
 

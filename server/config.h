@@ -15,6 +15,8 @@ struct config {
     int64_t max_body, max_connections;
     double idle_timeout;
     struct input_limits input;
+    const char *launcher, *mpi_program;
+    int64_t max_ranks;
     double retain_days;
     int64_t retain_size;
     const char *operands[3]; /* the words that are not flags; NULL past the last */

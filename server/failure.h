@@ -17,7 +17,8 @@ enum failure {
     UNSUPPORTED_MEDIA_TYPE,
     QUEUE_FULL,
     UNAVAILABLE,
-    DISK_FULL
+    DISK_FULL,
+    RANKS_LOST
 };
 
 #define FAIL(error, kind, ...) (saddle_fail(error, (enum saddle_code)(kind), __VA_ARGS__), false)

@@ -2,6 +2,8 @@
 #include "server/commands.h"
 #include "server/store/token_rows.h"
 
+#include <uv.h>
+
 enum {
     RANDOM_BYTES = 32,
     MAX_NAME = 64

@@ -16,12 +16,13 @@
 double adapted_primal_weight(const struct lp *lp, const struct metric *metric, struct point from,
                              struct point to, const struct errors *errors, int threads)
 {
-    double primal = scaled_distance_squared(threads, lp->columns, to.x, from.x, metric->scales.x);
-    double dual = scaled_distance_squared(threads, lp->rows, to.y, from.y, metric->scales.y);
+    double primal =
+        scaled_distance_squared(columns_of(lp, threads), to.x, from.x, metric->scales.x);
+    double dual = scaled_distance_squared(rows_of(lp, threads), to.y, from.y, metric->scales.y);
     double factor = primal + dual > 0 ? sqrt(dual / primal) / metric->primal_weight : 1;
-    if (errors && (primal <= square(NOISE) * scaled_distance_squared(threads, lp->columns, to.x,
+    if (errors && (primal <= square(NOISE) * scaled_distance_squared(columns_of(lp, threads), to.x,
                                                                      NULL, metric->scales.x) ||
-                   dual <= square(NOISE) * scaled_distance_squared(threads, lp->rows, to.y, NULL,
+                   dual <= square(NOISE) * scaled_distance_squared(rows_of(lp, threads), to.y, NULL,
                                                                    metric->scales.y))) {
         factor = (larger(errors->primal, errors->gap_from_rows) + 1e-16) /
                  (larger(errors->dual, errors->gap_from_columns) + 1e-16);
@@ -51,15 +52,15 @@ static void sum_moving(const void *context, int64_t begin, int64_t end, double s
     sums[1] = expected;
 }
 
-static void emphasize(struct lines lines, int32_t count, int threads)
+static void emphasize(struct lines lines, struct extent extent)
 {
     double sums[MAX_SUMS];
-    parallel_sums(threads, count, sum_moving, &lines, sums);
+    parallel_sums(extent, sum_moving, &lines, sums);
     double unit = sqrt(sums[1] / sums[0]);
     if (!isfinite(unit))
         return;
-    PARALLEL_FOR(threads, count)
-    for (int32_t k = 0; k < count; k++) {
+    PARALLEL_FOR(extent.threads, extent.length)
+    for (int64_t k = 0; k < extent.length; k++) {
         double emphasis = lines.emphasis[k];
         double relative =
             unit * fabs(lines.to[k] - lines.from[k]) / (lines.magnitudes[k] * emphasis);
@@ -74,7 +75,8 @@ static void emphasize(struct lines lines, int32_t count, int threads)
 void adapt_emphasis(const struct lp *lp, struct point emphasis, struct point magnitudes,
                     struct point scales, struct point from, struct point to, int threads)
 {
-    emphasize((struct lines){emphasis.x, magnitudes.x, scales.x, from.x, to.x}, lp->columns,
-              threads);
-    emphasize((struct lines){emphasis.y, magnitudes.y, scales.y, from.y, to.y}, lp->rows, threads);
+    emphasize((struct lines){emphasis.x, magnitudes.x, scales.x, from.x, to.x},
+              columns_of(lp, threads));
+    emphasize((struct lines){emphasis.y, magnitudes.y, scales.y, from.y, to.y},
+              rows_of(lp, threads));
 }

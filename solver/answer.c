@@ -25,23 +25,24 @@ void answer_take(struct answer *answer, const struct problem *problem,
                  int threads)
 {
     struct iterate *own = &answer->iterate;
-    if (presolve) {
-        fill_vector(own->point.x, 0, answer->lp.columns);
-        fill_vector(own->point.y, 0, answer->lp.rows);
-        fill_vector(own->reduced_costs, 0, answer->lp.columns);
-        problem_scatter(problem, (struct point){own->reduced_costs, NULL},
-                        (struct point){iterate->reduced_costs, NULL}, threads);
-    }
-    problem_scatter(problem, own->point, iterate->point, threads);
+    problem_collect(problem, &answer->lp, own->point, iterate->point, threads);
+    if (ranks_max(answer->ranks, presolve != NULL) == 0)
+        return;
+    problem_collect(problem, &answer->lp, (struct point){own->reduced_costs, NULL},
+                    (struct point){iterate->reduced_costs, NULL}, threads);
     if (presolve)
         postsolve(presolve, own->point, own->reduced_costs, ray);
+    point_broadcast(answer->ranks, &answer->lp, own->point);
 }
 
 void answer_evaluate(struct answer *answer)
 {
-    point_project(&answer->lp, answer->iterate.point);
-    model_products(answer->model, answer->lp.cost, &answer->iterate);
-    answer->errors = measure_errors(&answer->lp, &answer->iterate, answer->norms, 1);
+    struct iterate *iterate = &answer->iterate;
+    point_project(&answer->lp, iterate->point);
+    model_products(answer->model, is_leader(answer->ranks) ? answer->lp.cost : NULL, iterate);
+    ranks_combine(answer->ranks, iterate->activities, answer->lp.rows, SADDLE_SUM);
+    ranks_combine(answer->ranks, iterate->reduced_costs, answer->lp.columns, SADDLE_SUM);
+    answer->errors = measure_errors(&answer->lp, iterate, answer->norms, 1);
 }
 
 bool answer_is_optimal(const struct answer *answer, int criterion, double tolerance)

@@ -8,6 +8,9 @@
 
 struct answer {
     const struct saddle_model *model;
+    /* Once the model is dealt out. Each rank then has all of an answer, but a share of the model.
+     */
+    const struct saddle_ranks *ranks;
     struct lp lp;
     struct data_norms norms;
     struct iterate iterate;
@@ -22,7 +25,8 @@ struct answer {
 bool answer_create(struct answer *answer, const struct saddle_model *model);
 void answer_free(struct answer *answer);
 
-/* Takes a point, or with `ray` a direction, of the presolved problem. `presolve` may be NULL. */
+/* Takes a point, or with `ray` a direction, of the presolved problem. `presolve` may be NULL, and
+ * is on all ranks but the leader. */
 void answer_take(struct answer *answer, const struct problem *problem,
                  const struct presolve *presolve, const struct iterate *iterate, bool ray,
                  int threads);

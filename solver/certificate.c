@@ -101,8 +101,9 @@ double ray_strength(enum ray_kind kind, const struct ray_search *search)
 {
     struct subject subject = {kind, search};
     double rows[MAX_SUMS], sums[MAX_SUMS];
-    parallel_sums(search->threads, search->problem->lp.rows, measure_rows, &subject, rows);
-    parallel_sums(search->threads, search->problem->lp.columns, measure_columns, &subject, sums);
+    parallel_sums(rows_of(&search->problem->lp, search->threads), measure_rows, &subject, rows);
+    parallel_sums(columns_of(&search->problem->lp, search->threads), measure_columns, &subject,
+                  sums);
     add_measures(sums, rows[GAIN], rows[LENGTH], rows[VIOLATION], rows[REACH]);
     double length = sqrt(sums[LENGTH]), violation = sqrt(sums[VIOLATION]);
     if (!(sums[GAIN] > 0 && violation <= NEARLY * length))
@@ -128,6 +129,8 @@ static bool is_row_ray(struct answer *answer)
             terms[model->entry_columns[k]] += fabs(model->entry_values[k] * y[i]);
         }
     }
+    ranks_combine(answer->ranks, r, lp->columns, SADDLE_SUM);
+    ranks_combine(answer->ranks, terms, lp->columns, SADDLE_SUM);
     double worst = 0;
     for (int32_t j = 0; j < lp->columns; j++) {
         double lower = lp->column_lower[j], upper = lp->column_upper[j];
@@ -158,16 +161,18 @@ static bool is_column_ray(struct answer *answer)
         if (terms > 0)
             worst = larger(worst, fabs(blocked(move, lp->row_lower[i], lp->row_upper[i])) / terms);
     }
+    worst = ranks_max(answer->ranks, worst);
     return worst <= CANCELLATION && gain > larger(SIGNIFICANCE, 100 * worst) * size;
 }
 
 /* Zeroes the elements below `share` of the largest, both in scaled units. */
-static void drop_noise(double *values, const double *scales, int32_t count, double share)
+static void drop_noise(double *values, const double *scales, struct extent extent, double share)
 {
     double largest = 0;
-    for (int32_t k = 0; k < count; k++)
-        largest = larger(largest, square(values[k]) / scales[k]);
-    for (int32_t k = 0; k < count; k++)
+    for (int64_t k = 0; k < extent.length; k++)
+        largest = larger(square(values[k]) / scales[k], largest);
+    largest = ranks_max(extent.ranks, largest);
+    for (int64_t k = 0; k < extent.length; k++)
         values[k] = square(values[k]) < square(share) * largest * scales[k] ? 0 : values[k];
 }
 
@@ -197,8 +202,8 @@ bool prove_ray(enum ray_kind kind, const struct ray_search *search)
         direction->point.y[i] = rows ? y - unpriced(y, lp->row_lower[i], lp->row_upper[i]) : 0;
     }
     for (int level = 0; level < COUNT_OF(noise_levels); level++) {
-        drop_noise(direction->point.x, search->scales.x, lp->columns, noise_levels[level]);
-        drop_noise(direction->point.y, search->scales.y, lp->rows, noise_levels[level]);
+        drop_noise(direction->point.x, search->scales.x, columns_of(lp, 1), noise_levels[level]);
+        drop_noise(direction->point.y, search->scales.y, rows_of(lp, 1), noise_levels[level]);
         multiply_transposed(search->problem, direction->point.y, direction->reduced_costs,
                             search->threads);
         for (int32_t j = 0; j < lp->columns; j++)

@@ -20,19 +20,19 @@ static void distance_block(const void *context, int64_t begin, int64_t end, doub
     sums[0] = sum;
 }
 
-double scaled_distance_squared(int threads, int64_t length, const double *a, const double *b,
+double scaled_distance_squared(struct extent extent, const double *a, const double *b,
                                const double *scale)
 {
     const double *vectors[] = {a, b, scale};
     double sums[MAX_SUMS];
-    parallel_sums(threads, length, distance_block, vectors, sums);
+    parallel_sums(extent, distance_block, vectors, sums);
     return sums[0];
 }
 
 double metric_distance(const struct metric *metric, const struct lp *lp, struct point a,
                        struct point b, int threads)
 {
-    double primal = scaled_distance_squared(threads, lp->columns, a.x, b.x, metric->scales.x);
-    double dual = scaled_distance_squared(threads, lp->rows, a.y, b.y, metric->scales.y);
+    double primal = scaled_distance_squared(columns_of(lp, threads), a.x, b.x, metric->scales.x);
+    double dual = scaled_distance_squared(rows_of(lp, threads), a.y, b.y, metric->scales.y);
     return sqrt(metric->primal_weight * primal + dual / metric->primal_weight);
 }

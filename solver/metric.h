@@ -16,7 +16,7 @@ struct metric {
 };
 
 /* sum (a - b)^2 / scale. `b` may be NULL for zeros. */
-double scaled_distance_squared(int threads, int64_t length, const double *a, const double *b,
+double scaled_distance_squared(struct extent extent, const double *a, const double *b,
                                const double *scale);
 /* ||a - b||. `b` may hold NULLs for the origin. */
 double metric_distance(const struct metric *metric, const struct lp *lp, struct point a,

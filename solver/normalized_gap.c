@@ -1,9 +1,5 @@
 #include "normalized_gap.h"
 
-#include "support/parallel.h"
-
-#include <string.h>
-
 /* L is concave in y, with slope `positive` for y > 0 and `negative` >= `positive` for y < 0. */
 static void add_multiplier(struct trust_region *region, double scale, double y, double positive,
                            double negative)
@@ -20,33 +16,31 @@ static void add_multiplier(struct trust_region *region, double scale, double y, 
         trust_region_add(region, scale, -positive, y, -negative);
 }
 
+static int64_t part_start(struct extent extent, int part)
+{
+    int64_t first = first_counted(extent);
+    return first + (extent.length - first) * part / MOST_REGION_PARTS;
+}
+
 double normalized_gap(const struct lp *lp, const struct metric *metric,
                       const struct iterate *iterate, double radius, struct breakpoint *scratch,
                       int threads)
 {
-    enum {
-        BLOCKS = 16
-    };
-    struct trust_region blocks[BLOCKS], region = {.breakpoints = scratch};
+    struct trust_region parts[MOST_REGION_PARTS];
     double weight = metric->primal_weight, inverse_weight = 1 / weight;
+    struct extent columns = columns_of(lp, threads), rows = rows_of(lp, threads);
     PARALLEL_FOR(threads, lp->columns + lp->rows)
-    for (int64_t b = 0; b < BLOCKS; b++) {
-        int64_t j = lp->columns * b / BLOCKS, i = lp->rows * b / BLOCKS;
-        struct trust_region block = {.breakpoints = scratch + j + 2 * i};
-        for (; j < lp->columns * (b + 1) / BLOCKS; j++)
-            gap_add_variable(&block, metric->scales.x[j] * inverse_weight, iterate->point.x[j],
+    for (int p = 0; p < MOST_REGION_PARTS; p++) {
+        int64_t j = part_start(columns, p), i = part_start(rows, p);
+        struct trust_region part = {.breakpoints = scratch + j + 2 * i};
+        for (int64_t end = part_start(columns, p + 1); j < end; j++)
+            gap_add_variable(&part, metric->scales.x[j] * inverse_weight, iterate->point.x[j],
                              iterate->reduced_costs[j], lp->column_lower[j], lp->column_upper[j]);
-        for (; i < lp->rows * (b + 1) / BLOCKS; i++)
-            add_multiplier(&block, metric->scales.y[i] * weight, iterate->point.y[i],
+        for (int64_t end = part_start(rows, p + 1); i < end; i++)
+            add_multiplier(&part, metric->scales.y[i] * weight, iterate->point.y[i],
                            lp->row_lower[i] - iterate->activities[i],
                            lp->row_upper[i] - iterate->activities[i]);
-        blocks[b] = block;
+        parts[p] = part;
     }
-    for (const struct trust_region *block = blocks; block < blocks + BLOCKS; block++) {
-        memmove(scratch + region.count, block->breakpoints, (size_t)block->count * sizeof *scratch);
-        region.count += block->count;
-        region.free_rate += block->free_rate;
-        region.initial_rate += block->initial_rate;
-    }
-    return trust_region_gain_rate(&region, radius);
+    return trust_region_gain_rate(parts, MOST_REGION_PARTS, radius, lp->ranks, threads);
 }

@@ -37,7 +37,12 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(, criterion, "guarded|relative|absolute", "how accuracy is measured (guarded)"),
     NUMBER_OPTION(, time_limit, 0, INFINITY, "seconds of solving, counted across resumes"),
     COUNT_OPTION(, iteration_limit, 0, "iterations, counted across resumes"),
-    COUNT_OPTION(, threads, 1, "most threads to use (all cores)"),
+    COUNT_OPTION(, threads, 1, "most threads to use, in each rank (all cores)"),
+    {{"ranks", "COUNT", "MPI processes to spread the model over (1)"},
+     COUNT,
+     FIELD(ranks),
+     0,
+     0x1p31},
     CHOICE_OPTION(, relax_integrality, BOOLEAN, "treat integer columns as continuous (false)"),
     CHOICE_OPTION(, sense, "model|minimize|maximize", "overrides the model's objective sense"),
     CHOICE_OPTION(algorithm., presolve, BOOLEAN, "simplify the model first (true)"),
@@ -223,6 +228,8 @@ static const char *conflict(const struct saddle_options *options, const struct s
         return "working_set does not apply to this method, only to auto and halpern";
     if (restart != RESTART_ADAPTIVE && algorithm->working_set)
         return "working_set does not apply unless restart=adaptive";
+    if (all->ranks > 1 && (method == METHOD_ADMM || method == METHOD_PPM))
+        return "this method does not run on several ranks; choose auto, halpern, pdhg or egm";
     if (method == METHOD_ADMM && given(options, "step_scale"))
         return "step_scale does not apply to this method, whose only step is primal_weight";
     if (method != METHOD_PPM && algorithm->step_scale > 1)

@@ -50,7 +50,7 @@ enum kernel_set {
 struct saddle_options {
     uint64_t given; /* a bit per row of the table */
     double tolerance, time_limit;
-    int64_t iteration_limit, threads, keep_checkpoints;
+    int64_t iteration_limit, threads, ranks, keep_checkpoints;
     int criterion, preset, relax_integrality, sense;
     /* What shapes the iterates. A checkpoint continues exactly only if all of it is equal. */
     struct algorithm_options {

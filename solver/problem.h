@@ -1,16 +1,21 @@
 /* An LP in the form that methods iterate on: some rows and columns of a source LP, reordered and
- * padded for the kernels. Its numbers are the source's own; scaling lives in the steps. */
+ * padded for the kernels. Its numbers are the source's own; scaling lives in the steps.
+ * On several ranks each has a block, and all call each function that multiplies or creates. */
 #ifndef SADDLE_PROBLEM_H
 #define SADDLE_PROBLEM_H
 
-#include "kernels/kernels.h"
 #include "model/lp.h"
 #include "model/sparse.h"
+#include "ranks/border.h"
 
 struct problem {
     struct lp lp; /* padding is empty, with both bounds 0 */
     struct sliced by_rows, by_columns;
     int32_t *row_origins, *column_origins; /* places in the source; -1 for padding */
+    struct border row_border, column_border;
+    /* The cost of one pass by rows and one by columns on all ranks, in units of one matrix entry.
+     * The solver budgets in these units, because a clock must not steer it. */
+    int64_t work;
     const struct kernels *kernels;
     struct pool pool;
 };
@@ -19,7 +24,8 @@ struct problem_source {
     const struct lp *lp;
     const struct sparse *matrix; /* has entries only where both row and column are kept */
     bool matrix_by_rows;
-    const uint8_t *kept_rows, *kept_columns; /* NULL keeps all */
+    const uint8_t *kept_rows, *kept_columns;      /* NULL keeps all */
+    struct line_list shared_rows, shared_columns; /* with other ranks, in the order of exchange */
 };
 
 /* False if out of memory. Free the problem either way. */
@@ -27,11 +33,16 @@ bool problem_create(struct problem *problem, const struct problem_source *source
                     const struct kernels *kernels, int threads);
 void problem_free(struct problem *problem);
 
-/* Copy between a pair of the problem's vectors and a pair of its source's. `y` may be NULL. */
+/* Copy between a pair of the problem's vectors and a pair of its source's. Either may be NULL. */
 void problem_gather(const struct problem *problem, struct point to, struct point source,
                     int threads);
 void problem_scatter(const struct problem *problem, struct point source, struct point from,
                      int threads);
+
+/* Gives every rank the source's whole vectors, with zeros for the lines that no rank has. Either
+ * of the pair may be NULL. */
+void problem_collect(const struct problem *problem, const struct lp *source_lp, struct point source,
+                     struct point from, int threads);
 
 /* Run a kernel over the rows or the columns. Both use the same number of threads, since a vector
  * that one thread has written is costly for several to read. */
@@ -43,9 +54,5 @@ void run_by_columns(const struct problem *problem, kernel *function, const struc
 void multiply(const struct problem *problem, const double *x, double *out, int threads);
 void multiply_transposed(const struct problem *problem, const double *y, double *out, int threads);
 void problem_products(const struct problem *problem, struct iterate *iterate, int threads);
-
-/* The cost of one pass by rows and one by columns, in units of one matrix entry. The solver
- * budgets in these units, because a clock must not steer it. */
-int64_t problem_work(const struct problem *problem);
 
 #endif

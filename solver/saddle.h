@@ -294,6 +294,46 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
 /* An upper estimate of a solve's peak memory in bytes, its model included. */
 int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros);
 
+/* Several processes ----------------------------------------------------------------------------*/
+
+enum saddle_combination {
+    SADDLE_SUM,
+    SADDLE_MAX
+};
+#define SADDLE_ALL_RANKS (-1)
+
+/* How the processes of one solve reach each other, as on MPI. Rank 0 leads. These functions do not
+ * return if they fail. If one below fails, the others may wait for ever, and must be ended. */
+struct saddle_ranks {
+    int rank, count;
+    /* Combines every rank's values elementwise, and leaves the very same result on each. */
+    void (*combine)(void *context, double *values, size_t count, enum saddle_combination how);
+    /* Copies rank 0's bytes to rank `to`, or to SADDLE_ALL_RANKS. Both ends call it. */
+    void (*send)(void *context, int to, void *bytes, size_t size);
+    void *context;
+};
+
+/* On rank 0: a solver that is used like any other. After presolve it deals the matrix out, and
+ * removes from `model` the entries that went to other ranks. NULL ranks are one process. Iterates
+ * depend on the number of ranks, but a checkpoint continues on any number. */
+struct saddle_solver *saddle_solver_create_on(const struct saddle_ranks *ranks,
+                                              struct saddle_model *model,
+                                              const struct saddle_options *options,
+                                              struct saddle_error *error);
+/* On every other rank: works for one solver of rank 0's, or none, until it is dismissed. */
+bool saddle_follow(const struct saddle_ranks *ranks, int threads, struct saddle_error *error);
+/* On rank 0, when it has no more use for its solver, or for want of one. */
+void saddle_dismiss(const struct saddle_ranks *ranks);
+
+/* How the matrix is divided. All is 0 until it is. */
+struct saddle_layout {
+    int64_t matrix_bytes; /* of the rank that has most: the model's entries, and the solver's two
+                             copies */
+    int64_t shared_rows, shared_columns; /* an iteration sums one number for each over all ranks */
+};
+
+const struct saddle_layout *saddle_solver_layout(const struct saddle_solver *solver);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

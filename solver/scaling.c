@@ -49,14 +49,19 @@ void estimate_norm(struct norm_estimate *estimate, const struct problem *problem
                    struct point scales, struct point vectors, int threads)
 {
     const struct lp *lp = &problem->lp;
-    uint64_t seed = 0;
-    for (int32_t j = 0; estimate->steps == 0 && j < lp->columns; j++)
-        vectors.x[j] = sqrt(scales.x[j]) * random_between(&seed, -0.5, 1);
+    for (int32_t j = 0; estimate->steps == 0 && j < lp->columns; j++) {
+        int32_t origin =
+            problem->column_origins[j]; /* the same on every rank that has the column */
+        vectors.x[j] =
+            origin < 0 ? 0
+                       : sqrt(scales.x[j]) * random_between(&(uint64_t){(uint64_t)origin}, -0.5, 1);
+    }
     multiply(problem, vectors.x, vectors.y, threads);
     for (int32_t i = 0; i < lp->rows; i++)
         vectors.y[i] *= scales.y[i];
-    double before = sqrt(scaled_distance_squared(threads, lp->columns, vectors.x, NULL, scales.x));
-    double after = sqrt(scaled_distance_squared(threads, lp->rows, vectors.y, NULL, scales.y));
+    double before =
+        sqrt(scaled_distance_squared(columns_of(lp, threads), vectors.x, NULL, scales.x));
+    double after = sqrt(scaled_distance_squared(rows_of(lp, threads), vectors.y, NULL, scales.y));
     double norm = after / before;
     estimate->settled = !(norm > 0 && norm < INFINITY) || ++estimate->steps == MOST_POWER_STEPS ||
                         (estimate->steps >= 30 && norm - estimate->norm < 1e-7 * norm);
@@ -66,13 +71,33 @@ void estimate_norm(struct norm_estimate *estimate, const struct problem *problem
         vectors.x[j] *= scales.x[j] / (after * norm);
 }
 
-double initial_primal_weight(const struct lp *lp, struct point scales)
+struct subject {
+    const struct lp *lp;
+    struct point scales;
+};
+
+static void sum_costs(const void *context, int64_t begin, int64_t end,
+                      double sums[restrict MAX_SUMS])
 {
-    double costs = 0, bounds = 0;
-    for (int32_t j = 0; j < lp->columns; j++)
-        costs += scales.x[j] * square(lp->cost[j]);
-    for (int32_t i = 0; i < lp->rows; i++)
-        bounds += scales.y[i] * larger(square(finite_or_zero(lp->row_lower[i])),
-                                       square(finite_or_zero(lp->row_upper[i])));
-    return sqrt((costs > 0 ? costs : 1) / (bounds > 0 ? bounds : 1));
+    const struct subject *subject = context;
+    for (int64_t j = begin; j < end; j++)
+        sums[0] += subject->scales.x[j] * square(subject->lp->cost[j]);
+}
+
+static void sum_bounds(const void *context, int64_t begin, int64_t end,
+                       double sums[restrict MAX_SUMS])
+{
+    const struct subject *subject = context;
+    for (int64_t i = begin; i < end; i++)
+        sums[0] += subject->scales.y[i] * larger(square(finite_or_zero(subject->lp->row_lower[i])),
+                                                 square(finite_or_zero(subject->lp->row_upper[i])));
+}
+
+double initial_primal_weight(const struct lp *lp, struct point scales, int threads)
+{
+    struct subject subject = {lp, scales};
+    double costs[MAX_SUMS], bounds[MAX_SUMS];
+    parallel_sums(columns_of(lp, threads), sum_costs, &subject, costs);
+    parallel_sums(rows_of(lp, threads), sum_bounds, &subject, bounds);
+    return sqrt((costs[0] > 0 ? costs[0] : 1) / (bounds[0] > 0 ? bounds[0] : 1));
 }

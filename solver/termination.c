@@ -10,7 +10,7 @@ struct data_norms data_norms_of(const struct lp *lp)
     for (int32_t i = 0; i < lp->rows; i++)
         bounds += larger(square(finite_or_zero(lp->row_lower[i])),
                          square(finite_or_zero(lp->row_upper[i])));
-    return (struct data_norms){sqrt(bounds), sqrt(dot(1, lp->columns, lp->cost, lp->cost))};
+    return (struct data_norms){sqrt(bounds), sqrt(dot(columns_of(lp, 1), lp->cost, lp->cost))};
 }
 
 struct subject {
@@ -67,8 +67,8 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
 {
     struct subject subject = {lp, iterate};
     double columns[MAX_SUMS], rows[MAX_SUMS];
-    parallel_sums(threads, lp->columns, sum_columns, &subject, columns);
-    parallel_sums(threads, lp->rows, sum_rows, &subject, rows);
+    parallel_sums(columns_of(lp, threads), sum_columns, &subject, columns);
+    parallel_sums(rows_of(lp, threads), sum_rows, &subject, rows);
     double primal = lp->offset + columns[PRIMAL_OBJECTIVE];
     double dual = lp->offset + (columns[DUAL_OBJECTIVE] + rows[DUAL_OBJECTIVE]);
     double absolute = sqrt(rows[VIOLATION] + columns[VIOLATION] + square(primal - dual));

@@ -1,77 +1,142 @@
 #include "trust_region.h"
 
 #include "support/numeric.h"
+#include "support/parallel.h"
 
 /* Between two breakpoints: distance^2 = fixed_distance + rate t^2, gain = fixed_gain + rate t. */
 struct piece {
     double fixed_distance, fixed_gain, rate;
 };
 
-static void add_passed(struct piece *piece, struct breakpoint point)
-{
-    piece->fixed_distance += point.rate * point.at * point.at;
-    piece->fixed_gain += point.rate * point.at;
-    piece->rate += larger(-point.rate, 0);
-}
+struct search {
+    struct trust_region *parts;
+    int count;
+    const struct saddle_ranks *ranks;
+    int threads;
+    double radius;
+    struct piece known; /* of the breakpoints that are settled */
+};
 
-static struct piece add_pieces(struct piece a, struct piece b)
-{
-    return (struct piece){a.fixed_distance + b.fixed_distance, a.fixed_gain + b.fixed_gain,
-                          a.rate + b.rate};
-}
+/* Of the breakpoints up to a pivot, a piece; and the rates of those that stop at it and beyond. */
+enum {
+    DISTANCE,
+    GAIN,
+    RATE,
+    RATE_AT,
+    RATE_BEYOND,
+    TALLIES
+};
 
-/* Settles the breakpoints on one side of `pivot`, and those equal to it, into `known`. Returns how
- * many are left, at the front of the array. */
-static int64_t eliminate(struct breakpoint *points, int64_t count, double pivot, double radius,
-                         struct piece *known)
+static void tally(const struct trust_region *part, double pivot, double sums[TALLIES])
 {
-    struct piece below = {0}, ties = {0};
-    double rate_above = 0, rate_of_ties = 0;
-    for (int64_t k = 0; k < count; k++) {
-        if (points[k].at > pivot) {
-            rate_above += larger(points[k].rate, 0);
-        } else if (points[k].at < pivot) {
-            add_passed(&below, points[k]);
-        } else {
-            add_passed(&ties, points[k]);
-            rate_of_ties += larger(points[k].rate, 0);
-        }
+    double distance = 0, gain = 0, rate = 0, rate_at = 0, rate_beyond = 0;
+#pragma omp simd reduction(+ : distance, gain, rate, rate_at, rate_beyond)
+    for (int64_t k = 0; k < part->count; k++) {
+        double at = part->breakpoints[k].at, own = part->breakpoints[k].rate;
+        double passed_at = at > pivot ? 0 : at, passed = at > pivot ? 0 : own;
+        distance += passed * passed_at * passed_at;
+        gain += passed * passed_at;
+        rate += larger(-passed, 0);
+        rate_at += at == pivot ? larger(own, 0) : 0;
+        rate_beyond += at > pivot ? larger(own, 0) : 0;
     }
-    struct piece passed = add_pieces(*known, add_pieces(below, ties));
-    bool inside =
-        passed.fixed_distance + (passed.rate + rate_above) * pivot * pivot < square(radius);
+    memcpy(sums, (double[]){distance, gain, rate, rate_at, rate_beyond}, TALLIES * sizeof *sums);
+}
+
+static void keep_side(struct trust_region *part, double pivot, bool beyond)
+{
+    int64_t left = 0;
+    for (int64_t k = 0; k < part->count; k++) {
+        struct breakpoint point = part->breakpoints[k];
+        part->breakpoints[left] = point;
+        left += beyond ? point.at > pivot : point.at < pivot;
+    }
+    part->count = left;
+}
+
+static int64_t unsettled(const struct search *search)
+{
+    int64_t count = 0;
+    for (int p = 0; p < search->count; p++)
+        count += search->parts[p].count;
+    return count;
+}
+
+static void tally_all(const struct search *search, double pivot, double sums[TALLIES])
+{
+    double each[MOST_REGION_PARTS][TALLIES];
+    PARALLEL_FOR(search->threads, unsettled(search))
+    for (int p = 0; p < search->count; p++)
+        tally(&search->parts[p], pivot, each[p]);
+    fill_vector(sums, 0, TALLIES);
+    for (int p = 0; p < search->count; p++)
+        for (int s = 0; s < TALLIES; s++)
+            sums[s] += each[p][s];
+    ranks_combine(search->ranks, sums, TALLIES, SADDLE_SUM);
+}
+
+/* Settles the breakpoints on one side of `pivot`, and those equal to it. */
+static void eliminate(struct search *search, double pivot)
+{
+    double sums[TALLIES];
+    tally_all(search, pivot, sums);
+    struct piece *known = &search->known;
+    struct piece passed = {known->fixed_distance + sums[DISTANCE], known->fixed_gain + sums[GAIN],
+                           known->rate + sums[RATE]};
+    bool inside = passed.fixed_distance + (passed.rate + sums[RATE_BEYOND]) * pivot * pivot <
+                  square(search->radius);
     if (inside)
         *known = passed;
     else
-        known->rate += rate_above + rate_of_ties;
-    int64_t left = 0;
-    for (int64_t k = 0; k < count; k++) {
-        struct breakpoint point = points[k];
-        points[left] = point;
-        left += inside ? point.at > pivot : point.at < pivot;
-    }
-    return left;
+        known->rate += sums[RATE_AT] + sums[RATE_BEYOND];
+    PARALLEL_FOR(search->threads, unsettled(search))
+    for (int p = 0; p < search->count; p++)
+        keep_side(&search->parts[p], pivot, inside);
 }
 
-double trust_region_gain_rate(struct trust_region *region, double radius)
+/* A breakpoint drawn from the rank that has most left. False if none has any. */
+static bool draw_pivot(const struct search *search, uint64_t *seed, double *pivot)
 {
-    struct breakpoint *points = region->breakpoints;
-    struct piece known = {.rate = region->free_rate};
-    int64_t count = region->count;
+    int64_t count = unsettled(search);
+    double most = ranks_max(search->ranks, (double)count);
+    if (most == 0)
+        return false;
+    *pivot = -INFINITY;
+    if ((double)count == most) {
+        const struct trust_region *part = search->parts;
+        int64_t k = (int64_t)(random_next(seed) % (uint64_t)count);
+        for (; k >= part->count; part++)
+            k -= part->count;
+        /* Ranks might not agree on the maximum of a NaN. Any pivot settles it. */
+        *pivot = isnan(part->breakpoints[k].at) ? INFINITY : part->breakpoints[k].at;
+    }
+    *pivot = ranks_max(search->ranks, *pivot);
+    return true;
+}
+
+double trust_region_gain_rate(struct trust_region *parts, int count, double radius,
+                              const struct saddle_ranks *ranks, int threads)
+{
+    double free_rate = 0, initial_rate = 0;
+    for (int p = 0; p < count; p++) {
+        free_rate += parts[p].free_rate;
+        initial_rate += parts[p].initial_rate;
+    }
+    initial_rate = ranks_sum(ranks, initial_rate);
+    struct search search = {parts,   count,  ranks,
+                            threads, radius, .known.rate = ranks_sum(ranks, free_rate)};
     if (radius == 0) {
-        double rate = region->initial_rate;
-        for (int64_t k = 0; k < count; k++)
-            rate += points[k].at == 0 ? larger(-points[k].rate, 0) : 0;
-        return sqrt(rate);
+        double sums[TALLIES];
+        tally_all(&search, 0, sums);
+        return sqrt(initial_rate + sums[RATE]);
     }
     /* Near an optimum few bounds lie within the radius, and this first pivot discards the rest. */
-    double guess = 2 * radius / sqrt(region->initial_rate);
-    if (isfinite(guess))
-        count = eliminate(points, count, guess, radius, &known);
-    for (uint64_t seed = 0; count > 0;) {
-        double pivot = points[random_next(&seed) % (uint64_t)count].at;
-        count = eliminate(points, count, pivot, radius, &known);
-    }
+    double pivot = 2 * radius / sqrt(initial_rate);
+    if (isfinite(pivot))
+        eliminate(&search, pivot);
+    for (uint64_t seed = 0; draw_pivot(&search, &seed, &pivot);)
+        eliminate(&search, pivot);
+    struct piece known = search.known;
     double moving = sqrt(known.rate) * sqrt(larger(square(radius) - known.fixed_distance, 0));
     return (known.fixed_gain + moving) / radius;
 }

@@ -6,9 +6,9 @@
 #ifndef SADDLE_TRUST_REGION_H
 #define SADDLE_TRUST_REGION_H
 
+#include "saddle.h"
+
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
 
 struct breakpoint {
     double at;
@@ -43,7 +43,13 @@ static inline void trust_region_add(struct trust_region *region, double scale, d
             (struct breakpoint){room / (scale * later_slope), -later_rate};
 }
 
-/* The greatest gain within `radius`, divided by it; for radius 0, the limit of that. */
-double trust_region_gain_rate(struct trust_region *region, double radius);
+enum {
+    MOST_REGION_PARTS = 16
+};
+
+/* The greatest gain within `radius`, divided by it; for radius 0, the limit of that. The
+ * coordinates are those of all `count` parts on all ranks. */
+double trust_region_gain_rate(struct trust_region *parts, int count, double radius,
+                              const struct saddle_ranks *ranks, int threads);
 
 #endif

@@ -93,8 +93,8 @@ bool working_set_update(struct working_set *set, const struct problem *whole,
     const struct lp *lp = &whole->lp;
     struct update update = {set, whole, previous, now, may_shrink};
     double columns[MAX_SUMS], rows[MAX_SUMS];
-    parallel_sums(threads, lp->columns, judge_columns, &update, columns);
-    parallel_sums(threads, lp->rows, judge_rows, &update, rows);
+    parallel_sums(columns_of(lp, threads), judge_columns, &update, columns);
+    parallel_sums(rows_of(lp, threads), judge_rows, &update, rows);
     double wanted = columns[WANTED] / columns[ALL] * rows[WANTED] / rows[ALL];
     double members = columns[MEMBERS] / columns[ALL] * rows[MEMBERS] / rows[ALL];
     if (wanted > WORTH_USING) {
@@ -155,18 +155,20 @@ static struct sparse member_columns(struct pool *pool, const struct problem *who
 static void shift_bounds(struct working_set *set, const struct problem *whole, const double *x,
                          struct point scratch, int threads)
 {
-    bool all_zero = true;
+    bool any = false;
+#pragma omp parallel for reduction(| : any) num_threads(threads_for(threads, whole->lp.columns))
     for (int32_t j = 0; j < whole->lp.columns; j++) {
         scratch.x[j] = set->members.columns[j] ? 0 : x[j];
-        all_zero &= scratch.x[j] == 0;
+        any |= scratch.x[j] != 0;
     }
-    if (all_zero)
+    if (ranks_max(whole->lp.ranks, any) == 0)
         return;
     multiply(whole, scratch.x, scratch.y, threads);
     struct problem *part = &set->problem;
-    for (int32_t i = 0; i < part->lp.rows && part->row_origins[i] >= 0; i++) {
-        part->lp.row_lower[i] -= scratch.y[part->row_origins[i]];
-        part->lp.row_upper[i] -= scratch.y[part->row_origins[i]];
+    for (int32_t i = 0; i < part->lp.rows; i++) {
+        double shift = part->row_origins[i] < 0 ? 0 : scratch.y[part->row_origins[i]];
+        part->lp.row_lower[i] -= shift;
+        part->lp.row_upper[i] -= shift;
     }
 }
 
@@ -178,8 +180,13 @@ bool working_set_build(struct working_set *set, const struct problem *whole, con
         return true;
     struct pool pool = {0};
     struct sparse columns = member_columns(&pool, whole, set->members, threads);
-    struct problem_source source = {&whole->lp, &columns, false, set->members.rows,
-                                    set->members.columns};
+    struct problem_source source = {&whole->lp,
+                                    &columns,
+                                    false,
+                                    set->members.rows,
+                                    set->members.columns,
+                                    whole->row_border.shared,
+                                    whole->column_border.shared};
     bool ok = !pool.failed && problem_create(&set->problem, &source, whole->kernels, threads);
     pool_free(&pool);
     if (ok)
@@ -225,8 +232,8 @@ double working_set_pressure(const struct working_set *set, const struct lp *whol
 {
     struct subject subject = {whole, iterate, metric->scales, set->members};
     double columns[MAX_SUMS], rows[MAX_SUMS];
-    parallel_sums(threads, whole->columns, sum_columns, &subject, columns);
-    parallel_sums(threads, whole->rows, sum_rows, &subject, rows);
+    parallel_sums(columns_of(whole, threads), sum_columns, &subject, columns);
+    parallel_sums(rows_of(whole, threads), sum_rows, &subject, rows);
     return metric->step *
            sqrt(columns[0] / metric->primal_weight + rows[0] * metric->primal_weight);
 }

@@ -1,5 +1,6 @@
 #include "client/cli/arguments.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -26,7 +27,7 @@ int complain(int code, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     saddle_fail(&printable, SADDLE_OK, "%s", text);
-    fprintf(stderr, "saddle: %s\n", printable.message);
+    fprintf(stderr, "%s: %s\n", program_invocation_short_name, printable.message);
     return code;
 }
 
@@ -35,6 +36,13 @@ int complain_of(const char *subject, const struct saddle_error *error)
     bool outside = error->code == SADDLE_NO_MEMORY || error->code == SADDLE_IO_ERROR;
     return complain(outside ? EXIT_FAILED : EXIT_BAD_INPUT, "%s%s%s", subject ? subject : "",
                     subject ? ": " : "", error->message);
+}
+
+int flush_output(int code)
+{
+    return fflush(stdout) == 0 && !ferror(stdout)
+               ? code
+               : complain(EXIT_FAILED, "cannot write the output: %s", strerror(errno));
 }
 
 static size_t edit_distance(const char *a, const char *b)
@@ -105,9 +113,9 @@ static bool next_flag(struct flag_cursor *cursor)
 
 static void print_help(const struct command *command)
 {
-    printf("Usage: saddle %s %s%s[flags]\n\n%s.\n\nExamples:\n%s\nFlags:\n", command->name,
-           command->operand ? command->operand : "", command->operand ? " " : "", command->summary,
-           command->examples);
+    printf("Usage: %s %s %s%s[flags]\n\n%s.\n\nExamples:\n%s\nFlags:\n",
+           program_invocation_short_name, command->name, command->operand ? command->operand : "",
+           command->operand ? " " : "", command->summary, command->examples);
     for (struct flag_cursor cursor = {.command = command}; next_flag(&cursor);) {
         const struct flag *flag = &cursor.flag;
         int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");

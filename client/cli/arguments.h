@@ -67,5 +67,7 @@ void suggestion_consider(struct suggestion *suggestion, const char *candidate);
 int complain(int code, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* The same for a library error, with the exit code that fits it. `subject` may be NULL. */
 int complain_of(const char *subject, const struct saddle_error *error);
+/* Returns `code`, unless standard output could not be written. */
+int flush_output(int code);
 
 #endif

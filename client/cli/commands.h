@@ -8,4 +8,7 @@ extern const struct command submit_command, fork_command;
 extern const struct command jobs_command, status_command, watch_command, result_command;
 extern const struct command pause_command, resume_command, cancel_command, delete_command;
 
+/* The solve command, as the leader of `ranks`, which may be NULL. */
+int solve_on(const struct saddle_ranks *ranks, const struct arguments *arguments);
+
 #endif

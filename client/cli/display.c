@@ -12,13 +12,6 @@
 
 volatile sig_atomic_t interrupted;
 
-double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static void note_interrupt(int number)
 {
     (void)number;
@@ -34,7 +27,7 @@ void catch_interrupts(void)
 
 void progress_table_show(struct progress_table *table, const Saddle__TracePoint *point)
 {
-    double time = now();
+    double time = monotonic_seconds();
     if (table->quiet || (table->started && time - table->drawn_at < 0.05))
         return;
     bool terminal = isatty(STDERR_FILENO);

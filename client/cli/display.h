@@ -4,11 +4,10 @@
 #define CLI_DISPLAY_H
 
 #include "client/cli/arguments.h"
+#include "proto/clock.h"
 #include "saddle.pb-c.h"
 
 #include <signal.h>
-
-double now(void);
 
 /* Makes SIGINT and SIGTERM set `interrupted`. A second signal ends the program. */
 void catch_interrupts(void);

@@ -1,7 +1,6 @@
 /* saddle: solves a model here, or talks to a daemon. */
 #include "client/cli/commands.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -67,8 +66,5 @@ static int dispatch(int count, char **words)
 
 int main(int count, char **words)
 {
-    int code = dispatch(count, words);
-    return fflush(stdout) == 0 && !ferror(stdout)
-               ? code
-               : complain(EXIT_FAILED, "cannot write the output: %s", strerror(errno));
+    return flush_output(dispatch(count, words));
 }

@@ -39,12 +39,12 @@ static bool save(struct saddle_solver *solver, struct checkpoint_file *checkpoin
     struct saddle_error error;
     if (!checkpoint->path || !saddle_solver_can_save(solver))
         return false;
-    double began = now();
+    double began = monotonic_seconds();
     bool ok = output_file_open(&output, checkpoint->path, &error) &&
               output_file_close(&output,
                                 saddle_solver_save(solver, saddle_file_sink(output.file), &error),
                                 &error);
-    checkpoint->written_at = now();
+    checkpoint->written_at = monotonic_seconds();
     checkpoint->cost = ok ? checkpoint->written_at - began : 1;
     if (!ok)
         complain_of(checkpoint->path, &error);
@@ -66,7 +66,8 @@ static enum saddle_event drive(struct saddle_solver *solver, struct checkpoint_f
         restarted |= event == SADDLE_EVENT_RESTART;
         double wait = fmax(SOLVING_PER_WRITING * checkpoint->cost,
                            restarted ? 0 : SECONDS_BETWEEN_CHECKPOINTS);
-        if (checkpoint->path && now() - checkpoint->written_at >= wait && save(solver, checkpoint))
+        if (checkpoint->path && monotonic_seconds() - checkpoint->written_at >= wait &&
+            save(solver, checkpoint))
             restarted = false;
     }
     return SADDLE_EVENT_WORKING;
@@ -88,7 +89,8 @@ static int report(const struct arguments *arguments, struct saddle_solver *solve
 static int solve(const struct arguments *arguments, struct saddle_solver *solver,
                  const struct submission *input)
 {
-    struct checkpoint_file checkpoint = {flag_value(arguments, "checkpoint"), now(), 0};
+    struct checkpoint_file checkpoint = {flag_value(arguments, "checkpoint"), monotonic_seconds(),
+                                         0};
     struct progress_table table = {.quiet = flag_value(arguments, "quiet")};
     const Saddle__Start *start = input->start;
     struct saddle_error error;
@@ -111,7 +113,16 @@ static int solve(const struct arguments *arguments, struct saddle_solver *solver
                     saved ? "interrupted; run the same command again to continue" : "interrupted");
 }
 
-static int run(const struct arguments *arguments)
+static void show_layout(const struct saddle_layout *layout, int ranks)
+{
+    if (layout->matrix_bytes > 0)
+        complain(0,
+                 "%d rank%s, with up to %.1f MB of matrix each, shared %lld rows and %lld columns",
+                 ranks, ranks == 1 ? "" : "s", 1e-6 * (double)layout->matrix_bytes,
+                 (long long)layout->shared_rows, (long long)layout->shared_columns);
+}
+
+int solve_on(const struct saddle_ranks *ranks, const struct arguments *arguments)
 {
     const char *format_name = flag_value(arguments, "format");
     int format = choice_index(INPUT_FORMATS, format_name ? format_name : "auto");
@@ -128,13 +139,20 @@ static int run(const struct arguments *arguments)
     for (int32_t k = 0; ok && k < saddle_strings_count(input.model->warnings); k++)
         complain(0, "warning: %s", saddle_strings_at(input.model->warnings, k));
     struct saddle_solver *solver =
-        ok ? saddle_solver_create(input.model, input.options, &error) : NULL;
+        ok ? saddle_solver_create_on(ranks, input.model, input.options, &error) : NULL;
     int code = solver ? solve(arguments, solver, &input)
                       : complain_of(error.code == SADDLE_INVALID_OPTION ? NULL : arguments->operand,
                                     &error);
+    if (solver && ranks && !flag_value(arguments, "quiet"))
+        show_layout(saddle_solver_layout(solver), ranks->count);
     saddle_solver_free(solver);
     submission_free(&input);
     return code;
+}
+
+static int run(const struct arguments *arguments)
+{
+    return solve_on(NULL, arguments);
 }
 
 static const struct flag FLAGS[] = {

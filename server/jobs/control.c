@@ -1,6 +1,7 @@
 /* Pause, cancel, resume and delete. */
 #include "server/jobs/job_options.h"
 #include "server/jobs/jobs.h"
+#include "server/jobs/ranks.h"
 #include "server/jobs/stored.h"
 #include "server/log.h"
 
@@ -190,7 +191,9 @@ static bool requeue(struct order *order, const struct saddle_options *changes,
         return false;
     double old_tolerance = option_number(options, "tolerance", DEFAULT_TOLERANCE);
     options_overlay(options, changes);
-    bool ok = can_go_on(order, options, changes, old_tolerance, error) &&
+    bool ok = saddle_options_check(options, error) &&
+              ranks_check(order->jobs->config, options, error) &&
+              can_go_on(order, options, changes, old_tolerance, error) &&
               jobs_have_room(order->jobs, error);
     order->job.options = options_to_text(&order->arena, options);
     order->job.state = QUEUED;

@@ -3,6 +3,7 @@
 #include "server/clock.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/jobs.h"
+#include "server/jobs/ranks.h"
 #include "server/log.h"
 
 #include <stdlib.h>
@@ -64,6 +65,8 @@ static bool describe(struct creation *creation, const struct config *config,
         return FAIL(error, SADDLE_TOO_LARGE,
                     "the model needs about %lld MB of memory, and the daemon's limit is %lld MB",
                     (long long)(memory >> 20), (long long)(config->max_memory >> 20));
+    if (!ranks_check(config, request->options, error))
+        return false;
     const char *asked = options_to_text(&creation->arena, request->options);
     option_default(request->options, "tolerance", DEFAULT_TOLERANCE);
     option_default(request->options, "time_limit", config->time_limit);

@@ -5,12 +5,12 @@
 #include "server/jobs/job_options.h"
 #include "server/log.h"
 
+#include <limits.h>
 #include <malloc.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum {
-    MOST_STARTS_WITHOUT_PROGRESS = 3,
     HOUSEKEEPING_NANOSECONDS = 1000000000,
     PAGE = 1000
 };
@@ -25,11 +25,15 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
     struct task *task = options ? calloc(1, sizeof *task) : NULL;
     if (task) {
         double useful = 1 + floor((double)job->nonzeros / NONZEROS_PER_THREAD);
-        *task = (struct task){job->number, job->priority,
-                              saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
-                              .most_threads =
-                                  (int)fmin(useful, option_number(options, "threads", INFINITY)),
-                              .has_run = job->runs > 0};
+        double ranks = option_number(options, "ranks", 1);
+        *task = (struct task){
+            job->number,
+            job->priority,
+            saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
+            .most_threads = (int)fmin(
+                INT_MAX, ranks * fmin(useful, option_number(options, "threads", INFINITY))),
+            .ranks = (int)ranks,
+            .has_run = job->runs > 0};
         memcpy(task->id, job->id, sizeof task->id);
     } else if (options) {
         no_memory(error);
@@ -122,7 +126,7 @@ bool jobs_start(struct jobs *jobs, const struct config *config, struct store *st
                       .memory = config->max_memory,
                       .time_slice = config->time_slice},
         .recorder = {.store = store, .scheduler = &jobs->scheduler, .observer = observer},
-        .workplace = {store, &jobs->scheduler, &jobs->recorder, config->checkpoint_interval},
+        .workplace = {config, store, &jobs->scheduler, &jobs->recorder},
         .threads = calloc((size_t)config->workers + 1, sizeof *jobs->threads),
     };
     scheduler_init(&jobs->scheduler);

@@ -52,7 +52,8 @@ bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
 bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error);
 
-#define RESUME_OPTIONS "tolerance|criterion|time_limit|iteration_limit|threads|keep_checkpoints"
+#define RESUME_OPTIONS                                                                             \
+    "tolerance|criterion|time_limit|iteration_limit|threads|ranks|keep_checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
 bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);

@@ -25,7 +25,7 @@ static void snapshot_free(struct snapshot *snapshot)
     free(snapshot);
 }
 
-struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint,
+struct snapshot *snapshot_take(struct engine *engine, bool at_restart, size_t size_hint,
                                struct saddle_error *error)
 {
     struct snapshot *snapshot = calloc(1, sizeof *snapshot);
@@ -33,14 +33,14 @@ struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, si
         no_memory(error);
         return NULL;
     }
-    const struct saddle_progress *progress = saddle_solver_progress(solver);
+    const struct saddle_progress *progress = &engine->report.progress;
     snapshot->capacity = size_hint;
     snapshot->checkpoint = (struct checkpoint){.restart = progress->restart,
                                                .iteration = progress->iteration,
                                                .sequence = progress->sequence,
                                                .seconds = progress->seconds,
                                                .at_restart = at_restart};
-    if (saddle_solver_save(solver, (struct saddle_sink){append_bytes, snapshot}, error))
+    if (engine_save(engine, (struct saddle_sink){append_bytes, snapshot}, error))
         return snapshot;
     snapshot_free(snapshot);
     return NULL;

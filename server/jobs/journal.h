@@ -2,6 +2,7 @@
 #ifndef SERVER_JOBS_JOURNAL_H
 #define SERVER_JOBS_JOURNAL_H
 
+#include "proto/engine.h"
 #include "server/jobs/forecast.h"
 #include "server/store/blobs.h"
 #include "server/store/history_rows.h"
@@ -16,8 +17,8 @@ struct snapshot {
     struct snapshot *next;
 };
 
-/* NULL if out of memory. `size_hint` may be 0. */
-struct snapshot *snapshot_take(struct saddle_solver *solver, bool at_restart, size_t size_hint,
+/* NULL on failure. `size_hint` may be 0. */
+struct snapshot *snapshot_take(struct engine *engine, bool at_restart, size_t size_hint,
                                struct saddle_error *error);
 
 struct outcome {

@@ -20,7 +20,8 @@ enum stop {
 struct task {
     int64_t number, priority, memory;
     char id[JOB_ID_SIZE];
-    int most_threads;
+    int most_threads, ranks;
+    int losses; /* of its ranks, since its last checkpoint */
     bool has_run;
     bool inherited; /* from before the daemon started, so it may be why the daemon stopped */
     /* The scheduler's own: */

@@ -1,18 +1,23 @@
 #include "server/jobs/stored.h"
 
-#include "proto/submission.h"
 #include "server/store/blobs.h"
 
 #include <stdio.h>
 
 #define SOURCE(db, blob) blob_source(&(struct blob_reader){db, blob, 0, {0}})
 
+static bool blame_model(struct saddle_error *error)
+{
+    return failed_with(error, SADDLE_CORRUPT) &&
+           FAIL(error, SADDLE_CORRUPT, "the job's model cannot be read: %s", error->message);
+}
+
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error)
 {
     struct saddle_model *model = saddle_model_load(SOURCE(db, job->model), error);
-    if (!model && failed_with(error, SADDLE_CORRUPT))
-        saddle_fail(error, SADDLE_CORRUPT, "the job's model cannot be read: %s", error->message);
+    if (!model)
+        blame_model(error);
     return model;
 }
 
@@ -55,32 +60,20 @@ struct saddle_result *stored_restart_point(struct database *db, const struct job
     return NULL;
 }
 
-static bool apply_start(struct database *db, const struct job *job, struct saddle_solver *solver,
-                        struct saddle_error *error)
+bool stored_load(struct database *db, const struct job *job, struct engine *engine,
+                 struct checkpoint *used, bool *skipped, struct saddle_error *error)
 {
-    struct arena arena = {0};
-    const Saddle__Start *start =
-        message_read(&arena, &saddle__start__descriptor, SOURCE(db, job->start), false,
-                     &(struct input_limits){0}, error);
-    bool fits = start && (start->n_x == 0 || (int64_t)start->n_x == job->columns) &&
-                (start->n_y == 0 || (int64_t)start->n_y == job->rows);
-    bool ok = fits ? saddle_solver_start_from(solver, start->n_x ? start->x : NULL,
-                                              start->n_y ? start->y : NULL, error)
-                   : start && FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged");
-    arena_free(&arena);
-    return ok;
-}
-
-bool stored_restore(struct database *db, const struct job *job, struct saddle_solver *solver,
-                    struct checkpoint *used, bool *skipped, struct saddle_error *error)
-{
+    struct saddle_span options = {job->options, strlen(job->options)};
+    if (!engine_feed(engine, ENGINE_OPTIONS, saddle_span_source(&options), error) ||
+        !engine_feed(engine, ENGINE_MODEL, SOURCE(db, job->model), error))
+        return blame_model(error);
     for (*used = (struct checkpoint){0}; checkpoint_previous(db, job->number, used);
          *skipped = true) {
-        if (saddle_solver_restore(solver, SOURCE(db, used->blob), error))
+        if (engine_feed(engine, ENGINE_RESTORE, SOURCE(db, used->blob), error))
             return true;
         if (!failed_with(error, SADDLE_CORRUPT))
             return false;
     }
     *used = (struct checkpoint){0};
-    return !job->start || apply_start(db, job, solver, error);
+    return !job->start || engine_feed(engine, ENGINE_START, SOURCE(db, job->start), error);
 }

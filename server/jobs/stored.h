@@ -2,6 +2,7 @@
 #ifndef SERVER_JOBS_STORED_H
 #define SERVER_JOBS_STORED_H
 
+#include "proto/engine.h"
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
 
@@ -17,9 +18,10 @@ struct saddle_result *stored_restart_point(struct database *db, const struct job
                                            const struct saddle_model *model, int64_t restart,
                                            struct saddle_error *error);
 
-/* Puts the solver at the job's latest sound checkpoint, which it leaves in `used`; failing that, at
- * the job's starting point, with `used` zeroed. Sets `skipped` if a checkpoint was damaged. */
-bool stored_restore(struct database *db, const struct job *job, struct saddle_solver *solver,
-                    struct checkpoint *used, bool *skipped, struct saddle_error *error);
+/* Gives a new engine the job's options and model. Puts it at the job's latest sound checkpoint,
+ * which it leaves in `used`; failing that, at the job's starting point, with `used` zeroed. Sets
+ * `skipped` if a checkpoint was damaged. */
+bool stored_load(struct database *db, const struct job *job, struct engine *engine,
+                 struct checkpoint *used, bool *skipped, struct saddle_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "server/clock.h"
 #include "server/jobs/job_options.h"
+#include "server/jobs/ranks.h"
 #include "server/jobs/stored.h"
 #include "server/log.h"
 
@@ -18,6 +19,8 @@
 /* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few
  * quick kills, none of them its doing, would look like starts without progress. */
 #define FIRST_INTERVAL 0.05
+/* Seconds for which silent ranks may hold up a stop, when they have something to save. */
+#define PATIENCE_WITH_RANKS 30.0
 enum {
     RETRY_MILLISECONDS = 1000
 };
@@ -26,8 +29,7 @@ struct run {
     const struct workplace *place;
     struct task *task;
     struct recording *recording;
-    struct saddle_model *model;
-    struct saddle_solver *solver;
+    struct engine *engine;
     struct forecaster forecaster;
     bool keeps_all;
     int64_t traced;            /* the last sequence number recorded */
@@ -38,33 +40,65 @@ struct run {
     bool unsaved_work, owes_restart;
 };
 
+static enum stop reason_to_stop(struct run *run)
+{
+    int threads;
+    enum stop why =
+        scheduler_poll(run->place->scheduler, run->task,
+                       run->ready_at < 0 ? -1 : run->ready_at - run->began_at, &threads);
+    if (run->engine)
+        run->engine->threads = threads;
+    return why;
+}
+
+static bool gives_up_on_ranks(void *context, double seconds_of_silence)
+{
+    struct run *run = context;
+    return (run->ready_at < 0 || seconds_of_silence > PATIENCE_WITH_RANKS) &&
+           reason_to_stop(run) != KEEP_GOING;
+}
+
+static void begin_recording(struct run *run, const struct saddle_options *options,
+                            struct journal first)
+{
+    double keep = option_number(options, "keep_checkpoints", DEFAULT_KEPT_CHECKPOINTS);
+    bool absolute = option_is_set(options, "criterion")
+                        ? option_is(options, "criterion", "absolute")
+                        : option_is(options, "preset", "paper");
+    run->keeps_all = isinf(keep);
+    run->forecaster.tolerance =
+        absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
+    run->traced = first.resumed_from.sequence;
+    log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", run->task->id,
+              "warning", first.warning, NULL);
+    recording_begin(run->recording, first, run->keeps_all ? INT64_MAX : (int64_t)keep,
+                    run->task->inherited);
+}
+
 static bool load(struct run *run, struct saddle_error *error)
 {
+    struct task *task = run->task;
+    run->engine = task->ranks > 1 ? ranks_start(run->place->config, task->ranks,
+                                                (struct patience){gives_up_on_ranks, run}, error)
+                                  : engine_create(NULL, error);
+    if (!run->engine)
+        return false;
     struct arena arena = {0};
     struct job job;
     struct journal first = {.begins = true, .rewinds = true, .outcome.state = RUNNING};
     struct database *db = store_begin(run->place->store, error);
-    bool skipped = false, ok = db && job_find(db, run->task->id, &job, &arena);
-    struct saddle_options *options = ok ? options_from_text(job.options, NULL, error) : NULL;
-    run->model = options ? stored_model(db, &job, error) : NULL;
-    run->solver = run->model ? saddle_solver_create(run->model, options, error) : NULL;
-    ok = run->solver && stored_restore(db, &job, run->solver, &first.resumed_from, &skipped, error);
+    bool skipped = false,
+         ok = db && job_find(db, task->id, &job, &arena) &&
+              stored_load(db, &job, run->engine, &first.resumed_from, &skipped, error);
     ok = store_end(db) && ok;
-    if (ok) {
-        double keep = option_number(options, "keep_checkpoints", DEFAULT_KEPT_CHECKPOINTS);
-        bool absolute =
-            strstr(job.options, "criterion=absolute") || strstr(job.options, "preset=paper");
-        run->keeps_all = isinf(keep);
-        run->forecaster.tolerance =
-            absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
-        run->traced = first.resumed_from.sequence;
-        first.warning =
-            skipped ? "a checkpoint was damaged, so the solve went back to the one before" : NULL;
-        log_pairs(skipped ? LOG_WARNING : LOG_INFO, "job_started", "job", job.id, "warning",
-                  first.warning, NULL);
-        recording_begin(run->recording, first, run->keeps_all ? INT64_MAX : (int64_t)keep,
-                        run->task->inherited);
-    }
+    struct saddle_options *options = ok ? options_from_text(job.options, "kernels", error) : NULL;
+    first.warning = skipped ? "a checkpoint was damaged, so the solve went back to the one before"
+                    : task->losses > 0
+                        ? "a rank was lost, so the solve went back to its last checkpoint"
+                        : NULL;
+    if (options)
+        begin_recording(run, options, first);
+    ok = options != NULL;
     saddle_options_free(options);
     arena_free(&arena);
     return ok;
@@ -74,7 +108,7 @@ static bool save(struct run *run, bool at_restart, struct saddle_error *error)
 {
     double began = monotonic_seconds();
     struct snapshot *snapshot =
-        snapshot_take(run->solver, at_restart, run->saved_size + run->saved_size / 2, error);
+        snapshot_take(run->engine, at_restart, run->saved_size + run->saved_size / 2, error);
     run->saved_at = monotonic_seconds();
     run->saving += run->saved_at - began;
     run->owes_restart = false;
@@ -86,6 +120,7 @@ static bool save(struct run *run, bool at_restart, struct saddle_error *error)
         run->charged_at = run->saved_at;
     }
     recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
+    run->task->losses = run->unsaved_work ? 0 : run->task->losses;
     run->unsaved_work = false;
     return true;
 }
@@ -103,29 +138,9 @@ static void save_if_due(struct run *run, bool at_restart, double now)
     run->owes_restart |= at_restart;
     if (timer)
         run->interval =
-            fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->checkpoint_interval);
+            fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->config->checkpoint_interval);
     if (timer || overdue || (at_restart && (affordable || run->keeps_all)))
         save(run, at_restart, &skipped);
-}
-
-static struct outcome failure(const struct saddle_error *error)
-{
-    struct outcome outcome = {.state = FAILED};
-    snprintf(outcome.message, sizeof outcome.message, "%s", error->message);
-    return outcome;
-}
-
-static struct outcome finish(struct run *run)
-{
-    struct saddle_error error;
-    struct saddle_result *result = saddle_solver_result(run->solver, &error);
-    struct outcome outcome = {.state = FINISHED};
-    if (result) {
-        outcome.status = saddle_status_name(result->status);
-        snprintf(outcome.message, sizeof outcome.message, "%s", result->message);
-    }
-    saddle_result_free(result);
-    return result && save(run, false, &error) ? outcome : failure(&error);
 }
 
 static struct outcome stop(struct run *run, enum stop why)
@@ -138,37 +153,58 @@ static struct outcome stop(struct run *run, enum stop why)
                                                             : QUEUED};
 }
 
+static struct outcome failure(struct run *run, const struct saddle_error *error)
+{
+    struct outcome outcome = {.state = FAILED};
+    bool lost = failed_with(error, RANKS_LOST);
+    enum stop why = lost || failed_with(error, UNAVAILABLE) ? reason_to_stop(run) : KEEP_GOING;
+    if (why != KEEP_GOING)
+        return stop(run, why);
+    if (lost)
+        LOG(WARNING, "ranks_lost", "job", run->task->id, "error", error->message);
+    if (lost && ++run->task->losses < MOST_STARTS_WITHOUT_PROGRESS)
+        return (struct outcome){.state = QUEUED};
+    snprintf(outcome.message, sizeof outcome.message, "%s%.450s",
+             lost ? "a rank was lost three times without progress: " : "", error->message);
+    return outcome;
+}
+
+static struct outcome finish(struct run *run)
+{
+    const struct engine_report *report = &run->engine->report;
+    struct outcome outcome = {FINISHED, .status = saddle_status_name(report->status)};
+    struct saddle_error error;
+    memcpy(outcome.message, report->message, sizeof outcome.message);
+    return save(run, false, &error) ? outcome : failure(run, &error);
+}
+
 static struct outcome solve(struct run *run)
 {
+    const struct engine_report *report = &run->engine->report;
+    const struct saddle_progress *point = &report->progress;
     struct saddle_error error;
     for (double polled_at = -INFINITY, now = monotonic_seconds();;) {
         if (now - polled_at >= POLL_SECONDS) {
-            int threads;
-            enum stop why =
-                scheduler_poll(run->place->scheduler, run->task,
-                               run->ready_at < 0 ? -1 : run->ready_at - run->began_at, &threads);
+            enum stop why = reason_to_stop(run);
             if (why != KEEP_GOING)
                 return stop(run, why);
-            saddle_solver_set_threads(run->solver, threads);
             polled_at = now;
         }
-        enum saddle_event event = saddle_solver_advance(run->solver, &error);
-        const struct saddle_progress *point = saddle_solver_progress(run->solver);
-        if (event == SADDLE_EVENT_FAILED)
-            return failure(&error);
+        if (!engine_advance(run->engine, &error))
+            return failure(run, &error);
         if (point->sequence > run->traced &&
             !recording_add_point(run->recording, point, forecast_from(&run->forecaster, point))) {
             no_memory(&error);
-            return failure(&error);
+            return failure(run, &error);
         }
         run->traced = point->sequence;
-        if (event == SADDLE_EVENT_DONE)
+        if (report->event == SADDLE_EVENT_DONE)
             return finish(run);
         now = monotonic_seconds();
         run->unsaved_work |= run->ready_at >= 0;
-        if (run->ready_at < 0 && saddle_solver_can_save(run->solver))
+        if (run->ready_at < 0 && report->can_save)
             run->ready_at = now;
-        save_if_due(run, event == SADDLE_EVENT_RESTART, now);
+        save_if_due(run, report->event == SADDLE_EVENT_RESTART, now);
     }
 }
 
@@ -178,7 +214,7 @@ static struct outcome attempt(struct run *run)
     if (load(run, &error))
         return solve(run);
     if (!failed_with(&error, SADDLE_IO_ERROR) && !failed_with(&error, DISK_FULL))
-        return failure(&error);
+        return failure(run, &error);
     /* The fault is the disk's and not the job's, so the job waits. */
     store_report(run->place->store, &error);
     uv_sleep(RETRY_MILLISECONDS);
@@ -196,7 +232,9 @@ void work_until_stopped(void *workplace)
                           .began_at = now,
                           .ready_at = -1,
                           .saved_at = now,
-                          .interval = task->inherited ? 0 : place->checkpoint_interval};
+                          .interval = task->inherited || task->losses > 0
+                                          ? 0
+                                          : place->config->checkpoint_interval};
         if (!run.recording) {
             uv_sleep(RETRY_MILLISECONDS);
             scheduler_release(place->scheduler, task);
@@ -204,8 +242,8 @@ void work_until_stopped(void *workplace)
             continue;
         }
         struct outcome outcome = attempt(&run);
-        saddle_solver_free(run.solver);
-        saddle_model_free(run.model);
+        if (run.engine)
+            run.engine->free(run.engine);
         scheduler_release(place->scheduler, task);
         recording_close(run.recording, &outcome);
     }

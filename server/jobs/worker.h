@@ -1,13 +1,18 @@
 #ifndef SERVER_JOBS_WORKER_H
 #define SERVER_JOBS_WORKER_H
 
+#include "server/config.h"
 #include "server/jobs/recorder.h"
 
+enum {
+    MOST_STARTS_WITHOUT_PROGRESS = 3
+};
+
 struct workplace {
+    const struct config *config;
     struct store *store;
     struct scheduler *scheduler;
     struct recorder *recorder;
-    double checkpoint_interval;
 };
 
 /* A worker thread's body: runs tasks until the scheduler stops. Takes a struct workplace. */

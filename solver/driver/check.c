@@ -94,7 +94,7 @@ static bool error_calls_for_restart(struct saddle_solver *solver)
 
 static bool review_is_due(const struct saddle_solver *solver)
 {
-    int64_t whole = problem_work(&solver->problem), spacing = solver->course.work / REVIEW_SPACING;
+    int64_t whole = solver->problem.work, spacing = solver->course.work / REVIEW_SPACING;
     if (solver->working_set.in_use)
         spacing = fewer(spacing, MOST_BETWEEN_REVIEWS * whole);
     return solver->course.work - solver->course.reviewed_at_work >=

@@ -3,17 +3,14 @@
  * is the solver's state, which is used only by the release that wrote it, for the same problem. */
 #include "driver/solver.h"
 
-#include "model/model.h"
 #include "support/error.h"
 #include "support/numeric.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Raise PRIVATE_FORMAT with every change to the private part's layout. */
 enum {
     PUBLIC_FORMAT = 1,
-    PRIVATE_FORMAT = 1,
     READ_SIZE = 1 << 20
 };
 
@@ -37,10 +34,11 @@ static bool archive_heading(struct archive *archive, struct heading *heading)
 static bool archive_answer(struct archive *archive, struct answer *answer,
                            const struct heading *heading)
 {
-    archive_point(archive, &answer->lp, answer->iterate.point);
-    ARCHIVE_ARRAY(archive,
-                  heading->status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x,
-                  heading->ray_length);
+    archive_sparse(archive, answer->iterate.point.x, answer->lp.columns);
+    archive_sparse(archive, answer->iterate.point.y, answer->lp.rows);
+    archive_sparse(archive,
+                   heading->status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x,
+                   heading->ray_length);
     return archive_seal(archive);
 }
 
@@ -92,83 +90,14 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
     return result;
 }
 
-/* A hash of everything that the private state is only valid for. The prepared problem is in it, so
- * a change to presolve or scaling shows even without a new version. */
-static uint64_t fingerprint(struct saddle_solver *solver)
-{
-    if (solver->fingerprint != 0)
-        return solver->fingerprint;
-    const struct problem *problem = &solver->problem;
-    size_t rows = (size_t)problem->lp.rows, columns = (size_t)problem->lp.columns;
-    const struct saddle_span parts[] = {
-        {SADDLE_VERSION, sizeof SADDLE_VERSION},
-        {&solver->options.algorithm, sizeof solver->options.algorithm},
-        {problem->row_origins, rows * sizeof(int32_t)},
-        {problem->column_origins, columns * sizeof(int32_t)},
-        {solver->magnitudes.x, columns * sizeof(double)},
-        {solver->magnitudes.y, rows * sizeof(double)},
-    };
-    uint64_t hash = model_fingerprint(solver->answer.model) + PRIVATE_FORMAT;
-    for (int k = 0; k < COUNT_OF(parts); k++)
-        hash = XXH3_64bits_withSeed(parts[k].bytes, parts[k].size, hash);
-    return solver->fingerprint = hash;
-}
-
-static void archive_marks(struct archive *archive, const struct lp *lp, struct marks marks)
-{
-    ARCHIVE_ARRAY(archive, marks.columns, lp->columns);
-    ARCHIVE_ARRAY(archive, marks.rows, lp->rows);
-}
-
-static bool same_point(const struct lp *lp, struct point a, struct point b)
-{
-    return memcmp(a.x, b.x, (size_t)lp->columns * sizeof *a.x) == 0 &&
-           memcmp(a.y, b.y, (size_t)lp->rows * sizeof *a.y) == 0;
-}
-
-/* All that an epoch starts from. The scales, the compact problem and any factor follow from it. */
-static void archive_epoch(struct archive *archive, struct saddle_solver *solver)
-{
-    const struct lp *lp = &solver->problem.lp;
-    uint8_t best_is_anchor = same_point(lp, solver->best, solver->anchor.point);
-    uint8_t in_use = solver->working_set.in_use;
-    ARCHIVE_VALUE(archive, best_is_anchor);
-    ARCHIVE_VALUE(archive, in_use);
-    solver->working_set.in_use = in_use != 0 && solver->options.algorithm.working_set;
-    archive_point(archive, lp, solver->anchor.point);
-    if (has_own_landmark(solver))
-        archive_point(archive, lp, solver->landmark.point);
-    archive_point(archive, lp, solver->emphasis);
-    if (!best_is_anchor)
-        archive_point(archive, lp, solver->best);
-    else if (archive->loading)
-        point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
-    archive_marks(archive, lp, solver->working_set.members);
-    archive_marks(archive, lp, solver->working_set.wanted);
-    if (solver->course.feasibility_deadline > 0)
-        ARCHIVE_ARRAY(archive, solver->answer.rays.x, solver->answer.lp.columns);
-}
-
-static void archive_run(struct archive *archive, struct run *run)
-{
-    ARCHIVE_VALUE(archive, run->epoch.steps);
-    if (run->epoch.steps > 0)
-        run->method->archive(run->state, archive);
-}
-
 static bool save_private_part(struct saddle_solver *solver, struct saddle_sink sink,
                               struct saddle_error *error)
 {
     if (solver->saved_state)
         return sink.write(sink.context, solver->saved_state, solver->saved_size, error);
     struct archive archive;
-    uint64_t identity = fingerprint(solver);
     archive_for_saving(&archive, sink, error);
-    ARCHIVE_VALUE(&archive, identity);
-    ARCHIVE_VALUE(&archive, solver->course);
-    ARCHIVE_VALUE(&archive, solver->progress);
-    archive_epoch(&archive, solver);
-    archive_run(&archive, &solver->run);
+    save_state(solver, &archive);
     return archive_seal(&archive);
 }
 
@@ -179,6 +108,7 @@ bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
     if (!saddle_solver_can_save(solver))
         return saddle_fail(error, SADDLE_INVALID_OPTION,
                            "there is nothing to save before the iterations begin");
+    announce(solver, CALL_SAVE);
     if (answer->status == SADDLE_IN_PROGRESS)
         answer_take(answer, &solver->problem, solver->presolve, &solver->current, false,
                     threads_of(solver));
@@ -198,8 +128,11 @@ bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
     snprintf(heading.method, sizeof heading.method, "%s", solver->method->name);
     struct archive archive;
     archive_for_saving(&archive, sink, error);
-    return archive_heading(&archive, &heading) && archive_answer(&archive, answer, &heading) &&
-           (!heading.has_private_part || save_private_part(solver, sink, error));
+    bool ok = archive_heading(&archive, &heading) && archive_answer(&archive, answer, &heading);
+    /* Even after a failure, since the other ranks take part in this. */
+    if (heading.has_private_part)
+        ok &= save_private_part(solver, ok ? sink : discarding_sink(), error);
+    return ok;
 }
 
 /* Reads the rest of the source, and checks the checksum at its end. */
@@ -259,39 +192,4 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
             solver->answer.status = SADDLE_OPTIMAL;
     }
     return true;
-}
-
-bool resume_saved_state(struct saddle_solver *solver, bool *resumed)
-{
-    struct saddle_span span = {solver->saved_state, solver->saved_size};
-    struct saddle_error ignored;
-    struct archive archive;
-    struct course course = {0};
-    uint64_t identity = 0;
-    archive_for_loading(&archive, saddle_span_source(&span), &ignored);
-    ARCHIVE_VALUE(&archive, identity);
-    ARCHIVE_VALUE(&archive, course);
-    *resumed = !archive.failed && identity == fingerprint(solver);
-    bool ok = true;
-    if (*resumed) {
-        struct lp *lp = &solver->problem.lp;
-        solver->course = course;
-        ARCHIVE_VALUE(&archive, solver->progress);
-        archive_epoch(&archive, solver);
-        if (course.feasibility_deadline > 0) {
-            fill_vector(lp->cost, 0, lp->columns);
-            lp->offset = 0;
-        }
-        problem_products(&solver->problem, &solver->anchor, threads_of(solver));
-        if (has_own_landmark(solver))
-            problem_products(&solver->problem, &solver->landmark, threads_of(solver));
-        point_copy(lp, solver->current.point, solver->anchor.point, threads_of(solver));
-        evaluate_current(solver);
-        ok = begin_epoch(solver);
-        if (ok)
-            archive_run(&archive, &solver->run);
-    }
-    free(solver->saved_state);
-    solver->saved_state = NULL;
-    return ok;
 }

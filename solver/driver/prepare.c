@@ -29,20 +29,13 @@ static bool continue_presolve(struct saddle_solver *solver)
     return ok;
 }
 
-static void fill_point(const struct lp *lp, struct point point, double value)
-{
-    fill_vector(point.x, value, lp->columns);
-    fill_vector(point.y, value, lp->rows);
-}
-
 static bool lay_out(struct saddle_solver *solver)
 {
     struct sparse rows = model_rows(solver->answer.model);
     struct problem_source source = {&solver->answer.lp, &rows, .matrix_by_rows = true};
     if (solver->presolve)
         source = presolve_reduced(solver->presolve);
-    if (!problem_create(&solver->problem, &source,
-                        kernels_select(solver->options.algorithm.kernels), threads_of(solver)))
+    if (!lay_out_problem(solver, &source))
         return false;
     if (solver->presolve)
         presolve_release(solver->presolve);
@@ -57,12 +50,14 @@ static bool lay_out(struct saddle_solver *solver)
     solver->spare = iterate_create(pool, lp);
     solver->best = point_create(pool, lp);
     solver->breakpoints = NEW_ARRAY(pool, struct breakpoint, lp->columns + 2 * (int64_t)lp->rows);
+    solver->staging =
+        NEW_ARRAY(pool, double, more(solver->answer.lp.rows, solver->answer.lp.columns));
     working_set_create(&solver->working_set, pool, lp);
     if (pool->failed)
         return false;
-    fill_point(lp, solver->magnitudes, 1);
-    fill_point(lp, solver->emphasis, 1);
-    fill_point(lp, solver->scales, 1);
+    point_fill(lp, solver->magnitudes, 1, threads_of(solver));
+    point_fill(lp, solver->emphasis, 1, threads_of(solver));
+    point_fill(lp, solver->scales, 1, threads_of(solver));
     solver->stage = solver->options.algorithm.scaling ? STAGE_SCALING : STAGE_NORM;
     return true;
 }
@@ -84,11 +79,12 @@ static void take_starting_point(struct saddle_solver *solver)
     /* The reduced costs and activities are free until the answer is evaluated. */
     struct point mapped = {answer->iterate.reduced_costs, answer->iterate.activities};
     point_copy(&answer->lp, mapped, answer->iterate.point, threads_of(solver));
-    bool has_duals = dot(1, answer->lp.rows, mapped.y, mapped.y) > 0;
+    bool has_duals = dot(rows_of(&answer->lp, 1), mapped.y, mapped.y) > 0;
     if (solver->presolve)
         presolve_forward(solver->presolve, mapped);
     if (!has_duals)
         fill_vector(mapped.y, 0, answer->lp.rows);
+    point_broadcast(solver->ranks, &answer->lp, mapped);
     problem_gather(&solver->problem, solver->anchor.point, mapped, threads_of(solver));
     point_project(&solver->problem.lp, solver->anchor.point);
 }
@@ -108,9 +104,10 @@ static void continue_norm(struct saddle_solver *solver)
     if (!estimate->settled)
         return;
     solver->course.step = projects ? 1 : options->step_scale / estimate->norm;
-    solver->course.primal_weight = options->primal_weight > 0
-                                       ? options->primal_weight
-                                       : initial_primal_weight(&solver->problem.lp, solver->scales);
+    solver->course.primal_weight =
+        options->primal_weight > 0
+            ? options->primal_weight
+            : initial_primal_weight(&solver->problem.lp, solver->scales, threads_of(solver));
     take_starting_point(solver);
     bool search = options->primal_weight_rule == WEIGHT_SEARCH && !solver->saved_state;
     solver->stage = search ? STAGE_WEIGHT_SEARCH : STAGE_START;
@@ -145,8 +142,10 @@ static bool prove_suspect(struct saddle_solver *solver, enum ray_kind kind)
 {
     const struct problem *problem = &solver->problem;
     bool rows = kind == ROW_RAY;
-    struct suspect suspect =
-        (rows ? presolve_suspect_row : presolve_suspect_column)(solver->presolve);
+    struct suspect suspect = {0};
+    if (solver->presolve)
+        suspect = (rows ? presolve_suspect_row : presolve_suspect_column)(solver->presolve);
+    BROADCAST_VALUE(solver->ranks, suspect);
     if (suspect.sign == 0)
         return false;
     const int32_t *origins = rows ? problem->row_origins : problem->column_origins;
@@ -173,9 +172,9 @@ static enum saddle_event start(struct saddle_solver *solver)
     move_anchor(solver);
     if (!begin_epoch(solver))
         return SADDLE_EVENT_FAILED;
-    if (solver->presolve && prove_suspect(solver, ROW_RAY))
+    if (prove_suspect(solver, ROW_RAY))
         return finish(solver, SADDLE_PRIMAL_INFEASIBLE);
-    if (solver->presolve && prove_suspect(solver, COLUMN_RAY) && !begin_feasibility_search(solver))
+    if (prove_suspect(solver, COLUMN_RAY) && !begin_feasibility_search(solver))
         return SADDLE_EVENT_FAILED;
     enum saddle_status status = judge(solver, false);
     if (status != SADDLE_IN_PROGRESS)

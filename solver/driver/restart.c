@@ -84,9 +84,9 @@ bool restart(struct saddle_solver *solver, enum restart_cause cause)
     const struct algorithm_options *options = &solver->options.algorithm;
     struct course *course = &solver->course;
     bool adaptive = options->primal_weight_rule == WEIGHT_ADAPTIVE;
-    bool refit = is_anchored(options->method) && cause == RESTART_BY_RULE &&
-                 course->work - course->refitted_at_work >=
-                     WORK_BETWEEN_REFITS * problem_work(&solver->problem);
+    bool refit =
+        is_anchored(options->method) && cause == RESTART_BY_RULE &&
+        course->work - course->refitted_at_work >= WORK_BETWEEN_REFITS * solver->problem.work;
     /* The ray that diverging iterates follow depends on the scales, which must then keep still. */
     bool rescaled = refit && adaptive && options->scaling && !course->diverging;
     if (rescaled)
@@ -119,14 +119,12 @@ bool begin_feasibility_search(struct saddle_solver *solver)
     course->primal_weight = 1;
     lp->offset = 0;
     fill_vector(lp->cost, 0, lp->columns);
-    fill_vector(solver->current.point.x, 0, lp->columns);
-    fill_vector(solver->current.point.y, 0, lp->rows);
+    point_fill(lp, solver->current.point, 0, threads_of(solver));
     point_project(lp, solver->current.point);
     point_copy(lp, solver->best, solver->current.point, threads_of(solver));
     evaluate_current(solver);
     move_anchor(solver);
-    fill_vector(solver->emphasis.x, 1, lp->columns);
-    fill_vector(solver->emphasis.y, 1, lp->rows);
+    point_fill(lp, solver->emphasis, 1, threads_of(solver));
     solver->working_set.in_use = false;
     return begin_epoch(solver);
 }

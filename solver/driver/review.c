@@ -132,16 +132,44 @@ double gap_of_current(struct saddle_solver *solver)
                           threads_of(solver));
 }
 
+/* A number below 2^22 for each line, so that sums of them are exact. */
+static int64_t signature(int32_t origin)
+{
+    uint32_t mixed = (uint32_t)(origin + 1) * 0x9e3779b1U;
+    return (mixed ^ mixed >> 15) * 0x85ebca6bU >> 10;
+}
+
+static void sum_active_columns(const void *context, int64_t begin, int64_t end,
+                               double sums[MAX_SUMS])
+{
+    const struct saddle_solver *solver = context;
+    const struct lp *lp = &solver->problem.lp;
+    const double *x = solver->current.point.x;
+    int64_t sum = 0;
+    for (int64_t j = begin; j < end; j++)
+        sum += signature(solver->problem.column_origins[j]) *
+               ((x[j] == lp->column_lower[j]) - (x[j] == lp->column_upper[j]));
+    sums[0] = (double)sum;
+}
+
+static void sum_active_rows(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct saddle_solver *solver = context;
+    const struct lp *lp = &solver->problem.lp;
+    int64_t sum = 0;
+    for (int64_t i = begin; i < end; i++)
+        sum += signature(solver->problem.row_origins[i]) *
+               ((solver->current.point.y[i] == 0) & (lp->row_lower[i] != lp->row_upper[i]));
+    sums[0] = (double)sum;
+}
+
 void watch_active_bounds(struct saddle_solver *solver)
 {
     const struct lp *lp = &solver->problem.lp;
-    const double *x = solver->current.point.x, *y = solver->current.point.y;
-    uint64_t hash = 0;
-    for (int32_t j = 0; j < lp->columns; j++)
-        hash =
-            5 * hash + (x[j] == lp->column_lower[j]) + 2 * (uint64_t)(x[j] == lp->column_upper[j]);
-    for (int32_t i = 0; i < lp->rows; i++)
-        hash = 5 * hash + ((y[i] == 0) & (lp->row_lower[i] != lp->row_upper[i]));
+    double columns[MAX_SUMS], rows[MAX_SUMS];
+    parallel_sums(columns_of(lp, threads_of(solver)), sum_active_columns, solver, columns);
+    parallel_sums(rows_of(lp, threads_of(solver)), sum_active_rows, solver, rows);
+    uint64_t hash = (uint64_t)(int64_t)columns[0] * 0x9e3779b97f4a7c15U + (uint64_t)rows[0];
     if (hash != solver->course.active_bounds)
         solver->progress.last_active_change = solver->course.iterations;
     solver->course.active_bounds = hash;

@@ -93,5 +93,5 @@ void run_candidate(struct run *run, enum candidate which, struct point whole)
 
 int64_t run_work(const struct run *run)
 {
-    return run->method->work ? run->method->work(run->state) : problem_work(run->epoch.problem);
+    return run->method->work ? run->method->work(run->state) : run->epoch.problem->work;
 }

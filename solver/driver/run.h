@@ -27,7 +27,7 @@ void run_start(struct run *run, struct point anchor, double primal_weight, doubl
 void run_steps(struct run *run, int steps);
 /* Writes a candidate into a point of the whole problem, leaving the rest of that as it is. */
 void run_candidate(struct run *run, enum candidate which, struct point whole);
-/* The cost of a step, in the units of problem_work. */
+/* The cost of a step, in the units of a problem's work. */
 int64_t run_work(const struct run *run);
 
 #endif

@@ -21,16 +21,23 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-double elapsed_seconds(const struct saddle_solver *solver)
+static bool fit_options(struct saddle_options *options, int ranks, struct saddle_error *error)
 {
-    return solver->seconds + (now() - solver->advance_began);
+    if (options->ranks > 0 && options->ranks != ranks)
+        return saddle_fail(error, SADDLE_INVALID_OPTION,
+                           "option ranks is %lld, but the solve has %d; start it with 'mpirun -n "
+                           "%lld saddle-mpi solve', or submit it to a daemon",
+                           (long long)options->ranks, ranks, (long long)options->ranks);
+    options->ranks = ranks;
+    return saddle_options_check(options, error);
 }
 
-struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
-                                           const struct saddle_options *options,
-                                           struct saddle_error *error)
+static struct saddle_solver *create(const struct saddle_model *model,
+                                    const struct saddle_options *options, int ranks,
+                                    struct saddle_error *error)
 {
-    if (!saddle_options_check(options, error))
+    struct saddle_options given = options ? *options : (struct saddle_options){0};
+    if (!fit_options(&given, ranks, error))
         return NULL;
     struct saddle_solver *solver = calloc(1, sizeof *solver);
     if (!solver || !answer_create(&solver->answer, model)) {
@@ -38,11 +45,33 @@ struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
         out_of_memory(error);
         return NULL;
     }
-    solver->options = options_resolved(options);
+    solver->given_options = given;
+    solver->options = options_resolved(&given);
     solver->method = method_named(solver->options.algorithm.method);
     solver->run.epoch.step_scale = solver->options.algorithm.step_scale;
     saddle_solver_set_threads(solver, solver->options.threads ? omp_get_num_procs()
                                                               : omp_get_max_threads());
+    return solver;
+}
+
+struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
+                                           const struct saddle_options *options,
+                                           struct saddle_error *error)
+{
+    return create(model, options, 1, error);
+}
+
+struct saddle_solver *saddle_solver_create_on(const struct saddle_ranks *ranks,
+                                              struct saddle_model *model,
+                                              const struct saddle_options *options,
+                                              struct saddle_error *error)
+{
+    struct saddle_solver *solver = create(model, options, ranks ? ranks->count : 1, error);
+    if (solver && ranks && ranks->count > 1) {
+        solver->ranks = ranks;
+        solver->dealt_model = model;
+        saddle_solver_set_threads(solver, omp_get_max_threads());
+    }
     return solver;
 }
 
@@ -78,8 +107,7 @@ static enum saddle_status limit_reached(const struct saddle_solver *solver)
 {
     if (solver->course.iterations >= solver->options.iteration_limit)
         return SADDLE_ITERATION_LIMIT;
-    return elapsed_seconds(solver) >= solver->options.time_limit ? SADDLE_TIME_LIMIT
-                                                                 : SADDLE_IN_PROGRESS;
+    return solver->seconds >= solver->options.time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
 }
 
 static enum saddle_event iterate(struct saddle_solver *solver)
@@ -106,15 +134,16 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
 {
     if (solver->answer.status != SADDLE_IN_PROGRESS)
         return SADDLE_EVENT_DONE;
-    solver->advance_began = now();
-    enum saddle_event event;
-    if (solver->stage == STAGE_ITERATING)
-        event = iterate(solver);
-    else if (!solver->saved_state && solver->seconds >= solver->options.time_limit)
-        event = finish(solver, SADDLE_TIME_LIMIT);
-    else
-        event = prepare(solver);
-    solver->seconds = elapsed_seconds(solver);
+    double began = now();
+    bool preparing = solver->stage != STAGE_ITERATING;
+    bool too_late = !solver->saved_state && solver->seconds >= solver->options.time_limit;
+    if (solver->ranks && !solver->answer.ranks && solver->stage == STAGE_LAYOUT && !too_late)
+        enlist_followers(solver);
+    announce(solver, CALL_ADVANCE);
+    enum saddle_event event = !preparing ? iterate(solver)
+                              : too_late ? finish(solver, SADDLE_TIME_LIMIT)
+                                         : prepare(solver);
+    solver->seconds += now() - began;
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);
     else if (event != SADDLE_EVENT_WORKING)
@@ -132,14 +161,20 @@ bool saddle_solver_can_save(const struct saddle_solver *solver)
     return solver->stage == STAGE_ITERATING || solver->answer.status != SADDLE_IN_PROGRESS;
 }
 
+void evaluate_answer_so_far(struct saddle_solver *solver)
+{
+    if (solver->answer.status != SADDLE_IN_PROGRESS)
+        return;
+    announce(solver, CALL_EVALUATE);
+    if (solver->stage == STAGE_ITERATING)
+        answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current, false,
+                    threads_of(solver));
+    answer_evaluate(&solver->answer);
+}
+
 struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error)
 {
-    if (solver->answer.status == SADDLE_IN_PROGRESS) {
-        if (solver->stage == STAGE_ITERATING)
-            answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current,
-                        false, threads_of(solver));
-        answer_evaluate(&solver->answer);
-    }
+    evaluate_answer_so_far(solver);
     return answer_result(&solver->answer, &solver->progress, solver->method->name, error);
 }
 

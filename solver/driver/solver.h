@@ -6,6 +6,7 @@
 #include "driver/run.h"
 #include "options.h"
 #include "scaling.h"
+#include "support/archive.h"
 #include "working_set.h"
 
 enum stage {
@@ -24,7 +25,7 @@ struct course {
     int64_t iterations, restarts;
     int64_t
         began_at_iteration; /* of this search, which may have started from a checkpoint's point */
-    int64_t work;           /* in the units of problem_work */
+    int64_t work;           /* in the units of a problem's work */
     int64_t reviewed_at_work, refitted_at_work;
     int64_t traced_at_iteration;
     uint64_t active_bounds; /* a hash */
@@ -49,7 +50,11 @@ struct preparation {
 };
 
 struct saddle_solver {
-    struct saddle_options options;
+    struct saddle_options options; /* with the defaults filled in */
+    struct saddle_options given_options;
+    const struct saddle_ranks *ranks; /* NULL for one process */
+    struct saddle_model *dealt_model; /* with ranks: the answer's model */
+    struct saddle_layout layout;
     const struct method *method;
     enum stage stage;
     struct preparation preparation;
@@ -77,10 +82,11 @@ struct saddle_solver {
     struct course course;
     struct saddle_progress progress;
 
-    double seconds, advance_began;
+    double seconds;
     void *saved_state; /* a checkpoint's private part, until the iterations begin */
     size_t saved_size;
-    uint64_t fingerprint; /* 0 until needed */
+    uint64_t model_hash, fingerprint; /* 0 until needed */
+    double *staging;                  /* room for the user's rows or columns, for checkpoints */
     struct pool pool;
 };
 
@@ -103,7 +109,23 @@ static inline int threads_of(const struct saddle_solver *solver)
  * only when memory runs out. */
 
 /* solver.c */
-double elapsed_seconds(const struct saddle_solver *solver);
+/* Makes the answer the latest point examined, unless the solve is done. */
+void evaluate_answer_so_far(struct saddle_solver *solver);
+
+/* ranks.c */
+enum call {
+    CALL_JOIN,
+    CALL_ADVANCE,
+    CALL_SAVE,
+    CALL_EVALUATE,
+    CALL_DISMISS
+};
+/* Gives the followers solvers of their own, at STAGE_LAYOUT. */
+void enlist_followers(struct saddle_solver *solver);
+/* Has the followers, if they have joined, make the call that the leader is about to. */
+void announce(const struct saddle_solver *solver, enum call call);
+/* Creates `problem`, or this rank's block of it. */
+bool lay_out_problem(struct saddle_solver *solver, const struct problem_source *source);
 
 /* prepare.c: one bounded piece of the preparation. */
 enum saddle_event prepare(struct saddle_solver *solver);
@@ -144,7 +166,9 @@ bool begin_epoch(struct saddle_solver *solver);
 /* Drops the costs and starts again from the origin. */
 bool begin_feasibility_search(struct saddle_solver *solver);
 
-/* checkpoint.c: continues from `saved_state` and frees it. Clears `resumed` if it does not fit. */
+/* saved_state.c: a checkpoint's private part. */
+void save_state(struct saddle_solver *solver, struct archive *archive);
+/* Continues from `saved_state` and frees it. Clears `resumed` if it does not fit. */
 bool resume_saved_state(struct saddle_solver *solver, bool *resumed);
 
 #endif

@@ -43,29 +43,27 @@ struct places *find_places(struct pool *pool, int32_t count, const double *cost,
 }
 
 /* Iterates decay towards their bounds geometrically, and arithmetic on denormals is very slow. */
-static void run_flushed(kernel *function, const struct sliced *matrix, int32_t first, int32_t end,
+static void run_flushed(kernel *function, const struct sliced *matrix, struct slices range,
                         const struct pass *pass)
 {
 #ifdef __x86_64__
     unsigned saved = _mm_getcsr();
     _mm_setcsr(saved | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
-    function(matrix, first, end, pass);
+    function(matrix, range.first, range.end, pass);
     _mm_setcsr(saved);
 #else
-    function(matrix, first, end, pass);
+    function(matrix, range.first, range.end, pass);
 #endif
 }
 
-void kernel_run(kernel *function, const struct sliced *matrix, const struct pass *pass, int threads)
+void kernel_run(kernel *function, const struct sliced *matrix, struct slices range,
+                const struct pass *pass, int threads)
 {
     if (threads == 1) {
-        run_flushed(function, matrix, 0, matrix->slices, pass);
+        run_flushed(function, matrix, range, pass);
         return;
     }
 #pragma omp parallel num_threads(threads)
-    {
-        int share = omp_get_thread_num(), shares = omp_get_num_threads();
-        run_flushed(function, matrix, sliced_split(matrix, share, shares),
-                    sliced_split(matrix, share + 1, shares), pass);
-    }
+    run_flushed(function, matrix,
+                sliced_share(matrix, range, omp_get_thread_num(), omp_get_num_threads()), pass);
 }

@@ -52,8 +52,8 @@ struct kernels {
 /* The kernels of an `enum kernel_set`, or NULL if this processor cannot run them. */
 const struct kernels *kernels_select(int set);
 
-/* Runs a kernel over the whole matrix, with denormals flushed to zero. */
-void kernel_run(kernel *function, const struct sliced *matrix, const struct pass *pass,
-                int threads);
+/* Runs a kernel over a range of slices, with denormals flushed to zero. */
+void kernel_run(kernel *function, const struct sliced *matrix, struct slices range,
+                const struct pass *pass, int threads);
 
 #endif

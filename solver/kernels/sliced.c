@@ -69,16 +69,29 @@ int64_t sliced_work(const struct sliced *matrix)
     return work_before(matrix, matrix->slices);
 }
 
-int32_t sliced_split(const struct sliced *matrix, int share, int shares)
+static int32_t split(const struct sliced *matrix, struct slices range, int share, int shares)
 {
-    int64_t target = sliced_work(matrix) * share / shares;
-    int32_t low = 0, high = matrix->slices;
-    while (low < high) {
-        int32_t middle = low + (high - low) / 2;
+    int64_t base = work_before(matrix, range.first);
+    int64_t target = base + (work_before(matrix, range.end) - base) * share / shares;
+    while (range.first < range.end) {
+        int32_t middle = range.first + (range.end - range.first) / 2;
         if (work_before(matrix, middle) < target)
-            low = middle + 1;
+            range.first = middle + 1;
         else
-            high = middle;
+            range.end = middle;
     }
-    return low;
+    return range.first;
+}
+
+struct slices sliced_share(const struct sliced *matrix, struct slices range, int share, int shares)
+{
+    return (struct slices){split(matrix, range, share, shares),
+                           split(matrix, range, share + 1, shares)};
+}
+
+int64_t sliced_bytes(const struct sliced *matrix)
+{
+    size_t entry = sizeof(int32_t) + (matrix->values ? sizeof(double) : sizeof(float));
+    size_t slice = sizeof(int64_t) + sizeof(bool) + SLICE * sizeof(int32_t);
+    return matrix->starts[matrix->slices] * (int64_t)entry + matrix->slices * (int64_t)slice;
 }

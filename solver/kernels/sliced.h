@@ -23,6 +23,10 @@ struct sliced {
     float *narrow_values;
 };
 
+struct slices {
+    int32_t first, end;
+};
+
 /* A line's entries are at first + k * stride. */
 struct sliced_line {
     int64_t first;
@@ -68,8 +72,9 @@ void sliced_sort(int32_t *order, int32_t count, const int32_t *lengths, int thre
 struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *order,
                             const int32_t *lengths, bool narrow);
 
-/* The first slice of share `share` out of `shares` of about equal work. */
-int32_t sliced_split(const struct sliced *matrix, int share, int shares);
+/* Share `share` of a range of slices, out of `shares` of about equal work. */
+struct slices sliced_share(const struct sliced *matrix, struct slices range, int share, int shares);
+int64_t sliced_bytes(const struct sliced *matrix);
 /* The cost of a pass, in units of one entry. */
 int64_t sliced_work(const struct sliced *matrix);
 

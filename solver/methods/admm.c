@@ -150,23 +150,23 @@ static double gap(void *state, enum candidate which, const struct iterate *itera
         gap_add_variable(&region, epoch->metric.scales.x[j] / epoch->metric.primal_weight,
                          iterate->point.x[j], lp->cost[j] - transposed[j], lp->column_lower[j],
                          lp->column_upper[j]);
-    return trust_region_gain_rate(&region, sqrt(radius));
+    return trust_region_gain_rate(&region, 1, sqrt(radius), NULL, epoch->threads);
 }
 
-static void archive_state(void *state, struct archive *archive)
+static struct state_points points(void *state)
 {
     struct admm *self = state;
-    const struct lp *lp = &self->base.epoch->problem->lp;
-    averaging_archive(state, archive);
-    ARCHIVE_ARRAY(archive, self->slacks, lp->rows);
-    ARCHIVE_ARRAY(archive, self->slack_sum, lp->rows);
-    archive_point(archive, lp, self->reflected);
+    return (struct state_points){{self->base.iterate,
+                                  self->base.sum,
+                                  self->reflected,
+                                  {NULL, self->slacks},
+                                  {NULL, self->slack_sum}}};
 }
 
 static int64_t work(const void *state)
 {
     const struct admm *self = state;
-    return problem_work(self->base.epoch->problem) + projection_work(self->projection);
+    return self->base.epoch->problem->work + projection_work(self->projection);
 }
 
 static void destroy(void *state)
@@ -183,7 +183,7 @@ const struct method admm_method = {
     .start = start,
     .run = run,
     .candidate = averaging_candidate,
-    .archive = archive_state,
+    .points = points,
     .normalized_gap = gap,
     .work = work,
     .destroy = destroy,

@@ -41,9 +41,8 @@ struct point averaging_candidate(void *state, enum candidate which)
     return self->spare;
 }
 
-void averaging_archive(void *state, struct archive *archive)
+struct state_points averaging_points(void *state)
 {
     struct averaging *self = state;
-    archive_point(archive, &self->epoch->problem->lp, self->iterate);
-    archive_point(archive, &self->epoch->problem->lp, self->sum);
+    return (struct state_points){{self->iterate, self->sum}};
 }

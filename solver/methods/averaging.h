@@ -16,6 +16,6 @@ void averaging_init(struct averaging *self, const struct epoch *epoch, struct po
 void *averaging_create(const struct epoch *epoch, struct pool *pool);
 void averaging_start(void *state);
 struct point averaging_candidate(void *state, enum candidate which);
-void averaging_archive(void *state, struct archive *archive);
+struct state_points averaging_points(void *state);
 
 #endif

@@ -55,7 +55,7 @@ bool cholesky_analyze(struct cholesky **result, const struct problem *problem,
 {
     *result = NULL;
     int64_t products = product_entries(problem);
-    if (products > most.factor || problem_work(problem) > MOST_ENTRIES ||
+    if (products > most.factor || problem->work > MOST_ENTRIES ||
         fewer(products, (int64_t)problem->lp.rows * problem->lp.rows) > MOST_ENTRIES)
         return true;
     struct cholesky *self = calloc(1, sizeof *self);
@@ -73,8 +73,7 @@ bool cholesky_analyze(struct cholesky **result, const struct problem *problem,
         self->factor = cholmod_analyze(self->matrix, &self->common);
     bool ok = self->factor || self->common.status == CHOLMOD_TOO_LARGE;
     self->cost.solve = (int64_t)(3 * self->common.lnz) + 20 * (int64_t)problem->lp.rows;
-    self->cost.factor =
-        (int64_t)smaller(self->common.fl, 1e16) + 2 * products + 10 * problem_work(problem);
+    self->cost.factor = (int64_t)smaller(self->common.fl, 1e16) + 2 * products + 10 * problem->work;
     if (self->factor && self->common.lnz < MOST_ENTRIES && self->cost.solve <= most.solve &&
         self->cost.factor <= most.factor)
         *result = self;

@@ -7,7 +7,7 @@
 
 struct cholesky;
 
-/* In the units of problem_work. */
+/* In the units of a problem's work. */
 struct cholesky_cost {
     int64_t solve, factor;
 };

@@ -28,7 +28,7 @@ static void run(void *state, int steps)
 
 static int64_t work(const void *state)
 {
-    return 2 * problem_work(((const struct averaging *)state)->epoch->problem);
+    return 2 * ((const struct averaging *)state)->epoch->problem->work;
 }
 
 const struct method egm_method = {
@@ -38,6 +38,6 @@ const struct method egm_method = {
     .start = averaging_start,
     .run = run,
     .candidate = averaging_candidate,
-    .archive = averaging_archive,
+    .points = averaging_points,
     .work = work,
 };

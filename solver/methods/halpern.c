@@ -74,14 +74,13 @@ static double fixed_point_error(void *state)
     multiply(epoch->problem, self->change.x, self->product, epoch->threads);
     double norm =
         metric_distance(&epoch->metric, lp, self->change, (struct point){0}, epoch->threads);
-    double coupling = dot(epoch->threads, lp->rows, self->change.y, self->product);
+    double coupling = dot(rows_of(lp, epoch->threads), self->change.y, self->product);
     return sqrt(larger(0, square(norm) + 2 * epoch->metric.step * coupling));
 }
 
-static void archive_state(void *state, struct archive *archive)
+static struct state_points points(void *state)
 {
-    struct halpern *self = state;
-    archive_point(archive, &self->epoch->problem->lp, self->state);
+    return (struct state_points){{((struct halpern *)state)->state}};
 }
 
 const struct method halpern_method = {
@@ -90,6 +89,6 @@ const struct method halpern_method = {
     .start = start,
     .run = run,
     .candidate = candidate,
-    .archive = archive_state,
+    .points = points,
     .fixed_point_error = fixed_point_error,
 };

@@ -46,9 +46,3 @@ void run_dual(const struct epoch *epoch, const struct pass *pass)
 {
     run_by_rows(epoch->problem, epoch->problem->kernels->dual, pass, epoch->threads);
 }
-
-void archive_point(struct archive *archive, const struct lp *lp, struct point point)
-{
-    ARCHIVE_ARRAY(archive, point.x, lp->columns);
-    ARCHIVE_ARRAY(archive, point.y, lp->rows);
-}

@@ -3,7 +3,6 @@
 #define SADDLE_METHODS_METHOD_H
 
 #include "metric.h"
-#include "support/archive.h"
 #include "trust_region.h"
 
 /* The run from one restart point. The driver owns it, and a method reads it. */
@@ -20,6 +19,11 @@ struct epoch {
 enum candidate {
     LAST_ITERATE,
     AVERAGE
+};
+
+/* Pairs of vectors over the columns and the rows. Any may be NULL. */
+struct state_points {
+    struct point at[5];
 };
 
 struct method {
@@ -39,15 +43,15 @@ struct method {
     void (*run)(void *state, int steps);
     /* After a run. The point is the method's, and lasts until the next call. */
     struct point (*candidate)(void *state, enum candidate which);
-    /* Saves or loads what `run` changes. */
-    void (*archive)(void *state, struct archive *archive);
+    /* What `run` changes, and so what a checkpoint must hold. */
+    struct state_points (*points)(void *state);
 
     /* For anchored methods only, which have no average: ||z+ - z|| of the last step. */
     double (*fixed_point_error)(void *state);
     /* Optional: a candidate's normalized duality gap, if the method's norm is not the metric's. */
     double (*normalized_gap)(void *state, enum candidate which, const struct iterate *iterate,
                              struct breakpoint *scratch);
-    /* The cost of a step, in the units of problem_work. Optional if it is one pass each way. */
+    /* The cost of a step, in the units of a problem's work. Optional if it is one pass each way. */
     int64_t (*work)(const void *state);
     /* Optional: frees what is not in the pool. */
     void (*destroy)(void *state);
@@ -61,7 +65,5 @@ struct pass primal_pass(const struct epoch *epoch, const double *y);
 struct pass dual_pass(const struct epoch *epoch, const double *x);
 void run_primal(const struct epoch *epoch, const struct pass *pass);
 void run_dual(const struct epoch *epoch, const struct pass *pass);
-
-void archive_point(struct archive *archive, const struct lp *lp, struct point point);
 
 #endif

@@ -24,5 +24,5 @@ const struct method pdhg_method = {
     .start = averaging_start,
     .run = run,
     .candidate = averaging_candidate,
-    .archive = averaging_archive,
+    .points = averaging_points,
 };

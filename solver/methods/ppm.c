@@ -79,8 +79,7 @@ static void run(void *state, int steps)
 static int64_t work(const void *state)
 {
     const struct epoch *epoch = ((const struct ppm *)state)->base.epoch;
-    return (int64_t)smaller(MOST_INNER_STEPS, 15 * (1 + epoch->step_scale)) *
-           problem_work(epoch->problem);
+    return (int64_t)smaller(MOST_INNER_STEPS, 15 * (1 + epoch->step_scale)) * epoch->problem->work;
 }
 
 const struct method ppm_method = {
@@ -90,6 +89,6 @@ const struct method ppm_method = {
     .start = averaging_start,
     .run = run,
     .candidate = averaging_candidate,
-    .archive = averaging_archive,
+    .points = averaging_points,
     .work = work,
 };

@@ -34,7 +34,7 @@ struct projection *projection_create(const struct epoch *epoch, struct pool *poo
     self->direction = NEW_ARRAY(pool, double, lp->rows);
     self->image = NEW_ARRAY(pool, double, lp->rows);
     self->columns = NEW_ARRAY(pool, double, lp->columns);
-    int64_t work = problem_work(epoch->problem);
+    int64_t work = epoch->problem->work;
     struct cholesky_cost most = {.solve = more(TYPICAL_CG_STEPS * work, 4000000),
                                  .factor = more(MOST_FACTORING_STEPS * work, 2000000000)};
     return !pool->failed && cholesky_analyze(&self->factor, epoch->problem, most) ? self : NULL;
@@ -74,7 +74,7 @@ static void apply(struct projection *self)
 static void conjugate_gradients(struct projection *self, const double *rhs, double *solution)
 {
     int32_t rows = self->epoch->problem->lp.rows;
-    int threads = self->epoch->threads;
+    struct extent extent = rows_of(&self->epoch->problem->lp, self->epoch->threads);
     double *preconditioned = self->image, previous = 0, first = 0;
     copy_vector(self->residual, rhs, rows);
     fill_vector(solution, 0, rows);
@@ -82,7 +82,7 @@ static void conjugate_gradients(struct projection *self, const double *rhs, doub
     for (int step = 0; step < MOST_CG_STEPS; step++) {
         for (int32_t i = 0; i < rows; i++)
             preconditioned[i] = square(self->row_factors[i]) * self->residual[i];
-        double size = dot(threads, rows, self->residual, preconditioned);
+        double size = dot(extent, self->residual, preconditioned);
         first = step == 0 ? size : first;
         if (!(size > square(CG_TOLERANCE) * first))
             return;
@@ -90,7 +90,7 @@ static void conjugate_gradients(struct projection *self, const double *rhs, doub
         for (int32_t i = 0; i < rows; i++)
             self->direction[i] = preconditioned[i] + momentum * self->direction[i];
         apply(self);
-        double length = size / dot(threads, rows, self->direction, self->image);
+        double length = size / dot(extent, self->direction, self->image);
         for (int32_t i = 0; i < rows; i++) {
             solution[i] += length * self->direction[i];
             self->residual[i] -= length * self->image[i];
@@ -110,7 +110,7 @@ void projection_solve(struct projection *self, const double *rhs, double *soluti
 int64_t projection_work(const struct projection *self)
 {
     return self->factor ? cholesky_cost(self->factor).solve
-                        : TYPICAL_CG_STEPS * problem_work(self->epoch->problem);
+                        : TYPICAL_CG_STEPS * self->epoch->problem->work;
 }
 
 const double *projection_slack_scales(const struct projection *self)

@@ -18,7 +18,7 @@ struct projection *projection_create(const struct epoch *epoch, struct pool *poo
 /* Takes up the epoch's scales. False if out of memory. */
 bool projection_rescale(struct projection *projection);
 void projection_solve(struct projection *projection, const double *rhs, double *solution);
-/* The cost of a solve, in the units of problem_work. */
+/* The cost of a solve, in the units of a problem's work. */
 int64_t projection_work(const struct projection *projection);
 void projection_destroy(struct projection *projection);
 

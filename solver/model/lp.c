@@ -40,7 +40,14 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
                        model->column_lower,
                        model->column_upper,
                        model->row_lower,
-                       model->row_upper};
+                       model->row_upper,
+                       .ranks = NULL};
+}
+
+void point_fill(const struct lp *lp, struct point point, double value, int threads)
+{
+    parallel_fill(threads, lp->columns, point.x, value);
+    parallel_fill(threads, lp->rows, point.y, value);
 }
 
 void point_copy(const struct lp *lp, struct point to, struct point from, int threads)
@@ -54,6 +61,12 @@ void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate 
     point_copy(lp, to->point, from->point, threads);
     parallel_copy(threads, lp->rows, to->activities, from->activities);
     parallel_copy(threads, lp->columns, to->reduced_costs, from->reduced_costs);
+}
+
+void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point)
+{
+    BROADCAST_ARRAY(ranks, point.x, lp->columns);
+    BROADCAST_ARRAY(ranks, point.y, lp->rows);
 }
 
 void point_project(const struct lp *lp, struct point point)

@@ -2,14 +2,28 @@
 #ifndef SADDLE_MODEL_LP_H
 #define SADDLE_MODEL_LP_H
 
-#include "saddle.h"
 #include "support/memory.h"
+#include "support/parallel.h"
 
 struct lp {
     int32_t rows, columns;
     double offset;
     double *cost, *column_lower, *column_upper, *row_lower, *row_upper;
+    /* If this is one rank's block of an LP, its first so many rows and columns are on every rank.
+     */
+    const struct saddle_ranks *ranks;
+    int32_t shared_rows, shared_columns;
 };
+
+static inline struct extent rows_of(const struct lp *lp, int threads)
+{
+    return (struct extent){lp->rows, lp->shared_rows, lp->ranks, threads};
+}
+
+static inline struct extent columns_of(const struct lp *lp, int threads)
+{
+    return (struct extent){lp->columns, lp->shared_columns, lp->ranks, threads};
+}
 
 struct point {
     double *x, *y;
@@ -30,8 +44,10 @@ struct iterate iterate_create(struct pool *pool, const struct lp *lp);
 /* The model as a minimisation. Shares its arrays, except for costs that must change sign. */
 struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
 
+void point_fill(const struct lp *lp, struct point point, double value, int threads);
 void point_copy(const struct lp *lp, struct point to, struct point from, int threads);
 void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate *from, int threads);
+void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point);
 /* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
 void point_project(const struct lp *lp, struct point point);
 

@@ -94,17 +94,11 @@ struct saddle_model *saddle_model_load(struct saddle_source source, struct saddl
     return NULL;
 }
 
-static bool discard(void *context, const void *bytes, size_t size, struct saddle_error *error)
-{
-    (void)context, (void)bytes, (void)size, (void)error;
-    return true;
-}
-
 uint64_t model_fingerprint(const struct saddle_model *model)
 {
     struct archive archive;
     struct saddle_model view = *model;
-    archive_for_saving(&archive, (struct saddle_sink){discard, NULL}, NULL);
+    archive_for_saving(&archive, discarding_sink(), NULL);
     archive_numbers(&archive, &view, model_nonzeros(model));
     return XXH3_64bits_digest(&archive.checksum);
 }

@@ -174,7 +174,8 @@ bool presolve_round(struct presolve *p, bool *done, int threads)
 
 struct problem_source presolve_reduced(const struct presolve *p)
 {
-    return (struct problem_source){&p->lp, &p->rows.matrix, true, p->rows.kept, p->columns.kept};
+    return (struct problem_source){&p->lp, &p->rows.matrix, true, p->rows.kept,
+                                   .kept_columns = p->columns.kept};
 }
 
 struct suspect presolve_suspect_row(const struct presolve *p)

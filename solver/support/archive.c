@@ -1,8 +1,19 @@
 #include "support/archive.h"
 
-#include <string.h>
+#include "support/numeric.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "saved data is little-endian");
+
+static bool discard(void *context, const void *bytes, size_t size, struct saddle_error *error)
+{
+    (void)context, (void)bytes, (void)size, (void)error;
+    return true;
+}
+
+struct saddle_sink discarding_sink(void)
+{
+    return (struct saddle_sink){discard, NULL};
+}
 
 void archive_for_saving(struct archive *archive, struct saddle_sink sink,
                         struct saddle_error *error)
@@ -50,6 +61,37 @@ void archive_bytes(struct archive *archive, void *bytes, size_t size)
         archive->failed = !archive->sink.write(archive->sink.context, bytes, size, archive->error);
     if (!archive->failed)
         XXH3_64bits_update(&archive->checksum, bytes, size);
+}
+
+enum {
+    SPARSE_BLOCK = 4096
+};
+
+static void archive_sparse_block(struct archive *archive, double *values, int count)
+{
+    uint8_t present[SPARSE_BLOCK / 8] = {0};
+    uint64_t packed[SPARSE_BLOCK + 1], bits;
+    int used = 0;
+    for (int k = 0; !archive->loading && k < count; k++) {
+        memcpy(&bits, &values[k], sizeof bits);
+        present[k / 8] |= (uint8_t)((bits != 0) << k % 8);
+        packed[used] = bits;
+        used += bits != 0;
+    }
+    ARCHIVE_ARRAY(archive, present, (count + 7) / 8);
+    for (int k = 0; archive->loading && k < count; k++)
+        used += present[k / 8] >> k % 8 & 1;
+    ARCHIVE_ARRAY(archive, packed, used);
+    for (int k = count - 1; archive->loading && !archive->failed && k >= 0; k--) {
+        bits = present[k / 8] >> k % 8 & 1 ? packed[--used] : 0;
+        memcpy(&values[k], &bits, sizeof bits);
+    }
+}
+
+void archive_sparse(struct archive *archive, double *values, int64_t count)
+{
+    for (int64_t at = 0; at < count && !archive->failed; at += SPARSE_BLOCK)
+        archive_sparse_block(archive, values + at, (int)fewer(SPARSE_BLOCK, count - at));
 }
 
 uint32_t archive_header(struct archive *archive, const char *name, uint32_t version)

@@ -16,12 +16,17 @@ struct archive {
     XXH3_state_t checksum;
 };
 
+struct saddle_sink discarding_sink(void);
+
 void archive_for_saving(struct archive *archive, struct saddle_sink sink,
                         struct saddle_error *error);
 void archive_for_loading(struct archive *archive, struct saddle_source source,
                          struct saddle_error *error);
 
 void archive_bytes(struct archive *archive, void *bytes, size_t size);
+/* For vectors that are mostly zeros. Each 4096 values are a bit for each, set unless all its own
+ * bits are 0, and then those whose bit is set. */
+void archive_sparse(struct archive *archive, double *values, int64_t count);
 /* An 8-byte name of the format, and its version. Loading fails on any other name or a later
  * version. Returns the version in the stream. */
 uint32_t archive_header(struct archive *archive, const char *name, uint32_t version);

@@ -13,25 +13,43 @@ int threads_for(int threads, int64_t work)
     return (int)more(1, fewer(threads, work / WORK_PER_THREAD));
 }
 
-void parallel_sums(int threads, int64_t length, block_sums *block, const void *context,
-                   double sums[MAX_SUMS])
+static void add_range(int threads, int64_t begin, int64_t end, block_sums *block,
+                      const void *context, double sums[MAX_SUMS])
 {
     double partial[MAX_BLOCKS][MAX_SUMS];
-    int64_t size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
+    int64_t length = end - begin, size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
     int64_t blocks = (length + size - 1) / size;
     memset(partial, 0, (size_t)blocks * sizeof *partial);
     if (threads_for(threads, length) == 1) {
         for (int64_t b = 0; b < blocks; b++)
-            block(context, b * size, fewer(length, (b + 1) * size), partial[b]);
+            block(context, begin + b * size, fewer(end, begin + (b + 1) * size), partial[b]);
     } else {
         PARALLEL_FOR(threads, length)
         for (int64_t b = 0; b < blocks; b++)
-            block(context, b * size, fewer(length, (b + 1) * size), partial[b]);
+            block(context, begin + b * size, fewer(end, begin + (b + 1) * size), partial[b]);
     }
-    fill_vector(sums, 0, MAX_SUMS);
     for (int64_t b = 0; b < blocks; b++)
         for (int s = 0; s < MAX_SUMS; s++)
             sums[s] += partial[b][s];
+}
+
+void parallel_sums(struct extent extent, block_sums *block, const void *context,
+                   double sums[MAX_SUMS])
+{
+    double uncounted[MAX_SUMS] = {0};
+    fill_vector(sums, 0, MAX_SUMS);
+    /* A block may also write, so every rank visits the shared elements. */
+    add_range(extent.threads, 0, extent.shared, block, context,
+              is_leader(extent.ranks) ? sums : uncounted);
+    add_range(extent.threads, extent.shared, extent.length, block, context, sums);
+    ranks_combine(extent.ranks, sums, MAX_SUMS, SADDLE_SUM);
+}
+
+void parallel_fill(int threads, int64_t length, double *vector, double value)
+{
+    PARALLEL_FOR(threads, length)
+    for (int64_t k = 0; k < length; k++)
+        vector[k] = value;
 }
 
 void parallel_copy(int threads, int64_t length, double *to, const double *from)
@@ -58,10 +76,10 @@ static void dot_block(const void *context, int64_t begin, int64_t end, double su
     sums[0] = sum;
 }
 
-double dot(int threads, int64_t length, const double *a, const double *b)
+double dot(struct extent extent, const double *a, const double *b)
 {
     const double *vectors[] = {a, b};
     double sums[MAX_SUMS];
-    parallel_sums(threads, length, dot_block, vectors, sums);
+    parallel_sums(extent, dot_block, vectors, sums);
     return sums[0];
 }

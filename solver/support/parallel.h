@@ -2,7 +2,7 @@
 #ifndef SADDLE_SUPPORT_PARALLEL_H
 #define SADDLE_SUPPORT_PARALLEL_H
 
-#include <stdint.h>
+#include "ranks/ranks.h"
 
 /* How many of `threads` pay for themselves on `work` elements. */
 int threads_for(int threads, int64_t work);
@@ -19,11 +19,24 @@ enum {
 /* Writes the sums over begin <= k < end. `begin` is a multiple of 8. */
 typedef void block_sums(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS]);
 
-/* Sums over [0, length) in blocks that depend on the length alone, and adds them in order. */
-void parallel_sums(int threads, int64_t length, block_sums *block, const void *context,
+/* A vector's elements on this rank. The first `shared` are on every rank, and count once. */
+struct extent {
+    int64_t length, shared;
+    const struct saddle_ranks *ranks;
+    int threads;
+};
+
+static inline int64_t first_counted(struct extent extent)
+{
+    return is_leader(extent.ranks) ? 0 : extent.shared;
+}
+
+/* Sums over the vector in blocks that do not depend on the threads, and adds them in order. */
+void parallel_sums(struct extent extent, block_sums *block, const void *context,
                    double sums[MAX_SUMS]);
 
+void parallel_fill(int threads, int64_t length, double *vector, double value);
 void parallel_copy(int threads, int64_t length, double *to, const double *from);
-double dot(int threads, int64_t length, const double *a, const double *b);
+double dot(struct extent extent, const double *a, const double *b);
 
 #endif

@@ -34,8 +34,10 @@ static void check_steps(const struct problem *problem, const struct saddle_model
         z.x,           NULL,     lp->row_lower,
         lp->row_upper, scales.y, find_places(pool, lp->rows, NULL, lp->row_lower, lp->row_upper),
         0.25,          z.y,      .out = next.y};
-    kernel_run(problem->kernels->primal, &problem->by_columns, &primal, 3);
-    kernel_run(problem->kernels->dual, &problem->by_rows, &dual, 3);
+    kernel_run(problem->kernels->primal, &problem->by_columns,
+               (struct slices){0, problem->by_columns.slices}, &primal, 3);
+    kernel_run(problem->kernels->dual, &problem->by_rows,
+               (struct slices){0, problem->by_rows.slices}, &dual, 3);
     for (int32_t k = 0; k < model->columns; k++) {
         int32_t j = problem->column_origins[k];
         double free_step = plain.point.x[j] - 0.125 * plain.reduced_costs[j];

@@ -75,7 +75,8 @@ static double gap_of(struct instance *p, double radius)
         activities[i] = activity(p, i);
     for (int j = 0; j < N; j++)
         reduced_costs[j] = reduced_cost(p, j);
-    struct lp lp = {M, N, 0, p->cost, p->lower, p->upper, p->row_lower, p->row_upper};
+    struct lp lp = {
+        M, N, 0, p->cost, p->lower, p->upper, p->row_lower, p->row_upper, .ranks = NULL};
     struct metric metric = {{p->column_scales, p->row_scales}, p->weight, 1};
     return normalized_gap(&lp, &metric, &(struct iterate){{p->x, p->y}, activities, reduced_costs},
                           radius, scratch, 1);

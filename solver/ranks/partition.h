@@ -1,0 +1,29 @@
+/* Divides a matrix among ranks.
+ *
+ * The lines of one side, the rows or the columns, are dealt out whole, in shares of equal work. A
+ * line of the other side then belongs to the one rank that has entries in it, or else is shared.
+ * Only shared lines are exchanged, so the side and the order are chosen to leave few. */
+#ifndef SADDLE_RANKS_PARTITION_H
+#define SADDLE_RANKS_PARTITION_H
+
+#include "problem.h"
+
+/* Owners other than a rank. */
+enum {
+    SHARED = -1,
+    LEFT_OUT = -2
+};
+
+struct partition {
+    int32_t *row_owners, *column_owners;
+};
+
+/* Fills in the owners. The source's matrix must be by rows. False if out of memory. */
+bool partition_choose(struct partition partition, const struct problem_source *source, int ranks);
+
+/* The entries of `rows` that belong to `rank`, under the same row and column numbers. Tell success
+ * by `pool->failed`. */
+struct sparse partition_block(struct pool *pool, struct partition partition,
+                              const struct sparse *rows, int rank);
+
+#endif
