@@ -13,24 +13,28 @@ struct problem {
     struct sliced by_rows, by_columns;
     int32_t *row_origins, *column_origins; /* places in the source; -1 for padding */
     struct border row_border, column_border;
-    /* The cost of one pass by rows and one by columns on all ranks, in units of one matrix entry.
+    /* The cost of one pass by rows and one by columns, on all ranks and on this one, in units of one matrix entry.
      * The solver budgets in these units, because a clock must not steer it. */
-    int64_t work;
+    int64_t work, own_work;
     const struct kernels *kernels;
     struct pool pool;
 };
 
 struct problem_source {
     const struct lp *lp;
-    const struct sparse *matrix; /* has entries only where both row and column are kept */
-    bool matrix_by_rows;
-    const uint8_t *kept_rows, *kept_columns;      /* NULL keeps all */
+    const struct sparse *rows; /* has entries only where both row and column are kept */
+    const uint8_t *kept_rows, *kept_columns;      /* each 0 or 1; NULL keeps all */
     struct line_list shared_rows, shared_columns; /* with other ranks, in the order of exchange */
 };
 
-/* False if out of memory. Free the problem either way. */
+/* layout.c. False if out of memory. Free the problem either way. */
 bool problem_create(struct problem *problem, const struct problem_source *source,
                     const struct kernels *kernels, int threads);
+/* Makes `part` some lines of `whole`, which is its source. `part` is zeroed, or an earlier part,
+ * whose memory is used again. */
+bool problem_extract(struct problem *part, const struct problem *whole, const uint8_t *kept_rows,
+                     const uint8_t *kept_columns, int threads);
+
 void problem_free(struct problem *problem);
 
 /* Copy between a pair of the problem's vectors and a pair of its source's. Either may be NULL. */

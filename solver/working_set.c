@@ -86,6 +86,13 @@ static void judge_rows(const void *context, int64_t begin, int64_t end, double s
         sums[k] = (double)tally[k];
 }
 
+static void admit(uint8_t *members, const uint8_t *wanted, int32_t count)
+{
+#pragma omp simd
+    for (int32_t k = 0; k < count; k++)
+        members[k] = wanted[k] > 0;
+}
+
 bool working_set_update(struct working_set *set, const struct problem *whole,
                         const struct iterate *previous, const struct iterate *now, bool may_shrink,
                         int threads)
@@ -104,51 +111,9 @@ bool working_set_update(struct working_set *set, const struct problem *whole,
     }
     if (columns[MISSING] + rows[MISSING] == 0 && wanted > WORTH_SHRINKING * members)
         return false;
-    for (int32_t j = 0; j < lp->columns; j++)
-        set->members.columns[j] = set->wanted.columns[j] > 0;
-    for (int32_t i = 0; i < lp->rows; i++)
-        set->members.rows[i] = set->wanted.rows[i] > 0;
+    admit(set->members.columns, set->wanted.columns, lp->columns);
+    admit(set->members.rows, set->wanted.rows, lp->rows);
     return set->in_use = true;
-}
-
-static int64_t member_entries(const struct sliced *columns, int32_t j, const uint8_t *member_rows)
-{
-    struct sliced_line line = sliced_line(columns, j);
-    int64_t count = 0;
-    for (int64_t k = 0; k < line.length; k++)
-        count += member_rows[columns->indices[line.first + k * line.stride]] != 0;
-    return count;
-}
-
-static struct sparse member_columns(struct pool *pool, const struct problem *whole,
-                                    struct marks members, int threads)
-{
-    const struct sliced *from = &whole->by_columns;
-    struct sparse to = {whole->lp.columns, whole->lp.rows,
-                        .starts = NEW_ARRAY(pool, int64_t, whole->lp.columns + 1)};
-    if (pool->failed)
-        return to;
-    PARALLEL_FOR(threads, to.lines)
-    for (int32_t j = 0; j < to.lines; j++)
-        to.starts[j + 1] = members.columns[j] ? member_entries(from, j, members.rows) : 0;
-    for (int32_t j = 0; j < to.lines; j++)
-        to.starts[j + 1] += to.starts[j];
-    to.indices = NEW_ARRAY(pool, int32_t, to.starts[to.lines]);
-    to.values = NEW_ARRAY(pool, double, to.starts[to.lines]);
-    if (pool->failed)
-        return to;
-    PARALLEL_FOR(threads, to.lines)
-    for (int32_t j = 0; j < to.lines; j++) {
-        struct sliced_line line =
-            members.columns[j] ? sliced_line(from, j) : (struct sliced_line){0};
-        for (int64_t next = to.starts[j], end = to.starts[j + 1], at = line.first; next < end;
-             at += line.stride) {
-            to.indices[next] = from->indices[at];
-            to.values[next] = sliced_value(from, at);
-            next += members.rows[from->indices[at]] != 0;
-        }
-    }
-    return to;
 }
 
 /* Moves the fixed columns' activity into the rows' bounds. */
@@ -175,23 +140,14 @@ static void shift_bounds(struct working_set *set, const struct problem *whole, c
 bool working_set_build(struct working_set *set, const struct problem *whole, const double *x,
                        struct point scratch, int threads)
 {
-    problem_free(&set->problem);
-    if (!set->in_use)
+    if (!set->in_use) {
+        problem_free(&set->problem);
         return true;
-    struct pool pool = {0};
-    struct sparse columns = member_columns(&pool, whole, set->members, threads);
-    struct problem_source source = {&whole->lp,
-                                    &columns,
-                                    false,
-                                    set->members.rows,
-                                    set->members.columns,
-                                    whole->row_border.shared,
-                                    whole->column_border.shared};
-    bool ok = !pool.failed && problem_create(&set->problem, &source, whole->kernels, threads);
-    pool_free(&pool);
-    if (ok)
-        shift_bounds(set, whole, x, scratch, threads);
-    return ok;
+    }
+    if (!problem_extract(&set->problem, whole, set->members.rows, set->members.columns, threads))
+        return false;
+    shift_bounds(set, whole, x, scratch, threads);
+    return true;
 }
 
 struct subject {

@@ -32,7 +32,7 @@ static bool continue_presolve(struct saddle_solver *solver)
 static bool lay_out(struct saddle_solver *solver)
 {
     struct sparse rows = model_rows(solver->answer.model);
-    struct problem_source source = {&solver->answer.lp, &rows, .matrix_by_rows = true};
+    struct problem_source source = {&solver->answer.lp, &rows, .kept_rows = NULL};
     if (solver->presolve)
         source = presolve_reduced(solver->presolve);
     if (!lay_out_problem(solver, &source))

@@ -46,7 +46,6 @@ static void start_run(struct saddle_solver *solver)
 bool begin_epoch(struct saddle_solver *solver)
 {
     struct working_set *set = &solver->working_set;
-    run_close(&solver->run);
     if (!working_set_build(set, &solver->problem, solver->anchor.point.x, solver->spare.point,
                            threads_of(solver)) ||
         !run_open(&solver->run, solver->method, set->in_use ? &set->problem : &solver->problem,

@@ -8,10 +8,18 @@
  * can bring them back. */
 #define MOST_SCALE_GROWTH 10
 
+static void end_method(struct run *run)
+{
+    if (run->state && run->method->destroy)
+        run->method->destroy(run->state);
+    run->state = NULL;
+}
+
 bool run_open(struct run *run, const struct method *method, const struct problem *problem,
               bool partial)
 {
-    run_close(run);
+    end_method(run);
+    pool_recycle(&run->pool);
     run->method = method;
     run->partial = partial;
     run->epoch.problem = problem;
@@ -19,17 +27,16 @@ bool run_open(struct run *run, const struct method *method, const struct problem
     run->epoch.metric.scales = point_create(&run->pool, &problem->lp);
     const struct lp *lp = &problem->lp;
     run->epoch.column_places =
-        find_places(&run->pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper);
-    run->epoch.row_places = find_places(&run->pool, lp->rows, NULL, lp->row_lower, lp->row_upper);
+        find_places(&run->pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper, run->epoch.threads);
+    run->epoch.row_places = find_places(&run->pool, lp->rows, NULL, lp->row_lower, lp->row_upper, run->epoch.threads);
     run->state = method->create(&run->epoch, &run->pool);
+    pool_trim(&run->pool);
     return run->state != NULL;
 }
 
 void run_close(struct run *run)
 {
-    if (run->state && run->method->destroy)
-        run->method->destroy(run->state);
-    run->state = NULL;
+    end_method(run);
     pool_free(&run->pool);
 }
 

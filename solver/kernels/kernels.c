@@ -1,11 +1,19 @@
 #include "kernels/kernels.h"
 
 #include "options.h"
+#include "support/numeric.h"
+#include "support/parallel.h"
 
 #include <omp.h>
+#include <stdatomic.h>
 #ifdef __x86_64__
 #include <pmmintrin.h>
 #endif
+
+enum {
+    PIECE_WORK = 30000,
+    MOST_PIECES = 64
+};
 
 extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;
 
@@ -30,14 +38,17 @@ static int32_t place_of(const double *values, int32_t at, int32_t previous)
 }
 
 struct places *find_places(struct pool *pool, int32_t count, const double *cost,
-                           const double *lower, const double *upper)
+                           const double *lower, const double *upper, int threads)
 {
+    enum {
+        RUN = 4096 * SLICE /* lines that are searched apart from the others */
+    };
     struct places *places = NEW_ARRAY(pool, struct places, count / SLICE);
-    for (int32_t slice = 1; places && slice < count / SLICE; slice++) {
-        struct places previous = places[slice - 1];
-        places[slice] = (struct places){place_of(cost, slice * SLICE, previous.cost),
-                                        place_of(lower, slice * SLICE, previous.lower),
-                                        place_of(upper, slice * SLICE, previous.upper)};
+    PARALLEL_FOR(threads, count)
+    for (int32_t first = 0; first < (places ? count : 0); first += RUN) {
+        struct places last = {first, first, first};
+        for (int32_t at = first; at < fewer(count, first + RUN); at += SLICE)
+            places[at / SLICE] = last = (struct places){place_of(cost, at, last.cost), place_of(lower, at, last.lower), place_of(upper, at, last.upper)};
     }
     return places;
 }
@@ -56,6 +67,8 @@ static void run_flushed(kernel *function, const struct sliced *matrix, struct sl
 #endif
 }
 
+/* Each thread has its own share, which stays in its cache from pass to pass. When that is done it
+ * helps with what is left of the others', since neither lines nor cores are equally fast. */
 void kernel_run(kernel *function, const struct sliced *matrix, struct slices range,
                 const struct pass *pass, int threads)
 {
@@ -63,7 +76,17 @@ void kernel_run(kernel *function, const struct sliced *matrix, struct slices ran
         run_flushed(function, matrix, range, pass);
         return;
     }
+    int pieces = (int)fewer(MOST_PIECES, 1 + sliced_work(matrix) / threads / PIECE_WORK);
+    struct {
+        _Alignas(64) atomic_int taken;
+    } shares[threads];
+    for (int share = 0; share < threads; share++)
+        atomic_init(&shares[share].taken, 0);
 #pragma omp parallel num_threads(threads)
-    run_flushed(function, matrix,
-                sliced_share(matrix, range, omp_get_thread_num(), omp_get_num_threads()), pass);
+    for (int visited = 0; visited < threads; visited++) {
+        int share = (omp_get_thread_num() + visited) % threads;
+        for (int piece; (piece = shares[share].taken++) < pieces;)
+            run_flushed(function, matrix,
+                        sliced_share(matrix, range, share * pieces + piece, threads * pieces), pass);
+    }
 }

@@ -36,7 +36,7 @@ struct pass {
 
 /* For `count` lines. `cost` may be NULL. Tell success by `pool->failed`. */
 struct places *find_places(struct pool *pool, int32_t count, const double *cost,
-                           const double *lower, const double *upper);
+                           const double *lower, const double *upper, int threads);
 
 typedef void kernel(const struct sliced *matrix, int32_t first_slice, int32_t end_slice,
                     const struct pass *pass);

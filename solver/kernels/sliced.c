@@ -30,7 +30,7 @@ void sliced_sort(int32_t *order, int32_t count, const int32_t *lengths, int thre
 }
 
 struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *order,
-                            const int32_t *lengths, bool narrow)
+                            const int32_t *lengths, bool narrow, int threads)
 {
     struct sliced matrix = {.slices = lines / SLICE};
     matrix.starts = NEW_ARRAY(pool, int64_t, matrix.slices + 1);
@@ -38,6 +38,7 @@ struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *ord
     matrix.lengths = NEW_ARRAY(pool, int32_t, lines);
     if (pool->failed)
         return matrix;
+    PARALLEL_FOR(threads, lines)
     for (int32_t slice = 0; slice < matrix.slices; slice++) {
         int64_t longest = 0, total = 0;
         for (int32_t p = slice * SLICE; p < (slice + 1) * SLICE; p++) {
@@ -48,8 +49,10 @@ struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *ord
         bool contiguous =
             longest >= LONG_LINE || total + (int64_t)SLICE * HORIZONTAL_SUM_WORK < longest * SLICE;
         matrix.contiguous[slice] = contiguous;
-        matrix.starts[slice + 1] = matrix.starts[slice] + (contiguous ? total : longest * SLICE);
+        matrix.starts[slice + 1] = contiguous ? total : longest * SLICE;
     }
+    for (int32_t slice = 0; slice < matrix.slices; slice++)
+        matrix.starts[slice + 1] += matrix.starts[slice];
     int64_t entries = matrix.starts[matrix.slices];
     matrix.indices = NEW_ARRAY(pool, int32_t, entries);
     if (narrow)

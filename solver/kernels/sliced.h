@@ -70,7 +70,7 @@ void sliced_sort(int32_t *order, int32_t count, const int32_t *lengths, int thre
 /* Lays out a matrix of zeros whose line p has lengths[order[p]] entries, or none if order[p] < 0.
  * `lines` is a multiple of 8. Tell success by `pool->failed`. */
 struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *order,
-                            const int32_t *lengths, bool narrow);
+                            const int32_t *lengths, bool narrow, int threads);
 
 /* Share `share` of a range of slices, out of `shares` of about equal work. */
 struct slices sliced_share(const struct sliced *matrix, struct slices range, int share, int shares);

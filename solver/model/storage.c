@@ -50,12 +50,12 @@ static void archive_strings(struct archive *archive, struct saddle_strings **lis
         archive_bytes(archive, (void *)packed.bytes, size);
         return;
     }
-    char *text = calloc(size + 1, 1);
-    archive->failed = !text && !out_of_memory(archive->error);
-    archive_bytes(archive, text, size);
-    for (size_t at = 0; text && !archive->failed && at < size; at += strlen(text + at) + 1)
-        archive->failed = !saddle_strings_add(list, text + at, archive->error);
-    free(text);
+    if (size == 0)
+        return;
+    char *text = calloc(size, 1);
+    archive_bytes(archive, text, text ? size : 0);
+    *list = text ? strings_unpack(text, size) : NULL;
+    archive->failed = archive->failed || (!*list && !out_of_memory(archive->error));
 }
 
 static bool archive_contents(struct archive *archive, struct saddle_model *model, int64_t nonzeros)

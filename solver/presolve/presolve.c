@@ -174,7 +174,7 @@ bool presolve_round(struct presolve *p, bool *done, int threads)
 
 struct problem_source presolve_reduced(const struct presolve *p)
 {
-    return (struct problem_source){&p->lp, &p->rows.matrix, true, p->rows.kept,
+    return (struct problem_source){&p->lp, &p->rows.matrix, p->rows.kept,
                                    .kept_columns = p->columns.kept};
 }
 

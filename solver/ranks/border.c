@@ -9,7 +9,7 @@ struct border border_create(struct pool *pool, struct line_list shared)
     struct border border = {shared, NEW_ARRAY(pool, double, lines),
                             .total = NEW_ARRAY(pool, double, shared.count)};
     const int32_t *all_alike = NEW_ARRAY(pool, int32_t, lines);
-    border.selector = sliced_create(pool, lines, all_alike, &one, true);
+    border.selector = sliced_create(pool, lines, all_alike, &one, true, 1);
     for (int32_t k = 0; !pool->failed && k < shared.count; k++)
         sliced_set(&border.selector, sliced_line(&border.selector, shared.lines[k]).first, k, 1);
     return border;

@@ -94,7 +94,7 @@ static struct sparse deal_blocks(const struct saddle_ranks *ranks, struct pool *
             continue;
         pool_free(pool);
         if (leads)
-            block = partition_block(pool, partition, source->matrix, rank);
+            block = partition_block(pool, partition, source->rows, rank);
         if (pool->failed || rank == 0)
             break;
         int64_t entries = leads ? block.starts[block.lines] : 0;
@@ -140,7 +140,7 @@ bool deal_problem(const struct saddle_ranks *ranks, struct problem *problem,
         BROADCAST_ARRAY(ranks, partition.row_owners, rows);
         BROADCAST_ARRAY(ranks, partition.column_owners, columns);
         struct sparse block = deal_blocks(ranks, &block_pool, partition, source);
-        struct problem_source own = {&lp, &block, .matrix_by_rows = true};
+        struct problem_source own = {&lp, &block, .kept_rows = NULL};
         own.kept_rows =
             held_lines(&pool, partition.row_owners, rows, ranks->rank, &own.shared_rows);
         own.kept_columns =

@@ -104,8 +104,8 @@ bool partition_choose(struct partition partition, const struct problem_source *s
 {
     struct pool pool = {0};
     struct side sides[] = {
-        {*source->matrix, source->kept_rows, partition.row_owners},
-        {sparse_transposed(&pool, source->matrix), source->kept_columns, partition.column_owners},
+        {*source->rows, source->kept_rows, partition.row_owners},
+        {sparse_transposed(&pool, source->rows), source->kept_columns, partition.column_owners},
     };
     /* Plan k deals side k % 2 in orders[k]. */
     int32_t *orders[] = {NULL, NULL, NEW_ARRAY(&pool, int32_t, source->lp->rows),

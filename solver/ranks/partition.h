@@ -18,7 +18,7 @@ struct partition {
     int32_t *row_owners, *column_owners;
 };
 
-/* Fills in the owners. The source's matrix must be by rows. False if out of memory. */
+/* Fills in the owners. False if out of memory. */
 bool partition_choose(struct partition partition, const struct problem_source *source, int ranks);
 
 /* The entries of `rows` that belong to `rank`, under the same row and column numbers. Tell success

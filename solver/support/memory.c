@@ -7,11 +7,13 @@
 enum {
     CACHE_LINE = 64,
     PAGE = 4096,
+    LARGE = 128 << 10,
     HUGE_PAGE = 2 << 20
 };
 
 struct pool_block {
     struct pool_block *next;
+    size_t size;
 };
 
 static char *align_up(char *address, size_t alignment)
@@ -19,30 +21,72 @@ static char *align_up(char *address, size_t alignment)
     return address + (-(uintptr_t)address & (alignment - 1));
 }
 
+/* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
+static struct pool_block *take_spare(struct pool *pool, size_t size)
+{
+    struct pool_block **nearest = NULL;
+    for (struct pool_block **link = &pool->spares; *link; link = &(*link)->next)
+        if (!nearest || labs((long)((*link)->size - size)) < labs((long)((*nearest)->size - size)))
+            nearest = link;
+    struct pool_block *block = nearest ? *nearest : NULL;
+    if (!block)
+        return NULL;
+    *nearest = block->next;
+    struct pool_block *resized = realloc(block, size);
+    if (!resized)
+        free(block);
+    return resized ? memset(resized, 0, size) : NULL;
+}
+
 void *pool_allocate(struct pool *pool, int64_t count, size_t size)
 {
     size_t bytes = (size_t)count * size;
-    struct pool_block *block = pool->failed ? NULL : calloc(1, sizeof *block + CACHE_LINE + bytes);
+    /* Large blocks all begin alike within a page, so element k of every vector would compete for one
+     * set of the cache. */
+    size_t stagger = bytes >= LARGE ? pool->count++ * 5 % (PAGE / CACHE_LINE) * CACHE_LINE : 0;
+    size_t total = sizeof(struct pool_block) + CACHE_LINE + stagger + bytes;
+    struct pool_block *block = bytes >= LARGE && !pool->failed ? take_spare(pool, total) : NULL;
+    block = block || pool->failed ? block : calloc(1, total);
     if (!block) {
         pool->failed = true;
         return NULL;
     }
-    block->next = pool->blocks;
+    *block = (struct pool_block){pool->blocks, total};
     pool->blocks = block;
-    char *array = align_up((char *)(block + 1), CACHE_LINE);
+    char *array = align_up((char *)(block + 1), CACHE_LINE) + stagger;
     /* Sparse products read vectors at random, which small pages punish with TLB misses. */
     if (bytes >= HUGE_PAGE)
         madvise(align_up(array, PAGE), bytes - PAGE, MADV_HUGEPAGE);
     return array;
 }
 
-void pool_free(struct pool *pool)
+void pool_recycle(struct pool *pool)
 {
-    for (struct pool_block *block = pool->blocks, *next; block; block = next) {
+    struct pool_block *blocks = pool->blocks;
+    *pool = (struct pool){.spares = pool->spares};
+    for (struct pool_block *block = blocks, *next; block; block = next) {
+        next = block->next;
+        block->next = pool->spares;
+        if (block->size >= LARGE)
+            pool->spares = block;
+        else
+            free(block);
+    }
+}
+
+void pool_trim(struct pool *pool)
+{
+    for (struct pool_block *block = pool->spares, *next; block; block = next) {
         next = block->next;
         free(block);
     }
-    *pool = (struct pool){0};
+    pool->spares = NULL;
+}
+
+void pool_free(struct pool *pool)
+{
+    pool_recycle(pool);
+    pool_trim(pool);
 }
 
 bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_t size)

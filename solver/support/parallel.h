@@ -11,6 +11,9 @@ int threads_for(int threads, int64_t work);
 /* Precedes a loop of `length` independent iterations. */
 #define PARALLEL_FOR(threads, length)                                                              \
     PRAGMA(omp parallel for schedule(static) num_threads(threads_for(threads, length)))
+/* The same for `count` iterations whose shares of the work differ. */
+#define PARALLEL_FOR_UNEVEN(threads, work, count) \
+    PRAGMA(omp parallel for schedule(dynamic, (count) / 512 * 8 + 8) num_threads(threads_for(threads, work)))
 
 enum {
     MAX_SUMS = 8

@@ -18,7 +18,7 @@ struct saddle_strings {
     char *text;
     int64_t *starts; /* count + 1 offsets into `text` */
     int64_t text_capacity, starts_capacity;
-    struct slot *slots;
+    struct slot *slots; /* NULL for an unpacked list, until it is searched or added to */
     size_t slot_count; /* a power of two */
 };
 
@@ -26,6 +26,13 @@ struct saddle_strings {
 static uint32_t hash_of(const struct saddle_strings *list, const char *text, size_t length)
 {
     return (uint32_t)XXH3_64bits_withSeed(text, length, (uintptr_t)list);
+}
+
+static bool is_at(const struct saddle_strings *list, int32_t index, const char *text, size_t length)
+{
+    const int64_t *start = &list->starts[index];
+    return (size_t)(start[1] - start[0]) == length + 1 &&
+           memcmp(list->text + start[0], text, length) == 0;
 }
 
 /* The slot that holds `text`, or the empty one where it belongs. */
@@ -36,20 +43,29 @@ static struct slot *probe(const struct saddle_strings *list, uint32_t hash, cons
         struct slot *slot = &list->slots[at & (list->slot_count - 1)];
         if (slot->position == 0)
             return slot;
-        if (slot->hash != hash)
-            continue;
-        const int64_t *start = &list->starts[slot->position - 1];
-        if ((size_t)(start[1] - start[0]) == length + 1 &&
-            memcmp(list->text + start[0], text, length) == 0)
+        if (slot->hash == hash && is_at(list, slot->position - 1, text, length))
             return slot;
     }
 }
 
-static bool grow_index(struct saddle_strings *list)
+static void enter(struct saddle_strings *list, int32_t index)
 {
-    size_t count = list->slot_count < 16 ? 16 : 2 * list->slot_count;
-    if (count == 0)
-        return false;
+    const char *text = list->text + list->starts[index];
+    size_t length = (size_t)(list->starts[index + 1] - list->starts[index] - 1);
+    uint32_t hash = hash_of(list, text, length);
+    struct slot *slot = probe(list, hash, text, length);
+    if (slot->position == 0)
+        *slot = (struct slot){hash, index + 1};
+}
+
+/* Makes the index hold every string, with room for one more. */
+static bool update_index(struct saddle_strings *list)
+{
+    size_t count = 16;
+    if (3 * (size_t)list->count < 2 * list->slot_count)
+        return true;
+    while (3 * (size_t)list->count >= 2 * count)
+        count *= 2;
     struct slot *slots = calloc(count, sizeof *slots);
     if (!slots)
         return false;
@@ -61,9 +77,12 @@ static bool grow_index(struct saddle_strings *list)
             at = (at + 1) & (count - 1);
         slots[at] = list->slots[k];
     }
+    int32_t entered = list->slots ? list->count : 0;
     free(list->slots);
     list->slots = slots;
     list->slot_count = count;
+    while (entered < list->count)
+        enter(list, entered++);
     return true;
 }
 
@@ -79,16 +98,13 @@ bool strings_add(struct saddle_strings **list, const char *text, size_t length,
     int64_t end = start + (int64_t)length + 1;
     if (!RESERVE(self->text, self->text_capacity, end) ||
         !RESERVE(self->starts, self->starts_capacity, (int64_t)self->count + 2) ||
-        (3 * (size_t)self->count >= 2 * self->slot_count && !grow_index(self)))
+        !update_index(self))
         return out_of_memory(error);
     memcpy(self->text + start, text, length);
     self->text[end - 1] = '\0';
     self->starts[self->count++] = start;
     self->starts[self->count] = end;
-    uint32_t hash = hash_of(self, text, length);
-    struct slot *slot = probe(self, hash, text, length);
-    if (slot->position == 0)
-        *slot = (struct slot){hash, self->count};
+    enter(self, self->count - 1);
     return true;
 }
 
@@ -96,7 +112,12 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
 {
     if (saddle_strings_count(list) == 0)
         return -1;
-    return probe(list, hash_of(list, text, length), text, length)->position - 1;
+    if (list->slots || update_index((struct saddle_strings *)list))
+        return probe(list, hash_of(list, text, length), text, length)->position - 1;
+    for (int32_t k = 0; k < list->count; k++)
+        if (is_at(list, k, text, length))
+            return k;
+    return -1;
 }
 
 struct saddle_span strings_packed(const struct saddle_strings *list)
@@ -104,6 +125,25 @@ struct saddle_span strings_packed(const struct saddle_strings *list)
     if (saddle_strings_count(list) == 0)
         return (struct saddle_span){"", 0};
     return (struct saddle_span){list->text, (size_t)list->starts[list->count]};
+}
+
+struct saddle_strings *strings_unpack(char *text, size_t size)
+{
+    int64_t count = 0;
+#pragma omp simd reduction(+ : count)
+    for (size_t at = 0; at < size; at++)
+        count += text[at] == '\0';
+    struct saddle_strings *list = count < INT32_MAX ? malloc(sizeof *list) : NULL;
+    int64_t *starts = list ? calloc((size_t)count + 1, sizeof *starts) : NULL;
+    if (!starts) {
+        free(list);
+        free(text);
+        return NULL;
+    }
+    for (int64_t k = 0; k < count; k++)
+        starts[k + 1] = starts[k] + (int64_t)strlen(text + starts[k]) + 1;
+    *list = (struct saddle_strings){(int32_t)count, text, starts, (int64_t)size, count + 1, .slots = NULL};
+    return list;
 }
 
 bool saddle_strings_add(struct saddle_strings **list, const char *text, struct saddle_error *error)

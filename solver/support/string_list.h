@@ -11,5 +11,7 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
 
 /* All the texts in order, each with its NUL. */
 struct saddle_span strings_packed(const struct saddle_strings *list);
+/* The reverse. Takes over `text`, which is from malloc. NULL if out of memory. */
+struct saddle_strings *strings_unpack(char *text, size_t size);
 
 #endif

@@ -26,13 +26,13 @@ static void check_steps(const struct problem *problem, const struct saddle_model
         lp->column_lower,
         lp->column_upper,
         scales.x,
-        find_places(pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper),
+        find_places(pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper, 1),
         0.25,
         z.x,
         .out = next.x};
     struct pass dual = {
         z.x,           NULL,     lp->row_lower,
-        lp->row_upper, scales.y, find_places(pool, lp->rows, NULL, lp->row_lower, lp->row_upper),
+        lp->row_upper, scales.y, find_places(pool, lp->rows, NULL, lp->row_lower, lp->row_upper, 1),
         0.25,          z.y,      .out = next.y};
     kernel_run(problem->kernels->primal, &problem->by_columns,
                (struct slices){0, problem->by_columns.slices}, &primal, 3);
@@ -68,7 +68,7 @@ TEST(steps_match_their_formulas)
             struct sparse rows = model_rows(model);
             struct problem problem;
             assert_true(problem_create(&problem,
-                                       &(struct problem_source){&lp, &rows, .matrix_by_rows = true},
+                                       &(struct problem_source){&lp, &rows, .kept_rows = NULL},
                                        kernels_select(set), 1));
             assert_true((problem.by_rows.narrow_values != NULL) == kind);
             check_steps(&problem, model, &pool);

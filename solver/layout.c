@@ -1,0 +1,250 @@
+/* Builds a problem: orders its lines, and fills its two matrices. */
+#include "problem.h"
+
+#include "support/numeric.h"
+
+#include <omp.h>
+
+/* The rows, or the columns, while they are being laid out. */
+struct side {
+    int32_t source_count, count;
+    const uint8_t *kept;
+    struct line_list shared;
+    int32_t *lengths, *places; /* by source line */
+    int32_t *origins;
+    struct sliced *matrix;
+    struct border *border;
+};
+
+static bool is_kept(const struct side *side, int32_t line)
+{
+    return !side->kept || side->kept[line];
+}
+
+/* The shared lines come first, and fill whole slices. */
+static void lay_out(struct side *side, struct pool *pool, bool narrow, int threads)
+{
+    struct line_list shared = {NEW_ARRAY(pool, int32_t, side->shared.count), 0};
+    for (int32_t k = 0; shared.lines && k < side->shared.count; k++)
+        if (is_kept(side, side->shared.lines[k]))
+            shared.lines[shared.count++] = side->shared.lines[k];
+    int32_t first_own = (int32_t)padded(shared.count), own = -shared.count;
+#pragma omp simd reduction(+ : own)
+    for (int32_t k = 0; k < side->source_count; k++)
+        own += is_kept(side, k);
+    side->count = first_own + (int32_t)padded(more(own, 1));
+    side->origins = NEW_ARRAY(pool, int32_t, side->count);
+    if (pool->failed)
+        return;
+    memset(side->origins, -1, (size_t)side->count * sizeof *side->origins);
+    for (int32_t k = 0; k < shared.count; k++)
+        side->places[side->origins[k] = shared.lines[k]] = -1;
+    for (int32_t k = 0, place = first_own; place < first_own + own; k++) {
+        side->origins[place] = k;
+        place += is_kept(side, k) & (side->places[k] == 0);
+    }
+    sliced_sort(side->origins, shared.count, side->lengths, threads);
+    sliced_sort(side->origins + first_own, own, side->lengths, threads);
+    PARALLEL_FOR(threads, side->count)
+    for (int32_t place = 0; place < side->count; place++)
+        if (side->origins[place] >= 0)
+            side->places[side->origins[place]] = place;
+    for (int32_t k = 0; k < shared.count; k++)
+        shared.lines[k] = side->places[shared.lines[k]];
+    *side->border = border_create(pool, shared);
+    *side->matrix = sliced_create(pool, side->count, side->origins, side->lengths, narrow, threads);
+}
+
+static void fill_rows(const struct sparse *source, const struct side *rows,
+                      const struct side *columns, int threads)
+{
+    PARALLEL_FOR_UNEVEN(threads, sliced_work(rows->matrix), rows->count)
+    for (int32_t place = 0; place < rows->count; place++) {
+        struct sliced_line line = sliced_line(rows->matrix, place);
+        int64_t from = line.length ? source->starts[rows->origins[place]] : 0;
+        for (int64_t k = 0; k < line.length; k++)
+            sliced_set(rows->matrix, line.first + k * line.stride,
+                       columns->places[source->indices[from + k]], source->values[from + k]);
+    }
+}
+
+/* Each thread reads everything and writes only its own lines, in the same order. */
+static void fill_transposed(const struct sliced *from, struct sliced *to, struct sliced_line *cursors,
+                        int threads)
+{
+#pragma omp parallel num_threads(threads_for(threads, sliced_work(to) / 16))
+    {
+        struct slices share = sliced_share(to, (struct slices){0, to->slices}, omp_get_thread_num(),
+                                           omp_get_num_threads());
+        int32_t begin = SLICE * share.first, end = SLICE * share.end;
+        for (int32_t place = begin; place < end; place++)
+            cursors[place] = sliced_line(to, place);
+        for (int32_t place = 0; place < SLICE * from->slices; place++) {
+            struct sliced_line line = sliced_line(from, place);
+            for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
+                int32_t target = from->indices[at];
+                if (target < begin || target >= end)
+                    continue;
+                sliced_set(to, cursors[target].first, place, sliced_value(from, at));
+                cursors[target].first += cursors[target].stride;
+            }
+        }
+    }
+}
+
+/* Fills in the lengths, and says whether every value is exact as a float. */
+static bool measure(const struct sparse *matrix, struct side *rows, struct side *columns, int threads)
+{
+    int64_t entries = matrix->starts[matrix->lines];
+    bool narrow = true;
+#pragma omp parallel sections num_threads(threads_for(threads > 1 ? 2 : 1, entries))
+    {
+#pragma omp section
+        for (int64_t k = 0; k < entries; k++)
+            columns->lengths[matrix->indices[k]]++;
+#pragma omp section
+        {
+            for (int32_t i = 0; i < matrix->lines; i++)
+                rows->lengths[i] = (int32_t)(matrix->starts[i + 1] - matrix->starts[i]);
+            for (int64_t k = 0; narrow && k < entries; k++) {
+                double magnitude = fabs(matrix->values[k]);
+                narrow = magnitude > 1e-30 && (float)smaller(magnitude, 1e30) == magnitude;
+            }
+        }
+    }
+    return narrow;
+}
+
+/* A problem while it is being laid out. */
+struct layout {
+    struct problem *problem;
+    const struct lp *source;
+    struct side rows, columns;
+    struct pool scratch;
+    int threads;
+};
+
+static struct side side_of(struct pool *scratch, int32_t count, const uint8_t *kept,
+                           struct line_list shared, struct sliced *matrix, struct border *border)
+{
+    return (struct side){count, 0, kept, shared, NEW_ARRAY(scratch, int32_t, count),
+                         NEW_ARRAY(scratch, int32_t, count), NULL, matrix, border};
+}
+
+static bool begin_layout(struct layout *layout, struct problem *problem,
+                         const struct problem_source *source, int threads)
+{
+    *layout = (struct layout){problem, source->lp, .threads = threads};
+    layout->rows = side_of(&layout->scratch, source->lp->rows, source->kept_rows,
+                           source->shared_rows, &problem->by_rows, &problem->row_border);
+    layout->columns = side_of(&layout->scratch, source->lp->columns, source->kept_columns,
+                              source->shared_columns, &problem->by_columns, &problem->column_border);
+    return !layout->scratch.failed;
+}
+
+/* Given the lengths, makes all of the problem but the matrices' entries. */
+static bool place_lines(struct layout *layout, bool narrow)
+{
+    enum {
+        OVERHEAD = 200
+    };
+    struct problem *problem = layout->problem;
+    const struct lp *source = layout->source;
+    struct lp *own = &problem->lp;
+    int threads = layout->threads;
+    lay_out(&layout->rows, &problem->pool, narrow, threads);
+    lay_out(&layout->columns, &problem->pool, narrow, threads);
+    *own = lp_create(&problem->pool, layout->rows.count, layout->columns.count);
+    if (problem->pool.failed)
+        return false;
+    problem->row_origins = layout->rows.origins;
+    problem->column_origins = layout->columns.origins;
+    own->offset = source->offset;
+    own->ranks = source->ranks;
+    own->shared_rows = SLICE * problem->row_border.selector.slices;
+    own->shared_columns = SLICE * problem->column_border.selector.slices;
+    problem->own_work = sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
+    problem->work = (int64_t)ranks_sum(own->ranks, (double)problem->own_work);
+    problem_gather(problem, (struct point){own->cost, NULL}, (struct point){source->cost, NULL},
+                   threads);
+    problem_gather(problem, (struct point){own->column_lower, own->row_lower},
+                   (struct point){source->column_lower, source->row_lower}, threads);
+    problem_gather(problem, (struct point){own->column_upper, own->row_upper},
+                   (struct point){source->column_upper, source->row_upper}, threads);
+    return true;
+}
+
+bool problem_create(struct problem *problem, const struct problem_source *source,
+                    const struct kernels *kernels, int threads)
+{
+    struct layout layout;
+    *problem = (struct problem){.kernels = kernels};
+    bool ok = begin_layout(&layout, problem, source, threads) &&
+              place_lines(&layout, measure(source->rows, &layout.rows, &layout.columns, threads));
+    struct sliced_line *cursors =
+        ok ? NEW_ARRAY(&layout.scratch, struct sliced_line, layout.columns.count) : NULL;
+    if (cursors) {
+        fill_rows(source->rows, &layout.rows, &layout.columns, threads);
+        fill_transposed(&problem->by_rows, &problem->by_columns, cursors, threads);
+    }
+    pool_free(&layout.scratch);
+    return cursors != NULL;
+}
+
+static void count_kept_entries(const struct sliced *whole, const struct side *side,
+                               const uint8_t *kept_across, int threads)
+{
+    PARALLEL_FOR_UNEVEN(threads, sliced_work(whole) / 4, side->source_count)
+    for (int32_t origin = 0; origin < side->source_count; origin++) {
+        if (!side->kept[origin])
+            continue;
+        struct sliced_line line = sliced_line(whole, origin);
+        int32_t count = 0;
+        for (int64_t k = 0; k < line.length; k++)
+            count += kept_across[whole->indices[line.first + k * line.stride]];
+        side->lengths[origin] = count;
+    }
+}
+
+/* Without a branch: an entry that is not kept is overwritten by the next. */
+static void copy_kept_entries(const struct sliced *whole, const struct side *side,
+                              const struct side *across, int threads)
+{
+    PARALLEL_FOR_UNEVEN(threads, sliced_work(whole) / 4, side->count)
+    for (int32_t place = 0; place < side->count; place++) {
+        struct sliced from = *whole, to = *side->matrix;
+        struct sliced_line line = sliced_line(&to, place);
+        if (line.length == 0)
+            continue;
+        struct sliced_line source = sliced_line(&from, side->origins[place]);
+        for (int64_t end = line.first + (int64_t)line.length * line.stride; line.first < end;
+             source.first += source.stride) {
+            int32_t index = from.indices[source.first];
+            sliced_set(&to, line.first, across->places[index], sliced_value(&from, source.first));
+            line.first += (int64_t)across->kept[index] * line.stride;
+        }
+    }
+}
+
+bool problem_extract(struct problem *part, const struct problem *whole, const uint8_t *kept_rows,
+                     const uint8_t *kept_columns, int threads)
+{
+    struct layout layout;
+    struct problem_source source = {&whole->lp, NULL, kept_rows, kept_columns,
+                                    whole->row_border.shared, whole->column_border.shared};
+    pool_recycle(&part->pool);
+    *part = (struct problem){.kernels = whole->kernels, .pool = part->pool};
+    bool ok = begin_layout(&layout, part, &source, threads);
+    if (ok) {
+        count_kept_entries(&whole->by_rows, &layout.rows, kept_columns, threads);
+        count_kept_entries(&whole->by_columns, &layout.columns, kept_rows, threads);
+        ok = place_lines(&layout, whole->by_rows.narrow_values != NULL);
+    }
+    if (ok) {
+        copy_kept_entries(&whole->by_rows, &layout.rows, &layout.columns, threads);
+        copy_kept_entries(&whole->by_columns, &layout.columns, &layout.rows, threads);
+    }
+    pool_trim(&part->pool);
+    pool_free(&layout.scratch);
+    return ok;
+}
