@@ -28,7 +28,7 @@ static bool read_options(struct local_engine *self, struct saddle_source in,
 static bool read_model(struct local_engine *self, struct saddle_source in,
                        struct saddle_error *error)
 {
-    self->model = saddle_model_load(in, error);
+    self->model = self->model ? self->model : saddle_model_load(in, error);
     self->solver = self->model
                        ? saddle_solver_create_on(self->ranks, self->model, self->options, error)
                        : NULL;
@@ -108,13 +108,14 @@ static void free_engine(struct engine *engine)
     free(self);
 }
 
-struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_error *error)
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model, struct saddle_error *error)
 {
     struct local_engine *self = malloc(sizeof *self);
-    if (self)
-        *self =
-            (struct local_engine){{perform_and_report, free_engine, .threads = 1}, .ranks = ranks};
-    else
+    if (!self) {
+        saddle_model_free(model);
         saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
-    return (struct engine *)self;
+        return NULL;
+    }
+    *self = (struct local_engine){{perform_and_report, free_engine, .threads = 1}, ranks, .model = model};
+    return &self->engine;
 }

@@ -33,8 +33,9 @@ struct engine {
     struct engine_report report;
 };
 
-/* An engine in this process. With `ranks`, it leads them. NULL if out of memory. */
-struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_error *error);
+/* An engine in this process. With `ranks`, it leads them. With `model`, which it takes over in any
+ * case, it does not read the one that it is fed. NULL if out of memory. */
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model, struct saddle_error *error);
 
 static inline bool engine_feed(struct engine *engine, enum engine_request request,
                                struct saddle_source in, struct saddle_error *error)

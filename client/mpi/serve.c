@@ -35,7 +35,7 @@ int serve_daemon(const struct world *world)
         pthread_create(&watcher, NULL, end_with_the_link, NULL) != 0)
         return complain(EXIT_FAILED, "cannot set up the link to the daemon");
     struct saddle_error error;
-    struct engine *engine = engine_create(&world->ranks, &error);
+    struct engine *engine = engine_create(&world->ranks, NULL, &error);
     if (engine)
         engine->threads = world->threads;
     bool ok =

@@ -82,6 +82,7 @@ static bool fork_job(struct call *call)
                               .stored_model = edited ? 0 : parent.job.model,
                               .start = point ? &start : NULL};
         ok = create_and_reply(call, &job);
+        parent.model = job.model;
     }
     saddle_options_free(options);
     saddle_result_free(parent.point);

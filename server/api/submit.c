@@ -51,6 +51,7 @@ static bool submit(struct call *call)
     struct new_job job = {input.name, .priority = input.priority, .options = input.options,
                           .model = input.model, .start = input.start};
     ok = ok && create_and_reply(call, &job);
+    input.model = job.model;
     submission_free(&input);
     return ok;
 }

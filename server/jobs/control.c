@@ -89,7 +89,7 @@ static bool commit_halt(struct order *order, store_change *change, struct saddle
 {
     if (!store_write(order->jobs->store, change, &order->job, error))
         return false;
-    free(order->task);
+    task_free(order->task);
     order->task = NULL;
     return true;
 }

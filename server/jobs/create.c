@@ -121,7 +121,7 @@ static bool is_known_key(struct jobs *jobs, struct creation *creation, const cha
     return store_end(db) && known;
 }
 
-bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error)
 {
     struct creation creation = {.model.store = jobs->store,
@@ -146,6 +146,8 @@ bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_I
     if (created) {
         LOG(INFO, "job_created", "job", job->id, "name", job->name, "parent", job->parent);
         task->number = job->number;
+        task->model = request->model;
+        request->model = NULL;
         scheduler_add(&jobs->scheduler, task);
     } else {
         free(task);

@@ -41,7 +41,7 @@ struct new_job {
     const char *name, *parent, *idempotency_key; /* may be NULL */
     int64_t priority;
     struct saddle_options *options; /* gets the daemon's defaults */
-    const struct saddle_model *model;
+    struct saddle_model *model;     /* may be taken over, and is then set to NULL */
     int64_t stored_model;       /* the blob that already holds it, or 0 */
     const Saddle__Start *start; /* may be NULL */
 };
@@ -49,7 +49,7 @@ struct new_job {
 /* create.c. Fails if the queue is full. */
 bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
 /* Leaves the new job's id in `id`; for a repeated idempotency key, the earlier job's. */
-bool jobs_create(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error);
 
 #define RESUME_OPTIONS                                                                             \

@@ -38,6 +38,13 @@ static struct task *find_in(const struct task_list *list, int64_t number)
     return task;
 }
 
+void task_free(struct task *task)
+{
+    if (task)
+        saddle_model_free(task->model);
+    free(task);
+}
+
 void scheduler_init(struct scheduler *self)
 {
     uv_mutex_init(&self->lock);
@@ -51,7 +58,7 @@ void scheduler_free(struct scheduler *self)
     for (int k = 0; k < 2; k++) {
         for (struct task *task = lists[k]->first, *next; task; task = next) {
             next = task->next;
-            free(task);
+            task_free(task);
         }
     }
 }
@@ -66,13 +73,6 @@ static void enqueue(struct scheduler *self, struct task *task)
     uv_cond_signal(&self->can_start);
 }
 
-void scheduler_add(struct scheduler *self, struct task *task)
-{
-    uv_mutex_lock(&self->lock);
-    enqueue(self, task);
-    uv_mutex_unlock(&self->lock);
-}
-
 static bool has_room_for(const struct scheduler *self, const struct task *waiting)
 {
     int64_t memory = waiting->memory;
@@ -80,6 +80,19 @@ static bool has_room_for(const struct scheduler *self, const struct task *waitin
         memory += task->memory;
     return self->running.count == 0 ||
            (self->running.count < self->workers && memory <= self->memory);
+}
+
+void scheduler_add(struct scheduler *self, struct task *task)
+{
+    uv_mutex_lock(&self->lock);
+    struct saddle_model *unwanted = NULL;
+    if (self->queue.first || !has_room_for(self, task) || task->ranks > 1) {
+        unwanted = task->model;
+        task->model = NULL;
+    }
+    enqueue(self, task);
+    uv_mutex_unlock(&self->lock);
+    saddle_model_free(unwanted);
 }
 
 /* Deals the cores out one at a time, to those that can use more. */
@@ -167,7 +180,7 @@ void scheduler_settle(struct scheduler *self, struct task *task, bool queue_agai
     if (queue_again)
         enqueue(self, task);
     else
-        free(task);
+        task_free(task);
     uv_cond_signal(&self->can_start);
     uv_cond_broadcast(&self->settled);
     uv_mutex_unlock(&self->lock);

@@ -22,6 +22,7 @@ struct task {
     char id[JOB_ID_SIZE];
     int most_threads, ranks;
     int losses; /* of its ranks, since its last checkpoint */
+    struct saddle_model *model; /* its own, if it can start without reading the stored one */
     bool has_run;
     bool inherited; /* from before the daemon started, so it may be why the daemon stopped */
     /* The scheduler's own: */
@@ -52,12 +53,14 @@ struct load {
     int running, queued, threads;
 };
 
+void task_free(struct task *task);
+
 /* Set the first four fields before. */
 void scheduler_init(struct scheduler *scheduler);
 /* Frees the tasks that are left. */
 void scheduler_free(struct scheduler *scheduler);
 
-/* Takes over a task from malloc. */
+/* Takes over a task from malloc. Its model is freed unless it can start at once. */
 void scheduler_add(struct scheduler *scheduler, struct task *task);
 /* Blocks until a task may start. NULL once the scheduler is stopping. */
 struct task *scheduler_claim(struct scheduler *scheduler);

@@ -13,8 +13,8 @@
 /* Restarts outrun the disk once saving them would take more than this share of the solving time,
  * plus an allowance that covers small jobs whole. Writing a byte is reckoned to cost this much
  * processor time. */
-#define SAVING_SHARE 0.015
-#define SAVING_ALLOWANCE 0.015
+#define SAVING_SHARE 0.01
+#define SAVING_ALLOWANCE 0.01
 #define SECONDS_PER_BYTE 2e-9
 /* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few
  * quick kills, none of them its doing, would look like starts without progress. */
@@ -80,7 +80,8 @@ static bool load(struct run *run, struct saddle_error *error)
     struct task *task = run->task;
     run->engine = task->ranks > 1 ? ranks_start(run->place->config, task->ranks,
                                                 (struct patience){gives_up_on_ranks, run}, error)
-                                  : engine_create(NULL, error);
+                                  : engine_create(NULL, task->model, error);
+    task->model = NULL;
     if (!run->engine)
         return false;
     struct arena arena = {0};
@@ -236,6 +237,8 @@ void work_until_stopped(void *workplace)
                                           ? 0
                                           : place->config->checkpoint_interval};
         if (!run.recording) {
+            saddle_model_free(task->model);
+            task->model = NULL;
             uv_sleep(RETRY_MILLISECONDS);
             scheduler_release(place->scheduler, task);
             scheduler_settle(place->scheduler, task, true);

@@ -150,7 +150,8 @@ void store_probe(struct store *store)
 int64_t store_size(struct database *db)
 {
     return QUERY_INTEGER(db,
-                         "SELECT (page_count - freelist_count) * page_size "
+                         "SELECT (page_count - freelist_count) * page_size - "
+                         "(SELECT total(size) FROM blobs WHERE state = 'garbage') "
                          "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
                          "");
 }

@@ -2,6 +2,15 @@
 
 #include "server/log.h"
 
+/* Deleting garbage and copying the log into the database wait for a lull, so that no acknowledgement
+ * waits for them. Without one, they are done every so many commits and log pages. */
+enum {
+    LULL_NANOSECONDS = 20000000,
+    MOST_COMMITS_UNCOLLECTED = 8,
+    LOG_PAGES_WORTH_COPYING = 1000,
+    MOST_LOG_PAGES = 6000
+};
+
 struct waiting_change {
     store_change *change;
     void *context;
@@ -51,7 +60,8 @@ static void commit_together(struct writer *writer, struct waiting_change *change
             EXECUTE(db, "ROLLBACK TO change", "");
         EXECUTE(db, "RELEASE change", "");
     }
-    writer->has_garbage = collect_garbage(db);
+    writer->uncollected = changes ? (writer->uncollected + 1) % MOST_COMMITS_UNCOLLECTED : 0;
+    writer->has_garbage = writer->uncollected > 0 || collect_garbage(db);
     database_quiesce(db);
     bool committed = EXECUTE(db, "COMMIT", "");
     if (!committed) {
@@ -83,33 +93,51 @@ static bool shrink_a_little(struct database *db)
     return false;
 }
 
+static int note_log_size(void *writer, sqlite3 *handle, const char *name, int pages)
+{
+    (void)handle, (void)name;
+    ((struct writer *)writer)->log_pages = pages;
+    return SQLITE_OK;
+}
+
+/* What readers or a full disk prevent is tried again after the next commit. */
+static void copy_log(struct writer *writer)
+{
+    sqlite3_wal_checkpoint_v2(writer->db->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    writer->log_pages = 0;
+}
+
 static void write_until_stopped(void *context)
 {
-    enum {
-        IDLE_NANOSECONDS = 50000000
-    };
     struct writer *writer = context;
     uv_mutex_lock(&writer->lock);
-    for (bool idle = false; writer->first || !writer->stopping;) {
+    for (bool lull = false; writer->first || !writer->stopping;) {
         struct waiting_change *changes = writer->first;
-        if (changes || writer->has_garbage) {
+        bool long_log = writer->log_pages >= LOG_PAGES_WORTH_COPYING;
+        if (changes || (lull && writer->has_garbage)) {
             writer->first = NULL;
             writer->end = &writer->first;
             uv_mutex_unlock(&writer->lock);
             commit_together(writer, changes);
+            if (writer->log_pages >= MOST_LOG_PAGES)
+                copy_log(writer);
             uv_mutex_lock(&writer->lock);
-            idle = false;
-        } else if (writer->should_shrink && idle) {
+            lull = !changes;
+        } else if (lull && long_log) {
+            uv_mutex_unlock(&writer->lock);
+            copy_log(writer);
+            uv_mutex_lock(&writer->lock);
+        } else if (lull && writer->should_shrink) {
             writer->should_shrink = false;
             uv_mutex_unlock(&writer->lock);
             bool more = shrink_a_little(writer->db);
             uv_mutex_lock(&writer->lock);
             writer->should_shrink |= more;
-        } else if (writer->should_shrink) {
-            idle =
-                uv_cond_timedwait(&writer->wake, &writer->lock, IDLE_NANOSECONDS) == UV_ETIMEDOUT;
+        } else if (writer->has_garbage || long_log || writer->should_shrink) {
+            lull = uv_cond_timedwait(&writer->wake, &writer->lock, LULL_NANOSECONDS) == UV_ETIMEDOUT;
         } else {
             uv_cond_wait(&writer->wake, &writer->lock);
+            lull = false;
         }
     }
     uv_mutex_unlock(&writer->lock);
@@ -118,6 +146,7 @@ static void write_until_stopped(void *context)
 bool writer_start(struct writer *writer, struct database *db, struct saddle_error *error)
 {
     *writer = (struct writer){.db = db, .end = &writer->first, .has_garbage = true};
+    sqlite3_wal_hook(db->handle, note_log_size, writer);
     uv_mutex_init(&writer->lock);
     uv_cond_init(&writer->wake);
     return uv_thread_create(&writer->thread, write_until_stopped, writer) == 0 || no_memory(error);
