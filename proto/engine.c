@@ -108,7 +108,8 @@ static void free_engine(struct engine *engine)
     free(self);
 }
 
-struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model, struct saddle_error *error)
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model,
+                             struct saddle_error *error)
 {
     struct local_engine *self = malloc(sizeof *self);
     if (!self) {
@@ -116,6 +117,7 @@ struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_mod
         saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
         return NULL;
     }
-    *self = (struct local_engine){{perform_and_report, free_engine, .threads = 1}, ranks, .model = model};
+    *self = (struct local_engine){
+        {perform_and_report, free_engine, .threads = 1}, ranks, .model = model};
     return &self->engine;
 }

@@ -35,7 +35,8 @@ struct engine {
 
 /* An engine in this process. With `ranks`, it leads them. With `model`, which it takes over in any
  * case, it does not read the one that it is fed. NULL if out of memory. */
-struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model, struct saddle_error *error);
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model,
+                             struct saddle_error *error);
 
 static inline bool engine_feed(struct engine *engine, enum engine_request request,
                                struct saddle_source in, struct saddle_error *error)

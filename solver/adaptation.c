@@ -67,8 +67,9 @@ static void emphasize(struct lines lines, struct extent extent)
         /* The old emphasis fades, to the power 7/8, so that a line that wakes up is not held back.
          */
         double faded = emphasis / sqrt(sqrt(sqrt(emphasis)));
-        lines.emphasis[k] = clamp(faded * sqrt(clamp(relative, LEAST_MOVEMENT, MOST_MOVEMENT)),
-                                  1.0 / MOST_EMPHASIS, MOST_EMPHASIS);
+        emphasis = clamp(faded * sqrt(clamp(relative, LEAST_MOVEMENT, MOST_MOVEMENT)),
+                         1.0 / MOST_EMPHASIS, MOST_EMPHASIS);
+        lines.emphasis[k] = emphasis_at_level(level_of_emphasis(emphasis));
     }
 }
 

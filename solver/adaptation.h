@@ -6,6 +6,8 @@
 #include "metric.h"
 #include "termination.h"
 
+#include <string.h>
+
 /* The weight that is half the way, in logarithms, to balancing the primal and the dual movement.
  * Where the movement is lost in rounding, `errors` decide, if they are given. */
 double adapted_primal_weight(const struct lp *lp, const struct metric *metric, struct point from,
@@ -15,5 +17,25 @@ double adapted_primal_weight(const struct lp *lp, const struct metric *metric, s
  * `emphasis`; this moves each of them half the way to being proportional to its movement. */
 void adapt_emphasis(const struct lp *lp, struct point emphasis, struct point magnitudes,
                     struct point scales, struct point from, struct point to, int threads);
+
+/* An emphasis takes only 4096 values, which keeps checkpoints small: its 7 leading bits, and an
+ * exponent from -16. */
+#define EMPHASIS_SHIFT 45
+#define EMPHASIS_ORIGIN ((uint64_t)(1023 - 16) << 7)
+
+static inline unsigned level_of_emphasis(double emphasis)
+{
+    uint64_t bits;
+    memcpy(&bits, &emphasis, sizeof bits);
+    return (unsigned)((((bits >> (EMPHASIS_SHIFT - 1)) + 1) >> 1) - EMPHASIS_ORIGIN);
+}
+
+static inline double emphasis_at_level(unsigned level)
+{
+    uint64_t bits = (level + EMPHASIS_ORIGIN) << EMPHASIS_SHIFT;
+    double emphasis;
+    memcpy(&emphasis, &bits, sizeof bits);
+    return emphasis;
+}
 
 #endif

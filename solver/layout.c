@@ -69,8 +69,8 @@ static void fill_rows(const struct sparse *source, const struct side *rows,
 }
 
 /* Each thread reads everything and writes only its own lines, in the same order. */
-static void fill_transposed(const struct sliced *from, struct sliced *to, struct sliced_line *cursors,
-                        int threads)
+static void fill_transposed(const struct sliced *from, struct sliced *to,
+                            struct sliced_line *cursors, int threads)
 {
 #pragma omp parallel num_threads(threads_for(threads, sliced_work(to) / 16))
     {
@@ -93,7 +93,8 @@ static void fill_transposed(const struct sliced *from, struct sliced *to, struct
 }
 
 /* Fills in the lengths, and says whether every value is exact as a float. */
-static bool measure(const struct sparse *matrix, struct side *rows, struct side *columns, int threads)
+static bool measure(const struct sparse *matrix, struct side *rows, struct side *columns,
+                    int threads)
 {
     int64_t entries = matrix->starts[matrix->lines];
     bool narrow = true;
@@ -127,8 +128,15 @@ struct layout {
 static struct side side_of(struct pool *scratch, int32_t count, const uint8_t *kept,
                            struct line_list shared, struct sliced *matrix, struct border *border)
 {
-    return (struct side){count, 0, kept, shared, NEW_ARRAY(scratch, int32_t, count),
-                         NEW_ARRAY(scratch, int32_t, count), NULL, matrix, border};
+    return (struct side){count,
+                         0,
+                         kept,
+                         shared,
+                         NEW_ARRAY(scratch, int32_t, count),
+                         NEW_ARRAY(scratch, int32_t, count),
+                         NULL,
+                         matrix,
+                         border};
 }
 
 static bool begin_layout(struct layout *layout, struct problem *problem,
@@ -137,8 +145,9 @@ static bool begin_layout(struct layout *layout, struct problem *problem,
     *layout = (struct layout){problem, source->lp, .threads = threads};
     layout->rows = side_of(&layout->scratch, source->lp->rows, source->kept_rows,
                            source->shared_rows, &problem->by_rows, &problem->row_border);
-    layout->columns = side_of(&layout->scratch, source->lp->columns, source->kept_columns,
-                              source->shared_columns, &problem->by_columns, &problem->column_border);
+    layout->columns =
+        side_of(&layout->scratch, source->lp->columns, source->kept_columns, source->shared_columns,
+                &problem->by_columns, &problem->column_border);
     return !layout->scratch.failed;
 }
 
@@ -163,7 +172,8 @@ static bool place_lines(struct layout *layout, bool narrow)
     own->ranks = source->ranks;
     own->shared_rows = SLICE * problem->row_border.selector.slices;
     own->shared_columns = SLICE * problem->column_border.selector.slices;
-    problem->own_work = sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
+    problem->own_work =
+        sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
     problem->work = (int64_t)ranks_sum(own->ranks, (double)problem->own_work);
     problem_gather(problem, (struct point){own->cost, NULL}, (struct point){source->cost, NULL},
                    threads);
@@ -230,8 +240,12 @@ bool problem_extract(struct problem *part, const struct problem *whole, const ui
                      const uint8_t *kept_columns, int threads)
 {
     struct layout layout;
-    struct problem_source source = {&whole->lp, NULL, kept_rows, kept_columns,
-                                    whole->row_border.shared, whole->column_border.shared};
+    struct problem_source source = {&whole->lp,
+                                    NULL,
+                                    kept_rows,
+                                    kept_columns,
+                                    whole->row_border.shared,
+                                    whole->column_border.shared};
     pool_recycle(&part->pool);
     *part = (struct problem){.kernels = whole->kernels, .pool = part->pool};
     bool ok = begin_layout(&layout, part, &source, threads);

@@ -13,8 +13,8 @@ struct problem {
     struct sliced by_rows, by_columns;
     int32_t *row_origins, *column_origins; /* places in the source; -1 for padding */
     struct border row_border, column_border;
-    /* The cost of one pass by rows and one by columns, on all ranks and on this one, in units of one matrix entry.
-     * The solver budgets in these units, because a clock must not steer it. */
+    /* The cost of one pass by rows and one by columns, on all ranks and on this one, in units of
+     * one matrix entry. The solver budgets in these units, because a clock must not steer it. */
     int64_t work, own_work;
     const struct kernels *kernels;
     struct pool pool;

@@ -7,7 +7,7 @@
 #define WORTH_USING 0.7
 #define WORTH_SHRINKING 0.85
 #define MARGIN 2
-/* What was left out wrongly stays in for this many updates. */
+/* What was left out wrongly stays in for this many updates. A checkpoint has three bits for it. */
 #define PROBATION 4
 
 void working_set_create(struct working_set *set, struct pool *pool, const struct lp *whole)

@@ -42,8 +42,8 @@ struct new_job {
     int64_t priority;
     struct saddle_options *options; /* gets the daemon's defaults */
     struct saddle_model *model;     /* may be taken over, and is then set to NULL */
-    int64_t stored_model;       /* the blob that already holds it, or 0 */
-    const Saddle__Start *start; /* may be NULL */
+    int64_t stored_model;           /* the blob that already holds it, or 0 */
+    const Saddle__Start *start;     /* may be NULL */
 };
 
 /* create.c. Fails if the queue is full. */

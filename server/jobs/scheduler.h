@@ -21,7 +21,7 @@ struct task {
     int64_t number, priority, memory;
     char id[JOB_ID_SIZE];
     int most_threads, ranks;
-    int losses; /* of its ranks, since its last checkpoint */
+    int losses;                 /* of its ranks, since its last checkpoint */
     struct saddle_model *model; /* its own, if it can start without reading the stored one */
     bool has_run;
     bool inherited; /* from before the daemon started, so it may be why the daemon stopped */

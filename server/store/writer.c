@@ -2,8 +2,9 @@
 
 #include "server/log.h"
 
-/* Deleting garbage and copying the log into the database wait for a lull, so that no acknowledgement
- * waits for them. Without one, they are done every so many commits and log pages. */
+/* Deleting garbage and copying the log into the database wait for a lull, so that no
+ * acknowledgement waits for them. Without one, they are done every so many commits and log pages.
+ */
 enum {
     LULL_NANOSECONDS = 20000000,
     MOST_COMMITS_UNCOLLECTED = 8,
@@ -134,7 +135,8 @@ static void write_until_stopped(void *context)
             uv_mutex_lock(&writer->lock);
             writer->should_shrink |= more;
         } else if (writer->has_garbage || long_log || writer->should_shrink) {
-            lull = uv_cond_timedwait(&writer->wake, &writer->lock, LULL_NANOSECONDS) == UV_ETIMEDOUT;
+            lull =
+                uv_cond_timedwait(&writer->wake, &writer->lock, LULL_NANOSECONDS) == UV_ETIMEDOUT;
         } else {
             uv_cond_wait(&writer->wake, &writer->lock);
             lull = false;

@@ -13,7 +13,7 @@ struct writer {
     uv_cond_t wake;
     struct waiting_change *first, **end;
     bool stopping, has_garbage, should_shrink;
-    int uncollected, log_pages; /* commits since garbage was collected; the log's size */
+    int uncollected, log_pages;  /* commits since garbage was collected; the log's size */
     struct saddle_error trouble; /* SADDLE_OK while healthy */
 };
 

@@ -26,9 +26,10 @@ bool run_open(struct run *run, const struct method *method, const struct problem
     run->epoch.anchor = point_create(&run->pool, &problem->lp);
     run->epoch.metric.scales = point_create(&run->pool, &problem->lp);
     const struct lp *lp = &problem->lp;
-    run->epoch.column_places =
-        find_places(&run->pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper, run->epoch.threads);
-    run->epoch.row_places = find_places(&run->pool, lp->rows, NULL, lp->row_lower, lp->row_upper, run->epoch.threads);
+    run->epoch.column_places = find_places(&run->pool, lp->columns, lp->cost, lp->column_lower,
+                                           lp->column_upper, run->epoch.threads);
+    run->epoch.row_places =
+        find_places(&run->pool, lp->rows, NULL, lp->row_lower, lp->row_upper, run->epoch.threads);
     run->state = method->create(&run->epoch, &run->pool);
     pool_trim(&run->pool);
     return run->state != NULL;

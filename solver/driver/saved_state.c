@@ -3,6 +3,7 @@
  * layout or on the number of ranks. */
 #include "driver/solver.h"
 
+#include "adaptation.h"
 #include "model/model.h"
 #include "support/numeric.h"
 
@@ -12,24 +13,34 @@
 enum {
     PRIVATE_FORMAT = 1
 };
+enum {
+    CODES_AT_ONCE = 4096
+};
 
-/* Saves or loads one vector of the whole problem: that of `vector` which is not NULL. */
+static void archive_codes(struct archive *archive, double *values, int count)
+{
+    uint16_t codes[CODES_AT_ONCE] = {0};
+    for (int k = 0; !archive->loading && k < count; k++)
+        codes[k] = (uint16_t)values[k];
+    ARCHIVE_ARRAY(archive, codes, count);
+    for (int k = 0; archive->loading && k < count; k++)
+        values[k] = codes[k];
+}
+
+/* Saves or loads one vector of the whole problem: that of `vector` which is not NULL. Codes are
+ * whole numbers of 16 bits. */
 static void archive_vector(struct archive *archive, struct saddle_solver *solver,
-                           struct point vector, bool as_bytes)
+                           struct point vector, bool as_codes)
 {
     const struct lp *user = &solver->answer.lp;
     double *staging = solver->staging;
-    uint8_t *bytes = (uint8_t *)staging;
     struct point staged = {vector.x ? staging : NULL, vector.x ? NULL : staging};
     int32_t count = vector.x ? user->columns : user->rows;
     if (!archive->loading)
         problem_collect(&solver->problem, user, staged, vector, threads_of(solver));
-    if (as_bytes) {
-        for (int32_t k = 0; !archive->loading && k < count; k++)
-            bytes[k] = (uint8_t)staging[k];
-        ARCHIVE_ARRAY(archive, bytes, count);
-        for (int32_t k = count - 1; archive->loading && k >= 0; k--)
-            staging[k] = bytes[k];
+    if (as_codes) {
+        for (int32_t first = 0; first < count; first += CODES_AT_ONCE)
+            archive_codes(archive, staging + first, (int)fewer(CODES_AT_ONCE, count - first));
     } else {
         archive_sparse(archive, staging, count);
     }
@@ -63,7 +74,8 @@ static uint64_t fingerprint(struct saddle_solver *solver)
     return solver->fingerprint = XXH3_64bits_digest(&archive.checksum);
 }
 
-/* Padding is not stored. It is always in the working set, with an emphasis that does not matter. */
+/* A code holds a line's emphasis and its marks. Padding is not stored: it is always in the working
+ * set, with an emphasis that does not matter. */
 static void archive_marks(struct archive *archive, struct saddle_solver *solver, bool rows)
 {
     const struct problem *problem = &solver->problem;
@@ -75,12 +87,13 @@ static void archive_marks(struct archive *archive, struct saddle_solver *solver,
     double *codes = rows ? solver->spare.point.y : solver->spare.point.x;
     int32_t count = rows ? problem->lp.rows : problem->lp.columns;
     for (int32_t k = 0; !archive->loading && k < count; k++)
-        codes[k] = 2 * wanted[k] + members[k];
+        codes[k] = level_of_emphasis(emphasis[k]) << 4 | wanted[k] << 1 | members[k];
     archive_vector(archive, solver, (struct point){rows ? NULL : codes, rows ? codes : NULL}, true);
     for (int32_t k = 0; archive->loading && k < count; k++) {
-        wanted[k] = (uint8_t)codes[k] / 2;
-        members[k] = (uint8_t)codes[k] % 2 || origins[k] < 0;
-        emphasis[k] = origins[k] < 0 ? 1 : emphasis[k];
+        unsigned code = origins[k] < 0 ? level_of_emphasis(1) << 4 | 1 : (unsigned)codes[k];
+        emphasis[k] = emphasis_at_level(code >> 4);
+        wanted[k] = code >> 1 & 7;
+        members[k] = code & 1;
     }
 }
 
@@ -91,24 +104,34 @@ static bool same_point(const struct lp *lp, struct point a, struct point b)
     return ranks_max(lp->ranks, differs) == 0;
 }
 
+enum {
+    BEST_IS_STORED,
+    BEST_IS_ANCHOR,
+    BEST_IS_ANSWER
+};
+
 /* All that an epoch starts from. The scales, the compact problem and any factor follow from it. */
 static void archive_epoch(struct archive *archive, struct saddle_solver *solver)
 {
     const struct lp *lp = &solver->problem.lp;
-    uint8_t best_is_anchor = same_point(lp, solver->best, solver->anchor.point);
+    /* An optimal point is the public part's, where the loading solver's anchor begins. */
+    uint8_t best = same_point(lp, solver->best, solver->anchor.point) ? BEST_IS_ANCHOR
+                   : solver->answer.status == SADDLE_OPTIMAL          ? BEST_IS_ANSWER
+                                                                      : BEST_IS_STORED;
     uint8_t in_use = solver->working_set.in_use;
     ARCHIVE_VALUE(archive, solver->progress);
-    ARCHIVE_VALUE(archive, best_is_anchor);
+    ARCHIVE_VALUE(archive, best);
     ARCHIVE_VALUE(archive, in_use);
     solver->working_set.in_use = in_use != 0 && solver->options.algorithm.working_set;
+    if (best == BEST_IS_STORED)
+        archive_point(archive, solver, solver->best);
+    if (best == BEST_IS_ANSWER && archive->loading)
+        point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
     archive_point(archive, solver, solver->anchor.point);
+    if (best == BEST_IS_ANCHOR && archive->loading)
+        point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
     if (has_own_landmark(solver))
         archive_point(archive, solver, solver->landmark.point);
-    if (!best_is_anchor)
-        archive_point(archive, solver, solver->best);
-    else if (archive->loading)
-        point_copy(lp, solver->best, solver->anchor.point, threads_of(solver));
-    archive_point(archive, solver, solver->emphasis);
     archive_marks(archive, solver, false);
     archive_marks(archive, solver, true);
     if (solver->course.feasibility_deadline > 0)

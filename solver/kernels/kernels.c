@@ -48,7 +48,9 @@ struct places *find_places(struct pool *pool, int32_t count, const double *cost,
     for (int32_t first = 0; first < (places ? count : 0); first += RUN) {
         struct places last = {first, first, first};
         for (int32_t at = first; at < fewer(count, first + RUN); at += SLICE)
-            places[at / SLICE] = last = (struct places){place_of(cost, at, last.cost), place_of(lower, at, last.lower), place_of(upper, at, last.upper)};
+            places[at / SLICE] = last =
+                (struct places){place_of(cost, at, last.cost), place_of(lower, at, last.lower),
+                                place_of(upper, at, last.upper)};
     }
     return places;
 }
@@ -87,6 +89,7 @@ void kernel_run(kernel *function, const struct sliced *matrix, struct slices ran
         int share = (omp_get_thread_num() + visited) % threads;
         for (int piece; (piece = shares[share].taken++) < pieces;)
             run_flushed(function, matrix,
-                        sliced_share(matrix, range, share * pieces + piece, threads * pieces), pass);
+                        sliced_share(matrix, range, share * pieces + piece, threads * pieces),
+                        pass);
     }
 }

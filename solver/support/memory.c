@@ -41,8 +41,8 @@ static struct pool_block *take_spare(struct pool *pool, size_t size)
 void *pool_allocate(struct pool *pool, int64_t count, size_t size)
 {
     size_t bytes = (size_t)count * size;
-    /* Large blocks all begin alike within a page, so element k of every vector would compete for one
-     * set of the cache. */
+    /* Large blocks all begin alike within a page, so element k of every vector would compete for
+     * one set of the cache. */
     size_t stagger = bytes >= LARGE ? pool->count++ * 5 % (PAGE / CACHE_LINE) * CACHE_LINE : 0;
     size_t total = sizeof(struct pool_block) + CACHE_LINE + stagger + bytes;
     struct pool_block *block = bytes >= LARGE && !pool->failed ? take_spare(pool, total) : NULL;

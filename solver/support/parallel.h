@@ -12,7 +12,7 @@ int threads_for(int threads, int64_t work);
 #define PARALLEL_FOR(threads, length)                                                              \
     PRAGMA(omp parallel for schedule(static) num_threads(threads_for(threads, length)))
 /* The same for `count` iterations whose shares of the work differ. */
-#define PARALLEL_FOR_UNEVEN(threads, work, count) \
+#define PARALLEL_FOR_UNEVEN(threads, work, count)                                                  \
     PRAGMA(omp parallel for schedule(dynamic, (count) / 512 * 8 + 8) num_threads(threads_for(threads, work)))
 
 enum {

@@ -19,7 +19,7 @@ struct saddle_strings {
     int64_t *starts; /* count + 1 offsets into `text` */
     int64_t text_capacity, starts_capacity;
     struct slot *slots; /* NULL for an unpacked list, until it is searched or added to */
-    size_t slot_count; /* a power of two */
+    size_t slot_count;  /* a power of two */
 };
 
 /* Seeded by the list's address, so that nobody can prepare names that collide. */
@@ -142,7 +142,8 @@ struct saddle_strings *strings_unpack(char *text, size_t size)
     }
     for (int64_t k = 0; k < count; k++)
         starts[k + 1] = starts[k] + (int64_t)strlen(text + starts[k]) + 1;
-    *list = (struct saddle_strings){(int32_t)count, text, starts, (int64_t)size, count + 1, .slots = NULL};
+    *list = (struct saddle_strings){(int32_t)count, text,      starts,
+                                    (int64_t)size,  count + 1, .slots = NULL};
     return list;
 }
 

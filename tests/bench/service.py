@@ -7,7 +7,6 @@ import multiprocessing
 import os
 import sqlite3
 import subprocess
-import sys
 import tempfile
 import time
 from contextlib import closing
@@ -16,44 +15,15 @@ from pathlib import Path
 import numpy as np
 
 import saddle
+from tests.bench.measure import generated, measured, solve_seconds
 from tests.bench.peers import timed
-from tests.support.daemon import Daemon, as_flags
+from tests.bench.scaling import bandwidth, network, ranks, scale, threads
+from tests.support.daemon import Daemon
 from tests.support.lp import quiet_highs, read, to_highs
 from tests.support.paths import ROOT, SADDLE, instance_name, models_in
 
 SHOP = (ROOT / "tests/cases/sense-on-same-line.mps").read_bytes()
 ENDLESS = {"method": "pdhg", "restart": "none", "tolerance": 1e-300}
-
-
-def generated(scratch, kind, nonzeros):
-    path = scratch / f"{kind}-{nonzeros:.0e}.mps"
-    if not path.exists():
-        subprocess.run([SADDLE, "generate", kind, f"--nonzeros={nonzeros}", "-o", path], check=True)
-    return path
-
-
-def measured(command):
-    """Standard output, seconds and peak bytes. getrusage would count what the child inherits."""
-    start, peak = time.perf_counter(), 0
-    with (
-        tempfile.TemporaryFile() as output,
-        subprocess.Popen(command, stdout=output, cwd=ROOT) as process,
-    ):
-        while process.poll() is None:
-            lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
-            peak = max(
-                [peak, *(1024 * int(line.split()[1]) for line in lines if line.startswith("VmHWM"))]
-            )
-            time.sleep(0.005)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        return output.read().decode(), seconds, peak
-
-
-def solve_seconds(path, **options):
-    command = [SADDLE, "solve", path, "-q", *as_flags(options)]
-    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
-    return float(output.split(", in ")[1].split()[0])
 
 
 def reading(scratch, _):
@@ -71,76 +41,22 @@ def reading(scratch, _):
         print(line)
 
 
-def threads(scratch, arguments):
-    for path in [generated(scratch, kind, 5e6) for kind in ("flow", "qap")] + arguments.models:
-        one, two = (solve_seconds(path, tolerance=1e-4, threads=count) for count in (1, 2))
-        print(
-            f"{instance_name(path):12} one thread {one:7.3f} s, two {two:7.3f} s: {one / two:.2f} times faster"
-        )
-
-
-def memory_bandwidth():
-    """Bytes a second, read and written, of one core adding two arrays far larger than the cache."""
-    a, b = np.ones(50_000_000), np.ones(50_000_000)
-    return 3 * a.nbytes / min(timed(lambda: np.add(a, b, out=a))[1] for _ in range(3))
-
-
-def scale(scratch, arguments):
-    for nonzeros in (5e6, 5e7):
-        path = generated(scratch, "qap", nonzeros)
-        with Daemon(scratch / path.stem) as daemon, path.open("rb") as file:
-            job = daemon.submit(file, tolerance=1e-4, wait=3600)
-            lines, point = job["rows"] + job["columns"], job["progress"]
-            print(
-                f"{job['nonzeros']:,} nonzeros: {job['status']} after {point['iteration']} iterations and {point['seconds']:.1f} s; "
-                f"peak {daemon.memory('VmHWM') / 1e6:.0f} MB, allowed {(64 * job['nonzeros'] + 256 * lines) / 1e6:.0f} MB"
-            )
-            plain = {
-                "working_set": "false",
-                "threads": 1,
-                "primal_weight": 1,
-                "iteration_limit": 81,
-                "restart": "none",
-            }
-            points = daemon.get(
-                daemon.post(job, "fork", {"cold": True}, wait=3600, **plain), "trace"
-            )["points"]
-        each = (points[-2]["seconds"] - points[0]["seconds"]) / points[-2]["iteration"]
-        # Per entry and pass, an index and a float; per line, its iterate read and written, its anchor and
-        # its scale; and each vector gathered once. Costs and bounds that repeat are not counted.
-        moved = 16 * job["nonzeros"] + 40 * lines
-        print(
-            f"  one thread: set-up {points[0]['seconds']:.2f} s, {1000 * each:.1f} ms an iteration, "
-            f"at least {moved / each / 1e9:.1f} of the machine's {memory_bandwidth() / 1e9:.1f} GB/s"
-        )
-        if nonzeros <= arguments.pdlp_up_to:
-            read(path).save(scratch / "model.npz")
-            peer = [
-                "ortools-pdlp",
-                scratch / "model.npz",
-                "1e-4",
-                "10",
-                "2",
-                "False",
-                scratch / "answer.npz",
-            ]
-            print(
-                f"  OR-Tools PDLP, without presolve, from arrays: peak {measured([sys.executable, '-m', 'tests.bench.peers', *peer])[2] / 1e6:.0f} MB"
-            )
-
-
 def overhead(scratch, arguments):
+    """From the acknowledgement to the committed result, against the command's solving time alone."""
     with Daemon(scratch / "overhead") as daemon:
         for path in arguments.models or [generated(scratch, "flow", 1e6)]:
-            if solve_seconds(path) < 1:
+            if solve_seconds(path, tolerance=1e-8, time_limit=1.5) < 1:
                 continue
-            alone, served = [], []
-            for _ in range(3):
-                alone.append(solve_seconds(path))
-                job = daemon.submit(path.read_bytes())
-                served.append(timed(lambda job=job: daemon.get(job, wait=3600))[1])
+            alone, served, solving = [], [], []
+            for _ in range(arguments.rounds):
+                alone.append(solve_seconds(path, tolerance=1e-8))
+                job = daemon.submit(path.read_bytes(), tolerance=1e-8)
+                job, seconds = timed(lambda job=job: daemon.get(job, wait=3600))
+                served.append(seconds)
+                solving.append(job["progress"]["seconds"])
             print(
-                f"{instance_name(path):12} alone {min(alone):.2f} s, from acknowledgement to result {min(served):.2f} s: {min(served) / min(alone):.3f}"
+                f"{instance_name(path):12} alone {np.median(alone):.2f} s; through the daemon {np.median(np.divide(served, alone)):.3f} times that, "
+                f"and {np.median(np.divide(served, solving)):.3f} times its own solving time"
             )
 
 
@@ -240,7 +156,20 @@ def arrays(scratch, _):
 
 
 BENCHMARKS = {
-    f.__name__: f for f in (reading, threads, scale, overhead, forks, throughput, latency, arrays)
+    f.__name__: f
+    for f in (
+        reading,
+        overhead,
+        forks,
+        throughput,
+        latency,
+        arrays,
+        threads,
+        bandwidth,
+        scale,
+        ranks,
+        network,
+    )
 }
 
 
@@ -250,6 +179,10 @@ def main():
     parser.add_argument(
         "--models", type=models_in, default=[], help="a folder, for threads, overhead and forks"
     )
+    parser.add_argument(
+        "--kinds", nargs="+", default=["capacity", "flow", "qap"], help="of generated models"
+    )
+    parser.add_argument("--rounds", type=int, default=5, help="of which the median is taken")
     parser.add_argument("--pdlp-up-to", type=float, default=5e7, help="nonzeros, for scale")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):

@@ -14,6 +14,7 @@ from tests.support import checker
 from tests.support.daemon import Daemon, saddle, solve, until
 from tests.support.lp import read
 from tests.support.mpi import (
+    OVER_TCP,
     POLITE,
     SADDLE_MPI,
     descendants,
@@ -25,7 +26,6 @@ from tests.support.paths import CORPUS, SADDLED
 from tests.support.random_lp import highs_verdict, random_lp
 
 pytestmark = pytest.mark.skipif(not SADDLE_MPI.exists(), reason="saddle-mpi was not built")
-OVER_TCP = ["--mca", "pml", "ob1", "--mca", "btl", "tcp,self", "--mca", "btl_tcp_if_include", "lo"]
 FOREVER = {"tolerance": 1e-300}
 
 

@@ -9,6 +9,7 @@ SADDLE_MPI = BUILD / "saddle-mpi"
 LAUNCHER = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
 # Where other tests want the cores too, a waiting rank must not spin.
 POLITE = [*LAUNCHER, "--mca", "mpi_yield_when_idle", "1"]
+OVER_TCP = ["--mca", "pml", "ob1", "--mca", "btl", "tcp,self", "--mca", "btl_tcp_if_include", "lo"]
 
 
 def solve_command(launcher, count, path, **options):
