@@ -14,11 +14,17 @@ struct side {
     int32_t *origins;
     struct sliced *matrix;
     struct border *border;
+    const int32_t *order; /* in which to take the source's lines; NULL as they stand */
 };
 
 static bool is_kept(const struct side *side, int32_t line)
 {
     return !side->kept || side->kept[line];
+}
+
+static int32_t line_at(const struct side *side, int32_t k)
+{
+    return side->order ? side->order[k] : k;
 }
 
 /* The shared lines come first, and fill whole slices. */
@@ -38,10 +44,14 @@ static void lay_out(struct side *side, struct pool *pool, bool narrow, int threa
         return;
     memset(side->origins, -1, (size_t)side->count * sizeof *side->origins);
     for (int32_t k = 0; k < shared.count; k++)
-        side->places[side->origins[k] = shared.lines[k]] = -1;
+        side->places[shared.lines[k]] = -1;
+    for (int32_t k = 0, place = 0; place < shared.count; k++) {
+        int32_t line = side->origins[place] = line_at(side, k);
+        place += side->places[line] != 0;
+    }
     for (int32_t k = 0, place = first_own; place < first_own + own; k++) {
-        side->origins[place] = k;
-        place += is_kept(side, k) & (side->places[k] == 0);
+        int32_t line = side->origins[place] = line_at(side, k);
+        place += is_kept(side, line) & (side->places[line] == 0);
     }
     sliced_sort(side->origins, shared.count, side->lengths, threads);
     sliced_sort(side->origins + first_own, own, side->lengths, threads);
@@ -116,6 +126,29 @@ static bool measure(const struct sparse *matrix, struct side *rows, struct side 
     return narrow;
 }
 
+static int32_t middle_slice(const struct sparse *rows, int32_t i)
+{
+    int64_t begin = rows->starts[i], end = rows->starts[i + 1];
+    return begin == end ? 0 : rows->indices[(begin + end) / 2] / SLICE;
+}
+
+/* Sorts the rows by their middle columns. Rows that stand together then read the same parts of x,
+ * and columns that stand together the same parts of y. */
+static const int32_t *rows_along_columns(struct pool *pool, const struct sparse *rows)
+{
+    int32_t buckets = rows->width / SLICE + 1, *starts = NEW_ARRAY(pool, int32_t, buckets + 1);
+    int32_t *order = NEW_ARRAY(pool, int32_t, rows->lines);
+    if (pool->failed)
+        return NULL;
+    for (int32_t i = 0; i < rows->lines; i++)
+        starts[middle_slice(rows, i) + 1]++;
+    for (int32_t bucket = 0; bucket < buckets; bucket++)
+        starts[bucket + 1] += starts[bucket];
+    for (int32_t i = 0; i < rows->lines; i++)
+        order[starts[middle_slice(rows, i)]++] = i;
+    return order;
+}
+
 /* A problem while it is being laid out. */
 struct layout {
     struct problem *problem;
@@ -136,7 +169,8 @@ static struct side side_of(struct pool *scratch, int32_t count, const uint8_t *k
                          NEW_ARRAY(scratch, int32_t, count),
                          NULL,
                          matrix,
-                         border};
+                         border,
+                         NULL};
 }
 
 static bool begin_layout(struct layout *layout, struct problem *problem,
@@ -155,7 +189,8 @@ static bool begin_layout(struct layout *layout, struct problem *problem,
 static bool place_lines(struct layout *layout, bool narrow)
 {
     enum {
-        OVERHEAD = 200
+        OVERHEAD = 200,
+        CACHED_LINES = 1 << 18
     };
     struct problem *problem = layout->problem;
     const struct lp *source = layout->source;
@@ -166,6 +201,8 @@ static bool place_lines(struct layout *layout, bool narrow)
     *own = lp_create(&problem->pool, layout->rows.count, layout->columns.count);
     if (problem->pool.failed)
         return false;
+    problem->by_rows.wide = own->columns > CACHED_LINES;
+    problem->by_columns.wide = own->rows > CACHED_LINES;
     problem->row_origins = layout->rows.origins;
     problem->column_origins = layout->columns.origins;
     own->offset = source->offset;
@@ -189,8 +226,10 @@ bool problem_create(struct problem *problem, const struct problem_source *source
 {
     struct layout layout;
     *problem = (struct problem){.kernels = kernels};
-    bool ok = begin_layout(&layout, problem, source, threads) &&
-              place_lines(&layout, measure(source->rows, &layout.rows, &layout.columns, threads));
+    bool ok = begin_layout(&layout, problem, source, threads);
+    layout.rows.order = rows_along_columns(&layout.scratch, source->rows);
+    ok = ok && layout.rows.order &&
+         place_lines(&layout, measure(source->rows, &layout.rows, &layout.columns, threads));
     struct sliced_line *cursors =
         ok ? NEW_ARRAY(&layout.scratch, struct sliced_line, layout.columns.count) : NULL;
     if (cursors) {

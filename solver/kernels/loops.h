@@ -13,7 +13,8 @@
 #define FOR_PARTS(part) _Pragma("GCC unroll 8") for (int64_t part = 0; (part) < PARTS; (part)++)
 
 enum {
-    PARTS = SLICE / LANES
+    PARTS = SLICE / LANES,
+    LONG_SLICE = 16 * SLICE
 };
 enum reduction {
     SUM,
@@ -43,13 +44,18 @@ INLINE vector splat(double value)
     return value - (vector){0};
 }
 
-/* Folds the entries in [begin, end) into 8 lanes. */
+/* Folds the entries in [begin, end) into 8 lanes. `ahead` fetches the factors of later ones: the
+ * outer lanes', since neighbours tend to share cache lines. */
 INLINE void accumulate(const struct sliced *matrix, int64_t begin, int64_t end, const double *in,
-                       enum reduction reduction, bool narrow, vector totals[PARTS])
+                       enum reduction reduction, bool narrow, bool ahead, vector totals[PARTS])
 {
     FOR_PARTS (part)
         totals[part] = splat(0);
     for (int64_t k = begin; k < end; k += SLICE) {
+        if (ahead) {
+            __builtin_prefetch(in + matrix->indices[k + ENTRIES_AHEAD]);
+            __builtin_prefetch(in + matrix->indices[k + ENTRIES_AHEAD + SLICE - 1]);
+        }
         FOR_PARTS (part) {
             int64_t at = k + part * LANES;
             vector entry = narrow ? widen(matrix->narrow_values + at) : load(matrix->values + at);
@@ -75,7 +81,7 @@ INLINE void reduce_contiguous(const struct sliced *matrix, int32_t slice, const 
         int64_t end = begin + padded(matrix->lengths[slice * SLICE + line]);
         vector totals[PARTS];
         double lanes[SLICE];
-        accumulate(matrix, begin, end, in, reduction, narrow, totals);
+        accumulate(matrix, begin, end, in, reduction, narrow, false, totals);
         FOR_PARTS (part)
             store(lanes + part * LANES, totals[part]);
         for (int k = 0; k < 4; k++)
@@ -126,15 +132,17 @@ INLINE void sweep(struct sliced matrix, int32_t first, int32_t end, struct pass 
                   enum reduction reduction, enum finish finish, bool narrow)
 {
     for (int32_t slice = first; slice < end; slice++) {
+        int64_t begin = matrix.starts[slice], end_entry = matrix.starts[slice + 1];
         vector products[PARTS];
         if (__builtin_expect(matrix.contiguous[slice], 0)) {
             double results[SLICE];
             reduce_contiguous(&matrix, slice, pass.in, reduction, narrow, results);
             FOR_PARTS (part)
                 products[part] = load(results + part * LANES);
+        } else if (end_entry - begin >= LONG_SLICE && matrix.wide) {
+            accumulate(&matrix, begin, end_entry, pass.in, reduction, narrow, true, products);
         } else {
-            accumulate(&matrix, matrix.starts[slice], matrix.starts[slice + 1], pass.in, reduction,
-                       narrow, products);
+            accumulate(&matrix, begin, end_entry, pass.in, reduction, narrow, false, products);
         }
         FOR_PARTS (part) {
             int64_t at = (int64_t)slice * SLICE + part * LANES;

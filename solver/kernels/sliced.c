@@ -4,7 +4,7 @@
 #include "support/parallel.h"
 
 enum {
-    WINDOW = 1024,
+    WINDOW = 4096,
     LONG_LINE = 256, /* lines are counting-sorted below this length */
     SLICE_WORK = 3 * SLICE,
     HORIZONTAL_SUM_WORK = 8
@@ -47,14 +47,14 @@ struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *ord
             total += padded(matrix.lengths[p]);
         }
         bool contiguous =
-            longest >= LONG_LINE || total + (int64_t)SLICE * HORIZONTAL_SUM_WORK < longest * SLICE;
+            total + total / 16 + (int64_t)SLICE * HORIZONTAL_SUM_WORK < longest * SLICE;
         matrix.contiguous[slice] = contiguous;
         matrix.starts[slice + 1] = contiguous ? total : longest * SLICE;
     }
     for (int32_t slice = 0; slice < matrix.slices; slice++)
         matrix.starts[slice + 1] += matrix.starts[slice];
     int64_t entries = matrix.starts[matrix.slices];
-    matrix.indices = NEW_ARRAY(pool, int32_t, entries);
+    matrix.indices = NEW_ARRAY(pool, int32_t, entries + ENTRIES_AHEAD);
     if (narrow)
         matrix.narrow_values = NEW_ARRAY(pool, float, entries);
     else

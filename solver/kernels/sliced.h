@@ -1,7 +1,7 @@
 /* A sparse matrix laid out for vector instructions, in slices of 8 lines.
  *
  * An interleaved slice stores entry k of all its lines side by side, padded with zeros to its
- * longest line, so that each vector lane sums one line. Where that would be mostly padding, the
+ * longest line, so that each vector lane sums one line. Where that would need much padding, the
  * slice is contiguous: its lines follow each other, each padded to a multiple of 8. */
 #ifndef SADDLE_KERNELS_SLICED_H
 #define SADDLE_KERNELS_SLICED_H
@@ -9,11 +9,13 @@
 #include "support/memory.h"
 
 enum {
-    SLICE = 8
+    SLICE = 8,
+    ENTRIES_AHEAD = 256 /* how far a kernel looks ahead; `indices` has that many to spare */
 };
 
 struct sliced {
     int32_t slices;
+    bool wide;       /* the vector that it multiplies is too large for a core's own cache */
     int64_t *starts; /* of each slice's entries, and their end */
     bool *contiguous;
     int32_t *lengths; /* of each line, without padding */
