@@ -291,7 +291,7 @@ bool problem_extract(struct problem *part, const struct problem *whole, const ui
     if (ok) {
         count_kept_entries(&whole->by_rows, &layout.rows, kept_columns, threads);
         count_kept_entries(&whole->by_columns, &layout.columns, kept_rows, threads);
-        ok = place_lines(&layout, whole->by_rows.narrow_values != NULL);
+        ok = place_lines(&layout, !whole->by_rows.values);
     }
     if (ok) {
         copy_kept_entries(&whole->by_rows, &layout.rows, &layout.columns, threads);

@@ -102,7 +102,7 @@ static bool draw_pivot(const struct search *search, uint64_t *seed, double *pivo
     if (most == 0)
         return false;
     *pivot = -INFINITY;
-    if ((double)count == most) {
+    if (count > 0 && (double)count == most) {
         const struct trust_region *part = search->parts;
         int64_t k = (int64_t)(random_next(seed) % (uint64_t)count);
         for (; k >= part->count; part++)

@@ -38,6 +38,7 @@ const notesOf = (job) => [
 const headingOf = (job) => [
   h("div", { class: "row" }, h("h1", {}, title(job)), badge(job)),
   h("p", { class: "muted" }, h("code", {}, job.id), ` · method ${job.options.method || "auto"}`,
+    (job.options.ranks || 1) > 1 && ` · ${job.options.ranks} ranks`,
     job.resumes > 0 && ` · resumed ${job.resumes}×`,
     job.parent && h("span", {}, " · forked from ", h("a", { href: `#/jobs/${job.parent}` }, job.parent.slice(0, 8)))),
 ];
@@ -90,7 +91,7 @@ export function jobView(root, { id, query }, signal) {
     if (signal.aborted) return;
     const version = `${job.state} ${job.progress?.seq}`, hasPoint = !isActive(job) && job.progress;
     document.title = `${title(job)} · Saddle`;
-    refill(heading, [job.state, job.status, job.resumes], () => headingOf(job));
+    refill(heading, [job.state, job.status, job.resumes, job.options], () => headingOf(job));
     refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
     refill(notes, [job.message, job.progress?.stalled, job.warnings], () => notesOf(job));
     refill(summary, job, () => figures(job));

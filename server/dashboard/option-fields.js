@@ -20,6 +20,7 @@ export function optionFields(parent) {
     numberField("Time limit, seconds", "time_limit", parent ? parent.options.time_limit : unchanged),
     choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm"]),
     choiceField("Restarts", "restart", unchanged, ["adaptive", "flexible", "none"]),
+    numberField("MPI ranks", "ranks", parent?.options.ranks || 1),
     numberField("Priority", "priority", unchanged),
   ];
 }

@@ -9,7 +9,7 @@ interface TracePoint {
 
 interface Job {
   id: string; name: string; state: string; status?: string; message?: string; parent?: string;
-  options: { tolerance: number; time_limit: number; iteration_limit?: number; method?: string; restart?: string; preset?: string };
+  options: { tolerance: number; time_limit: number; ranks?: number; iteration_limit?: number; method?: string; restart?: string; preset?: string };
   rows: number; columns: number; nonzeros: number; resumes: number;
   created_at: string; progress?: TracePoint; warnings: string[];
 }

@@ -72,6 +72,7 @@ static void archive_sparse_block(struct archive *archive, double *values, int co
     uint8_t present[SPARSE_BLOCK / 8] = {0};
     uint64_t packed[SPARSE_BLOCK + 1], bits;
     int used = 0;
+    memset(packed, 0, (size_t)count * sizeof *packed);
     for (int k = 0; !archive->loading && k < count; k++) {
         memcpy(&bits, &values[k], sizeof bits);
         present[k / 8] |= (uint8_t)((bits != 0) << k % 8);
@@ -82,8 +83,8 @@ static void archive_sparse_block(struct archive *archive, double *values, int co
     for (int k = 0; archive->loading && k < count; k++)
         used += present[k / 8] >> k % 8 & 1;
     ARCHIVE_ARRAY(archive, packed, used);
-    for (int k = count - 1; archive->loading && !archive->failed && k >= 0; k--) {
-        bits = present[k / 8] >> k % 8 & 1 ? packed[--used] : 0;
+    for (int k = 0, next = 0; archive->loading && !archive->failed && k < count; k++) {
+        bits = present[k / 8] >> k % 8 & 1 ? packed[next++] : 0;
         memcpy(&values[k], &bits, sizeof bits);
     }
 }

@@ -69,7 +69,7 @@ static bool update_index(struct saddle_strings *list)
     struct slot *slots = calloc(count, sizeof *slots);
     if (!slots)
         return false;
-    for (size_t k = 0; k < list->slot_count; k++) {
+    for (size_t k = 0; list->slots && k < list->slot_count; k++) {
         if (list->slots[k].position == 0)
             continue;
         size_t at = list->slots[k].hash & (count - 1);

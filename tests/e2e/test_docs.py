@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from tests.support import mpi
+from tests.support.daemon import Daemon
 from tests.support.paths import BUILD, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -16,16 +18,28 @@ def examples(page):
     return re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), re.S | re.M)
 
 
+@pytest.fixture
+def daemon(tmp_path):
+    with Daemon(tmp_path, env=mpi.ENVIRONMENT) as running:
+        yield running
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if examples(page)], ids=lambda page: page.name
 )
 def test_examples_run(daemon, tmp_path, page):
+    if page.name == "clusters.md" and not mpi.SADDLE_MPI.exists():
+        pytest.skip("saddle-mpi was not built")
     (tmp_path / "build").symlink_to(BUILD)
-    env = os.environ | {
-        "SADDLE_URL": daemon.url,
-        "PATH": f"{BUILD}:{os.environ['PATH']}",
-        "PYTHONPATH": str(ROOT / "client/python"),
-    }
+    env = (
+        os.environ
+        | mpi.ENVIRONMENT
+        | {
+            "SADDLE_URL": daemon.url,
+            "PATH": f"{BUILD}:{os.environ['PATH']}",
+            "PYTHONPATH": str(ROOT / "client/python"),
+        }
+    )
     for language, text in examples(page):
         command = ["bash", "-euo", "pipefail", "-c"] if language == "sh" else [sys.executable, "-c"]
         source = text.replace("http://127.0.0.1:8723", daemon.url)

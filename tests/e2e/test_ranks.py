@@ -121,13 +121,15 @@ def test_paused_on_four_and_finished_on_one(daemon, plan):
     assert fork["status"] == "optimal" and fork["progress"]["iteration"] < result["iterations"] / 2
 
 
-@pytest.mark.parametrize("victim", [0, 1])
+@pytest.mark.parametrize("victim", [0, 1, 2], ids=["launcher", "leader", "follower"])
 def test_a_killed_rank_loses_only_the_work_since_the_last_checkpoint(daemon, victim):
     job = daemon.submit(medium_model(), ranks=2, **FOREVER)
     daemon.until_iteration(job, 2000)
     saved = daemon.get(job, "result")["iterations"]
     before = [point for point in daemon.get(job, "trace")["points"] if point["iteration"] <= saved]
-    os.kill(ranks_below(daemon.process.pid)[victim], signal.SIGKILL)
+    started = descendants(daemon.process.pid)
+    os.kill(started[victim], signal.SIGKILL)
+    until(lambda: not any(map(process_status, started)))
     assert "a rank was lost" in until(lambda: daemon.get(job)["warnings"])[0]
     daemon.until_iteration(job, daemon.get(job)["progress"]["iteration"] + 500)
     assert daemon.post(job, "cancel")["state"] == "cancelled"

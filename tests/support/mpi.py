@@ -9,6 +9,13 @@ SADDLE_MPI = BUILD / "saddle-mpi"
 LAUNCHER = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
 # Where other tests want the cores too, a waiting rank must not spin.
 POLITE = [*LAUNCHER, "--mca", "mpi_yield_when_idle", "1"]
+# The same, for a plain `mpirun`.
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+}
 OVER_TCP = ["--mca", "pml", "ob1", "--mca", "btl", "tcp,self", "--mca", "btl_tcp_if_include", "lo"]
 
 
