@@ -73,9 +73,8 @@ export function jobView(root, { id, query }, signal) {
       h("section", { class: "card" }, cardHeader("Checkpoints"), checkpoints)),
     solution, h("div", { class: "row" }, ...models));
 
-  /** @param {Job} job */
-  async function showHistory(job) {
-    const [{ points }, kept] = await Promise.all([get(`${path}/trace`, { max_points: MAX_POINTS }), get(`${path}/checkpoints`)]);
+  /** @param {Job} job @param {[{points: TracePoint[]}, {checkpoints: CheckpointSummary[]}]} history */
+  function showHistory(job, [{ points }, kept]) {
     /** @param {"primal_residual" | "dual_residual" | "gap" | "primal_objective" | "dual_objective"} name */
     const series = (name) => ({ label: name === "gap" ? "objective gap" : words(name), points, value: (/** @type {TracePoint} */ point) => point[name] });
     convergence.show([{ label: "normalized duality gap", points, value: (point) => point.normalized_gap, leading: true },
@@ -88,8 +87,10 @@ export function jobView(root, { id, query }, signal) {
   const { refresh, endWith } = poll(signal, 500, async () => {
     /** @type {Job} */
     const job = await get(path);
-    if (signal.aborted) return;
     const version = `${job.state} ${job.progress?.seq}`, hasPoint = !isActive(job) && job.progress;
+    // Drawn together, so that a job that has stopped offers only checkpoints that it still has.
+    const history = version !== drawn && await Promise.all([get(`${path}/trace`, { max_points: MAX_POINTS }), get(`${path}/checkpoints`)]);
+    if (signal.aborted) return;
     document.title = `${title(job)} · Saddle`;
     refill(heading, [job.state, job.status, job.resumes, job.options], () => headingOf(job));
     refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
@@ -97,7 +98,7 @@ export function jobView(root, { id, query }, signal) {
     refill(summary, job, () => figures(job));
     refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job)]);
     if (hasNoOptimum(job) && summary.nextSibling !== solution) summary.after(solution);
-    if (version !== drawn) await showHistory(job);
+    if (history) showHistory(job, history);
     drawn = version;
   }, (error) => (error.status === 404 ? fill(root, h("h1", {}, "There is no such job"), h("a", { href: "#/" }, "Back to the jobs")) : showError(error)));
 }

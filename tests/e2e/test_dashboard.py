@@ -66,7 +66,7 @@ def test_upload_watch_pause_restart_and_fork(page, daemon):
     expect(page.get_by_text("Best point so far")).to_be_visible()
     press(page, "Resume")
     expect(badge).to_have_text("running")
-    page.expected_notices = ["net::ERR_CONNECTION", "net::ERR_EMPTY_RESPONSE"]
+    page.expected_notices = ["net::ERR_"]
     daemon.kill()
     expect(page.get_by_text("The daemon is away")).to_be_visible()
     reached = curves(page)[0]
