@@ -86,7 +86,8 @@ int saddle_format_number(double value, char text[SADDLE_NUMBER_SIZE]);
 bool saddle_parse_number(const char *text, double *value);
 bool saddle_is_utf8(const char *text);
 
-/* A list of strings that can be searched in constant time. NULL is a valid empty list. */
+/* A list of strings that can be searched in constant time, by one thread at a time. NULL is a valid
+ * empty list. */
 struct saddle_strings;
 
 /* Appends a copy of `text`, creating the list if need be. */

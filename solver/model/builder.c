@@ -110,6 +110,8 @@ struct saddle_model *builder_finish(struct builder *builder)
     struct saddle_model *draft = &builder->model;
     if (!recode_names(builder, &draft->row_names) || !recode_names(builder, &draft->column_names))
         return NULL;
+    strings_forget_index(draft->row_names);
+    strings_forget_index(draft->column_names);
     struct saddle_model *model =
         saddle_model_create(draft->rows, draft->columns, builder->entry_count, builder->error);
     if (!model)

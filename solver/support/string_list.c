@@ -18,7 +18,7 @@ struct saddle_strings {
     char *text;
     int64_t *starts; /* count + 1 offsets into `text` */
     int64_t text_capacity, starts_capacity;
-    struct slot *slots; /* NULL for an unpacked list, until it is searched or added to */
+    struct slot *slots; /* may be NULL until the list is searched or added to */
     size_t slot_count;  /* a power of two */
 };
 
@@ -118,6 +118,15 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
         if (is_at(list, k, text, length))
             return k;
     return -1;
+}
+
+void strings_forget_index(struct saddle_strings *list)
+{
+    if (!list)
+        return;
+    free(list->slots);
+    list->slots = NULL;
+    list->slot_count = 0;
 }
 
 struct saddle_span strings_packed(const struct saddle_strings *list)

@@ -9,6 +9,9 @@ bool strings_add(struct saddle_strings **list, const char *text, size_t length,
                  struct saddle_error *error);
 int32_t strings_find(const struct saddle_strings *list, const char *text, size_t length);
 
+/* Frees the index, which the next search builds again. */
+void strings_forget_index(struct saddle_strings *list);
+
 /* All the texts in order, each with its NUL. */
 struct saddle_span strings_packed(const struct saddle_strings *list);
 /* The reverse. Takes over `text`, which is from malloc. NULL if out of memory. */

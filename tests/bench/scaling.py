@@ -32,11 +32,13 @@ def threads(scratch, arguments):
 
 def bandwidth(_, arguments):
     for kind in arguments.kinds:
-        for nonzeros in ("5e6", "5e7"):
-            run = json.loads(subprocess.check_output([BUILD / "bandwidth", kind, nonzeros, "1"]))
+        for nonzeros in arguments.nonzeros:
+            run = json.loads(
+                subprocess.check_output([BUILD / "bandwidth", kind, str(nonzeros), "1"])
+            )
             rate = run["bytes"] / run["step"]
             print(
-                f"{kind:8} {nonzeros}: set-up {run['setup']:.2f} s; an iteration {1e3 * run['step']:.1f} ms "
+                f"{kind:8} {nonzeros:.0e}: set-up {run['setup']:.2f} s; an iteration {1e3 * run['step']:.1f} ms "
                 f"({1e3 * run['step_with_restarts']:.1f} with early restarts) and {run['bytes'] / 1e6:.0f} MB: {rate / 1e9:.1f} GB/s, "
                 f"{rate / run['triad']:.0%} of the triad's {run['triad'] / 1e9:.1f}, {rate / run['in_place']:.0%} of in place {run['in_place'] / 1e9:.1f}"
             )
@@ -59,7 +61,7 @@ def peak_of_pdlp(scratch, lp):
 
 def scale(scratch, arguments):
     for kind in arguments.kinds:
-        for nonzeros in (5e6, 5e7):
+        for nonzeros in arguments.nonzeros:
             path = generated(scratch, kind, nonzeros)
             with Daemon(scratch / path.stem) as daemon, path.open("rb") as file:
                 job = daemon.submit(file, tolerance=1e-4)

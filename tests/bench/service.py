@@ -182,6 +182,9 @@ def main():
     parser.add_argument(
         "--kinds", nargs="+", default=["capacity", "flow", "qap"], help="of generated models"
     )
+    parser.add_argument(
+        "--nonzeros", nargs="+", type=float, default=[5e6, 5e7], help="for scale and bandwidth"
+    )
     parser.add_argument("--rounds", type=int, default=5, help="of which the median is taken")
     parser.add_argument("--pdlp-up-to", type=float, default=5e7, help="nonzeros, for scale")
     arguments = parser.parse_args()
