@@ -22,12 +22,7 @@ static bool is_kept(const struct side *side, int32_t line)
     return !side->kept || side->kept[line];
 }
 
-static int32_t line_at(const struct side *side, int32_t k)
-{
-    return side->order ? side->order[k] : k;
-}
-
-/* The shared lines come first, and fill whole slices. */
+/* The shared lines come first, in about the order of their exchange, and fill whole slices. */
 static void lay_out(struct side *side, struct pool *pool, bool narrow, int threads)
 {
     struct line_list shared = {NEW_ARRAY(pool, int32_t, side->shared.count), 0};
@@ -44,13 +39,9 @@ static void lay_out(struct side *side, struct pool *pool, bool narrow, int threa
         return;
     memset(side->origins, -1, (size_t)side->count * sizeof *side->origins);
     for (int32_t k = 0; k < shared.count; k++)
-        side->places[shared.lines[k]] = -1;
-    for (int32_t k = 0, place = 0; place < shared.count; k++) {
-        int32_t line = side->origins[place] = line_at(side, k);
-        place += side->places[line] != 0;
-    }
+        side->places[side->origins[k] = shared.lines[k]] = -1;
     for (int32_t k = 0, place = first_own; place < first_own + own; k++) {
-        int32_t line = side->origins[place] = line_at(side, k);
+        int32_t line = side->origins[place] = side->order ? side->order[k] : k;
         place += is_kept(side, line) & (side->places[line] == 0);
     }
     sliced_sort(side->origins, shared.count, side->lengths, threads);
@@ -124,29 +115,6 @@ static bool measure(const struct sparse *matrix, struct side *rows, struct side 
         }
     }
     return narrow;
-}
-
-static int32_t middle_slice(const struct sparse *rows, int32_t i)
-{
-    int64_t begin = rows->starts[i], end = rows->starts[i + 1];
-    return begin == end ? 0 : rows->indices[(begin + end) / 2] / SLICE;
-}
-
-/* Sorts the rows by their middle columns. Rows that stand together then read the same parts of x,
- * and columns that stand together the same parts of y. */
-static const int32_t *rows_along_columns(struct pool *pool, const struct sparse *rows)
-{
-    int32_t buckets = rows->width / SLICE + 1, *starts = NEW_ARRAY(pool, int32_t, buckets + 1);
-    int32_t *order = NEW_ARRAY(pool, int32_t, rows->lines);
-    if (pool->failed)
-        return NULL;
-    for (int32_t i = 0; i < rows->lines; i++)
-        starts[middle_slice(rows, i) + 1]++;
-    for (int32_t bucket = 0; bucket < buckets; bucket++)
-        starts[bucket + 1] += starts[bucket];
-    for (int32_t i = 0; i < rows->lines; i++)
-        order[starts[middle_slice(rows, i)]++] = i;
-    return order;
 }
 
 /* A problem while it is being laid out. */

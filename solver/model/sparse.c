@@ -43,3 +43,29 @@ struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix)
         sparse_transpose(matrix, &out);
     return out;
 }
+
+enum {
+    PER_CACHE_LINE = 8
+};
+
+static int32_t middle_bucket(const struct sparse *rows, int32_t i)
+{
+    int64_t begin = rows->starts[i], end = rows->starts[i + 1];
+    return begin == end ? 0 : rows->indices[(begin + end) / 2] / PER_CACHE_LINE;
+}
+
+int32_t *rows_along_columns(struct pool *pool, const struct sparse *rows)
+{
+    int32_t buckets = rows->width / PER_CACHE_LINE + 1,
+            *starts = NEW_ARRAY(pool, int32_t, buckets + 1);
+    int32_t *order = NEW_ARRAY(pool, int32_t, rows->lines);
+    if (pool->failed)
+        return NULL;
+    for (int32_t i = 0; i < rows->lines; i++)
+        starts[middle_bucket(rows, i) + 1]++;
+    for (int32_t bucket = 0; bucket < buckets; bucket++)
+        starts[bucket + 1] += starts[bucket];
+    for (int32_t i = 0; i < rows->lines; i++)
+        order[starts[middle_bucket(rows, i)]++] = i;
+    return order;
+}

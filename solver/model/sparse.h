@@ -22,4 +22,8 @@ struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix);
 /* Fills `out`, which has room, with each line's indices ascending. */
 void sparse_transpose(const struct sparse *matrix, struct sparse *out);
 
+/* The rows, sorted by their middle columns. Rows that stand together then read the same parts of x,
+ * and columns that stand together the same parts of y. NULL if out of memory. */
+int32_t *rows_along_columns(struct pool *pool, const struct sparse *rows);
+
 #endif

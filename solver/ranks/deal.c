@@ -110,16 +110,17 @@ static struct sparse deal_blocks(const struct saddle_ranks *ranks, struct pool *
     return block;
 }
 
-/* Marks the lines that `rank` holds, and lists the shared ones. */
-static const uint8_t *held_lines(struct pool *pool, const int32_t *owners, int32_t count, int rank,
-                                 struct line_list *shared)
+/* Marks the lines that `rank` holds, and lists the shared ones in `order`, if that is given. */
+static const uint8_t *held_lines(struct pool *pool, const int32_t *owners, const int32_t *order,
+                                 int32_t count, int rank, struct line_list *shared)
 {
     uint8_t *held = NEW_ARRAY(pool, uint8_t, count);
     *shared = (struct line_list){NEW_ARRAY(pool, int32_t, count), 0};
     for (int32_t k = 0; !pool->failed && k < count; k++) {
+        int32_t line = order ? order[k] : k;
         held[k] = owners[k] == rank || owners[k] == SHARED;
-        if (owners[k] == SHARED)
-            shared->lines[shared->count++] = k;
+        if (owners[line] == SHARED)
+            shared->lines[shared->count++] = line;
     }
     return held;
 }
@@ -132,6 +133,8 @@ bool deal_problem(const struct saddle_ranks *ranks, struct problem *problem,
     struct lp lp = is_leader(ranks) ? *source->lp : lp_create(&pool, rows, columns);
     struct partition partition = {NEW_ARRAY(&pool, int32_t, rows),
                                   NEW_ARRAY(&pool, int32_t, columns)};
+    int32_t *row_order = is_leader(ranks) ? rows_along_columns(&pool, source->rows)
+                                          : NEW_ARRAY(&pool, int32_t, rows);
     bool ok =
         !pool.failed && (!is_leader(ranks) || partition_choose(partition, source, ranks->count));
     if (ok) {
@@ -139,12 +142,13 @@ bool deal_problem(const struct saddle_ranks *ranks, struct problem *problem,
         lp.ranks = ranks;
         BROADCAST_ARRAY(ranks, partition.row_owners, rows);
         BROADCAST_ARRAY(ranks, partition.column_owners, columns);
+        BROADCAST_ARRAY(ranks, row_order, rows);
         struct sparse block = deal_blocks(ranks, &block_pool, partition, source);
         struct problem_source own = {&lp, &block, .kept_rows = NULL};
         own.kept_rows =
-            held_lines(&pool, partition.row_owners, rows, ranks->rank, &own.shared_rows);
-        own.kept_columns =
-            held_lines(&pool, partition.column_owners, columns, ranks->rank, &own.shared_columns);
+            held_lines(&pool, partition.row_owners, row_order, rows, ranks->rank, &own.shared_rows);
+        own.kept_columns = held_lines(&pool, partition.column_owners, NULL, columns, ranks->rank,
+                                      &own.shared_columns);
         ok = !pool.failed && !block_pool.failed && problem_create(problem, &own, kernels, threads);
     }
     pool_free(&block_pool);

@@ -37,34 +37,40 @@ struct cost {
     int64_t heaviest_share, exchange;
 };
 
-/* Deals out the lines of `dealt` in `order`, or if that is NULL as they stand. */
-static struct cost deal(const struct side *dealt, const struct side *crossing, const int32_t *order,
-                        int ranks)
+static int64_t total_of(struct cost cost)
 {
-    struct cost cost = {0};
+    return cost.heaviest_share + cost.exchange;
+}
+
+/* Deals out the lines of `dealt` in `order`, or if that is NULL as they stand. Gives up once the
+ * cost is certain to reach `limit`. */
+static struct cost deal(const struct side *dealt, const struct side *crossing, const int32_t *order,
+                        int ranks, int64_t limit)
+{
     int64_t total = 0, done = 0, share_began = 0;
     for (int32_t line = 0; line < dealt->matrix.lines; line++)
         total += work_of(dealt, line);
     for (int32_t line = 0; line < crossing->matrix.lines; line++)
-        crossing->owners[line] = LEFT_OUT;
-    for (int32_t k = 0, rank = 0; k < dealt->matrix.lines; k++) {
+        crossing->owners[line] =
+            length_of(crossing, line) == 0 && is_kept(crossing, line) ? 0 : LEFT_OUT;
+    struct cost cost = {total / ranks, 0};
+    for (int32_t k = 0, rank = 0; k < dealt->matrix.lines && total_of(cost) < limit; k++) {
         int32_t line = order ? order[k] : k;
-        if (rank + 1 < ranks && done + work_of(dealt, line) / 2 > total * (rank + 1) / ranks) {
+        int64_t work = work_of(dealt, line);
+        if (rank + 1 < ranks && (done + work / 2) * ranks > total * (rank + 1)) {
             share_began = done;
             rank++;
         }
-        done += work_of(dealt, line);
+        done += work;
         cost.heaviest_share = more(cost.heaviest_share, done - share_began);
         dealt->owners[line] = is_kept(dealt, line) ? rank : LEFT_OUT;
         for (int64_t at = dealt->matrix.starts[line]; at < dealt->matrix.starts[line + 1]; at++) {
             int32_t *owner = &crossing->owners[dealt->matrix.indices[at]];
-            *owner = *owner == LEFT_OUT || *owner == rank ? rank : SHARED;
+            if (*owner == rank || *owner == SHARED)
+                continue;
+            cost.exchange += *owner == LEFT_OUT ? 0 : SHARED_LINE_WORK;
+            *owner = *owner == LEFT_OUT ? rank : SHARED;
         }
-    }
-    for (int32_t line = 0; line < crossing->matrix.lines; line++) {
-        if (crossing->owners[line] == LEFT_OUT && is_kept(crossing, line))
-            crossing->owners[line] = 0;
-        cost.exchange += crossing->owners[line] == SHARED ? SHARED_LINE_WORK : 0;
     }
     return cost;
 }
@@ -100,32 +106,55 @@ static void order_by_neighbours(const struct side *dealt, const struct side *cro
     }
 }
 
+static int64_t longest_line(const struct side *side)
+{
+    int64_t longest = 0;
+    for (int32_t line = 0; line < side->matrix.lines; line++)
+        longest = more(longest, length_of(side, line));
+    return longest;
+}
+
+struct search {
+    struct side sides[2]; /* rows and columns, with the owners of the latest try */
+    int ranks;
+    struct partition best;
+    struct cost least;
+};
+
+static void try_dealing(struct search *search, int side, const int32_t *order)
+{
+    const struct side *sides = search->sides;
+    struct cost cost =
+        deal(&sides[side], &sides[!side], order, search->ranks, total_of(search->least));
+    if (total_of(cost) >= total_of(search->least))
+        return;
+    search->least = cost;
+    memcpy(search->best.row_owners, sides[0].owners,
+           (size_t)sides[0].matrix.lines * sizeof(int32_t));
+    memcpy(search->best.column_owners, sides[1].owners,
+           (size_t)sides[1].matrix.lines * sizeof(int32_t));
+}
+
 bool partition_choose(struct partition partition, const struct problem_source *source, int ranks)
 {
     struct pool pool = {0};
-    struct side sides[] = {
-        {*source->rows, source->kept_rows, partition.row_owners},
-        {sparse_transposed(&pool, source->rows), source->kept_columns, partition.column_owners},
-    };
-    /* Plan k deals side k % 2 in orders[k]. */
-    int32_t *orders[] = {NULL, NULL, NEW_ARRAY(&pool, int32_t, source->lp->rows),
-                         NEW_ARRAY(&pool, int32_t, source->lp->columns)};
+    int32_t rows = source->lp->rows, columns = source->lp->columns;
+    struct side by_rows = {*source->rows, source->kept_rows, NEW_ARRAY(&pool, int32_t, rows)};
+    struct side by_columns = {sparse_transposed(&pool, source->rows), source->kept_columns,
+                              NEW_ARRAY(&pool, int32_t, columns)};
+    struct search search = {{by_rows, by_columns}, ranks, partition, {INT64_MAX, 0}};
+    int32_t *order = NEW_ARRAY(&pool, int32_t, more(rows, columns));
     bool ok = !pool.failed;
-    struct cost least = {0};
-    int best = 0;
-    for (int k = 0; ok && k < COUNT_OF(orders); k++) {
-        if (orders[k] && (double)least.exchange <= NEGLIGIBLE * (double)least.heaviest_share)
-            break;
-        if (orders[k])
-            order_by_neighbours(&sides[k % 2], &sides[1 - k % 2], orders[k]);
-        struct cost cost = deal(&sides[k % 2], &sides[1 - k % 2], orders[k], ranks);
-        if (k == 0 || cost.heaviest_share + cost.exchange < least.heaviest_share + least.exchange) {
-            least = cost;
-            best = k;
-        }
+    if (ok) {
+        try_dealing(&search, columns > rows, NULL);
+        try_dealing(&search, columns <= rows, NULL);
     }
-    if (ok)
-        deal(&sides[best % 2], &sides[1 - best % 2], orders[best], ranks);
+    if (ok && (double)search.least.exchange > NEGLIGIBLE * (double)search.least.heaviest_share) {
+        /* Dense lines can be shared, but dealt out they would make everything a neighbour. */
+        int side = longest_line(&by_columns) <= longest_line(&by_rows);
+        order_by_neighbours(&search.sides[side], &search.sides[!side], order);
+        try_dealing(&search, side, order);
+    }
     pool_free(&pool);
     return ok;
 }
