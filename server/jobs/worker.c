@@ -7,6 +7,7 @@
 #include "server/log.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stdio.h>
 
 #define POLL_SECONDS 0.002
@@ -249,5 +250,8 @@ void work_until_stopped(void *workplace)
             run.engine->free(run.engine);
         scheduler_release(place->scheduler, task);
         recording_close(run.recording, &outcome);
+        /* OpenMP counts idle threads too, and with more threads than cores it sleeps at each
+         * barrier. */
+        omp_pause_resource_all(omp_pause_soft);
     }
 }
