@@ -1,6 +1,7 @@
 /* Builds a problem: orders its lines, and fills its two matrices. */
 #include "problem.h"
 
+#include "kernels/hints.h"
 #include "support/numeric.h"
 
 #include <omp.h>
@@ -157,8 +158,7 @@ static bool begin_layout(struct layout *layout, struct problem *problem,
 static bool place_lines(struct layout *layout, bool narrow)
 {
     enum {
-        OVERHEAD = 200,
-        CACHED_LINES = 1 << 18
+        OVERHEAD = 200
     };
     struct problem *problem = layout->problem;
     const struct lp *source = layout->source;
@@ -169,8 +169,6 @@ static bool place_lines(struct layout *layout, bool narrow)
     *own = lp_create(&problem->pool, layout->rows.count, layout->columns.count);
     if (problem->pool.failed)
         return false;
-    problem->by_rows.wide = own->columns > CACHED_LINES;
-    problem->by_columns.wide = own->rows > CACHED_LINES;
     problem->row_origins = layout->rows.origins;
     problem->column_origins = layout->columns.origins;
     own->offset = source->offset;
@@ -189,6 +187,19 @@ static bool place_lines(struct layout *layout, bool narrow)
     return true;
 }
 
+/* Hints slow a pass that runs from the cache by a tenth, and speed up others by a third. */
+static bool plan_fetches(struct problem *problem, int threads)
+{
+    enum {
+        CACHED_WORK = 3000000
+    };
+    if (problem->own_work > CACHED_WORK) {
+        add_hints(&problem->by_rows, &problem->pool, problem->lp.columns, threads);
+        add_hints(&problem->by_columns, &problem->pool, problem->lp.rows, threads);
+    }
+    return !problem->pool.failed;
+}
+
 bool problem_create(struct problem *problem, const struct problem_source *source,
                     const struct kernels *kernels, int threads)
 {
@@ -205,7 +216,7 @@ bool problem_create(struct problem *problem, const struct problem_source *source
         fill_transposed(&problem->by_rows, &problem->by_columns, cursors, threads);
     }
     pool_free(&layout.scratch);
-    return cursors != NULL;
+    return cursors && plan_fetches(problem, threads);
 }
 
 static void count_kept_entries(const struct sliced *whole, const struct side *side,
@@ -264,6 +275,7 @@ bool problem_extract(struct problem *part, const struct problem *whole, const ui
     if (ok) {
         copy_kept_entries(&whole->by_rows, &layout.rows, &layout.columns, threads);
         copy_kept_entries(&whole->by_columns, &layout.columns, &layout.rows, threads);
+        ok = plan_fetches(part, threads);
     }
     pool_trim(&part->pool);
     pool_free(&layout.scratch);

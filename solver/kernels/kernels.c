@@ -62,10 +62,10 @@ static void run_flushed(kernel *function, const struct sliced *matrix, struct sl
 #ifdef __x86_64__
     unsigned saved = _mm_getcsr();
     _mm_setcsr(saved | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
-    function(matrix, range.first, range.end, pass);
+    function(matrix, range, pass);
     _mm_setcsr(saved);
 #else
-    function(matrix, range.first, range.end, pass);
+    function(matrix, range, pass);
 #endif
 }
 

@@ -38,8 +38,7 @@ struct pass {
 struct places *find_places(struct pool *pool, int32_t count, const double *cost,
                            const double *lower, const double *upper, int threads);
 
-typedef void kernel(const struct sliced *matrix, int32_t first_slice, int32_t end_slice,
-                    const struct pass *pass);
+typedef void kernel(const struct sliced *matrix, struct slices range, const struct pass *pass);
 
 struct kernels {
     kernel *primal, *dual;

@@ -14,7 +14,8 @@
 
 enum {
     PARTS = SLICE / LANES,
-    LONG_SLICE = 16 * SLICE
+    ENTRIES_AHEAD = 128,
+    LINES_AHEAD = 48
 };
 enum reduction {
     SUM,
@@ -26,6 +27,21 @@ enum finish {
     PRIMAL,
     DUAL
 };
+
+/* What a loop is compiled for. Each field is a constant once the loop is inlined. */
+struct shape {
+    enum reduction reduction;
+    enum finish finish;
+    bool narrow; /* the values are floats */
+    bool far;    /* the operands come from memory, and the matrix has hints */
+    bool bare;   /* see is_bare */
+};
+
+/* For what a pass reads once, and should not push the gathered vector out of the cache. */
+INLINE void fetch_in_passing(const void *address)
+{
+    __builtin_prefetch(address, 0, 0);
+}
 
 INLINE vector load(const double *from)
 {
@@ -44,26 +60,32 @@ INLINE vector splat(double value)
     return value - (vector){0};
 }
 
-/* Folds the entries in [begin, end) into 8 lanes. `ahead` fetches the factors of later ones: the
- * outer lanes', since neighbours tend to share cache lines. */
+INLINE void fetch_entries(const struct sliced *matrix, int64_t k, const double *in, bool narrow)
+{
+    __builtin_prefetch(in + matrix->hints[(uint64_t)k / SLICE], 0, 2);
+    fetch_in_passing(matrix->indices + k + ENTRIES_AHEAD);
+    fetch_in_passing(narrow ? (void *)(matrix->narrow_values + k + ENTRIES_AHEAD)
+                            : (void *)(matrix->values + k + ENTRIES_AHEAD));
+}
+
+/* Folds the entries in [begin, end) into 8 lanes. */
 INLINE void accumulate(const struct sliced *matrix, int64_t begin, int64_t end, const double *in,
-                       enum reduction reduction, bool narrow, bool ahead, vector totals[PARTS])
+                       struct shape shape, vector totals[PARTS])
 {
     FOR_PARTS (part)
         totals[part] = splat(0);
     for (int64_t k = begin; k < end; k += SLICE) {
-        if (ahead) {
-            __builtin_prefetch(in + matrix->indices[k + ENTRIES_AHEAD]);
-            __builtin_prefetch(in + matrix->indices[k + ENTRIES_AHEAD + SLICE - 1]);
-        }
+        if (shape.far)
+            fetch_entries(matrix, k, in, shape.narrow);
         FOR_PARTS (part) {
             int64_t at = k + part * LANES;
-            vector entry = narrow ? widen(matrix->narrow_values + at) : load(matrix->values + at);
+            vector entry =
+                shape.narrow ? widen(matrix->narrow_values + at) : load(matrix->values + at);
             vector factor = gather(in, matrix->indices + at);
-            if (reduction != SUM)
+            if (shape.reduction != SUM)
                 entry = most(entry, -entry);
-            totals[part] = reduction == ABSOLUTE_MAX ? most(totals[part], entry * factor)
-                                                     : fused(entry, factor, totals[part]);
+            totals[part] = shape.reduction == ABSOLUTE_MAX ? most(totals[part], entry * factor)
+                                                           : fused(entry, factor, totals[part]);
         }
     }
 }
@@ -74,14 +96,15 @@ INLINE double fold(double a, double b, enum reduction reduction)
 }
 
 INLINE void reduce_contiguous(const struct sliced *matrix, int32_t slice, const double *in,
-                              enum reduction reduction, bool narrow, double results[SLICE])
+                              struct shape shape, double results[SLICE])
 {
+    enum reduction reduction = shape.reduction;
     int64_t begin = matrix->starts[slice];
     for (int line = 0; line < SLICE; line++) {
         int64_t end = begin + padded(matrix->lengths[slice * SLICE + line]);
         vector totals[PARTS];
         double lanes[SLICE];
-        accumulate(matrix, begin, end, in, reduction, narrow, false, totals);
+        accumulate(matrix, begin, end, in, shape, totals);
         FOR_PARTS (part)
             store(lanes + part * LANES, totals[part]);
         for (int k = 0; k < 4; k++)
@@ -97,28 +120,55 @@ INLINE vector blend(vector base, double keep, vector value)
     return fused(splat(keep), value - base, base);
 }
 
+/* Whether a pass only moves its centre, with an anchor, as nearly all of the default method's do.
+ */
+INLINE bool is_bare(const struct pass *pass, enum finish finish)
+{
+    return finish != STORE && pass->reflected == pass->center && !pass->out && !pass->change &&
+           !pass->sum &&
+           (finish == PRIMAL ? pass->pull && !pass->anchor : pass->anchor && !pass->pull);
+}
+
+INLINE void fetch_lines(const struct pass *pass, int32_t slice, struct shape shape)
+{
+    struct places places = pass->places[slice];
+    int64_t at = (int64_t)slice * SLICE + LINES_AHEAD;
+    fetch_in_passing(pass->center + at);
+    fetch_in_passing(pass->scale + at);
+    if (shape.bare)
+        fetch_in_passing((shape.finish == PRIMAL ? pass->pull : pass->anchor) + at);
+    if (shape.finish == PRIMAL) {
+        fetch_in_passing(pass->cost + places.cost + LINES_AHEAD);
+    } else {
+        fetch_in_passing(pass->lower + places.lower + LINES_AHEAD);
+        fetch_in_passing(pass->upper + places.upper + LINES_AHEAD);
+    }
+}
+
 /* The formulas of `struct pass`. NaN propagates: `least` and `most` then return their second. */
 INLINE void take_step(const struct pass *pass, int32_t slice, int64_t lane, vector product,
-                      enum finish finish)
+                      struct shape shape)
 {
     struct places places = pass->places[slice];
     int64_t at = (int64_t)slice * SLICE + lane;
     vector center = load(pass->center + at), step = pass->step * load(pass->scale + at);
     vector lower = load(pass->lower + places.lower + lane),
            upper = load(pass->upper + places.upper + lane), next;
-    if (pass->pull)
+    if (shape.bare ? shape.finish == PRIMAL : pass->pull != NULL)
         center = blend(load(pass->pull + at), pass->keep, center);
-    if (finish == PRIMAL)
+    if (shape.finish == PRIMAL)
         next = least(upper, most(lower, fused(step, product - load(pass->cost + places.cost + lane),
                                               center)));
     else
         next = most(fused(step, lower - product, center),
                     least(splat(0), fused(step, upper - product, center)));
-    vector change = next - center;
-    if (pass->reflected)
-        store(pass->reflected + at,
-              pass->anchor ? blend(load(pass->anchor + at), pass->anchor_keep, next + change)
-                           : next + change);
+    vector change = next - center, reflected = next + change;
+    if (shape.bare ? shape.finish == DUAL : pass->anchor != NULL)
+        reflected = blend(load(pass->anchor + at), pass->anchor_keep, reflected);
+    if (shape.bare || pass->reflected)
+        store(pass->reflected + at, reflected);
+    if (shape.bare)
+        return;
     if (pass->out)
         store(pass->out + at, next);
     if (pass->change)
@@ -128,41 +178,52 @@ INLINE void take_step(const struct pass *pass, int32_t slice, int64_t lane, vect
 }
 
 /* Takes its structs by value, so that the compiler knows that no store changes them. */
-INLINE void sweep(struct sliced matrix, int32_t first, int32_t end, struct pass pass,
-                  enum reduction reduction, enum finish finish, bool narrow)
+INLINE void sweep(struct sliced matrix, struct slices range, struct pass pass, struct shape shape)
 {
-    for (int32_t slice = first; slice < end; slice++) {
-        int64_t begin = matrix.starts[slice], end_entry = matrix.starts[slice + 1];
+    if (shape.bare)
+        pass.center = pass.reflected; /* frees a register */
+    for (int32_t slice = range.first; slice < range.end; slice++) {
         vector products[PARTS];
+        if (shape.far && shape.finish != STORE)
+            fetch_lines(&pass, slice, shape);
         if (__builtin_expect(matrix.contiguous[slice], 0)) {
             double results[SLICE];
-            reduce_contiguous(&matrix, slice, pass.in, reduction, narrow, results);
+            reduce_contiguous(&matrix, slice, pass.in, shape, results);
             FOR_PARTS (part)
                 products[part] = load(results + part * LANES);
-        } else if (end_entry - begin >= LONG_SLICE && matrix.wide) {
-            accumulate(&matrix, begin, end_entry, pass.in, reduction, narrow, true, products);
         } else {
-            accumulate(&matrix, begin, end_entry, pass.in, reduction, narrow, false, products);
+            accumulate(&matrix, matrix.starts[slice], matrix.starts[slice + 1], pass.in, shape,
+                       products);
         }
         FOR_PARTS (part) {
             int64_t at = (int64_t)slice * SLICE + part * LANES;
-            if (finish == STORE)
+            if (shape.finish == STORE)
                 store(pass.out + at,
                       pass.cost ? load(pass.cost + at) - products[part] : products[part]);
             else
-                take_step(&pass, slice, part * LANES, products[part], finish);
+                take_step(&pass, slice, part * LANES, products[part], shape);
         }
     }
 }
 
-#define DEFINE_KERNEL(name, reduction, finish)                                                     \
-    static void name(const struct sliced *matrix, int32_t first, int32_t end,                      \
-                     const struct pass *pass)                                                      \
+/* Compiles `call` twice, with `flag` a constant in each. */
+#define SPECIALIZE(flag, condition, call)                                                          \
+    if (condition) {                                                                               \
+        (flag) = true;                                                                             \
+        call;                                                                                      \
+    } else {                                                                                       \
+        (flag) = false;                                                                            \
+        call;                                                                                      \
+    }
+
+#define DEFINE_KERNEL(name, reduction_kind, finish_kind)                                           \
+    static void name(const struct sliced *matrix, struct slices range, const struct pass *pass)    \
     {                                                                                              \
-        if (matrix->narrow_values)                                                                 \
-            sweep(*matrix, first, end, *pass, reduction, finish, true);                            \
-        else                                                                                       \
-            sweep(*matrix, first, end, *pass, reduction, finish, false);                           \
+        struct shape shape = {.reduction = (reduction_kind), .finish = (finish_kind)};             \
+        SPECIALIZE(shape.narrow, matrix->narrow_values,                                            \
+                   SPECIALIZE(shape.far, matrix->hints,                                            \
+                              SPECIALIZE(shape.bare, is_bare(pass, finish_kind),                   \
+                                         sweep(*matrix, range, *pass, shape))))                    \
     }
 
 DEFINE_KERNEL(primal, SUM, PRIMAL)

@@ -54,7 +54,7 @@ struct sliced sliced_create(struct pool *pool, int32_t lines, const int32_t *ord
     for (int32_t slice = 0; slice < matrix.slices; slice++)
         matrix.starts[slice + 1] += matrix.starts[slice];
     int64_t entries = matrix.starts[matrix.slices];
-    matrix.indices = NEW_ARRAY(pool, int32_t, entries + ENTRIES_AHEAD);
+    matrix.indices = NEW_ARRAY(pool, int32_t, entries);
     if (narrow)
         matrix.narrow_values = NEW_ARRAY(pool, float, entries);
     else
@@ -96,5 +96,7 @@ int64_t sliced_bytes(const struct sliced *matrix)
 {
     size_t entry = sizeof(int32_t) + (matrix->values ? sizeof(double) : sizeof(float));
     size_t slice = sizeof(int64_t) + sizeof(bool) + SLICE * sizeof(int32_t);
-    return matrix->starts[matrix->slices] * (int64_t)entry + matrix->slices * (int64_t)slice;
+    int64_t entries = matrix->starts[matrix->slices], hints = matrix->hints ? entries / SLICE : 0;
+    return entries * (int64_t)entry + hints * (int64_t)sizeof(int32_t) +
+           matrix->slices * (int64_t)slice;
 }

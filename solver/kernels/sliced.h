@@ -9,13 +9,11 @@
 #include "support/memory.h"
 
 enum {
-    SLICE = 8,
-    ENTRIES_AHEAD = 256 /* how far a kernel looks ahead; `indices` has that many to spare */
+    SLICE = 8
 };
 
 struct sliced {
     int32_t slices;
-    bool wide;       /* the vector that it multiplies is too large for a core's own cache */
     int64_t *starts; /* of each slice's entries, and their end */
     bool *contiguous;
     int32_t *lengths; /* of each line, without padding */
@@ -23,6 +21,7 @@ struct sliced {
     /* Only one is set. Floats save a third of the traffic, and are used where they are exact. */
     double *values;
     float *narrow_values;
+    int32_t *hints; /* see hints.h; NULL if the problem fits in the cache */
 };
 
 struct slices {
