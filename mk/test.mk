@@ -106,10 +106,10 @@ format: $(VENV)/installed ## reformat the C and the Python
 bench: all $(VENV)/installed ## Saddle beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.solvers $(MODELS) $(ARGS)
 
-$(BUILD)/bandwidth: tests/bench/bandwidth.c $(SOLVER_OBJECTS)
+$(BUILD)/bandwidth $(BUILD)/threads: $(BUILD)/%: tests/bench/%.c $(SOLVER_OBJECTS)
 	$(COMPILE) -I. -Isolver $^ $(SOLVER_LIBS) -o $@
 
-bench-service: all $(BUILD)/bandwidth $(VENV)/installed ## reading, threads, ranks, memory and the daemon; ARGS='reading throughput'
+bench-service: all $(BUILD)/bandwidth $(BUILD)/threads $(VENV)/installed ## reading, threads, ranks, memory and the daemon; ARGS='reading throughput'
 	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.service $(ARGS)
 
 reproduce: all $(VENV)/installed ## the paper's experiments; MODELS=folder ARGS='--methods pdhg'

@@ -70,6 +70,31 @@ static void fill_rows(const struct sparse *source, const struct side *rows,
     }
 }
 
+/* Writes the lines in [begin, end) of the transpose. */
+static void transpose_share(struct sliced from, struct sliced to, struct sliced_line *cursors,
+                            int32_t begin, int32_t end)
+{
+    enum {
+        AHEAD = 32 * SLICE
+    };
+    int64_t last = from.starts[from.slices] - 1;
+    for (int32_t place = begin; place < end; place++)
+        cursors[place] = sliced_line(&to, place);
+    for (int32_t place = 0; place < SLICE * from.slices; place++) {
+        struct sliced_line line = sliced_line(&from, place);
+        for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
+            int32_t target = from.indices[at], later = from.indices[fewer(at + AHEAD, last)];
+            if (later >= begin && later < end)
+                __builtin_prefetch(cursors + later);
+            if (target < begin || target >= end)
+                continue;
+            struct sliced_line cursor = cursors[target];
+            cursors[target].first = cursor.first + cursor.stride;
+            sliced_set(&to, cursor.first, place, sliced_value(&from, at));
+        }
+    }
+}
+
 /* Each thread reads everything and writes only its own lines, in the same order. */
 static void fill_transposed(const struct sliced *from, struct sliced *to,
                             struct sliced_line *cursors, int threads)
@@ -78,19 +103,7 @@ static void fill_transposed(const struct sliced *from, struct sliced *to,
     {
         struct slices share = sliced_share(to, (struct slices){0, to->slices}, omp_get_thread_num(),
                                            omp_get_num_threads());
-        int32_t begin = SLICE * share.first, end = SLICE * share.end;
-        for (int32_t place = begin; place < end; place++)
-            cursors[place] = sliced_line(to, place);
-        for (int32_t place = 0; place < SLICE * from->slices; place++) {
-            struct sliced_line line = sliced_line(from, place);
-            for (int64_t k = 0, at = line.first; k < line.length; k++, at += line.stride) {
-                int32_t target = from->indices[at];
-                if (target < begin || target >= end)
-                    continue;
-                sliced_set(to, cursors[target].first, place, sliced_value(from, at));
-                cursors[target].first += cursors[target].stride;
-            }
-        }
+        transpose_share(*from, *to, cursors, SLICE * share.first, SLICE * share.end);
     }
 }
 

@@ -1,5 +1,9 @@
 #include "model/sparse.h"
 
+#include "support/numeric.h"
+#include "support/parallel.h"
+
+#include <omp.h>
 #include <string.h>
 
 struct sparse model_rows(const struct saddle_model *model)
@@ -17,21 +21,52 @@ struct sparse sparse_create(struct pool *pool, int32_t lines, int32_t width, int
     return matrix;
 }
 
-void sparse_transpose(const struct sparse *matrix, struct sparse *out)
+/* Both fill the lines in [first, end) of the transpose, with `cursors` one place ahead of its
+ * starts. */
+static void count_entries(const struct sparse *matrix, int64_t *cursors, int32_t first, int32_t end)
 {
-    /* Counted one place ahead, so that the cursors end up as the starts. */
-    int64_t *cursor = out->starts + 1;
-    memset(out->starts, 0, ((size_t)matrix->width + 2) * sizeof *out->starts);
-    for (int64_t k = 0; k < matrix->starts[matrix->lines]; k++)
-        cursor[matrix->indices[k] + 1]++;
-    for (int32_t j = 0; j < matrix->width; j++)
-        cursor[j + 1] += cursor[j];
-    for (int32_t i = 0; i < matrix->lines; i++) {
-        for (int64_t k = matrix->starts[i], end = matrix->starts[i + 1]; k < end; k++) {
-            int64_t to = cursor[matrix->indices[k]]++;
-            out->indices[to] = i;
-            out->values[to] = matrix->values[k];
+    const int32_t *indices = matrix->indices;
+    for (int64_t k = 0, entries = matrix->starts[matrix->lines]; k < entries; k++)
+        if (indices[k] >= first && indices[k] < end)
+            cursors[indices[k] + 1]++;
+}
+
+static void move_entries(struct sparse matrix, struct sparse out, int64_t *cursors, int32_t first,
+                         int32_t end)
+{
+    enum {
+        AHEAD = 32
+    };
+    int64_t last = matrix.starts[matrix.lines] - 1;
+    for (int32_t i = 0; i < matrix.lines; i++) {
+        for (int64_t k = matrix.starts[i], line_end = matrix.starts[i + 1]; k < line_end; k++) {
+            int32_t j = matrix.indices[k], later = matrix.indices[fewer(k + AHEAD, last)];
+            if (later >= first && later < end)
+                __builtin_prefetch(cursors + later);
+            if (j < first || j >= end)
+                continue;
+            int64_t to = cursors[j]++;
+            out.indices[to] = i;
+            out.values[to] = matrix.values[k];
         }
+    }
+}
+
+/* Each thread reads everything and writes only its own lines. */
+void sparse_transpose(const struct sparse *matrix, struct sparse *out, int threads)
+{
+    int64_t *cursors = out->starts + 1, width = matrix->width;
+    memset(out->starts, 0, ((size_t)width + 2) * sizeof *out->starts);
+#pragma omp parallel num_threads(threads_for(threads, matrix->starts[matrix->lines] / 16))
+    {
+        int32_t first = (int32_t)(width * omp_get_thread_num() / omp_get_num_threads()),
+                end = (int32_t)(width * (omp_get_thread_num() + 1) / omp_get_num_threads());
+        count_entries(matrix, cursors, first, end);
+#pragma omp barrier
+#pragma omp single
+        for (int32_t j = 0; j < width; j++)
+            cursors[j + 1] += cursors[j];
+        move_entries(*matrix, *out, cursors, first, end);
     }
 }
 
@@ -40,7 +75,7 @@ struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix)
     struct sparse out =
         sparse_create(pool, matrix->width, matrix->lines, matrix->starts[matrix->lines]);
     if (!pool->failed)
-        sparse_transpose(matrix, &out);
+        sparse_transpose(matrix, &out, 1);
     return out;
 }
 

@@ -20,7 +20,7 @@ struct sparse sparse_create(struct pool *pool, int32_t lines, int32_t width, int
 struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix);
 
 /* Fills `out`, which has room, with each line's indices ascending. */
-void sparse_transpose(const struct sparse *matrix, struct sparse *out);
+void sparse_transpose(const struct sparse *matrix, struct sparse *out, int threads);
 
 /* The rows, sorted by their middle columns. Rows that stand together then read the same parts of x,
  * and columns that stand together the same parts of y. NULL if out of memory. */

@@ -88,7 +88,7 @@ static bool sort_entries(struct saddle_model *model, struct saddle_error *error)
     struct sparse rows = model_rows(model), columns = sparse_transposed(&pool, &rows);
     bool ok = !pool.failed || out_of_memory(error);
     if (ok)
-        sparse_transpose(&columns, &rows);
+        sparse_transpose(&columns, &rows, 1);
     pool_free(&pool);
     return ok;
 }

@@ -151,7 +151,7 @@ bool presolve_round(struct presolve *p, bool *done, int threads)
 {
     p->threads = threads;
     int64_t at_start = p->removed;
-    sparse_transpose(&p->rows.matrix, &p->columns.matrix);
+    sparse_transpose(&p->rows.matrix, &p->columns.matrix, threads);
     count_lengths(&p->rows);
     count_lengths(&p->columns);
     sweep(p);
