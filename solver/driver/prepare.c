@@ -29,6 +29,13 @@ static bool continue_presolve(struct saddle_solver *solver)
     return ok;
 }
 
+static struct iterate iterate_within(double *room, const struct lp *lp)
+{
+    double *rows = room + 2 * (int64_t)lp->columns;
+    return (struct iterate){
+        {room, rows}, .reduced_costs = room + lp->columns, .activities = rows + lp->rows};
+}
+
 static bool lay_out(struct saddle_solver *solver)
 {
     struct sparse rows = model_rows(solver->answer.model);
@@ -47,7 +54,6 @@ static bool lay_out(struct saddle_solver *solver)
     solver->anchor = iterate_create(pool, lp);
     solver->current = iterate_create(pool, lp);
     solver->landmark = has_own_landmark(solver) ? iterate_create(pool, lp) : solver->anchor;
-    solver->spare = iterate_create(pool, lp);
     solver->best = point_create(pool, lp);
     solver->breakpoints = NEW_ARRAY(pool, struct breakpoint, lp->columns + 2 * (int64_t)lp->rows);
     solver->staging =
@@ -55,6 +61,7 @@ static bool lay_out(struct saddle_solver *solver)
     working_set_create(&solver->working_set, pool, lp);
     if (pool->failed)
         return false;
+    solver->spare = iterate_within((double *)solver->breakpoints, lp);
     point_fill(lp, solver->magnitudes, 1, threads_of(solver));
     point_fill(lp, solver->emphasis, 1, threads_of(solver));
     point_fill(lp, solver->scales, 1, threads_of(solver));

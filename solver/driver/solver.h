@@ -70,10 +70,11 @@ struct saddle_solver {
     /* Rays are sought in the move from here. It is the anchor, or without restarts the point at
      * which they were last sought. */
     struct iterate landmark;
-    struct iterate spare;
     struct point best;
     enum candidate candidate; /* which one `current` is */
     struct errors errors;     /* of `current` */
+    /* Two views of the same scratch memory. Computing a normalized gap overwrites `spare`. */
+    struct iterate spare;
     struct breakpoint *breakpoints;
 
     struct working_set working_set;

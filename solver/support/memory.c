@@ -8,7 +8,7 @@ enum {
     CACHE_LINE = 64,
     PAGE = 4096,
     LARGE = 128 << 10,
-    HUGE_PAGE = 2 << 20
+    MAPPED = 4 << 20
 };
 
 struct pool_block {
@@ -19,6 +19,37 @@ struct pool_block {
 static char *align_up(char *address, size_t alignment)
 {
     return address + (-(uintptr_t)address & (alignment - 1));
+}
+
+/* The largest blocks bypass malloc, whose heap would keep a tenth more in holes. They also get huge
+ * pages, since sparse products read vectors at random. */
+static struct pool_block *create_block(size_t size)
+{
+    if (size < MAPPED)
+        return calloc(1, size);
+    void *block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED)
+        return NULL;
+    madvise(block, size, MADV_HUGEPAGE);
+    return block;
+}
+
+static void free_block(struct pool_block *block)
+{
+    if (block->size < MAPPED)
+        free(block);
+    else
+        munmap(block, block->size);
+}
+
+/* Zeroed. NULL, with the block as it was, if it cannot be done. */
+static struct pool_block *resize_block(struct pool_block *block, size_t size)
+{
+    if ((block->size < MAPPED) != (size < MAPPED))
+        return NULL;
+    void *resized =
+        size < MAPPED ? realloc(block, size) : mremap(block, block->size, size, MREMAP_MAYMOVE);
+    return resized && resized != MAP_FAILED ? memset(resized, 0, size) : NULL;
 }
 
 /* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
@@ -32,10 +63,10 @@ static struct pool_block *take_spare(struct pool *pool, size_t size)
     if (!block)
         return NULL;
     *nearest = block->next;
-    struct pool_block *resized = realloc(block, size);
+    struct pool_block *resized = resize_block(block, size);
     if (!resized)
-        free(block);
-    return resized ? memset(resized, 0, size) : NULL;
+        free_block(block);
+    return resized;
 }
 
 void *pool_allocate(struct pool *pool, int64_t count, size_t size)
@@ -46,18 +77,14 @@ void *pool_allocate(struct pool *pool, int64_t count, size_t size)
     size_t stagger = bytes >= LARGE ? pool->count++ * 5 % (PAGE / CACHE_LINE) * CACHE_LINE : 0;
     size_t total = sizeof(struct pool_block) + CACHE_LINE + stagger + bytes;
     struct pool_block *block = bytes >= LARGE && !pool->failed ? take_spare(pool, total) : NULL;
-    block = block || pool->failed ? block : calloc(1, total);
+    block = block || pool->failed ? block : create_block(total);
     if (!block) {
         pool->failed = true;
         return NULL;
     }
     *block = (struct pool_block){pool->blocks, total};
     pool->blocks = block;
-    char *array = align_up((char *)(block + 1), CACHE_LINE) + stagger;
-    /* Sparse products read vectors at random, which small pages punish with TLB misses. */
-    if (bytes >= HUGE_PAGE)
-        madvise(align_up(array, PAGE), bytes - PAGE, MADV_HUGEPAGE);
-    return array;
+    return align_up((char *)(block + 1), CACHE_LINE) + stagger;
 }
 
 void pool_recycle(struct pool *pool)
@@ -70,7 +97,7 @@ void pool_recycle(struct pool *pool)
         if (block->size >= LARGE)
             pool->spares = block;
         else
-            free(block);
+            free_block(block);
     }
 }
 
@@ -78,7 +105,7 @@ void pool_trim(struct pool *pool)
 {
     for (struct pool_block *block = pool->spares, *next; block; block = next) {
         next = block->next;
-        free(block);
+        free_block(block);
     }
     pool->spares = NULL;
 }
