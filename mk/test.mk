@@ -27,7 +27,7 @@ $(VENV)/installed: tests/requirements.txt
 	touch $@
 
 $(BUILD)/unit/%: tests/unit/%.c tests/unit/support.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
-                 $(call objects,server/jobs/forecast.c server/api/thinning.c)
+                 $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/api/thinning.c)
 	@mkdir -p $(@D)
 	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
 	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@

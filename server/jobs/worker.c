@@ -3,6 +3,7 @@
 #include "server/clock.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/ranks.h"
+#include "server/jobs/save_budget.h"
 #include "server/jobs/stored.h"
 #include "server/log.h"
 
@@ -11,12 +12,6 @@
 #include <stdio.h>
 
 #define POLL_SECONDS 0.002
-/* Restarts outrun the disk once saving them would take more than this share of the solving time,
- * plus an allowance that covers small jobs whole. Writing a byte is reckoned to cost this much
- * processor time. */
-#define SAVING_SHARE 0.01
-#define SAVING_ALLOWANCE 0.01
-#define SECONDS_PER_BYTE 2e-9
 /* An inherited job saves at once, and then at doubling intervals from this one. Otherwise a few
  * quick kills, none of them its doing, would look like starts without progress. */
 #define FIRST_INTERVAL 0.05
@@ -35,8 +30,8 @@ struct run {
     bool keeps_all;
     int64_t traced;            /* the last sequence number recorded */
     double began_at, ready_at; /* ready: when it could first save; negative before */
-    double saved_at, saving, interval;
-    double charged_at; /* for writing; snapshots that follow closely replace each other unwritten */
+    double saved_at, interval;
+    struct save_budget budget;
     size_t saved_size;
     bool unsaved_work, owes_restart;
 };
@@ -98,8 +93,10 @@ static bool load(struct run *run, struct saddle_error *error)
                     : task->losses > 0
                         ? "a rank was lost, so the solve went back to its last checkpoint"
                         : NULL;
-    if (options)
+    if (options) {
+        run->budget.lines = job.rows + job.columns;
         begin_recording(run, options, first);
+    }
     ok = options != NULL;
     saddle_options_free(options);
     arena_free(&arena);
@@ -112,15 +109,12 @@ static bool save(struct run *run, bool at_restart, struct saddle_error *error)
     struct snapshot *snapshot =
         snapshot_take(run->engine, at_restart, run->saved_size + run->saved_size / 2, error);
     run->saved_at = monotonic_seconds();
-    run->saving += run->saved_at - began;
     run->owes_restart = false;
     if (!snapshot)
         return false;
     run->saved_size = (size_t)snapshot->checkpoint.bytes;
-    if (run->saved_at - run->charged_at >= RECORDING_PAUSE) {
-        run->saving += SECONDS_PER_BYTE * (double)run->saved_size;
-        run->charged_at = run->saved_at;
-    }
+    budget_charge(&run->budget, run->saved_at - run->began_at, run->saved_at - began,
+                  snapshot->checkpoint.bytes);
     recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
     run->task->losses = run->unsaved_work ? 0 : run->task->losses;
     run->unsaved_work = false;
@@ -131,7 +125,7 @@ static bool save(struct run *run, bool at_restart, struct saddle_error *error)
 static void save_if_due(struct run *run, bool at_restart, double now)
 {
     struct saddle_error skipped;
-    bool affordable = run->saving <= SAVING_ALLOWANCE + SAVING_SHARE * (now - run->began_at);
+    bool affordable = budget_allows(&run->budget, now - run->began_at);
     bool timer = run->unsaved_work && now - run->saved_at >= run->interval;
     /* A restart that was passed over is made up for within its epoch, but the next one is
      * preferred. */

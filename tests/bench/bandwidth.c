@@ -5,11 +5,13 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 enum {
-    ROUNDS = 5,
-    STEPS = 40,
-    WHOLE_ITERATIONS = 200,
+    SETUPS = 3,
+    ROUNDS = 31,
+    STEPS = 10,
+    FIRST_ITERATIONS = 40,
     LENGTH = 50000000
 };
 
@@ -43,25 +45,79 @@ static int ascending(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static double median(double values[ROUNDS])
+static double median(double *values, int count)
 {
-    qsort(values, ROUNDS, sizeof *values, ascending);
-    return values[ROUNDS / 2];
+    qsort(values, (size_t)count, sizeof *values, ascending);
+    return values[count / 2];
 }
 
-static double advance_to(struct saddle_solver *solver, int64_t iterations)
+static void advance_to(struct saddle_solver *solver, int64_t iterations)
 {
     struct saddle_error error;
     while (solver->stage != STAGE_ITERATING || solver->course.iterations < iterations)
         if (saddle_solver_advance(solver, &error) >= SADDLE_EVENT_DONE)
             exit(EXIT_FAILURE);
-    return solver->seconds;
+}
+
+static double user_seconds(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return (double)usage.ru_utime.tv_sec + 1e-6 * (double)usage.ru_utime.tv_usec;
+}
+
+/* The kernel's part of the set-up is clearing fresh pages. */
+static struct saddle_solver *time_setup(const struct saddle_model *model,
+                                        const struct saddle_options *options)
+{
+    struct saddle_error error;
+    struct saddle_solver *solver = NULL;
+    double whole[SETUPS], in_user_mode[SETUPS];
+    for (int k = 0; k < SETUPS; k++) {
+        saddle_solver_free(solver);
+        double began = user_seconds();
+        solver = saddle_solver_create(model, options, &error);
+        if (!solver)
+            exit(EXIT_FAILURE);
+        advance_to(solver, 0);
+        whole[k] = solver->seconds;
+        in_user_mode[k] = user_seconds() - began;
+    }
+    printf("\"setup\": %g, \"setup_in_user_mode\": %g, ", median(whole, SETUPS),
+           median(in_user_mode, SETUPS));
+    return solver;
+}
+
+static void time_iterations(struct saddle_solver *solver)
+{
+    const struct problem *problem = &solver->problem;
+    const struct epoch *epoch = &solver->run.epoch;
+    double bytes =
+        bytes_of_pass(&problem->by_columns, epoch->column_places, true, problem->lp.rows) +
+        bytes_of_pass(&problem->by_rows, epoch->row_places, false, problem->lp.columns);
+    double *arrays[3], step[ROUNDS], of_triad[ROUNDS], of_in_place[ROUNDS];
+    struct pool pool = {0};
+    for (int k = 0; k < 3; k++) {
+        arrays[k] = NEW_ARRAY(&pool, double, LENGTH);
+        parallel_fill(epoch->threads, LENGTH, arrays[k], 1);
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+        double triad = stream_rate(arrays[0], arrays[1], arrays[2], epoch->threads);
+        double began = monotonic_seconds();
+        run_steps(&solver->run, STEPS);
+        step[round] = (monotonic_seconds() - began) / STEPS;
+        of_triad[round] = bytes / step[round] / triad;
+        of_in_place[round] =
+            bytes / step[round] / stream_rate(arrays[1], arrays[1], arrays[2], epoch->threads);
+    }
+    printf("\"step\": %g, \"bytes\": %g, \"of_triad\": %g, \"of_in_place\": %g",
+           median(step, ROUNDS), bytes, median(of_triad, ROUNDS), median(of_in_place, ROUNDS));
+    pool_free(&pool);
 }
 
 int main(int count, char **words)
 {
     struct saddle_error error;
-    struct pool pool = {0};
     struct saddle_options *options = saddle_options_create(&error);
     struct saddle_model *model =
         count == 4 ? saddle_model_generate(words[1], (int64_t)strtod(words[2], NULL), 1, &error)
@@ -69,28 +125,10 @@ int main(int count, char **words)
     if (!model || !saddle_options_set(options, "working_set", "false", &error) ||
         !saddle_options_set(options, "threads", words[3], &error))
         return EXIT_FAILURE;
-    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
-    double setup = advance_to(solver, 0), whole = advance_to(solver, WHOLE_ITERATIONS) - setup;
-    const struct problem *problem = &solver->problem;
-    const struct epoch *epoch = &solver->run.epoch;
-    double bytes =
-        bytes_of_pass(&problem->by_columns, epoch->column_places, true, problem->lp.rows) +
-        bytes_of_pass(&problem->by_rows, epoch->row_places, false, problem->lp.columns);
-    double *arrays[3], step[ROUNDS], triad[ROUNDS], in_place[ROUNDS];
-    for (int k = 0; k < 3; k++) {
-        arrays[k] = NEW_ARRAY(&pool, double, LENGTH);
-        parallel_fill(epoch->threads, LENGTH, arrays[k], 1);
-    }
-    for (int round = 0; round < ROUNDS; round++) {
-        triad[round] = stream_rate(arrays[0], arrays[1], arrays[2], epoch->threads);
-        double began = monotonic_seconds();
-        run_steps(&solver->run, STEPS);
-        step[round] = (monotonic_seconds() - began) / STEPS;
-        in_place[round] = stream_rate(arrays[1], arrays[1], arrays[2], epoch->threads);
-    }
-    printf(
-        "{\"setup\": %g, \"step\": %g, \"step_with_restarts\": %g, \"bytes\": %g, \"triad\": %g, "
-        "\"in_place\": %g}\n",
-        setup, median(step), whole / WHOLE_ITERATIONS, bytes, median(triad), median(in_place));
+    printf("{");
+    struct saddle_solver *solver = time_setup(model, options);
+    advance_to(solver, FIRST_ITERATIONS);
+    time_iterations(solver);
+    puts("}");
     return EXIT_SUCCESS;
 }

@@ -4,10 +4,11 @@ import json
 import re
 import subprocess
 import sys
+import time
 
 import numpy as np
 
-from tests.bench.measure import generated, measured, solve_seconds, summary_of
+from tests.bench.measure import generated, measured, summary_of
 from tests.support import checker
 from tests.support.daemon import Daemon
 from tests.support.lp import read
@@ -15,32 +16,28 @@ from tests.support.mpi import LAUNCHER, OVER_TCP, process_status, ranks_below, s
 from tests.support.paths import BUILD, instance_name
 
 
+def figures_of(program, *words):
+    return json.loads(subprocess.check_output([BUILD / program, *map(str, words)]))
+
+
 def threads(scratch, arguments):
     for path in arguments.models or [generated(scratch, kind, 5e6) for kind in arguments.kinds]:
-        pairs = np.array(
-            [
-                [solve_seconds(path, tolerance=1e-4, threads=count) for count in (1, 2)]
-                for _ in range(arguments.rounds)
-            ]
-        ).clip(min=1e-3)
-        ratios = pairs[:, 0] / pairs[:, 1]
+        run = figures_of("threads", path, 2, arguments.tolerance or 1e-4, arguments.rounds)
         print(
-            f"{instance_name(path):14} one thread {np.median(pairs[:, 0]):7.3f} s; "
-            f"two are {np.median(ratios):.2f} times faster ({ratios.min():.2f} to {ratios.max():.2f})"
+            f"{instance_name(path):14} one thread {run['one']:7.3f} s; two are {run['one'] / run['several']:.2f} times faster",
+            flush=True,
         )
 
 
 def bandwidth(_, arguments):
     for kind in arguments.kinds:
         for nonzeros in arguments.nonzeros:
-            run = json.loads(
-                subprocess.check_output([BUILD / "bandwidth", kind, str(nonzeros), "1"])
-            )
-            rate = run["bytes"] / run["step"]
+            run = figures_of("bandwidth", kind, nonzeros, 1)
             print(
-                f"{kind:8} {nonzeros:.0e}: set-up {run['setup']:.2f} s; an iteration {1e3 * run['step']:.1f} ms "
-                f"({1e3 * run['step_with_restarts']:.1f} with early restarts) and {run['bytes'] / 1e6:.0f} MB: {rate / 1e9:.1f} GB/s, "
-                f"{rate / run['triad']:.0%} of the triad's {run['triad'] / 1e9:.1f}, {rate / run['in_place']:.0%} of in place {run['in_place'] / 1e9:.1f}"
+                f"{kind:8} {nonzeros:.0e}: set-up {run['setup']:.2f} s ({run['setup_in_user_mode']:.2f} outside the kernel); "
+                f"an iteration {1e3 * run['step']:.1f} ms and {run['bytes'] / 1e6:.0f} MB: {run['bytes'] / run['step'] / 1e9:.1f} GB/s, "
+                f"{run['of_triad']:.0%} of the triad, {run['of_in_place']:.0%} of the sum in place",
+                flush=True,
             )
 
 
@@ -65,13 +62,15 @@ def scale(scratch, arguments):
             path = generated(scratch, kind, nonzeros)
             with Daemon(scratch / path.stem) as daemon, path.open("rb") as file:
                 job = daemon.submit(file, tolerance=1e-4)
+                acknowledged = time.perf_counter()
                 while job["state"] in ("queued", "running"):
                     job = daemon.get(job, wait=60)
+                seconds = time.perf_counter() - acknowledged
                 peak, result = daemon.memory("VmHWM"), daemon.result(job)
             allowed = 64 * job["nonzeros"] + 256 * (job["rows"] + job["columns"])
             lp = read(path)
             print(
-                f"{kind:8} {job['nonzeros']:,} nonzeros: {job['status']} after {result['iterations']} iterations and {result['solve_seconds']:.1f} s, "
+                f"{kind:8} {job['nonzeros']:,} nonzeros: {job['status']} after {result['iterations']} iterations and {seconds:.1f} s, {result['solve_seconds']:.1f} of them solving; "
                 f"error {checker.errors(lp, result['x'], result['y']).relative:.1e} by the checker; peak {peak / 1e6:.0f} MB, allowed {allowed / 1e6:.0f} MB",
                 flush=True,
             )

@@ -43,20 +43,24 @@ def reading(scratch, _):
 
 def overhead(scratch, arguments):
     """From the acknowledgement to the committed result, against the command's solving time alone."""
+    options = {"tolerance": arguments.tolerance or 1e-8}
     with Daemon(scratch / "overhead") as daemon:
         for path in arguments.models or [generated(scratch, "flow", 1e6)]:
-            if solve_seconds(path, tolerance=1e-8, time_limit=1.5) < 1:
+            if solve_seconds(path, time_limit=1.5, **options) < 1:
                 continue
-            alone, served, solving = [], [], []
+            alone, served, solving = [solve_seconds(path, **options)], [], []
             for _ in range(arguments.rounds):
-                alone.append(solve_seconds(path, tolerance=1e-8))
-                job = daemon.submit(path.read_bytes(), tolerance=1e-8)
+                job = daemon.submit(path.read_bytes(), **options)
                 job, seconds = timed(lambda job=job: daemon.get(job, wait=3600))
                 served.append(seconds)
                 solving.append(job["progress"]["seconds"])
+                alone.append(solve_seconds(path, **options))
+            # Each against the runs before and after it, which cancels a drift in the machine's speed.
+            logs = np.log(served) - (np.log(alone[:-1]) + np.log(alone[1:])) / 2
             print(
-                f"{instance_name(path):12} alone {np.median(alone):.2f} s; through the daemon {np.median(np.divide(served, alone)):.3f} times that, "
-                f"and {np.median(np.divide(served, solving)):.3f} times its own solving time"
+                f"{instance_name(path):12} alone {np.median(alone):.2f} s; through the daemon {np.exp(logs.mean()):.3f} times that "
+                f"(standard error {logs.std(ddof=1) / len(logs) ** 0.5:.3f}), and {np.median(np.divide(served, solving)):.3f} times its own solving time",
+                flush=True,
             )
 
 
@@ -185,7 +189,8 @@ def main():
     parser.add_argument(
         "--nonzeros", nargs="+", type=float, default=[5e6, 5e7], help="for scale and bandwidth"
     )
-    parser.add_argument("--rounds", type=int, default=5, help="of which the median is taken")
+    parser.add_argument("--rounds", type=int, default=5, help="repeats; for threads, seconds")
+    parser.add_argument("--tolerance", type=float, help="for threads (1e-4) and overhead (1e-8)")
     parser.add_argument("--pdlp-up-to", type=float, default=5e7, help="nonzeros, for scale")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
