@@ -7,8 +7,6 @@
 #include "kernels/kernels.h"
 #include "options.h"
 
-#include <string.h>
-
 #define INLINE static inline __attribute__((always_inline))
 #define FOR_PARTS(part) _Pragma("GCC unroll 8") for (int64_t part = 0; (part) < PARTS; (part)++)
 
@@ -43,16 +41,16 @@ INLINE void fetch_in_passing(const void *address)
     __builtin_prefetch(address, 0, 0);
 }
 
+typedef vector unaligned_vector __attribute__((aligned(sizeof(double))));
+
 INLINE vector load(const double *from)
 {
-    vector value;
-    memcpy(&value, from, sizeof value);
-    return value;
+    return *(const unaligned_vector *)from;
 }
 
 INLINE void store(double *to, vector value)
 {
-    memcpy(to, &value, sizeof value);
+    *(unaligned_vector *)to = value;
 }
 
 INLINE vector splat(double value)

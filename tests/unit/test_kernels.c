@@ -1,4 +1,5 @@
 /* Every kernel set that this processor has, against plain loops. */
+#include "kernels/hints.h"
 #include "options.h"
 #include "problem.h"
 #include "tests/unit/support.h"
@@ -53,34 +54,80 @@ static void check_steps(const struct problem *problem, const struct saddle_model
     }
 }
 
+/* A generated model, laid out. */
+struct subject {
+    struct saddle_model *model;
+    struct problem problem;
+    struct pool pool;
+};
+
+static struct subject subject_of(const char *kind, int64_t nonzeros, int set)
+{
+    struct saddle_error error;
+    struct subject subject = {.model = saddle_model_generate(kind, nonzeros, 1, &error)};
+    struct lp lp = lp_of_model(&subject.pool, subject.model);
+    struct sparse rows = model_rows(subject.model);
+    assert_true(problem_create(&subject.problem,
+                               &(struct problem_source){&lp, &rows, .kept_rows = NULL},
+                               kernels_select(set), 1));
+    return subject;
+}
+
+static void subject_free(struct subject *subject)
+{
+    problem_free(&subject->problem);
+    pool_free(&subject->pool);
+    saddle_model_free(subject->model);
+}
+
 /* The capacity model has double values and long columns; the flow model has float values. */
-TEST(steps_match_their_formulas)
+TEST(steps_match_their_formulas_with_and_without_hints)
 {
     for (int set = KERNELS_AVX512; set <= KERNELS_PORTABLE; set++) {
         if (!kernels_select(set))
             print_message("this processor lacks kernel set %d, which is not tested\n", set);
         for (int kind = 0; kind < 2 && kernels_select(set); kind++) {
-            struct saddle_error error;
-            struct saddle_model *model =
-                saddle_model_generate(kind ? "flow" : "capacity", 20000, 1, &error);
-            struct pool pool = {0};
-            struct lp lp = lp_of_model(&pool, model);
-            struct sparse rows = model_rows(model);
-            struct problem problem;
-            assert_true(problem_create(&problem,
-                                       &(struct problem_source){&lp, &rows, .kept_rows = NULL},
-                                       kernels_select(set), 1));
-            assert_true((problem.by_rows.narrow_values != NULL) == kind);
-            check_steps(&problem, model, &pool);
-            problem_free(&problem);
-            pool_free(&pool);
-            saddle_model_free(model);
+            struct subject subject = subject_of(kind ? "flow" : "capacity", 50000, set);
+            struct problem *problem = &subject.problem;
+            assert_true((problem->by_rows.narrow_values != NULL) == kind);
+            assert_null(problem->by_rows.hints);
+            check_steps(problem, subject.model, &subject.pool);
+            add_hints(&problem->by_rows, &subject.pool, problem->lp.columns, 1);
+            add_hints(&problem->by_columns, &subject.pool, problem->lp.rows, 1);
+            check_steps(problem, subject.model, &subject.pool);
+            subject_free(&subject);
         }
+    }
+}
+
+TEST(hints_come_before_the_first_use_of_nearly_every_cache_line)
+{
+    enum {
+        PER_LINE = 8
+    };
+    for (int threads = 1; threads <= 3; threads += 2) {
+        struct subject subject = subject_of("flow", 400000, KERNELS_AUTO);
+        struct sliced *matrix = &subject.problem.by_rows;
+        int32_t width = subject.problem.lp.columns, announced = 0;
+        bool *hinted = NEW_ARRAY(&subject.pool, bool, width / PER_LINE),
+             *used = NEW_ARRAY(&subject.pool, bool, width / PER_LINE);
+        add_hints(matrix, &subject.pool, width, threads);
+        for (int64_t k = 0; k < matrix->starts[matrix->slices]; k++) {
+            int32_t line = matrix->indices[k] / PER_LINE;
+            announced += !used[line] && hinted[line];
+            used[line] = true;
+            assert_in_range(matrix->hints[k / SLICE], 0, width - 1);
+            hinted[matrix->hints[k / SLICE] / PER_LINE] = true;
+        }
+        assert_true(announced > 0.85 * width / PER_LINE);
+        subject_free(&subject);
     }
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(steps_match_their_formulas)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(steps_match_their_formulas_with_and_without_hints),
+        cmocka_unit_test(hints_come_before_the_first_use_of_nearly_every_cache_line)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
