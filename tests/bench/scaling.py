@@ -24,7 +24,8 @@ def threads(scratch, arguments):
     for path in arguments.models or [generated(scratch, kind, 5e6) for kind in arguments.kinds]:
         run = figures_of("threads", path, 2, arguments.tolerance or 1e-4, arguments.rounds)
         print(
-            f"{instance_name(path):14} one thread {run['one']:7.3f} s; two are {run['one'] / run['several']:.2f} times faster",
+            f"{instance_name(path):14} one thread {run['one']:7.3f} s; two are {run['one'] / run['several']:.2f} times faster, "
+            f"and two separate solves {2 * run['one'] / run['separate']:.2f}",
             flush=True,
         )
 

@@ -1,6 +1,7 @@
 /* threads FILE THREADS TOLERANCE SECONDS: one thread against several, for at least SECONDS of
- * solving. Both make the same iterates, so they take short turns, and a machine whose speed drifts
- * slows both alike. Prints JSON. */
+ * solving. The yardstick is as many separate solves side by side, which share nothing but the
+ * machine. All make the same iterates, so they take short turns, and a machine whose speed drifts
+ * slows them alike. Prints JSON. */
 #include "saddle.h"
 
 #include "proto/clock.h"
@@ -10,13 +11,12 @@
 #include <stdlib.h>
 
 /* Long enough that refilling the caches and waking the threads hardly count. */
-#define TURN_SECONDS 0.05
+#define TURN_SECONDS 0.2
 
-struct racer {
-    struct saddle_solver *solver;
-    int64_t advances;
-    double seconds;
-    bool done;
+enum contestant {
+    ONE,
+    SEVERAL,
+    SEPARATE
 };
 
 static void require(bool ok, const struct saddle_error *error)
@@ -27,39 +27,58 @@ static void require(bool ok, const struct saddle_error *error)
     exit(EXIT_FAILURE);
 }
 
-/* Advances for a turn's time or, if that is given, until it has caught up with `leader`. */
-static void take_turn(struct racer *racer, const struct racer *leader)
+/* Returns whether there is more to do. */
+static bool advance(struct saddle_solver *solver)
 {
     struct saddle_error error;
-    double began = monotonic_seconds();
-    while (!racer->done && (leader ? racer->advances < leader->advances
-                                   : monotonic_seconds() - began < TURN_SECONDS)) {
-        enum saddle_event event = saddle_solver_advance(racer->solver, &error);
-        require(event != SADDLE_EVENT_FAILED, &error);
-        racer->done = event == SADDLE_EVENT_DONE;
-        racer->advances++;
-    }
-    racer->seconds += monotonic_seconds() - began;
+    enum saddle_event event = saddle_solver_advance(solver, &error);
+    require(event != SADDLE_EVENT_FAILED, &error);
+    return event != SADDLE_EVENT_DONE;
 }
 
+static void advance_times(struct saddle_solver *solver, int64_t advances)
+{
+    for (int64_t done = 0; done < advances; done++)
+        advance(solver);
+}
+
+/* One solver must stay outside a parallel region, or its own would be nested ones. */
+static double catch_up(struct saddle_solver **solvers, int count, int64_t advances)
+{
+    double began = monotonic_seconds();
+    if (count == 1) {
+        advance_times(solvers[0], advances);
+    } else {
+#pragma omp parallel for num_threads(count)
+        for (int k = 0; k < count; k++)
+            advance_times(solvers[k], advances);
+    }
+    return monotonic_seconds() - began;
+}
+
+/* The leader, ONE or SEVERAL, sets the length of each turn. */
 static void race(const struct saddle_model *model, const struct saddle_options *options,
-                 int threads, int leader, double seconds[2])
+                 int threads, enum contestant leader, double seconds[SEPARATE + 1])
 {
     struct saddle_error error;
-    struct racer racers[2];
-    for (int k = 0; k < 2; k++) {
-        racers[k] = (struct racer){.solver = saddle_solver_create(model, options, &error)};
-        require(racers[k].solver, &error);
-        saddle_solver_set_threads(racers[k].solver, k == 0 ? 1 : threads);
+    struct saddle_solver *solvers[SEPARATE + threads];
+    enum contestant follower = leader == ONE ? SEVERAL : ONE;
+    for (int k = 0; k < SEPARATE + threads; k++) {
+        solvers[k] = saddle_solver_create(model, options, &error);
+        require(solvers[k], &error);
+        saddle_solver_set_threads(solvers[k], k == SEVERAL ? threads : 1);
     }
-    while (!racers[leader].done) {
-        take_turn(&racers[leader], NULL);
-        take_turn(&racers[1 - leader], &racers[leader]);
+    for (bool more = true; more;) {
+        double began = monotonic_seconds();
+        int64_t advances = 0;
+        for (; more && monotonic_seconds() - began < TURN_SECONDS; advances++)
+            more = advance(solvers[leader]);
+        seconds[leader] += monotonic_seconds() - began;
+        seconds[follower] += catch_up(solvers + follower, 1, advances);
+        seconds[SEPARATE] += catch_up(solvers + SEPARATE, threads, advances);
     }
-    for (int k = 0; k < 2; k++) {
-        seconds[k] += racers[k].seconds;
-        saddle_solver_free(racers[k].solver);
-    }
+    for (int k = 0; k < SEPARATE + threads; k++)
+        saddle_solver_free(solvers[k]);
     omp_pause_resource_all(omp_pause_soft); /* each solve pays for starting its threads */
 }
 
@@ -75,12 +94,13 @@ int main(int count, char **words)
     struct saddle_model *model = saddle_model_read(saddle_file_source(file), options, 0, &error);
     require(model, &error);
     fclose(file);
-    double seconds[2] = {0};
-    int solves = 0;
+    double seconds[SEPARATE + 1] = {0};
+    int solves = 0, threads = (int)strtol(words[2], NULL, 10);
     do
-        race(model, options, (int)strtol(words[2], NULL, 10), solves++ % 2, seconds);
-    while (seconds[0] + seconds[1] < strtod(words[4], NULL));
-    printf("{\"one\": %g, \"several\": %g}\n", seconds[0] / solves, seconds[1] / solves);
+        race(model, options, threads, solves++ % 2 ? SEVERAL : ONE, seconds);
+    while (seconds[ONE] + seconds[SEVERAL] < strtod(words[4], NULL));
+    printf("{\"one\": %g, \"several\": %g, \"separate\": %g}\n", seconds[ONE] / solves,
+           seconds[SEVERAL] / solves, seconds[SEPARATE] / solves);
     saddle_model_free(model);
     saddle_options_free(options);
     return EXIT_SUCCESS;
