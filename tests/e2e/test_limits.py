@@ -115,3 +115,17 @@ def test_retention_and_deletion_give_space_back(tmp_path, flags):
         until(lambda: daemon.request("GET", f"/v1/jobs/{job['id']}").status_code == 404)
         assert until(lambda: sum(path.stat().st_size for path in daemon.data.iterdir()) < 1 << 20)
         assert daemon.get(paused)["state"] == "paused"
+
+
+def test_retention_by_size_deletes_no_more_than_it_must(tmp_path):
+    def stored_bytes():
+        return sum(path.stat().st_size for path in daemon.data.iterdir())
+
+    with Daemon(tmp_path) as daemon:
+        model = generate("flow", 50_000)
+        jobs = [daemon.submit(model, iteration_limit=1, wait=60) for _ in range(3)]
+    limit = stored_bytes() * 5 // 6
+    with Daemon(tmp_path, "--retain-size", limit) as daemon:
+        until(lambda: stored_bytes() < limit)
+        kept = [job["id"] for job in daemon.call("GET", "/v1/jobs")["jobs"]]
+        assert kept == [jobs[2]["id"], jobs[1]["id"]]
