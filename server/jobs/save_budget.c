@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* Saving may take this share of the run, plus an allowance that covers small jobs whole. */
-#define SHARE 0.03
+#define SHARE 0.02
 #define ALLOWANCE 0.01
 /* The processor time that the store takes from the solve's threads. */
 #define SECONDS_PER_BYTE 4e-9

@@ -40,7 +40,7 @@ static int saves_within(double seconds, double cost, int64_t lines)
             saves++;
         }
     }
-    assert_true(budget.spent + budget.expected_cost <= 0.01 + 0.03 * seconds);
+    assert_true(budget.spent + budget.expected_cost <= 0.01 + 0.02 * seconds);
     return saves;
 }
 
@@ -48,7 +48,7 @@ TEST(restart_points_are_saved_while_that_leaves_enough_for_the_result)
 {
     assert_int_equal(saves_within(0.01, 2e-5, 100), 100);
     assert_int_equal(saves_within(1, 0.005, 250000), 1);
-    assert_in_range(saves_within(10, 0.005, 250000), 15, 18);
+    assert_in_range(saves_within(10, 0.005, 250000), 10, 12);
     assert_int_equal(saves_within(1000, 0.005, 250000), 100);
 }
 
