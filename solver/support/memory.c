@@ -47,9 +47,12 @@ static struct pool_block *resize_block(struct pool_block *block, size_t size)
 {
     if ((block->size < MAPPED) != (size < MAPPED))
         return NULL;
-    void *resized =
-        size < MAPPED ? realloc(block, size) : mremap(block, block->size, size, MREMAP_MAYMOVE);
-    return resized && resized != MAP_FAILED ? memset(resized, 0, size) : NULL;
+    if (size < MAPPED) {
+        void *resized = realloc(block, size);
+        return resized ? memset(resized, 0, size) : NULL;
+    }
+    void *remapped = mremap(block, block->size, size, MREMAP_MAYMOVE);
+    return remapped != MAP_FAILED ? memset(remapped, 0, size) : NULL;
 }
 
 /* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
