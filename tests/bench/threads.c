@@ -27,6 +27,16 @@ static void require(bool ok, const struct saddle_error *error)
     exit(EXIT_FAILURE);
 }
 
+static struct saddle_solver *create(const struct saddle_model *model,
+                                    const struct saddle_options *options, int threads)
+{
+    struct saddle_error error;
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    require(solver, &error);
+    saddle_solver_set_threads(solver, threads);
+    return solver;
+}
+
 /* Returns whether there is more to do. */
 static bool advance(struct saddle_solver *solver)
 {
@@ -60,14 +70,14 @@ static double catch_up(struct saddle_solver **solvers, int count, int64_t advanc
 static void race(const struct saddle_model *model, const struct saddle_options *options,
                  int threads, enum contestant leader, double seconds[SEPARATE + 1])
 {
-    struct saddle_error error;
+    struct saddle_error error = {.message = "give two threads or more"};
+    require(threads > 1, &error);
     struct saddle_solver *solvers[SEPARATE + threads];
     enum contestant follower = leader == ONE ? SEVERAL : ONE;
-    for (int k = 0; k < SEPARATE + threads; k++) {
-        solvers[k] = saddle_solver_create(model, options, &error);
-        require(solvers[k], &error);
-        saddle_solver_set_threads(solvers[k], k == SEVERAL ? threads : 1);
-    }
+    solvers[ONE] = create(model, options, 1);
+    solvers[SEVERAL] = create(model, options, threads);
+    for (int k = 0; k < threads; k++)
+        solvers[SEPARATE + k] = create(model, options, 1);
     for (bool more = true; more;) {
         double began = monotonic_seconds();
         int64_t advances = 0;
