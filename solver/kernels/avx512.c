@@ -4,6 +4,8 @@
 #define KERNELS kernels_avx512
 #define KERNEL_SET KERNELS_AVX512
 #define LANES 8
+/* Wide vectors gain a tenth in the cache. From memory they lose as much, by slowing the clock. */
+#define FAR_KERNELS kernels_avx2
 
 typedef double vector __attribute__((vector_size(64)));
 

@@ -15,8 +15,6 @@ enum {
     MOST_PIECES = 64
 };
 
-extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;
-
 const struct kernels *kernels_select(int set)
 {
 #ifdef __x86_64__

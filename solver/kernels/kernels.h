@@ -48,6 +48,8 @@ struct kernels {
     int set;              /* enum kernel_set */
 };
 
+extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;
+
 /* The kernels of an `enum kernel_set`, or NULL if this processor cannot run them. */
 const struct kernels *kernels_select(int set);
 

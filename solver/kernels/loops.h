@@ -3,6 +3,7 @@
  *   KERNELS, KERNEL_SET   the table's name and its enum kernel_set
  *   vector, LANES         a vector of LANES doubles, LANES dividing 8
  *   widen, gather, fused (a b + c), least, most
+ *   FAR_KERNELS           optionally, another table for the matrices that do not fit in the cache
  */
 #include "kernels/kernels.h"
 #include "options.h"
@@ -35,10 +36,13 @@ struct shape {
     bool bare;   /* see is_bare */
 };
 
-/* For what a pass reads once, and should not push the gathered vector out of the cache. */
-INLINE void fetch_in_passing(const void *address)
+/* For what a pass reads only once. */
+INLINE void fetch(const struct sliced *matrix, const void *address)
 {
-    __builtin_prefetch(address, 0, 0);
+    if (matrix->bypasses_cache)
+        __builtin_prefetch(address, 0, 0);
+    else
+        __builtin_prefetch(address, 0, 3);
 }
 
 typedef vector unaligned_vector __attribute__((aligned(sizeof(double))));
@@ -61,9 +65,9 @@ INLINE vector splat(double value)
 INLINE void fetch_entries(const struct sliced *matrix, int64_t k, const double *in, bool narrow)
 {
     __builtin_prefetch(in + matrix->hints[(uint64_t)k / SLICE], 0, 2);
-    fetch_in_passing(matrix->indices + k + ENTRIES_AHEAD);
-    fetch_in_passing(narrow ? (void *)(matrix->narrow_values + k + ENTRIES_AHEAD)
-                            : (void *)(matrix->values + k + ENTRIES_AHEAD));
+    fetch(matrix, matrix->indices + k + ENTRIES_AHEAD);
+    fetch(matrix, narrow ? (void *)(matrix->narrow_values + k + ENTRIES_AHEAD)
+                         : (void *)(matrix->values + k + ENTRIES_AHEAD));
 }
 
 /* Folds the entries in [begin, end) into 8 lanes. */
@@ -127,19 +131,20 @@ INLINE bool is_bare(const struct pass *pass, enum finish finish)
            (finish == PRIMAL ? pass->pull && !pass->anchor : pass->anchor && !pass->pull);
 }
 
-INLINE void fetch_lines(const struct pass *pass, int32_t slice, struct shape shape)
+INLINE void fetch_lines(const struct sliced *matrix, const struct pass *pass, int32_t slice,
+                        struct shape shape)
 {
     struct places places = pass->places[slice];
     int64_t at = (int64_t)slice * SLICE + LINES_AHEAD;
-    fetch_in_passing(pass->center + at);
-    fetch_in_passing(pass->scale + at);
+    fetch(matrix, pass->center + at);
+    fetch(matrix, pass->scale + at);
     if (shape.bare)
-        fetch_in_passing((shape.finish == PRIMAL ? pass->pull : pass->anchor) + at);
+        fetch(matrix, (shape.finish == PRIMAL ? pass->pull : pass->anchor) + at);
     if (shape.finish == PRIMAL) {
-        fetch_in_passing(pass->cost + places.cost + LINES_AHEAD);
+        fetch(matrix, pass->cost + places.cost + LINES_AHEAD);
     } else {
-        fetch_in_passing(pass->lower + places.lower + LINES_AHEAD);
-        fetch_in_passing(pass->upper + places.upper + LINES_AHEAD);
+        fetch(matrix, pass->lower + places.lower + LINES_AHEAD);
+        fetch(matrix, pass->upper + places.upper + LINES_AHEAD);
     }
 }
 
@@ -183,7 +188,7 @@ INLINE void sweep(struct sliced matrix, struct slices range, struct pass pass, s
     for (int32_t slice = range.first; slice < range.end; slice++) {
         vector products[PARTS];
         if (shape.far && shape.finish != STORE)
-            fetch_lines(&pass, slice, shape);
+            fetch_lines(&matrix, &pass, slice, shape);
         if (__builtin_expect(matrix.contiguous[slice], 0)) {
             double results[SLICE];
             reduce_contiguous(&matrix, slice, pass.in, shape, results);
@@ -214,14 +219,23 @@ INLINE void sweep(struct sliced matrix, struct slices range, struct pass pass, s
         call;                                                                                      \
     }
 
+#ifdef FAR_KERNELS
+#define NEAR_OR_FAR(name, call)                                                                    \
+    if (matrix->hints)                                                                             \
+        FAR_KERNELS.name(matrix, range, pass);                                                     \
+    else                                                                                           \
+        call
+#else
+#define NEAR_OR_FAR(name, call) SPECIALIZE(shape.far, matrix->hints, call)
+#endif
+
 #define DEFINE_KERNEL(name, reduction_kind, finish_kind)                                           \
     static void name(const struct sliced *matrix, struct slices range, const struct pass *pass)    \
     {                                                                                              \
         struct shape shape = {.reduction = (reduction_kind), .finish = (finish_kind)};             \
-        SPECIALIZE(shape.narrow, matrix->narrow_values,                                            \
-                   SPECIALIZE(shape.far, matrix->hints,                                            \
-                              SPECIALIZE(shape.bare, is_bare(pass, finish_kind),                   \
-                                         sweep(*matrix, range, *pass, shape))))                    \
+        NEAR_OR_FAR(name, SPECIALIZE(shape.narrow, matrix->narrow_values,                          \
+                                     SPECIALIZE(shape.bare, is_bare(pass, finish_kind),            \
+                                                sweep(*matrix, range, *pass, shape))))             \
     }
 
 DEFINE_KERNEL(primal, SUM, PRIMAL)

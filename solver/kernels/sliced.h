@@ -21,7 +21,8 @@ struct sliced {
     /* Only one is set. Floats save a third of the traffic, and are used where they are exact. */
     double *values;
     float *narrow_values;
-    int32_t *hints; /* see hints.h; NULL if the problem fits in the cache */
+    int32_t *hints;      /* see hints.h; NULL if the problem fits in the cache */
+    bool bypasses_cache; /* with hints: how to fetch what a pass reads only once */
 };
 
 struct slices {
