@@ -14,8 +14,7 @@ NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
-	@$(SUBMAKE) -s WERROR=-Werror all $(VENV)/installed
-	@$(SUBMAKE) -s -O lint test-unit fuzz-smoke
+	@$(SUBMAKE) -s -O WERROR=-Werror $(VENV)/installed all fuzz-smoke test-unit lint
 	@$(SUBMAKE) -s test-e2e
 	@$(SUBMAKE) -s -O test-asan test-tsan
 
