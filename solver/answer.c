@@ -5,7 +5,7 @@
 
 bool answer_create(struct answer *answer, const struct saddle_model *model)
 {
-    *answer = (struct answer){.model = model};
+    *answer = (struct answer){.model = model, .far_row = -1};
     answer->lp = lp_of_model(&answer->pool, model);
     answer->iterate = iterate_create(&answer->pool, &answer->lp);
     answer->rays = point_create(&answer->pool, &answer->lp);
@@ -35,28 +35,46 @@ void answer_take(struct answer *answer, const struct problem *problem,
     point_broadcast(answer->ranks, &answer->lp, own->point);
 }
 
-void answer_evaluate(struct answer *answer)
+void answer_evaluate(struct answer *answer, int threads)
 {
     struct iterate *iterate = &answer->iterate;
-    point_project(&answer->lp, iterate->point);
+    point_project(&answer->lp, iterate->point, threads);
     model_products(answer->model, is_leader(answer->ranks) ? answer->lp.cost : NULL, iterate);
     ranks_combine(answer->ranks, iterate->activities, answer->lp.rows, SADDLE_SUM);
     ranks_combine(answer->ranks, iterate->reduced_costs, answer->lp.columns, SADDLE_SUM);
-    answer->errors = measure_errors(&answer->lp, iterate, answer->norms, 1);
+    answer->errors = measure_errors(&answer->lp, iterate, answer->norms, threads);
 }
 
-bool answer_is_optimal(const struct answer *answer, int criterion, double tolerance)
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance)
 {
-    return overall_error(&answer->errors, criterion) <= tolerance &&
-           (criterion != CRITERION_GUARDED ||
-            (no_row_far_off(&answer->lp, &answer->iterate, sqrt(tolerance)) &&
-             no_column_far_off(&answer->lp, &answer->iterate, sqrt(tolerance))));
+    bool close = overall_error(&answer->errors, criterion) <= tolerance;
+    if (!close || criterion != CRITERION_GUARDED)
+        return close;
+    answer->far_row = farthest_row(&answer->lp, &answer->iterate, sqrt(tolerance));
+    return answer->far_row < 0 && no_column_far_off(&answer->lp, &answer->iterate, sqrt(tolerance));
+}
+
+/* Rounds as answer_evaluate does, so that it changes no verdict. On ranks it might not. */
+bool answer_fails_as_before(const struct answer *answer, double tolerance)
+{
+    const struct saddle_model *model = answer->model;
+    const struct lp *lp = &answer->lp;
+    int32_t row = answer->far_row;
+    if (row < 0 || answer->ranks)
+        return false;
+    double activity = 0;
+    for (int64_t k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
+        int32_t j = model->entry_columns[k];
+        activity += model->entry_values[k] *
+                    clamp(answer->iterate.point.x[j], lp->column_lower[j], lp->column_upper[j]);
+    }
+    return row_violation(lp, row, activity) > sqrt(tolerance);
 }
 
 bool answer_is_feasible(const struct answer *answer)
 {
     return answer->errors.primal <= FEASIBILITY_TOLERANCE &&
-           no_row_far_off(&answer->lp, &answer->iterate, 100 * FEASIBILITY_TOLERANCE);
+           farthest_row(&answer->lp, &answer->iterate, 100 * FEASIBILITY_TOLERANCE) < 0;
 }
 
 static int32_t first_crossed(const double *lower, const double *upper, int32_t count)

@@ -15,6 +15,7 @@ struct answer {
     struct data_norms norms;
     struct iterate iterate;
     struct errors errors; /* after answer_evaluate */
+    int32_t far_row;      /* after answer_is_optimal: the one that failed the guard worst, or -1 */
     enum saddle_status status;
     struct point rays; /* x proves dual infeasibility, and y primal */
     bool has_ray;      /* for the status */
@@ -31,10 +32,13 @@ void answer_take(struct answer *answer, const struct problem *problem,
                  const struct presolve *presolve, const struct iterate *iterate, bool ray,
                  int threads);
 /* Projects the point, and computes its products and errors. */
-void answer_evaluate(struct answer *answer);
+void answer_evaluate(struct answer *answer, int threads);
 /* Require an evaluated point. */
-bool answer_is_optimal(const struct answer *answer, int criterion, double tolerance);
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance);
 bool answer_is_feasible(const struct answer *answer);
+/* Whether the row that last failed the guard still does. A few rows often hold a solve for many
+ * reviews, and this spares their evaluations. */
+bool answer_fails_as_before(const struct answer *answer, double tolerance);
 
 /* Primal feasibility to this accuracy turns "dual infeasible" into "unbounded". */
 #define FEASIBILITY_TOLERANCE 1e-8

@@ -23,28 +23,65 @@ static bool is_kept(const struct side *side, int32_t line)
     return !side->kept || side->kept[line];
 }
 
+static int32_t line_in_order(const struct side *side, int64_t k)
+{
+    return side->order ? side->order[k] : (int32_t)k;
+}
+
+/* Until the lines are placed, the shared ones are marked by a place of -1. */
+static bool is_own(const struct side *side, int32_t line)
+{
+    return is_kept(side, line) & (side->shared.count == 0 || side->places[line] == 0);
+}
+
+/* Lists the lines that are kept and not shared, in order, after `skipped` free places. Returns
+ * their number. */
+static int32_t list_own_lines(struct side *side, struct pool *pool, int32_t skipped, int threads)
+{
+    int shares = threads_for(threads, side->source_count);
+    int32_t starts[shares + 1];
+    PARALLEL_FOR(threads, side->source_count)
+    for (int s = 0; s < shares; s++) {
+        struct range share = nth_share(side->source_count, s, shares);
+        int32_t count = 0;
+        for (int64_t k = share.begin; k < share.end; k++)
+            count += is_own(side, line_in_order(side, k));
+        starts[s + 1] = count;
+    }
+    starts[0] = skipped;
+    for (int s = 0; s < shares; s++)
+        starts[s + 1] += starts[s];
+    int32_t own = starts[shares] - skipped;
+    side->count = skipped + (int32_t)padded(more(own, 1));
+    side->origins = NEW_ARRAY(pool, int32_t, side->count);
+    if (pool->failed)
+        return 0;
+    memset(side->origins, -1, (size_t)skipped * sizeof *side->origins);
+    memset(side->origins + side->count - SLICE, -1, SLICE * sizeof *side->origins);
+    PARALLEL_FOR(threads, side->source_count)
+    for (int s = 0; s < shares; s++) {
+        const struct side from = *side;
+        int64_t k = nth_share(from.source_count, s, shares).begin;
+        for (int32_t place = starts[s], end = starts[s + 1]; place < end; k++) {
+            int32_t line = from.origins[place] = line_in_order(&from, k);
+            place += is_own(&from, line);
+        }
+    }
+    return own;
+}
+
 /* The shared lines come first, in about the order of their exchange, and fill whole slices. */
 static void lay_out(struct side *side, struct pool *pool, bool narrow, int threads)
 {
     struct line_list shared = {NEW_ARRAY(pool, int32_t, side->shared.count), 0};
     for (int32_t k = 0; shared.lines && k < side->shared.count; k++)
         if (is_kept(side, side->shared.lines[k]))
-            shared.lines[shared.count++] = side->shared.lines[k];
-    int32_t first_own = (int32_t)padded(shared.count), own = -shared.count;
-#pragma omp simd reduction(+ : own)
-    for (int32_t k = 0; k < side->source_count; k++)
-        own += is_kept(side, k);
-    side->count = first_own + (int32_t)padded(more(own, 1));
-    side->origins = NEW_ARRAY(pool, int32_t, side->count);
+            side->places[shared.lines[shared.count++] = side->shared.lines[k]] = -1;
+    int32_t first_own = (int32_t)padded(shared.count);
+    int32_t own = list_own_lines(side, pool, first_own, threads);
     if (pool->failed)
         return;
-    memset(side->origins, -1, (size_t)side->count * sizeof *side->origins);
-    for (int32_t k = 0; k < shared.count; k++)
-        side->places[side->origins[k] = shared.lines[k]] = -1;
-    for (int32_t k = 0, place = first_own; place < first_own + own; k++) {
-        int32_t line = side->origins[place] = side->order ? side->order[k] : k;
-        place += is_kept(side, line) & (side->places[line] == 0);
-    }
+    memcpy(side->origins, shared.lines, (size_t)shared.count * sizeof *side->origins);
     sliced_sort(side->origins, shared.count, side->lengths, threads);
     sliced_sort(side->origins + first_own, own, side->lengths, threads);
     PARALLEL_FOR(threads, side->count)
@@ -277,7 +314,7 @@ bool problem_extract(struct problem *part, const struct problem *whole, const ui
                                     kept_columns,
                                     whole->row_border.shared,
                                     whole->column_border.shared};
-    pool_recycle(&part->pool);
+    pool_recycle(&part->pool, threads);
     *part = (struct problem){.kernels = whole->kernels, .pool = part->pool};
     bool ok = begin_layout(&layout, part, &source, threads);
     if (ok) {

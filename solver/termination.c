@@ -94,14 +94,21 @@ double overall_error(const struct errors *errors, int criterion)
     return larger(errors->gap, larger(errors->primal, errors->dual));
 }
 
-bool no_row_far_off(const struct lp *lp, const struct iterate *iterate, double limit)
+double row_violation(const struct lp *lp, int32_t row, double activity)
 {
+    double nearest = clamp(activity, lp->row_lower[row], lp->row_upper[row]);
+    return fabs(activity - nearest) / (1 + fabs(nearest));
+}
+
+int32_t farthest_row(const struct lp *lp, const struct iterate *iterate, double limit)
+{
+    int32_t farthest = -1;
     for (int32_t i = 0; i < lp->rows; i++) {
-        double nearest = clamp(iterate->activities[i], lp->row_lower[i], lp->row_upper[i]);
-        if (fabs(iterate->activities[i] - nearest) > limit * (1 + fabs(nearest)))
-            return false;
+        double violation = row_violation(lp, i, iterate->activities[i]);
+        farthest = violation > limit ? i : farthest;
+        limit = larger(limit, violation);
     }
-    return true;
+    return farthest;
 }
 
 bool no_column_far_off(const struct lp *lp, const struct iterate *iterate, double limit)

@@ -26,8 +26,9 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
 double overall_error(const struct errors *errors, int criterion);
 
 /* The guarded criterion's extra tests: no violation exceeds `limit`, relative to its own bound or
- * cost. */
-bool no_row_far_off(const struct lp *lp, const struct iterate *iterate, double limit);
+ * cost. The farthest row is -1 if none does. */
+double row_violation(const struct lp *lp, int32_t row, double activity);
+int32_t farthest_row(const struct lp *lp, const struct iterate *iterate, double limit);
 bool no_column_far_off(const struct lp *lp, const struct iterate *iterate, double limit);
 
 /* The bound that a multiplier calls for. */

@@ -86,9 +86,9 @@ static void judge_rows(const void *context, int64_t begin, int64_t end, double s
         sums[k] = (double)tally[k];
 }
 
-static void admit(uint8_t *members, const uint8_t *wanted, int32_t count)
+static void admit(uint8_t *members, const uint8_t *wanted, int32_t count, int threads)
 {
-#pragma omp simd
+#pragma omp parallel for simd num_threads(threads_for(threads, count / 8))
     for (int32_t k = 0; k < count; k++)
         members[k] = wanted[k] > 0;
 }
@@ -111,8 +111,8 @@ bool working_set_update(struct working_set *set, const struct problem *whole,
     }
     if (columns[MISSING] + rows[MISSING] == 0 && wanted > WORTH_SHRINKING * members)
         return false;
-    admit(set->members.columns, set->wanted.columns, lp->columns);
-    admit(set->members.rows, set->wanted.rows, lp->rows);
+    admit(set->members.columns, set->wanted.columns, lp->columns, threads);
+    admit(set->members.rows, set->wanted.rows, lp->rows, threads);
     return set->in_use = true;
 }
 
@@ -130,6 +130,7 @@ static void shift_bounds(struct working_set *set, const struct problem *whole, c
         return;
     multiply(whole, scratch.x, scratch.y, threads);
     struct problem *part = &set->problem;
+    PARALLEL_FOR(threads, part->lp.rows)
     for (int32_t i = 0; i < part->lp.rows; i++) {
         double shift = part->row_origins[i] < 0 ? 0 : scratch.y[part->row_origins[i]];
         part->lp.row_lower[i] -= shift;

@@ -83,7 +83,7 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
                                            .primal_weight = heading.primal_weight};
         answer.status = (enum saddle_status)heading.status;
         answer.has_ray = heading.ray_length > 0;
-        answer_evaluate(&answer);
+        answer_evaluate(&answer, 1);
         result = answer_result(&answer, &progress, heading.method, error);
     }
     answer_free(&answer);
@@ -186,7 +186,7 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
                                                 .primal_weight = heading.primal_weight};
     solver->course.primal_weight = heading.primal_weight;
     if (heading.status == SADDLE_OPTIMAL) {
-        answer_evaluate(&solver->answer);
+        answer_evaluate(&solver->answer, threads_of(solver));
         if (answer_is_optimal(&solver->answer, solver->options.criterion,
                               solver->options.tolerance))
             solver->answer.status = SADDLE_OPTIMAL;

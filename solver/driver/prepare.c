@@ -15,7 +15,7 @@ enum {
 static bool begin_presolve(struct saddle_solver *solver)
 {
     struct sparse rows = model_rows(solver->answer.model);
-    point_project(&solver->answer.lp, solver->answer.iterate.point);
+    point_project(&solver->answer.lp, solver->answer.iterate.point, threads_of(solver));
     solver->stage = solver->options.algorithm.presolve ? STAGE_PRESOLVE : STAGE_LAYOUT;
     if (solver->stage == STAGE_PRESOLVE)
         solver->presolve = presolve_create(&solver->answer.lp, &rows, threads_of(solver));
@@ -93,7 +93,7 @@ static void take_starting_point(struct saddle_solver *solver)
         fill_vector(mapped.y, 0, answer->lp.rows);
     point_broadcast(solver->ranks, &answer->lp, mapped);
     problem_gather(&solver->problem, solver->anchor.point, mapped, threads_of(solver));
-    point_project(&solver->problem.lp, solver->anchor.point);
+    point_project(&solver->problem.lp, solver->anchor.point, threads_of(solver));
 }
 
 static void continue_norm(struct saddle_solver *solver)

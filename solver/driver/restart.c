@@ -119,7 +119,7 @@ bool begin_feasibility_search(struct saddle_solver *solver)
     lp->offset = 0;
     fill_vector(lp->cost, 0, lp->columns);
     point_fill(lp, solver->current.point, 0, threads_of(solver));
-    point_project(lp, solver->current.point);
+    point_project(lp, solver->current.point, threads_of(solver));
     point_copy(lp, solver->best, solver->current.point, threads_of(solver));
     evaluate_current(solver);
     move_anchor(solver);

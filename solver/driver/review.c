@@ -28,7 +28,7 @@ void review(struct saddle_solver *solver, enum candidate which)
     solver->candidate = which;
     run_candidate(&solver->run, which, solver->current.point);
     if (solver->method->projects)
-        point_project(&solver->problem.lp, solver->current.point);
+        point_project(&solver->problem.lp, solver->current.point, threads_of(solver));
     evaluate_current(solver);
 }
 
@@ -36,7 +36,6 @@ static void take_answer(struct saddle_solver *solver, const struct iterate *iter
 {
     answer_take(&solver->answer, &solver->problem, solver->presolve, iterate, false,
                 threads_of(solver));
-    answer_evaluate(&solver->answer);
 }
 
 struct ray_search ray_search_of(struct saddle_solver *solver)
@@ -84,6 +83,9 @@ static bool is_solution(struct saddle_solver *solver, double error)
     if (error > (feasibility ? FEASIBILITY_TOLERANCE : options->tolerance))
         return false;
     take_answer(solver, &solver->current);
+    if (!feasibility && answer_fails_as_before(&solver->answer, options->tolerance))
+        return false;
+    answer_evaluate(&solver->answer, threads_of(solver));
     return feasibility ? answer_is_feasible(&solver->answer)
                        : answer_is_optimal(&solver->answer, options->criterion, options->tolerance);
 }
@@ -228,9 +230,9 @@ enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status
         if (solver->course.feasibility_deadline > 0 && status != SADDLE_PRIMAL_INFEASIBLE)
             status = SADDLE_DUAL_INFEASIBLE;
         answer->has_ray = status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
-    } else {
-        answer_evaluate(answer);
     }
+    if (status != SADDLE_OPTIMAL)
+        answer_evaluate(answer, threads_of(solver));
     answer->status = status;
     record(solver, &answer->errors, gap);
     return SADDLE_EVENT_DONE;

@@ -19,7 +19,7 @@ bool run_open(struct run *run, const struct method *method, const struct problem
               bool partial)
 {
     end_method(run);
-    pool_recycle(&run->pool);
+    pool_recycle(&run->pool, run->epoch.threads);
     run->method = method;
     run->partial = partial;
     run->epoch.problem = problem;

@@ -169,7 +169,7 @@ void evaluate_answer_so_far(struct saddle_solver *solver)
     if (solver->stage == STAGE_ITERATING)
         answer_take(&solver->answer, &solver->problem, solver->presolve, &solver->current, false,
                     threads_of(solver));
-    answer_evaluate(&solver->answer);
+    answer_evaluate(&solver->answer, threads_of(solver));
 }
 
 struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error)

@@ -69,10 +69,12 @@ void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, stru
     BROADCAST_ARRAY(ranks, point.y, lp->rows);
 }
 
-void point_project(const struct lp *lp, struct point point)
+void point_project(const struct lp *lp, struct point point, int threads)
 {
+    PARALLEL_FOR(threads, lp->columns)
     for (int32_t j = 0; j < lp->columns; j++)
         point.x[j] = clamp(point.x[j], lp->column_lower[j], lp->column_upper[j]);
+    PARALLEL_FOR(threads, lp->rows)
     for (int32_t i = 0; i < lp->rows; i++)
         point.y[i] = clamp(point.y[i], lp->row_upper[i] == INFINITY ? 0 : -INFINITY,
                            lp->row_lower[i] == -INFINITY ? 0 : INFINITY);

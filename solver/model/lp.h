@@ -49,7 +49,7 @@ void point_copy(const struct lp *lp, struct point to, struct point from, int thr
 void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate *from, int threads);
 void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point);
 /* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
-void point_project(const struct lp *lp, struct point point);
+void point_project(const struct lp *lp, struct point point, int threads);
 
 /* Fills in the products with the model's matrix. `cost` may be NULL for none. */
 void model_products(const struct saddle_model *model, const double *cost, struct iterate *iterate);

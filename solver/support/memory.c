@@ -1,5 +1,7 @@
 #include "support/memory.h"
 
+#include "support/parallel.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -42,20 +44,18 @@ static void free_block(struct pool_block *block)
         munmap(block, block->size);
 }
 
-/* Zeroed. NULL, with the block as it was, if it cannot be done. */
+/* NULL, with the block as it was, if it cannot be done. */
 static struct pool_block *resize_block(struct pool_block *block, size_t size)
 {
     if ((block->size < MAPPED) != (size < MAPPED))
         return NULL;
-    if (size < MAPPED) {
-        void *resized = realloc(block, size);
-        return resized ? memset(resized, 0, size) : NULL;
-    }
+    if (size < MAPPED)
+        return realloc(block, size);
     void *remapped = mremap(block, block->size, size, MREMAP_MAYMOVE);
-    return remapped != MAP_FAILED ? memset(remapped, 0, size) : NULL;
+    return remapped != MAP_FAILED ? remapped : NULL;
 }
 
-/* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
+/* Resizes and clears the spare that is nearest in size. NULL if there is none, or that fails. */
 static struct pool_block *take_spare(struct pool *pool, size_t size)
 {
     struct pool_block **nearest = NULL;
@@ -67,7 +67,9 @@ static struct pool_block *take_spare(struct pool *pool, size_t size)
         return NULL;
     *nearest = block->next;
     struct pool_block *resized = resize_block(block, size);
-    if (!resized)
+    if (resized)
+        parallel_clear(pool->threads, size, resized);
+    else
         free_block(block);
     return resized;
 }
@@ -90,10 +92,10 @@ void *pool_allocate(struct pool *pool, int64_t count, size_t size)
     return align_up((char *)(block + 1), CACHE_LINE) + stagger;
 }
 
-void pool_recycle(struct pool *pool)
+void pool_recycle(struct pool *pool, int threads)
 {
     struct pool_block *blocks = pool->blocks;
-    *pool = (struct pool){.spares = pool->spares};
+    *pool = (struct pool){.spares = pool->spares, .threads = threads};
     for (struct pool_block *block = blocks, *next; block; block = next) {
         next = block->next;
         block->next = pool->spares;
@@ -115,7 +117,7 @@ void pool_trim(struct pool *pool)
 
 void pool_free(struct pool *pool)
 {
-    pool_recycle(pool);
+    pool_recycle(pool, 1);
     pool_trim(pool);
 }
 

@@ -10,6 +10,7 @@
 struct pool {
     struct pool_block *blocks, *spares;
     size_t count; /* of large ones */
+    int threads;  /* that clear the spares */
     bool failed;
 };
 
@@ -18,7 +19,7 @@ void *pool_allocate(struct pool *pool, int64_t count, size_t size);
 void pool_free(struct pool *pool);
 /* Ends the arrays, but keeps the large ones' memory for those that follow, since fresh pages cost
  * several times what clearing old ones does. pool_trim frees what has not been used again. */
-void pool_recycle(struct pool *pool);
+void pool_recycle(struct pool *pool, int threads);
 void pool_trim(struct pool *pool);
 
 #define NEW_ARRAY(pool, type, count) ((type *)pool_allocate(pool, count, sizeof(type)))

@@ -60,9 +60,19 @@ void parallel_copy(int threads, int64_t length, double *to, const double *from)
         return;
     }
     PARALLEL_FOR(threads, length)
-    for (int share = 0; share < shares; share++) {
-        int64_t begin = length * share / shares;
-        copy_vector(to + begin, from + begin, length * (share + 1) / shares - begin);
+    for (int k = 0; k < shares; k++) {
+        struct range share = nth_share(length, k, shares);
+        copy_vector(to + share.begin, from + share.begin, share.end - share.begin);
+    }
+}
+
+void parallel_clear(int threads, size_t size, void *bytes)
+{
+    int shares = threads_for(threads, (int64_t)(size / sizeof(double)));
+#pragma omp parallel for num_threads(shares)
+    for (int k = 0; k < shares; k++) {
+        struct range share = nth_share((int64_t)size, k, shares);
+        memset((char *)bytes + share.begin, 0, (size_t)(share.end - share.begin));
     }
 }
 

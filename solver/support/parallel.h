@@ -15,6 +15,16 @@ int threads_for(int threads, int64_t work);
 #define PARALLEL_FOR_UNEVEN(threads, work, count)                                                  \
     PRAGMA(omp parallel for schedule(dynamic, (count) / 512 * 8 + 8) num_threads(threads_for(threads, work)))
 
+struct range {
+    int64_t begin, end;
+};
+
+/* Share `index` of `length` elements, out of `count` nearly equal ones. */
+static inline struct range nth_share(int64_t length, int index, int count)
+{
+    return (struct range){length * index / count, length * (index + 1) / count};
+}
+
 enum {
     MAX_SUMS = 8
 };
@@ -40,6 +50,7 @@ void parallel_sums(struct extent extent, block_sums *block, const void *context,
 
 void parallel_fill(int threads, int64_t length, double *vector, double value);
 void parallel_copy(int threads, int64_t length, double *to, const double *from);
+void parallel_clear(int threads, size_t size, void *bytes);
 double dot(struct extent extent, const double *a, const double *b);
 
 #endif

@@ -7,7 +7,7 @@ TEST(recycled_arrays_are_zeroed_whether_they_grow_or_shrink)
     static const int64_t sizes[] = {9000000, 5000001, 12000000, 300000, 200000, 400000, 6000000};
     struct pool pool = {0};
     for (int k = 0; k < COUNT_OF(sizes); k++) {
-        pool_recycle(&pool);
+        pool_recycle(&pool, 3);
         char *array = NEW_ARRAY(&pool, char, sizes[k]);
         assert_null(pool.spares);
         assert_true((uintptr_t)array % 64 == 0 && array[0] == 0);
