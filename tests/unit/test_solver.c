@@ -1,4 +1,6 @@
-/* Determinism, checkpoints and failed allocations, through the public header. */
+/* Determinism, checkpoints and failed allocations. */
+#include "kernels/kernels.h"
+#include "options.h"
 #include "tests/unit/support.h"
 
 static struct saddle_error error;
@@ -82,6 +84,16 @@ TEST(threads_change_no_bit)
     saddle_model_free(model);
 }
 
+TEST(avx512_and_avx2_compute_the_same_bits)
+{
+    if (!kernels_select(KERNELS_AVX512))
+        skip();
+    struct saddle_model *model = saddle_model_generate("capacity", 20000, 1, &error);
+    assert_same_and_free(solve(model, "kernels=avx512 iteration_limit=1000", 1, 0),
+                         solve(model, "kernels=avx2 iteration_limit=1000", 1, 0));
+    saddle_model_free(model);
+}
+
 TEST(a_checkpoint_outlives_other_options_but_not_damage)
 {
     struct saddle_model *model = saddle_model_generate("flow", 2000, 1, &error);
@@ -151,6 +163,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_method_and_scheme_resumes_bit_for_bit),
         cmocka_unit_test(threads_change_no_bit),
+        cmocka_unit_test(avx512_and_avx2_compute_the_same_bits),
         cmocka_unit_test(a_checkpoint_outlives_other_options_but_not_damage),
         cmocka_unit_test(any_allocation_may_fail)};
     return cmocka_run_group_tests(tests, NULL, NULL);
