@@ -268,7 +268,8 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
                               struct saddle_error *error);
 /* Before the first advance: continues from a checkpoint. If it is from the same model, the same
  * release and options that differ only in limits and tolerance, the solve goes on bit for bit.
- * Otherwise it goes on from the checkpoint's point. Counts and seconds carry over.
+ * Otherwise it goes on from the checkpoint's point. Counts and seconds carry over. A solve that had
+ * ended stays ended if its point is still optimal, or if a limit is still reached.
  * After a failure the solver is as it was. */
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
                            struct saddle_error *error);

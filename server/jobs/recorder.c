@@ -194,20 +194,26 @@ bool recording_add_point(struct recording *recording, const struct saddle_progre
     return ok;
 }
 
+/* With the lock held. */
+static void add_snapshot(struct recording *recording, struct snapshot *snapshot)
+{
+    bool all = recording->keep == INT64_MAX;
+    recording->keep_waiting = all || snapshot->checkpoint.bytes < SMALL ? recording->keep : 1;
+    journal_add_snapshot(&recording->filling, snapshot,
+                         recording->recorder->failing ? 1 : recording->keep_waiting);
+}
+
 void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
                             bool shows_progress)
 {
     struct recorder *self = recording->recorder;
-    bool all = recording->keep == INT64_MAX;
     uv_mutex_lock(&self->lock);
-    recording->keep_waiting = all || snapshot->checkpoint.bytes < SMALL ? recording->keep : 1;
-    journal_add_snapshot(&recording->filling, snapshot,
-                         self->failing ? 1 : recording->keep_waiting);
+    add_snapshot(recording, snapshot);
     recording->filling.made_progress |= shows_progress;
     recording->added++;
     if (shows_progress && recording->task->inherited)
         hurry(self);
-    while (all && !self->failing &&
+    while (recording->keep == INT64_MAX && !self->failing &&
            (recording->added > BACKLOG_COUNT || journal_bytes(&recording->filling) > BACKLOG)) {
         hurry(self);
         uv_cond_wait(&self->written, &self->lock);
@@ -215,10 +221,13 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
     uv_mutex_unlock(&self->lock);
 }
 
-void recording_close(struct recording *recording, const struct outcome *outcome)
+void recording_close(struct recording *recording, const struct outcome *outcome,
+                     struct snapshot *result)
 {
     struct recorder *self = recording->recorder;
     uv_mutex_lock(&self->lock);
+    if (result)
+        add_snapshot(recording, result);
     recording->filling.outcome = *outcome;
     hurry(self);
     uv_mutex_unlock(&self->lock);

@@ -45,7 +45,10 @@ bool recording_add_point(struct recording *recording, const struct saddle_progre
 /* Takes over `snapshot`. Waits only if all are to be kept and the disk is far behind. */
 void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
                             bool shows_progress);
-/* After scheduler_release. The task is settled once `outcome` is written. */
-void recording_close(struct recording *recording, const struct outcome *outcome);
+/* After scheduler_release. Takes over `result`, the last checkpoint of a finished job or NULL, and
+ * commits it together with `outcome`: a crash between them would restart a solve that has ended.
+ * The task is then settled. */
+void recording_close(struct recording *recording, const struct outcome *outcome,
+                     struct snapshot *result);
 
 #endif

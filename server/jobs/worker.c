@@ -33,6 +33,7 @@ struct run {
     double saved_at, interval;
     struct save_budget budget;
     size_t saved_size;
+    struct snapshot *result;
     bool unsaved_work, owes_restart;
 };
 
@@ -103,28 +104,31 @@ static bool load(struct run *run, struct saddle_error *error)
     return ok;
 }
 
-static bool save(struct run *run, bool at_restart, struct saddle_error *error)
+static struct snapshot *take_snapshot(struct run *run, bool at_restart, struct saddle_error *error)
 {
+    return snapshot_take(run->engine, at_restart, run->saved_size + run->saved_size / 2, error);
+}
+
+/* A checkpoint that cannot get memory is skipped; the solve can do without it. */
+static void save(struct run *run, bool at_restart)
+{
+    struct saddle_error skipped;
     double began = monotonic_seconds();
-    struct snapshot *snapshot =
-        snapshot_take(run->engine, at_restart, run->saved_size + run->saved_size / 2, error);
+    struct snapshot *snapshot = take_snapshot(run, at_restart, &skipped);
     run->saved_at = monotonic_seconds();
     run->owes_restart = false;
     if (!snapshot)
-        return false;
+        return;
     run->saved_size = (size_t)snapshot->checkpoint.bytes;
     budget_charge(&run->budget, run->saved_at - run->began_at, run->saved_at - began,
                   snapshot->checkpoint.bytes);
     recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
     run->task->losses = run->unsaved_work ? 0 : run->task->losses;
     run->unsaved_work = false;
-    return true;
 }
 
-/* A checkpoint that cannot get memory is skipped; the solve can do without it. */
 static void save_if_due(struct run *run, bool at_restart, double now)
 {
-    struct saddle_error skipped;
     bool affordable = budget_allows(&run->budget, now - run->began_at);
     bool timer = run->unsaved_work && now - run->saved_at >= run->interval;
     /* A restart that was passed over is made up for within its epoch, but the next one is
@@ -136,14 +140,13 @@ static void save_if_due(struct run *run, bool at_restart, double now)
         run->interval =
             fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->config->checkpoint_interval);
     if (timer || overdue || (at_restart && (affordable || run->keeps_all)))
-        save(run, at_restart, &skipped);
+        save(run, at_restart);
 }
 
 static struct outcome stop(struct run *run, enum stop why)
 {
-    struct saddle_error falls_back_on_the_last;
     if (run->unsaved_work && why != STOP_TO_DELETE)
-        save(run, false, &falls_back_on_the_last);
+        save(run, false);
     return (struct outcome){.state = why >= STOP_TO_CANCEL  ? CANCELLED
                                      : why == STOP_TO_PAUSE ? PAUSED
                                                             : QUEUED};
@@ -171,7 +174,8 @@ static struct outcome finish(struct run *run)
     struct outcome outcome = {FINISHED, .status = saddle_status_name(report->status)};
     struct saddle_error error;
     memcpy(outcome.message, report->message, sizeof outcome.message);
-    return save(run, false, &error) ? outcome : failure(run, &error);
+    run->result = take_snapshot(run, false, &error);
+    return run->result ? outcome : failure(run, &error);
 }
 
 static struct outcome solve(struct run *run)
@@ -243,7 +247,7 @@ void work_until_stopped(void *workplace)
         if (run.engine)
             run.engine->free(run.engine);
         scheduler_release(place->scheduler, task);
-        recording_close(run.recording, &outcome);
+        recording_close(run.recording, &outcome, run.result);
         /* OpenMP counts idle threads too, and with more threads than cores it sleeps at each
          * barrier. */
         omp_pause_resource_all(omp_pause_soft);

@@ -154,6 +154,21 @@ static bool read_private_part(struct saddle_source source, char **bytes, int64_t
            saddle_fail(error, SADDLE_CORRUPT, "the saved data is damaged: its checksum differs");
 }
 
+/* A solve that had ended stays so, with the same point, if that is still optimal or its limit still
+ * reached. The private part does not hold that point. */
+static void uphold_verdict(struct saddle_solver *solver, enum saddle_status verdict)
+{
+    struct answer *answer = &solver->answer;
+    const struct saddle_options *options = &solver->options;
+    if (verdict != SADDLE_OPTIMAL && !(is_limit(verdict) && is_limit(limit_reached(solver))))
+        return;
+    answer_evaluate(answer, threads_of(solver));
+    if (verdict != SADDLE_OPTIMAL)
+        answer->status = limit_reached(solver);
+    else if (answer_is_optimal(answer, options->criterion, options->tolerance))
+        answer->status = SADDLE_OPTIMAL;
+}
+
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
                            struct saddle_error *error)
 {
@@ -185,11 +200,6 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
                                                 .last_active_change = heading.last_active_change,
                                                 .primal_weight = heading.primal_weight};
     solver->course.primal_weight = heading.primal_weight;
-    if (heading.status == SADDLE_OPTIMAL) {
-        answer_evaluate(&solver->answer, threads_of(solver));
-        if (answer_is_optimal(&solver->answer, solver->options.criterion,
-                              solver->options.tolerance))
-            solver->answer.status = SADDLE_OPTIMAL;
-    }
+    uphold_verdict(solver, (enum saddle_status)heading.status);
     return true;
 }

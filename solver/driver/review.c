@@ -211,10 +211,9 @@ void trace(struct saddle_solver *solver, double normalized_gap)
 enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status)
 {
     struct answer *answer = &solver->answer;
-    bool limit = status == SADDLE_TIME_LIMIT || status == SADDLE_ITERATION_LIMIT;
     double gap = NAN;
     if (solver->stage == STAGE_ITERATING) {
-        if (limit && solver->has_candidate)
+        if (is_limit(status) && solver->has_candidate)
             review(solver, LAST_ITERATE);
         gap = solver->has_candidate || solver->progress.sequence == 0
                   ? gap_of_current(solver)

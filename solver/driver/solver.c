@@ -103,7 +103,7 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
                       error);
 }
 
-static enum saddle_status limit_reached(const struct saddle_solver *solver)
+enum saddle_status limit_reached(const struct saddle_solver *solver)
 {
     if (solver->course.iterations >= solver->options.iteration_limit)
         return SADDLE_ITERATION_LIMIT;

@@ -101,6 +101,11 @@ static inline bool has_own_landmark(const struct saddle_solver *solver)
     return solver->options.algorithm.restart == RESTART_NONE;
 }
 
+static inline bool is_limit(enum saddle_status status)
+{
+    return status == SADDLE_TIME_LIMIT || status == SADDLE_ITERATION_LIMIT;
+}
+
 static inline int threads_of(const struct saddle_solver *solver)
 {
     return solver->run.epoch.threads;
@@ -110,6 +115,7 @@ static inline int threads_of(const struct saddle_solver *solver)
  * only when memory runs out. */
 
 /* solver.c */
+enum saddle_status limit_reached(const struct saddle_solver *solver); /* or SADDLE_IN_PROGRESS */
 /* Makes the answer the latest point examined, unless the solve is done. */
 void evaluate_answer_so_far(struct saddle_solver *solver);
 

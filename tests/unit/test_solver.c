@@ -76,6 +76,33 @@ TEST(every_method_and_scheme_resumes_bit_for_bit)
     saddle_model_free(model);
 }
 
+TEST(a_solve_restored_at_its_limit_gives_the_same_answer)
+{
+    struct saddle_model *model = saddle_model_generate("flow", 2000, 1, &error);
+    for (int limit = 130; limit <= 170; limit += 10) {
+        char text[32];
+        snprintf(text, sizeof text, "iteration_limit=%d", limit);
+        struct saddle_options *options = options_of(text);
+        struct saddle_solver *solvers[2];
+        for (int k = 0; k < 2; k++) {
+            solvers[k] = saddle_solver_create(model, options, &error);
+            struct bytes saved = k == 1 ? checkpoint_of(solvers[0]) : (struct bytes){0};
+            assert_true(k == 0 || restore(solvers[k], saved));
+            free(saved.at);
+            while (saddle_solver_advance(solvers[k], &error) != SADDLE_EVENT_DONE)
+                continue;
+        }
+        assert_int_equal(saddle_solver_progress(solvers[0])->sequence,
+                         saddle_solver_progress(solvers[1])->sequence);
+        assert_same_and_free(saddle_solver_result(solvers[0], &error),
+                             saddle_solver_result(solvers[1], &error));
+        saddle_solver_free(solvers[0]);
+        saddle_solver_free(solvers[1]);
+        saddle_options_free(options);
+    }
+    saddle_model_free(model);
+}
+
 TEST(threads_change_no_bit)
 {
     struct saddle_model *model = saddle_model_generate("flow", 500000, 1, &error);
@@ -162,6 +189,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_method_and_scheme_resumes_bit_for_bit),
+        cmocka_unit_test(a_solve_restored_at_its_limit_gives_the_same_answer),
         cmocka_unit_test(threads_change_no_bit),
         cmocka_unit_test(avx512_and_avx2_compute_the_same_bits),
         cmocka_unit_test(a_checkpoint_outlives_other_options_but_not_damage),
