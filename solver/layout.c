@@ -74,7 +74,9 @@ static int32_t list_own_lines(struct side *side, struct pool *pool, int32_t skip
 static void lay_out(struct side *side, struct pool *pool, bool narrow, int threads)
 {
     struct line_list shared = {NEW_ARRAY(pool, int32_t, side->shared.count), 0};
-    for (int32_t k = 0; shared.lines && k < side->shared.count; k++)
+    if (!shared.lines)
+        return;
+    for (int32_t k = 0; k < side->shared.count; k++)
         if (is_kept(side, side->shared.lines[k]))
             side->places[shared.lines[shared.count++] = side->shared.lines[k]] = -1;
     int32_t first_own = (int32_t)padded(shared.count);
