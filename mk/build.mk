@@ -31,8 +31,9 @@ CLIENT_OBJECTS := $(call objects,$(call sources,client/cli))
 EMBEDDED := $(sort $(wildcard migrations/*.sql server/dashboard/*.html server/dashboard/*.css \
                               server/dashboard/*.svg server/dashboard/*.js))
 
-$(BUILD)/objects/solver/kernels/avx2.o: TARGET_FLAGS := -mavx2 -mfma
-$(BUILD)/objects/solver/kernels/avx512.o: TARGET_FLAGS := -mavx512f -mfma
+$(BUILD)/objects/solver/kernels/avx2.o: TARGET_FLAGS := -mavx2 -mfma $(KERNEL_FLAGS)
+$(BUILD)/objects/solver/kernels/avx512.o: TARGET_FLAGS := -mavx512f -mfma $(KERNEL_FLAGS)
+$(BUILD)/objects/solver/kernels/portable.o: TARGET_FLAGS := $(KERNEL_FLAGS)
 
 $(BUILD)/objects/solver/%.o: solver/%.c
 	@mkdir -p $(@D)

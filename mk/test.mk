@@ -2,6 +2,9 @@
 
 VENV ?= $(BUILD)/venv
 PYTHON := $(VENV)/bin/python
+# Modules are compiled when first imported, which most of those installed never are.
+export PYTHONPYCACHEPREFIX := $(abspath $(VENV))/pycache
+unexport PYTHONDONTWRITEBYTECODE
 ASAN := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS ?= 600
 UNIT_TESTS := $(basename $(notdir $(wildcard tests/unit/test_*.c)))
@@ -22,7 +25,7 @@ $(VENV)/installed: tests/requirements.txt
 	@deploy/install-dependencies python
 	@echo "Installing tests/requirements.txt into $(VENV)"
 	python3 -m venv $(VENV)
-	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
+	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check -r $<
 	touch $@
 
 $(BUILD)/unit/%: tests/unit/%.c tests/unit/support.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
@@ -59,9 +62,10 @@ $(BUILD)/targets/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(SOLVER_OBJECTS) $(PROTO_O
 	@mkdir -p $(@D)
 	$(COMPILE) $(OUTER_INCLUDES) -fsanitize=fuzzer $< $(filter %.o,$^) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
+# The kernels keep only AddressSanitizer. The rest would take minutes to compile, and guide nothing.
 fuzz-build:
 	@$(MAKE) -s BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(ASAN) -fsanitize=fuzzer-no-link' \
-	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/targets/%)
+	    KERNEL_FLAGS='-fno-sanitize=undefined,fuzzer-no-link -g1' $(FUZZ_TARGETS:%=$(BUILD)/fuzz/targets/%)
 
 run-fuzzer = mkdir -p $(BUILD)/fuzz/corpus/$(1) && ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=256 \
     $(BUILD)/fuzz/targets/$* -max_len=2048 -timeout=20 -artifact_prefix=$(BUILD)/fuzz/ $(2) \
