@@ -69,7 +69,7 @@ def test_public_instances(name, objective, ranks):
         (2, [], {}),
         (4, [], {"presolve": False}),
         (2, OVER_TCP, {}),
-        (2, [], {"method": "pdhg", "tolerance": 1e-4}),
+        (4, [], {"method": "pdhg", "tolerance": 1e-4}),
         (2, [], {"method": "egm", "tolerance": 1e-4}),
     ],
     ids=["two", "four", "tcp", "pdhg", "egm"],
