@@ -160,13 +160,15 @@ static void uphold_verdict(struct saddle_solver *solver, enum saddle_status verd
 {
     struct answer *answer = &solver->answer;
     const struct saddle_options *options = &solver->options;
-    if (verdict != SADDLE_OPTIMAL && !(is_limit(verdict) && is_limit(limit_reached(solver))))
-        return;
-    answer_evaluate(answer, threads_of(solver));
-    if (verdict != SADDLE_OPTIMAL)
-        answer->status = limit_reached(solver);
-    else if (answer_is_optimal(answer, options->criterion, options->tolerance))
-        answer->status = SADDLE_OPTIMAL;
+    enum saddle_status limit = limit_reached(solver);
+    if (verdict == SADDLE_OPTIMAL) {
+        answer_evaluate(answer, threads_of(solver));
+        if (answer_is_optimal(answer, options->criterion, options->tolerance))
+            answer->status = SADDLE_OPTIMAL;
+    } else if (is_limit(verdict) && is_limit(limit)) {
+        answer_evaluate(answer, threads_of(solver));
+        answer->status = limit;
+    }
 }
 
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,

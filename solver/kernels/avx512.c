@@ -4,7 +4,7 @@
 #define KERNELS kernels_avx512
 #define KERNEL_SET KERNELS_AVX512
 #define LANES 8
-/* Wide vectors gain a tenth in the cache. From memory they lose as much, by slowing the clock. */
+/* On a Skylake Xeon, wide vectors gain a tenth in the cache, and lose as much from memory. */
 #define FAR_KERNELS kernels_avx2
 
 typedef double vector __attribute__((vector_size(64)));

@@ -46,11 +46,11 @@ static int32_t list_fresh_lines(struct planner planner, const struct sliced *mat
     return count;
 }
 
-/* Plans the hints of the whole stretches in [first, end). */
-static void plan(struct planner planner, struct sliced *matrix, int64_t first, int64_t end)
+/* Plans the hints of a range of whole stretches. */
+static void plan(struct planner planner, struct sliced *matrix, struct range range)
 {
-    list_fresh_lines(planner, matrix, first);
-    for (int64_t stretch = first; stretch < end; stretch++) {
+    list_fresh_lines(planner, matrix, range.begin);
+    for (int64_t stretch = range.begin; stretch < range.end; stretch++) {
         int32_t count = list_fresh_lines(planner, matrix, stretch + 1);
         /* Spread evenly: repeated if they are few, and thinned out if they are too many. */
         for (int32_t k = 0; k < HINTS; k++)
@@ -58,8 +58,8 @@ static void plan(struct planner planner, struct sliced *matrix, int64_t first, i
     }
 }
 
-/* On AMD's processors, non-temporal fetches leave the cache to the gathered vector. On Intel's
- * Xeons they make a pass take 1.7 times as long. */
+/* On AMD's processors, non-temporal fetches leave the cache to the gathered vector. On a Skylake
+ * Xeon they make a pass take 1.7 times as long. */
 static bool bypassing_pays(void)
 {
 #ifdef __x86_64__
@@ -86,8 +86,7 @@ void add_hints(struct sliced *matrix, struct pool *pool, int32_t width, int thre
     if (matrix->hints) {
         PARALLEL_FOR(threads, entries)
         for (int share = 0; share < shares; share++)
-            plan(planners[share], matrix, stretches * share / shares,
-                 stretches * (share + 1) / shares);
+            plan(planners[share], matrix, nth_share(stretches, share, shares));
     }
     pool_free(&scratch);
 }

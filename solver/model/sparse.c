@@ -59,8 +59,8 @@ void sparse_transpose(const struct sparse *matrix, struct sparse *out, int threa
     memset(out->starts, 0, ((size_t)width + 2) * sizeof *out->starts);
 #pragma omp parallel num_threads(threads_for(threads, matrix->starts[matrix->lines] / 16))
     {
-        int32_t first = (int32_t)(width * omp_get_thread_num() / omp_get_num_threads()),
-                end = (int32_t)(width * (omp_get_thread_num() + 1) / omp_get_num_threads());
+        struct range own = nth_share(width, omp_get_thread_num(), omp_get_num_threads());
+        int32_t first = (int32_t)own.begin, end = (int32_t)own.end;
         count_entries(matrix, cursors, first, end);
 #pragma omp barrier
 #pragma omp single

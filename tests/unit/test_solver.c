@@ -25,6 +25,12 @@ static bool restore(struct saddle_solver *solver, struct bytes saved)
         solver, saddle_span_source(&(struct saddle_span){saved.at, saved.size}), &error);
 }
 
+static void run_to_end(struct saddle_solver *solver)
+{
+    while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
+        continue;
+}
+
 /* With `every`, moves to a new solver through a checkpoint after each so many advances. */
 static struct saddle_result *solve(const struct saddle_model *model, const char *text, int threads,
                                    int every)
@@ -83,21 +89,19 @@ TEST(a_solve_restored_at_its_limit_gives_the_same_answer)
         char text[32];
         snprintf(text, sizeof text, "iteration_limit=%d", limit);
         struct saddle_options *options = options_of(text);
-        struct saddle_solver *solvers[2];
-        for (int k = 0; k < 2; k++) {
-            solvers[k] = saddle_solver_create(model, options, &error);
-            struct bytes saved = k == 1 ? checkpoint_of(solvers[0]) : (struct bytes){0};
-            assert_true(k == 0 || restore(solvers[k], saved));
-            free(saved.at);
-            while (saddle_solver_advance(solvers[k], &error) != SADDLE_EVENT_DONE)
-                continue;
-        }
-        assert_int_equal(saddle_solver_progress(solvers[0])->sequence,
-                         saddle_solver_progress(solvers[1])->sequence);
-        assert_same_and_free(saddle_solver_result(solvers[0], &error),
-                             saddle_solver_result(solvers[1], &error));
-        saddle_solver_free(solvers[0]);
-        saddle_solver_free(solvers[1]);
+        struct saddle_solver *first = saddle_solver_create(model, options, &error),
+                             *second = saddle_solver_create(model, options, &error);
+        run_to_end(first);
+        struct bytes saved = checkpoint_of(first);
+        assert_true(restore(second, saved));
+        run_to_end(second);
+        assert_int_equal(saddle_solver_progress(first)->sequence,
+                         saddle_solver_progress(second)->sequence);
+        assert_same_and_free(saddle_solver_result(first, &error),
+                             saddle_solver_result(second, &error));
+        free(saved.at);
+        saddle_solver_free(first);
+        saddle_solver_free(second);
         saddle_options_free(options);
     }
     saddle_model_free(model);
@@ -127,8 +131,7 @@ TEST(a_checkpoint_outlives_other_options_but_not_damage)
     struct saddle_options *before = options_of("iteration_limit=205"),
                           *after = options_of("presolve=false method=pdhg");
     struct saddle_solver *solver = saddle_solver_create(model, before, &error);
-    while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
-        continue;
+    run_to_end(solver);
     struct bytes saved = checkpoint_of(solver);
     double objective = saddle_solver_progress(solver)->primal_objective;
     saddle_solver_free(solver);
