@@ -212,6 +212,8 @@ void *json_decode(struct arena *arena, const ProtobufCMessageDescriptor *descrip
         const char *hint = memchr(text.bytes, 0, text.size) ? "; JSON must be UTF-8 text"
                            : strstr(fault.text, "Infinity") || strstr(fault.text, "near '-'")
                                ? "; write an infinite bound as null"
+                           : strstr(fault.text, "near '/'") || strstr(fault.text, "near '#'")
+                               ? "; JSON has no comments"
                                : "";
         saddle_fail(error, SADDLE_INVALID_MODEL, "invalid JSON at line %d, column %d: %s%s",
                     fault.line, fault.column, fault.text, hint);

@@ -105,13 +105,22 @@ static bool take_request(struct submission *self, const Saddle__JobRequest *requ
            keep_start(&self->arena, &start->y, start->n_y, self->model->rows, "y", error);
 }
 
+/* Looks past comments, so that JSON with one is refused as JSON and not as a model file. */
 static bool looks_like_json(struct saddle_span start)
 {
-    const char *text = start.bytes;
-    size_t at = 0;
-    while (at < start.size && strchr(" \t\r\n\xef\xbb\xbf\xff\xfe", text[at]))
-        at++;
-    return at < start.size && text[at] == '{';
+    const char *at = start.bytes, *end = at + start.size;
+    while (at && at < end) {
+        size_t left = (size_t)(end - at);
+        if (left >= 2 && memcmp(at, "/*", 2) == 0)
+            at = (at = memmem(at + 2, left - 2, "*/", 2)) ? at + 2 : NULL;
+        else if (*at == '#' || (left >= 2 && memcmp(at, "//", 2) == 0))
+            at = memchr(at, '\n', left);
+        else if (strchr(" \t\r\n\xef\xbb\xbf\xff\xfe", *at))
+            at++;
+        else
+            return *at == '{' || *at == '[';
+    }
+    return false;
 }
 
 static bool read_plain(struct submission *self, struct saddle_source plain,

@@ -1,5 +1,5 @@
 /* The grammar of CPLEX LP format. */
-#include "formats/lp_tokens.h"
+#include "formats/lp_ambiguity.h"
 #include "model/model.h"
 #include "support/error.h"
 #include "support/memory.h"
@@ -21,9 +21,6 @@ enum section {
 };
 enum {
     OBJECTIVE_ROW = -1
-};
-enum {
-    COLUMN_HAS_LOWER = 1
 };
 
 struct keyword {
@@ -65,6 +62,7 @@ struct parser {
     struct builder *builder;
     enum section section;
     const char *refused;
+    struct ambiguities ambiguities;
 };
 
 /* What parse_sum found besides the terms, which it has added to the model. */
@@ -126,14 +124,12 @@ static bool enter_section(struct parser *parser, const struct keyword *keyword)
     return NEXT();
 }
 
-/* The column that the token names, which is created if new; -1 on failure. */
-static int32_t column_here(struct parser *parser)
+static int32_t add_column(struct parser *parser)
 {
     struct builder *builder = parser->builder;
     const char *name = parser->token.text, *slash = strrchr(name, '/');
-    int32_t column = saddle_strings_find(builder->model.column_names, name);
-    if (column >= 0)
-        return column;
+    if (parser->token.writer != WRITER_UNKNOWN)
+        return builder_add_column(builder, name);
     double divisor;
     bool ok = true;
     if (strcasecmp(name, "nan") == 0 || is_infinity(&parser->token))
@@ -144,6 +140,22 @@ static int32_t column_here(struct parser *parser)
         ok = model_warn(&builder->model, builder->error,
                         "a '/' before a number is part of a column's name, not a division");
     return ok ? builder_add_column(builder, name) : -1;
+}
+
+/* The column that the token names, which is created if new; -1 on failure. */
+static int32_t column_here(struct parser *parser)
+{
+    int32_t column = saddle_strings_find(parser->builder->model.column_names, parser->token.text);
+    column = column >= 0 ? column : add_column(parser);
+    if (column >= 0)
+        watch_name(&parser->ambiguities, &parser->token, column);
+    return column;
+}
+
+static bool refuse_number_as_name(struct parser *parser)
+{
+    return FAIL("a name seems to be a number, or to start with a sign or a digit, which cannot be "
+                "told from a constant here; rename it, or use MPS format");
 }
 
 static bool parse_signs(struct parser *parser, double *sign)
@@ -192,7 +204,15 @@ static bool parse_term(struct parser *parser, int32_t row, double side, bool one
         bool known =
             keyword && saddle_strings_find(parser->builder->model.column_names, token->text) >= 0;
         bool ends = token->starts_line ? one_line || keyword : keyword && one_line && !known;
+        if (!times && token->kind == TOKEN_NUMBER && !token->starts_line)
+            return FAIL("'%.*s' follows a number: either a sign is missing, or it is a name that "
+                        "starts with a digit, which needs MPS format",
+                        (int)fewer(80, (int64_t)strcspn(token->start, " \t")), token->start);
         if (!times && (token->kind != TOKEN_WORD || ends)) {
+            /* The known writers put a constant only at the end of the objective or of a row. */
+            if (token->writer != WRITER_UNKNOWN && coefficient != 0 && !one_line &&
+                (token->kind == TOKEN_SIGN || (row != OBJECTIVE_ROW && sum->terms > 0)))
+                return refuse_number_as_name(parser);
             sum->constant += coefficient;
             sum->constants++;
             return true;
@@ -264,6 +284,8 @@ static bool parse_constraint(struct parser *parser)
     bool number_first = left.terms == 0 && left.constants > 0;
     if (!parse_sum(parser, row, number_first ? 1 : -1, !number_first, &right))
         return false;
+    if (number_first && right.terms == 0 && left.constant != 0 && token->writer != WRITER_UNKNOWN)
+        return refuse_number_as_name(parser);
     if (right.terms + right.constants == 0)
         return expected(parser, "a right-hand side");
     struct builder_line *line = &parser->builder->rows[row];
@@ -354,12 +376,17 @@ static bool parse_objective(struct parser *parser)
     if (tokens_skip(token, "multi-objectives"))
         return refuse_part(parser->builder, LINE, "multiple objectives");
     parser->builder->model.maximize = k >= 4;
+    token->sense_has_colon = token->kind == TOKEN_LABEL;
     parser->section = OBJECTIVE;
     struct sum sum;
     if (!NEXT() || (token->kind == TOKEN_LABEL && !keyword_here(parser) && !NEXT()) ||
         !parse_sum(parser, OBJECTIVE_ROW, 1, false, &sum))
         return false;
     parser->builder->model.offset = sum.constant;
+    if (sum.constant != 0 && token->writer == WRITER_PLAIN_NAMES &&
+        !model_warn(&parser->builder->model, parser->builder->error,
+                    "a number in the objective is read as a constant, not as a column's name"))
+        return false;
     return keyword_here(parser) || expected(parser, "+, - or Subject To");
 }
 
@@ -403,5 +430,6 @@ bool read_lp(struct lines *lines, struct builder *builder)
         ok = parse_statement(parser);
     ok = ok && (parser->token.kind == TOKEN_END || expected(parser, "nothing after End"));
     free(parser->token.text);
-    return ok && warn_of_negative_upper_bounds(builder);
+    return ok && settle_ambiguities(&parser->ambiguities, &parser->token) &&
+           warn_of_negative_upper_bounds(builder);
 }

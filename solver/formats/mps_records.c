@@ -52,6 +52,10 @@ static const char *terminated(struct field field)
 
 static enum record declare_row(struct mps *mps, const struct fields *fields, bool ignored)
 {
+    double attribute;
+    if (fields->count == 6 && field_is(fields->at[0], "N") &&
+        field_number(fields->at[2], &attribute) && field_number(fields->at[5], &attribute))
+        return outcome(refuse_part(mps->builder, mps->lines->number, "multiple objectives"));
     if (fields->count != 2 && !(fields->count > 2 && fields->at[2].text[0] == '$'))
         return MISFIT("a row needs a type and one name");
     struct field type = fields->at[0], name = fields->at[1];
@@ -297,6 +301,34 @@ static const struct bound_type *find_bound_type(struct field name)
     return type->name ? type : NULL;
 }
 
+/* For a record of three fields. The set's name is optional, and so is a meaningless value after FR,
+ * MI, PL and BV. */
+static bool names_its_set(const struct mps *mps, const struct fields *fields,
+                          const struct bound_type *type)
+{
+    const struct saddle_strings *names = mps->builder->model.column_names;
+    bool first_is_column = find(names, fields->at[1]) >= 0;
+    double value;
+    if (find(names, fields->at[2]) >= 0)
+        return !type->has_value || !first_is_column;
+    return !first_is_column && !field_number(fields->at[2], &value);
+}
+
+/* Some programs declare a column that has no entries only by its bounds. A misspelt name looks the
+ * same, so the first few get a warning each. */
+static int32_t add_column_from_bounds(struct mps *mps, struct field name)
+{
+    enum {
+        MOST_NAMED = 5
+    };
+    bool ok = ++mps->columns_from_bounds > MOST_NAMED
+                  ? WARN("more columns appear in BOUNDS but not in COLUMNS")
+                  : WARN("line %lld: column '%.*s' appears in BOUNDS but not in COLUMNS, so it has "
+                         "no cost and no entries",
+                         (long long)mps->lines->number, QUOTE(name));
+    return ok ? builder_add_column(mps->builder, terminated(name)) : -1;
+}
+
 enum record read_bound(struct mps *mps, const struct fields *fields)
 {
     struct builder *builder = mps->builder;
@@ -309,25 +341,22 @@ enum record read_bound(struct mps *mps, const struct fields *fields)
     if (count < 2 + type->has_value || count > 4)
         return MISFIT("a %s bound needs a column%s", type->name,
                       type->has_value ? " and a value" : "");
-    /* The set name is optional, and so is a meaningless value after FR, MI, PL and BV. */
-    const struct saddle_strings *names = builder->model.column_names;
-    bool named = count == 4;
-    if (count == 3)
-        named = find(names, fields->at[2]) >= 0
-                    ? !type->has_value || find(names, fields->at[1]) < 0
-                    : !type->has_value && find(names, fields->at[1]) < 0;
-    int32_t index = find(names, fields->at[1 + named]);
+    bool named = count == 4 || (count == 3 && names_its_set(mps, fields, type));
+    struct field name = fields->at[1 + named];
+    int32_t index = find(builder->model.column_names, name);
     double value = 0;
-    if (index < 0)
-        return MISFIT("column '%.*s' does not appear in COLUMNS", QUOTE(fields->at[1 + named]));
+    if (index < 0 && memchr(name.text, ' ', name.length))
+        return MISFIT("column '%.*s' does not appear in COLUMNS", QUOTE(name));
     if (count == 2 + named && type->has_value)
-        return MISFIT("the %s bound of '%.*s' has no value", type->name,
-                      QUOTE(fields->at[1 + named]));
+        return MISFIT("the %s bound of '%.*s' has no value", type->name, QUOTE(name));
     if (count > 2 + named && !field_number(fields->at[2 + named], &value))
         return MISFIT("'%.*s' is not a number", QUOTE(fields->at[2 + named]));
     bool used, ok = choose_set(mps, SET_BOUNDS, named ? &fields->at[1] : NULL, &used);
     if (!ok || !used)
         return outcome(ok);
+    index = index >= 0 ? index : add_column_from_bounds(mps, name);
+    if (index < 0)
+        return RECORD_FAILED;
     struct builder_line *column = &builder->columns[index];
     column->flags |= type->sets;
     if (type->sets & COLUMN_HAS_LOWER)

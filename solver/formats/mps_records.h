@@ -20,7 +20,8 @@ struct mps {
     struct saddle_strings *sets[SET_KINDS]; /* the first name is the set in use */
     int32_t objective;                      /* in `free_rows`, or -1 */
     int32_t column;                         /* the one being read, or -1 */
-    bool integer;                           /* between INTORG and INTEND */
+    int32_t columns_from_bounds;
+    bool integer; /* between INTORG and INTEND */
     bool from_glpk;
     bool spaces_seen; /* a name has held a space, so fixed format is tried first */
 };

@@ -25,8 +25,14 @@ TYPED = "Maximize\n profit: 3 stühle + 2 tables\nSubject To\n a: stühle + tabl
     ("name", "outcome", "detail", "note"), EXPECTED, ids=[row[0] for row in EXPECTED]
 )
 def test_cases(shared_daemon, name, outcome, detail, note):
+    if name == "trend-on-dates.lp":
+        # A first-order method cannot finish it, and must not pretend to.
+        assert solve(CASES / name, iteration_limit=10**6)["status"] == "iteration_limit"
+        return
     done = saddle("solve", CASES / name, "--json")
-    reply = shared_daemon.request("POST", "/v1/jobs", data=(CASES / name).read_bytes())
+    reply = shared_daemon.request(
+        "POST", "/v1/jobs?iteration_limit=100000", data=(CASES / name).read_bytes()
+    )
     assert done.returncode == EXIT_CODES[outcome]
     if outcome == "refused":
         for message in (done.stderr.decode(), refusal(reply, 400)):
@@ -106,13 +112,46 @@ def test_dialects(text, objective):
         ("min\n x\nst\n x >= 1", "End"),
         ("min\n x y\nst\nend", "line 2"),
         (SHOP.decode().replace("UP bnd", "SC bnd"), "semi-continuous"),
-        (SHOP.decode().replace("bnd chairs", "bnd stools"), "'stools'"),
+        (
+            "min\n buy_2024-01 + y\nst\nend",
+            "line 2: 'buy_2024-01' can be one name or a subtraction",
+        ),
+        (
+            "min\n x\nst\n new-york + x >= 1\nend",
+            "line 4: 'new-york' can be one name or a subtraction",
+        ),
+        ("min\n plant-1 + plant-2\nst\nend", "'plant-1' can be one name or a subtraction"),
+        ("min\n 2030_wind\nst\nend", "line 2: '2030_wind' can be one name, or 2030 times '_wind'"),
+        ("min\n 2 2030wind\nst\nend", "'2030wind' follows a number"),
+        ("min\n x + y;\nst\n x + y >= 1\nend", "'y;' can be a name of its own"),
+        ("min\n x\nst\n x >= 1;\nend", "lp_solve"),
+        ('/* a */ # b\n{"model": {}}', "JSON has no comments"),
+        ('[{"model": {}}]', "must be an object"),
         (SHOP.decode() * 2, "more than one model"),
     ],
 )
 def test_refusals(text, cause):
     done = saddle("solve", "-", input=text.encode())
     assert done.returncode == 2 and cause in done.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("text", "objective", "warning"),
+    [
+        ("max 3x+2y st x-y<=4 \n x+y<=4 end", 12, None),
+        ("max 3x + 2y st x + y <= 4 end", 12, None),
+        ("max 3x + 2y st 2x + 2y <= 8 end", 12, "'3x' is read as a number times a name"),
+        ("max 2030x st x <= 1 end", 2030, "'2030x' is read as a number times a name"),
+        ("max x + y st x-y >= 2 \n x <= 3 end", 4, "line 1: 'x-y' is read as a subtraction"),
+        ("min x;1; st\n need-1: x;1; >= 2\nend", 2, None),
+        ("\\* typed *\\\nMaximize\n obj: 3x+2y\nst\n x+y<=4\nend", 12, None),
+        (SHOP.decode().replace("bnd chairs", "bnd stools"), 12, "'stools' appears in BOUNDS"),
+    ],
+)
+def test_a_likely_reading_is_taken_and_a_possible_one_is_warned_of(text, objective, warning):
+    result = solve(text.encode(), tolerance=1e-9)
+    assert result["primal_objective"] == pytest.approx(objective)
+    assert [warning in each for each in result["warnings"]] == ([True] if warning else [])
 
 
 @pytest.mark.parametrize("file_format", ["mps", "lp"])
