@@ -3,33 +3,10 @@
 #include "support/numeric.h"
 #include "support/parallel.h"
 
-#define MOST_WEIGHT_CHANGE 10
-/* Movement below this share of the point is mostly rounding, and says nothing of the distance. The
- * weight then only decides which side the rounding falls on, so it is set to balance the errors. */
-#define NOISE 1e-10
-
 /* Bounds on one line's movement relative to its magnitude, and on its emphasis. */
 #define LEAST_MOVEMENT 0.25
 #define MOST_MOVEMENT 10
 #define MOST_EMPHASIS 1000
-
-double adapted_primal_weight(const struct lp *lp, const struct metric *metric, struct point from,
-                             struct point to, const struct errors *errors, int threads)
-{
-    double primal =
-        scaled_distance_squared(columns_of(lp, threads), to.x, from.x, metric->scales.x);
-    double dual = scaled_distance_squared(rows_of(lp, threads), to.y, from.y, metric->scales.y);
-    double factor = primal + dual > 0 ? sqrt(dual / primal) / metric->primal_weight : 1;
-    if (errors && (primal <= square(NOISE) * scaled_distance_squared(columns_of(lp, threads), to.x,
-                                                                     NULL, metric->scales.x) ||
-                   dual <= square(NOISE) * scaled_distance_squared(rows_of(lp, threads), to.y, NULL,
-                                                                   metric->scales.y))) {
-        factor = (larger(errors->primal, errors->gap_from_rows) + 1e-16) /
-                 (larger(errors->dual, errors->gap_from_columns) + 1e-16);
-    }
-    factor = clamp(sqrt(factor), 1.0 / MOST_WEIGHT_CHANGE, MOST_WEIGHT_CHANGE);
-    return clamp(metric->primal_weight * factor, 1e-40, 1e40);
-}
 
 /* The rows, or the columns. */
 struct lines {

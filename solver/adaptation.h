@@ -4,14 +4,8 @@
 #define SADDLE_ADAPTATION_H
 
 #include "metric.h"
-#include "termination.h"
 
 #include <string.h>
-
-/* The weight that is half the way, in logarithms, to balancing the primal and the dual movement.
- * Where the movement is lost in rounding, `errors` decide, if they are given. */
-double adapted_primal_weight(const struct lp *lp, const struct metric *metric, struct point from,
-                             struct point to, const struct errors *errors, int threads);
 
 /* The same idea for each row and column. The magnitudes of scaling.h are `magnitudes` times
  * `emphasis`; this moves each of them half the way to being proportional to its movement. */

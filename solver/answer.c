@@ -2,17 +2,22 @@
 
 #include "options.h"
 #include "support/numeric.h"
+#include "verdict/guard.h"
 
 bool answer_create(struct answer *answer, const struct saddle_model *model)
 {
-    *answer = (struct answer){.model = model, .far_row = -1};
+    *answer = (struct answer){.model = model, .has_moved = true};
     answer->lp = lp_of_model(&answer->pool, model);
     answer->iterate = iterate_create(&answer->pool, &answer->lp);
     answer->rays = point_create(&answer->pool, &answer->lp);
+    answer->terms = point_create(&answer->pool, &answer->lp);
+    answer->significance = point_create(&answer->pool, &answer->lp);
+    answer->allowance = rounding_allowance(&answer->pool, model);
     if (answer->pool.failed)
         return false;
-    answer->norms = data_norms_of(&answer->lp);
-    return true;
+    uncross_bounds(&answer->lp, answer->allowance, &answer->pool);
+    answer->norms = data_norms_of(model, &answer->lp, answer->allowance.rows);
+    return !answer->pool.failed;
 }
 
 void answer_free(struct answer *answer)
@@ -45,36 +50,17 @@ void answer_evaluate(struct answer *answer, int threads)
     answer->errors = measure_errors(&answer->lp, iterate, answer->norms, threads);
 }
 
-bool answer_is_optimal(struct answer *answer, int criterion, double tolerance)
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads)
 {
-    bool close = overall_error(&answer->errors, criterion) <= tolerance;
-    if (!close || criterion != CRITERION_GUARDED)
-        return close;
-    answer->far_row = farthest_row(&answer->lp, &answer->iterate, sqrt(tolerance));
-    return answer->far_row < 0 && no_column_far_off(&answer->lp, &answer->iterate, sqrt(tolerance));
+    return criterion == CRITERION_GUARDED
+               ? passes_guard(answer, tolerance, threads)
+               : overall_error(&answer->errors, criterion, tolerance) <= tolerance;
 }
 
-/* Rounds as answer_evaluate does, so that it changes no verdict. On ranks it might not. */
-bool answer_fails_as_before(const struct answer *answer, double tolerance)
+bool answer_is_feasible(struct answer *answer)
 {
-    const struct saddle_model *model = answer->model;
-    const struct lp *lp = &answer->lp;
-    int32_t row = answer->far_row;
-    if (row < 0 || answer->ranks)
-        return false;
-    double activity = 0;
-    for (int64_t k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
-        int32_t j = model->entry_columns[k];
-        activity += model->entry_values[k] *
-                    clamp(answer->iterate.point.x[j], lp->column_lower[j], lp->column_upper[j]);
-    }
-    return row_violation(lp, row, activity) > sqrt(tolerance);
-}
-
-bool answer_is_feasible(const struct answer *answer)
-{
-    return answer->errors.primal <= FEASIBILITY_TOLERANCE &&
-           farthest_row(&answer->lp, &answer->iterate, 100 * FEASIBILITY_TOLERANCE) < 0;
+    bool is_close = answer->errors.primal <= FEASIBILITY_TOLERANCE;
+    return rows_hold(answer, is_close ? 100 * FEASIBILITY_TOLERANCE : ROUNDING);
 }
 
 static int32_t first_crossed(const double *lower, const double *upper, int32_t count)

@@ -3,6 +3,7 @@
 #ifndef SADDLE_ANSWER_H
 #define SADDLE_ANSWER_H
 
+#include "model/rounding.h"
 #include "presolve/presolve.h"
 #include "termination.h"
 
@@ -15,9 +16,15 @@ struct answer {
     struct data_norms norms;
     struct iterate iterate;
     struct errors errors; /* after answer_evaluate */
-    int32_t far_row;      /* after answer_is_optimal: the one that failed the guard worst, or -1 */
+    struct allowance allowance;
+    /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given
+     * the allowance. */
+    bool has_moved;
+    bool drops_far_bounds; /* while the guarded criterion judges the point without them */
+    struct point terms, significance; /* scratch for the guarded criterion */
     enum saddle_status status;
     struct point rays; /* x proves dual infeasibility, and y primal */
+    bool unbounded;    /* dual infeasible, and the point is feasible */
     bool has_ray;      /* for the status */
     struct pool pool;
 };
@@ -34,11 +41,8 @@ void answer_take(struct answer *answer, const struct problem *problem,
 /* Projects the point, and computes its products and errors. */
 void answer_evaluate(struct answer *answer, int threads);
 /* Require an evaluated point. */
-bool answer_is_optimal(struct answer *answer, int criterion, double tolerance);
-bool answer_is_feasible(const struct answer *answer);
-/* Whether the row that last failed the guard still does. A few rows often hold a solve for many
- * reviews, and this spares their evaluations. */
-bool answer_fails_as_before(const struct answer *answer, double tolerance);
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads);
+bool answer_is_feasible(struct answer *answer);
 
 /* Primal feasibility to this accuracy turns "dual infeasible" into "unbounded". */
 #define FEASIBILITY_TOLERANCE 1e-8

@@ -117,13 +117,14 @@ static bool is_row_ray(struct answer *answer)
     const struct lp *lp = &answer->lp;
     double *y = answer->iterate.point.y, *r = answer->iterate.reduced_costs,
            *terms = answer->iterate.point.x;
-    double gain = 0, size = 0;
+    double gain = 0, size = 0, rounding = 0;
     fill_vector(r, 0, lp->columns);
     fill_vector(terms, 0, lp->columns);
     for (int32_t i = 0; i < lp->rows; i++) {
         y[i] -= unpriced(y[i], lp->row_lower[i], lp->row_upper[i]);
         gain += priced(y[i], lp->row_lower[i], lp->row_upper[i]);
         size += fabs(priced(y[i], lp->row_lower[i], lp->row_upper[i]));
+        rounding += fabs(y[i]) * answer->allowance.rows[i];
         for (int64_t k = model->row_starts[i]; y[i] != 0 && k < model->row_starts[i + 1]; k++) {
             r[model->entry_columns[k]] -= model->entry_values[k] * y[i];
             terms[model->entry_columns[k]] += fabs(model->entry_values[k] * y[i]);
@@ -137,9 +138,10 @@ static bool is_row_ray(struct answer *answer)
         if (terms[j] > 0)
             worst = larger(worst, fabs(unpriced(r[j], lower, upper)) / terms[j]);
         gain += priced(r[j], lower, upper);
-        size += fabs(priced(copysign(terms[j], r[j]), lower, upper));
+        size += fabs(priced(r[j], lower, upper));
+        rounding += 4 * DBL_EPSILON * fabs(priced(copysign(terms[j], r[j]), lower, upper));
     }
-    return worst <= CANCELLATION && gain > larger(SIGNIFICANCE, 100 * worst) * size;
+    return worst <= CANCELLATION && gain > rounding + larger(SIGNIFICANCE, 100 * worst) * size;
 }
 
 static bool is_column_ray(struct answer *answer)

@@ -82,7 +82,7 @@ static void explain(struct saddle_result *result, const struct answer *answer)
     if (answer->status == SADDLE_PRIMAL_INFEASIBLE) {
         explain_infeasibility(result, answer);
     } else if (answer->status == SADDLE_DUAL_INFEASIBLE && result->ray) {
-        result->unbounded = answer_is_feasible(answer);
+        result->unbounded = answer->unbounded;
         SAY(result->unbounded
                 ? "The model is unbounded: x is feasible, and the objective improves "
                   "without limit along "
@@ -92,6 +92,11 @@ static void explain(struct saddle_result *result, const struct answer *answer)
         SAY(".");
     } else if (plain[answer->status]) {
         SAY("%s", plain[answer->status]);
+        if (answer->status == SADDLE_OPTIMAL &&
+            answer->errors.gap > 100 * answer->errors.without_far_bounds.gap + 1e-6)
+            SAY(" The gap and the dual objective charge tiny reduced costs at bounds that are far "
+                "from the point. Without those bounds the gap is %.1e.",
+                answer->errors.without_far_bounds.gap);
     }
 }
 

@@ -70,34 +70,3 @@ void estimate_norm(struct norm_estimate *estimate, const struct problem *problem
     for (int32_t j = 0; !estimate->settled && j < lp->columns; j++)
         vectors.x[j] *= scales.x[j] / (after * norm);
 }
-
-struct subject {
-    const struct lp *lp;
-    struct point scales;
-};
-
-static void sum_costs(const void *context, int64_t begin, int64_t end,
-                      double sums[restrict MAX_SUMS])
-{
-    const struct subject *subject = context;
-    for (int64_t j = begin; j < end; j++)
-        sums[0] += subject->scales.x[j] * square(subject->lp->cost[j]);
-}
-
-static void sum_bounds(const void *context, int64_t begin, int64_t end,
-                       double sums[restrict MAX_SUMS])
-{
-    const struct subject *subject = context;
-    for (int64_t i = begin; i < end; i++)
-        sums[0] += subject->scales.y[i] * larger(square(finite_or_zero(subject->lp->row_lower[i])),
-                                                 square(finite_or_zero(subject->lp->row_upper[i])));
-}
-
-double initial_primal_weight(const struct lp *lp, struct point scales, int threads)
-{
-    struct subject subject = {lp, scales};
-    double costs[MAX_SUMS], bounds[MAX_SUMS];
-    parallel_sums(columns_of(lp, threads), sum_costs, &subject, costs);
-    parallel_sums(rows_of(lp, threads), sum_bounds, &subject, bounds);
-    return sqrt((costs[0] > 0 ? costs[0] : 1) / (bounds[0] > 0 ? bounds[0] : 1));
-}

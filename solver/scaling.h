@@ -31,7 +31,4 @@ struct norm_estimate {
 void estimate_norm(struct norm_estimate *estimate, const struct problem *problem,
                    struct point scales, struct point vectors, int threads);
 
-/* ||c|| / ||b|| in the scaled problem. */
-double initial_primal_weight(const struct lp *lp, struct point scales, int threads);
-
 #endif

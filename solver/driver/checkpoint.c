@@ -84,6 +84,7 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
         answer.status = (enum saddle_status)heading.status;
         answer.has_ray = heading.ray_length > 0;
         answer_evaluate(&answer, 1);
+        answer.unbounded = answer.status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(&answer);
         result = answer_result(&answer, &progress, heading.method, error);
     }
     answer_free(&answer);
@@ -123,7 +124,7 @@ bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
         .restart = solver->course.restarts,
         .last_active_change = solver->progress.last_active_change,
         .seconds = solver->seconds,
-        .primal_weight = solver->course.primal_weight,
+        .primal_weight = solver->course.weight.value,
     };
     snprintf(heading.method, sizeof heading.method, "%s", solver->method->name);
     struct archive archive;
@@ -163,7 +164,7 @@ static void uphold_verdict(struct saddle_solver *solver, enum saddle_status verd
     enum saddle_status limit = limit_reached(solver);
     if (verdict == SADDLE_OPTIMAL) {
         answer_evaluate(answer, threads_of(solver));
-        if (answer_is_optimal(answer, options->criterion, options->tolerance))
+        if (answer_is_optimal(answer, options->criterion, options->tolerance, threads_of(solver)))
             answer->status = SADDLE_OPTIMAL;
     } else if (is_limit(verdict) && is_limit(limit)) {
         answer_evaluate(answer, threads_of(solver));
@@ -201,7 +202,7 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
                                                 .seconds = heading.seconds,
                                                 .last_active_change = heading.last_active_change,
                                                 .primal_weight = heading.primal_weight};
-    solver->course.primal_weight = heading.primal_weight;
+    solver->course.weight.value = heading.primal_weight;
     uphold_verdict(solver, (enum saddle_status)heading.status);
     return true;
 }

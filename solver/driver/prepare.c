@@ -1,6 +1,7 @@
 /* From the user's model to the first restart point, a bounded piece at a time. */
 #include "driver/solver.h"
 
+#include "model/units.h"
 #include "support/numeric.h"
 #include "support/parallel.h"
 
@@ -16,9 +17,14 @@ static bool begin_presolve(struct saddle_solver *solver)
 {
     struct sparse rows = model_rows(solver->answer.model);
     point_project(&solver->answer.lp, solver->answer.iterate.point, threads_of(solver));
+    solver->units = point_create(&solver->units_pool, &solver->answer.lp);
+    if (solver->units_pool.failed || !estimate_units(&solver->answer.lp, &rows, solver->units))
+        return false;
+    narrow_allowance(solver->answer.allowance, &solver->answer.lp, solver->units);
     solver->stage = solver->options.algorithm.presolve ? STAGE_PRESOLVE : STAGE_LAYOUT;
     if (solver->stage == STAGE_PRESOLVE)
-        solver->presolve = presolve_create(&solver->answer.lp, &rows, threads_of(solver));
+        solver->presolve = presolve_create(&solver->answer.lp, &rows, solver->units.x,
+                                           solver->answer.allowance.rows, threads_of(solver));
     return solver->stage == STAGE_LAYOUT || solver->presolve;
 }
 
@@ -62,7 +68,12 @@ static bool lay_out(struct saddle_solver *solver)
     if (pool->failed)
         return false;
     solver->spare = iterate_within((double *)solver->breakpoints, lp);
-    point_fill(lp, solver->magnitudes, 1, threads_of(solver));
+    problem_gather(&solver->problem, solver->magnitudes, solver->units, threads_of(solver));
+    pool_free(&solver->units_pool);
+    for (int32_t j = 0; j < lp->columns; j++)
+        solver->magnitudes.x[j] += solver->magnitudes.x[j] == 0;
+    for (int32_t i = 0; i < lp->rows; i++)
+        solver->magnitudes.y[i] += solver->magnitudes.y[i] == 0;
     point_fill(lp, solver->emphasis, 1, threads_of(solver));
     point_fill(lp, solver->scales, 1, threads_of(solver));
     solver->stage = solver->options.algorithm.scaling ? STAGE_SCALING : STAGE_NORM;
@@ -111,7 +122,7 @@ static void continue_norm(struct saddle_solver *solver)
     if (!estimate->settled)
         return;
     solver->course.step = projects ? 1 : options->step_scale / estimate->norm;
-    solver->course.primal_weight =
+    solver->course.weight.value =
         options->primal_weight > 0
             ? options->primal_weight
             : initial_primal_weight(&solver->problem.lp, solver->scales, threads_of(solver));
@@ -134,10 +145,10 @@ static bool continue_weight_search(struct saddle_solver *solver)
     if (run->epoch.steps < STEPS_PER_TRIAL)
         return true;
     review(solver, LAST_ITERATE);
-    double error = overall_error(&solver->errors, CRITERION_ABSOLUTE);
+    double error = overall_error(&solver->errors, CRITERION_ABSOLUTE, 0);
     if (search->weight_trial == 0 || error < search->best_weight_error) {
         search->best_weight_error = error;
-        solver->course.primal_weight = run->epoch.metric.primal_weight;
+        solver->course.weight.value = run->epoch.metric.primal_weight;
     }
     run->epoch.steps = 0;
     if (++search->weight_trial == WEIGHT_TRIALS)

@@ -36,6 +36,18 @@ static bool share_beginning(struct saddle_solver *solver)
     BROADCAST_VALUE(ranks, solver->course);
     BROADCAST_VALUE(ranks, solver->progress);
     BROADCAST_VALUE(ranks, solver->model_hash);
+    /* These depend on entries that only the leader has. */
+    BROADCAST_VALUE(ranks, answer->norms);
+    BROADCAST_ARRAY(ranks, answer->allowance.rows, answer->lp.rows);
+    point_broadcast(ranks, &answer->lp,
+                    (struct point){answer->lp.column_lower, answer->lp.row_lower});
+    point_broadcast(ranks, &answer->lp,
+                    (struct point){answer->lp.column_upper, answer->lp.row_upper});
+    if (!is_leader(ranks))
+        solver->units = point_create(&solver->units_pool, &answer->lp);
+    if (solver->units_pool.failed)
+        return false;
+    point_broadcast(ranks, &answer->lp, solver->units);
     point_broadcast(ranks, &answer->lp, answer->iterate.point);
     BROADCAST_VALUE(ranks, solver->saved_size);
     if (!is_leader(ranks) && solver->saved_size > 0)

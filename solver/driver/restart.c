@@ -38,8 +38,7 @@ static bool rescale(struct saddle_solver *solver)
 
 static void start_run(struct saddle_solver *solver)
 {
-    run_start(&solver->run, solver->anchor.point, solver->course.primal_weight,
-              solver->course.step);
+    run_start(&solver->run, solver->anchor.point, solver->course.weight.value, solver->course.step);
     solver->has_candidate = false;
 }
 
@@ -70,9 +69,11 @@ static void adapt_primal_weight(struct saddle_solver *solver)
     struct run *run = &solver->run;
     struct point reached =
         run->partial ? run->method->candidate(run->state, LAST_ITERATE) : solver->current.point;
-    solver->course.primal_weight = adapted_primal_weight(
-        &run->epoch.problem->lp, &run->epoch.metric, run->epoch.anchor, reached,
-        solver->course.diverging ? NULL : &solver->errors, threads_of(solver));
+    struct movement movement = {&run->epoch.problem->lp, run->epoch.metric.scales,
+                                run->epoch.anchor, reached};
+    struct standing standing = {&solver->problem.lp, solver->scales, &solver->current};
+    primal_weight_update(&solver->course.weight, movement,
+                         solver->course.diverging ? NULL : &standing, threads_of(solver));
     /* The next epoch's gap is compared with this one's, so both must be in one norm. */
     if (!run->method->fixed_point_error && !run->method->normalized_gap)
         solver->course.reference = gap_of_current(solver);
@@ -115,7 +116,7 @@ bool begin_feasibility_search(struct saddle_solver *solver)
         course->work + more(FEASIBILITY_WORK_FACTOR * course->work, LEAST_FEASIBILITY_WORK);
     course->best_error = course->reference = INFINITY;
     course->began_at_iteration = course->iterations;
-    course->primal_weight = 1;
+    course->weight = (struct primal_weight){.value = 1};
     lp->offset = 0;
     fill_vector(lp->cost, 0, lp->columns);
     point_fill(lp, solver->current.point, 0, threads_of(solver));

@@ -76,23 +76,41 @@ static bool finds_ray(struct saddle_solver *solver, enum ray_kind kind)
     return before && course->proved_last_time[kind];
 }
 
+/* A verdict on the user's model costs several iterations. It is sought when the error on the
+ * presolved problem is small enough, with a pause after a failure. In extreme units rounding can
+ * keep that error large, so it is also sought whenever the work has doubled. */
+static bool verdict_is_due(const struct saddle_solver *solver, bool is_close)
+{
+    const struct course *course = &solver->course;
+    int64_t since = course->work - course->judged_at_work;
+    if (solver->options.criterion != CRITERION_GUARDED && course->feasibility_deadline == 0)
+        return is_close;
+    return is_close ? since >= course->work / 32
+                    : since >= more(course->work / 2, 500 * solver->problem.work);
+}
+
 static bool is_solution(struct saddle_solver *solver, double error)
 {
     const struct saddle_options *options = &solver->options;
+    struct answer *answer = &solver->answer;
     bool feasibility = solver->course.feasibility_deadline > 0;
-    if (error > (feasibility ? FEASIBILITY_TOLERANCE : options->tolerance))
+    if (!verdict_is_due(solver,
+                        error <= (feasibility ? FEASIBILITY_TOLERANCE : options->tolerance)))
         return false;
     take_answer(solver, &solver->current);
-    if (!feasibility && answer_fails_as_before(&solver->answer, options->tolerance))
-        return false;
-    answer_evaluate(&solver->answer, threads_of(solver));
-    return feasibility ? answer_is_feasible(&solver->answer)
-                       : answer_is_optimal(&solver->answer, options->criterion, options->tolerance);
+    answer_evaluate(answer, threads_of(solver));
+    answer->has_moved = solver->course.iterations > 0;
+    bool passes = feasibility ? answer_is_feasible(answer)
+                              : answer_is_optimal(answer, options->criterion, options->tolerance,
+                                                  threads_of(solver));
+    solver->course.judged_at_work = passes ? solver->course.judged_at_work : solver->course.work;
+    return passes;
 }
 
 static double error_of_current(const struct saddle_solver *solver)
 {
-    double error = overall_error(&solver->errors, solver->options.criterion);
+    double error =
+        overall_error(&solver->errors, solver->options.criterion, solver->options.tolerance);
     return solver->course.feasibility_deadline > 0 && error < INFINITY ? solver->errors.primal
                                                                        : error;
 }
@@ -104,11 +122,12 @@ enum saddle_status judge(struct saddle_solver *solver, bool seek_rays)
     double error = error_of_current(solver);
     if (error == INFINITY)
         return SADDLE_NUMERICAL_ERROR;
-    if (error < course->best_error) {
+    bool solved = is_solution(solver, error);
+    if (error < course->best_error || (solved && feasibility)) {
         course->best_error = error;
         point_copy(&solver->problem.lp, solver->best, solver->current.point, threads_of(solver));
     }
-    if (is_solution(solver, error) || (feasibility && course->work > course->feasibility_deadline))
+    if (solved || (feasibility && course->work > course->feasibility_deadline))
         return feasibility ? SADDLE_DUAL_INFEASIBLE : SADDLE_OPTIMAL;
     course->diverging &= !seek_rays;
     if (seek_rays && finds_ray(solver, ROW_RAY))
@@ -197,7 +216,7 @@ static void record(struct saddle_solver *solver, const struct errors *errors, do
     progress->primal_residual = errors->primal;
     progress->dual_residual = errors->dual;
     progress->gap = errors->gap;
-    progress->primal_weight = solver->course.primal_weight;
+    progress->primal_weight = solver->course.weight.value;
 }
 
 void trace(struct saddle_solver *solver, double normalized_gap)
@@ -232,6 +251,7 @@ enum saddle_event finish(struct saddle_solver *solver, enum saddle_status status
     }
     if (status != SADDLE_OPTIMAL)
         answer_evaluate(answer, threads_of(solver));
+    answer->unbounded = status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(answer);
     answer->status = status;
     record(solver, &answer->errors, gap);
     return SADDLE_EVENT_DONE;

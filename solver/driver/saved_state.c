@@ -11,7 +11,7 @@
 
 /* Raise it with every change to what is stored here. */
 enum {
-    PRIVATE_FORMAT = 1
+    PRIVATE_FORMAT = 2
 };
 enum {
     CODES_AT_ONCE = 4096

@@ -188,6 +188,7 @@ void saddle_solver_free(struct saddle_solver *solver)
     presolve_free(solver->presolve);
     answer_free(&solver->answer);
     pool_free(&solver->pool);
+    pool_free(&solver->units_pool);
     free(solver->saved_state);
     free(solver);
 }

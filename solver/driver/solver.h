@@ -5,6 +5,7 @@
 #include "certificate.h"
 #include "driver/run.h"
 #include "options.h"
+#include "primal_weight.h"
 #include "scaling.h"
 #include "support/archive.h"
 #include "working_set.h"
@@ -26,10 +27,11 @@ struct course {
     int64_t
         began_at_iteration; /* of this search, which may have started from a checkpoint's point */
     int64_t work;           /* in the units of a problem's work */
-    int64_t reviewed_at_work, refitted_at_work;
+    int64_t reviewed_at_work, refitted_at_work, judged_at_work;
     int64_t traced_at_iteration;
     uint64_t active_bounds; /* a hash */
-    double primal_weight, step;
+    struct primal_weight weight;
+    double step;
     double reference;      /* the gap or fixed-point error that the epoch has to reduce */
     double previous_error; /* the fixed-point error at the last check */
     double best_error;
@@ -62,6 +64,8 @@ struct saddle_solver {
     struct presolve *presolve;
     struct problem problem; /* the whole of the presolved LP; the points below are its */
 
+    struct point units; /* of the user's model, until the layout */
+    struct pool units_pool;
     struct point magnitudes; /* from equilibration */
     struct point emphasis;   /* factors that adapt them */
     struct point scales;
@@ -93,7 +97,7 @@ struct saddle_solver {
 
 static inline struct metric whole_metric(const struct saddle_solver *solver)
 {
-    return (struct metric){solver->scales, solver->course.primal_weight, solver->course.step};
+    return (struct metric){solver->scales, solver->course.weight.value, solver->course.step};
 }
 
 static inline bool has_own_landmark(const struct saddle_solver *solver)

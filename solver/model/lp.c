@@ -35,7 +35,7 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
         cost[j] = -model->objective[j];
     return (struct lp){model->rows,
                        model->columns,
-                       model_sense(model) * model->offset,
+                       0,
                        cost,
                        model->column_lower,
                        model->column_upper,

@@ -41,7 +41,8 @@ struct lp lp_create(struct pool *pool, int32_t rows, int32_t columns);
 struct point point_create(struct pool *pool, const struct lp *lp);
 struct iterate iterate_create(struct pool *pool, const struct lp *lp);
 
-/* The model as a minimisation. Shares its arrays, except for costs that must change sign. */
+/* The model as a minimisation, without its offset. Shares its arrays, except for costs that must
+ * change sign. */
 struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
 
 void point_fill(const struct lp *lp, struct point point, double value, int threads);

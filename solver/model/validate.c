@@ -1,5 +1,6 @@
 /* Checks a model and puts it in canonical form. */
 #include "model/model.h"
+#include "model/rounding.h"
 #include "model/sparse.h"
 #include "options.h"
 #include "support/error.h"
@@ -110,11 +111,11 @@ static void merge_repeats_and_drop_zeros(struct saddle_model *model)
     }
 }
 
-struct range {
+struct magnitudes {
     double least, most;
 };
 
-static struct range widen(struct range range, const double *values, int64_t count)
+static struct magnitudes widen(struct magnitudes range, const double *values, int64_t count)
 {
     for (int64_t k = 0; k < count; k++) {
         double magnitude = fabs(finite_or_zero(values[k]));
@@ -124,7 +125,7 @@ static struct range widen(struct range range, const double *values, int64_t coun
     return range;
 }
 
-static bool warn_of_range(struct saddle_model *model, const char *what, struct range range,
+static bool warn_of_range(struct saddle_model *model, const char *what, struct magnitudes range,
                           struct saddle_error *error)
 {
     if (range.most < EXTREME_RANGE * smaller(range.least, 1))
@@ -137,8 +138,8 @@ static bool warn_of_range(struct saddle_model *model, const char *what, struct r
 
 static bool warn_of_ranges(struct saddle_model *model, struct saddle_error *error)
 {
-    const struct range none = {INFINITY, 0};
-    struct range bounds = widen(none, model->row_lower, model->rows);
+    const struct magnitudes none = {INFINITY, 0};
+    struct magnitudes bounds = widen(none, model->row_lower, model->rows);
     bounds = widen(bounds, model->row_upper, model->rows);
     bounds = widen(bounds, model->column_lower, model->columns);
     bounds = widen(bounds, model->column_upper, model->columns);
@@ -159,5 +160,6 @@ bool saddle_model_finish(struct saddle_model *model, const struct saddle_options
         !sort_entries(model, error))
         return false;
     merge_repeats_and_drop_zeros(model);
-    return check_numbers(model, error) && warn_of_ranges(model, error);
+    return check_numbers(model, error) && warn_of_ranges(model, error) &&
+           warn_of_rounding(model, error);
 }

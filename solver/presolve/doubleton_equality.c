@@ -43,8 +43,7 @@ static void substitute(struct presolve *p, int32_t row, struct entry gone, struc
                             .other_lower = gone.value,
                             .lower = bounds.lower > lp->column_lower[stays.index],
                             .upper = bounds.upper < lp->column_upper[stays.index]};
-    if (!tighten_column(p, stays.index, bounds,
-                        ROUNDING * p->row_magnitudes[row] / fabs(stays.value)))
+    if (!tighten_column(p, stays.index, bounds, row_slop(p, row) / fabs(stays.value)))
         return;
     remove_row(p, row);
     log_with_column(p, record);
@@ -69,11 +68,11 @@ void reduce_doubleton_equalities(struct presolve *p)
         int count = 0;
         FOR_ROW_ENTRIES (p, i, k)
             pair[count++] = entry_at(&p->rows, k);
-        double ratio = fabs(pair[0].value / pair[1].value);
+        double ratio = entry_size(p, pair[0]) / entry_size(p, pair[1]);
         int gone = p->columns.lengths[pair[1].index] < p->columns.lengths[pair[0].index];
         gone = p->replacements[pair[gone].index] == GROWS ? !gone : gone;
         if (ratio < MOST_FACTOR && ratio > 1 / MOST_FACTOR &&
-            p->replacements[pair[gone].index] != GROWS)
+            p->replacements[pair[gone].index] != GROWS && !is_penalty(p, pair[gone].index))
             substitute(p, i, pair[gone], pair[!gone]);
     }
 }

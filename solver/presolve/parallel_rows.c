@@ -24,14 +24,16 @@ static void merge(struct presolve *p, int32_t first, int32_t row, double factor)
     static const struct record_kind kind = {undo, forward};
     double *lower = &p->lp.row_lower[first], *upper = &p->lp.row_upper[first];
     struct interval bounds = divided(p->lp.row_lower[row], p->lp.row_upper[row], factor);
-    double magnitude = larger(p->row_magnitudes[first], p->row_magnitudes[row] / fabs(factor));
-    if (bounds.lower > *upper + ROUNDING * magnitude ||
-        bounds.upper < *lower - ROUNDING * magnitude)
+    double slop = larger(row_slop(p, first), row_slop(p, row) / fabs(factor));
+    if (bounds.lower > *upper + slop || bounds.upper < *lower - slop)
         return;
     log_record(p, (struct record){&kind, row, .other = first, .factor = factor,
                                   .lower = bounds.lower > *lower, .upper = bounds.upper < *upper});
     *lower = clamp(bounds.lower, *lower, *upper);
     *upper = clamp(bounds.upper, *lower, *upper);
+    /* The smaller, or a loose row would pass its coarse rounding on to a tight one. */
+    p->row_magnitudes[first] =
+        smaller(p->row_magnitudes[first], p->row_magnitudes[row] / fabs(factor));
     p->rows.dirty[first] = true;
     remove_row(p, row);
 }

@@ -1,6 +1,8 @@
 /* The order of the reductions, and the upkeep of the matrix between rounds. */
 #include "presolve/reduction.h"
 
+#include "model/outliers.h"
+
 #include <stdlib.h>
 
 enum {
@@ -25,7 +27,18 @@ static void create_side(struct side *side, struct pool *pool, int32_t lines, int
     }
 }
 
-struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows, int threads)
+static double least_penalty(const struct lp *lp, const double *column_units)
+{
+    struct histogram costs = {0};
+    for (int32_t j = 0; j < lp->columns; j++)
+        histogram_add_cost(&costs, lp->cost[j], lp->column_lower[j], lp->column_upper[j],
+                           column_units[j]);
+    return outlier_threshold(&costs, NULL);
+}
+
+struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
+                                 const double *column_units, const double *row_allowances,
+                                 int threads)
 {
     struct presolve *p = calloc(1, sizeof *p);
     if (!p)
@@ -47,6 +60,9 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
         presolve_free(p);
         return NULL;
     }
+    p->column_units = column_units;
+    p->row_allowances = row_allowances;
+    p->least_penalty = least_penalty(lp, column_units);
     p->lp.offset = lp->offset;
     copy_vector(p->lp.cost, lp->cost, lp->columns);
     point_copy(lp, (struct point){p->lp.column_lower, p->lp.row_lower},

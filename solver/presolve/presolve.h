@@ -16,8 +16,11 @@ struct suspect {
     double sign;
 };
 
-/* Copies what it needs. NULL if out of memory. */
-struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows, int threads);
+/* Copies the LP. The columns' units (model/units.h) and the rows' allowances (model/rounding.h)
+ * must last until the last round. NULL if out of memory. */
+struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
+                                 const double *column_units, const double *row_allowances,
+                                 int threads);
 /* One round of reductions, in linear time. Sets `done` after the last. False if out of memory. */
 bool presolve_round(struct presolve *presolve, bool *done, int threads);
 /* The reduced LP, valid until presolve_release. */

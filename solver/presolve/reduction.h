@@ -2,12 +2,10 @@
 #ifndef SADDLE_PRESOLVE_REDUCTION_H
 #define SADDLE_PRESOLVE_REDUCTION_H
 
+#include "model/rounding.h"
 #include "presolve/presolve.h"
 #include "support/numeric.h"
 #include "support/parallel.h"
-
-/* Differences below this, relative to the numbers that they came from, are rounding. */
-#define ROUNDING 1e-12
 
 struct entry {
     int32_t index;
@@ -50,6 +48,8 @@ enum {
 struct presolve {
     struct lp lp;
     struct side rows, columns;
+    const double *column_units, *row_allowances;
+    double least_penalty;   /* costs from here up, in the columns' units, are outliers */
     double *row_magnitudes; /* the largest number that has gone into each row's bounds */
     /* If positive, column j is to be replaced by replacement_factors[j] times column
      * replacements[j] - 1, whose own element is then GROWS. */
@@ -90,6 +90,25 @@ static inline double constant(const struct solution *solution, double value)
 static inline double difference(double a, double b)
 {
     return fabs(a - b) < 1e-14 * fabs(a) ? 0 : a - b;
+}
+
+/* The magnitude of an entry of a row, in units in which it can be compared with the row's others.
+ */
+static inline double entry_size(const struct presolve *p, struct entry entry)
+{
+    return fabs(entry.value) * p->column_units[entry.index];
+}
+
+/* A penalty must stay with its column. Moved to others, it would drown their costs. */
+static inline bool is_penalty(const struct presolve *p, int32_t column)
+{
+    return fabs(p->lp.cost[column]) * p->column_units[column] >= p->least_penalty;
+}
+
+/* By how much a row may be out of reach and still count as met. */
+static inline double row_slop(const struct presolve *p, int32_t row)
+{
+    return larger(ROUNDING * p->row_magnitudes[row], p->row_allowances[row]);
 }
 
 struct interval {

@@ -54,7 +54,8 @@ bool reduce_by_activity(struct presolve *p, int32_t row)
     if (least < upper - least_slop && most > lower + most_slop)
         return false;
     double sign = most <= lower + most_slop ? 1 : -1;
-    if (least > upper + least_slop || most < lower - most_slop) {
+    if (least > upper + larger(least_slop, p->row_allowances[row]) ||
+        most < lower - larger(most_slop, p->row_allowances[row])) {
         p->suspect_row = (struct suspect){row, sign};
         return false;
     }

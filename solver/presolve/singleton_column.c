@@ -46,10 +46,11 @@ void remove_relaxing_column(struct presolve *p, int32_t column)
     }
 }
 
-static bool is_safe_pivot(const struct presolve *p, struct entry entry)
+static bool is_safe_pivot(const struct presolve *p, int32_t j, struct entry entry)
 {
+    double pivot = entry_size(p, (struct entry){j, entry.value});
     FOR_ROW_ENTRIES (p, entry.index, k)
-        if (fabs(p->rows.matrix.values[k]) > 1e3 * fabs(entry.value))
+        if (entry_size(p, entry_at(&p->rows, k)) > 1e3 * pivot)
             return false;
     return true;
 }
@@ -85,10 +86,11 @@ void reduce_singleton_columns(struct presolve *p)
         FOR_COLUMN_ENTRIES (p, j, k) {
             struct entry entry = entry_at(&p->columns, k);
             bool equality = p->lp.row_lower[entry.index] == p->lp.row_upper[entry.index];
-            if (p->visited_rows[entry.index] || (p->lp.cost[j] != 0 && !equality))
+            if (p->visited_rows[entry.index] ||
+                (p->lp.cost[j] != 0 && (!equality || is_penalty(p, j))))
                 continue;
             p->visited_rows[entry.index] = true;
-            if (p->lp.cost[j] == 0 || is_safe_pivot(p, entry))
+            if (p->lp.cost[j] == 0 || is_safe_pivot(p, j, entry))
                 absorb(p, j, entry);
         }
     }

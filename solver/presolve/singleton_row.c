@@ -27,7 +27,7 @@ bool reduce_singleton_row(struct presolve *p, int32_t row)
                             .factor = entry.value,
                             .lower = bounds.lower > p->lp.column_lower[j],
                             .upper = bounds.upper < p->lp.column_upper[j]};
-    if (!tighten_column(p, j, bounds, ROUNDING * p->row_magnitudes[row] / fabs(entry.value)))
+    if (!tighten_column(p, j, bounds, row_slop(p, row) / fabs(entry.value)))
         return false;
     log_record(p, record);
     remove_row(p, row);

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from tests.e2e.conftest import FIRST_ORDER
 from tests.support import checker
+from tests.support.disguises import add_loose_bounds, scale_bounds, scale_costs
 from tests.support.lp import read
 from tests.support.paths import CORPUS
 
@@ -65,20 +67,32 @@ def test_infeasible_models_are_certified(daemon):
     assert len(proofs) >= 12 and all(checker.proves_infeasible(lp, ray) for lp, ray in proofs)
 
 
-@pytest.mark.parametrize("factor", [1e6, 1e-6])
-@pytest.mark.parametrize(
-    "parts",
-    [("c",), ("row_lower", "row_upper", "column_lower", "column_upper")],
-    ids=["costs", "bounds"],
-)
-def test_scaling_fakes_no_certificate(daemon, parts, factor):
+REWRITES = {
+    "costs 1e6": (lambda lp: scale_costs(lp, 1e6), 1e6),
+    "costs 1e-6": (lambda lp: scale_costs(lp, 1e-6), 1e-6),
+    "costs 1e-9": (lambda lp: scale_costs(lp, 1e-9), 1e-9),
+    "bounds 1e6": (lambda lp: scale_bounds(lp, 1e6), 1e6),
+    "bounds 1e-6": (lambda lp: scale_bounds(lp, 1e-6), 1e-6),
+    "constant": (lambda lp: replace(lp, offset=1e9), 1),
+    "loose bounds": (add_loose_bounds, 1),
+}
+
+
+@pytest.mark.parametrize("rewrite", REWRITES)
+def test_units_fake_no_optimum_and_no_certificate(daemon, rewrite):
+    change, factor = REWRITES[rewrite]
+    unsolved = []
     for row in instances("netlib"):
-        lp = read(CORPUS / row["file"])
-        scaled = replace(lp, **{part: factor * getattr(lp, part) for part in parts})
-        assert daemon.submit(scaled, iteration_limit=8000, wait=600)["status"] in (
-            "optimal",
-            "iteration_limit",
-        ), row
+        lp, is_small = read(CORPUS / row["file"]), int(row["nonzeros"]) <= 8000
+        changed = change(lp)
+        result = daemon.solve(changed, iteration_limit=600_000 if is_small else 4000, **FIRST_ORDER)
+        assert result["status"] in ("optimal", "iteration_limit"), row
+        if result["status"] == "optimal":
+            optimum = factor * (float(row["objective"]) - lp.offset)
+            assert changed.c @ result["x"] == pytest.approx(optimum, rel=1e-4, abs=0), row
+        elif is_small:
+            unsolved.append(row["file"])
+    assert len(unsolved) <= 1
 
 
 @pytest.mark.parametrize(

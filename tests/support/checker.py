@@ -22,7 +22,8 @@ class Errors:
     primal: float
     dual: float
     gap: float
-    worst_single: float
+    worst_line: float  # beside its own terms, of the rows and columns whose bound or cost is not 0
+    complementarity: float  # beside the objective
     absolute: float
 
     @property
@@ -32,8 +33,18 @@ class Errors:
     def passes(self, tolerance, criterion="relative"):
         if criterion == "absolute":
             return self.absolute <= tolerance
-        guarded = criterion != "guarded" or self.worst_single <= np.sqrt(tolerance)
-        return self.relative <= tolerance and guarded
+        guarded = self.worst_line <= np.sqrt(tolerance) and self.complementarity <= 10 * tolerance
+        return self.relative <= tolerance and (guarded or criterion != "guarded")
+
+
+def _least_objective(lp):
+    def least(*vectors):
+        magnitudes = abs(np.concatenate(vectors))
+        return magnitudes[magnitudes > 0].min(initial=np.inf)
+
+    of_rows = least(lp.row_lower, lp.row_upper) / abs(lp.A).max() if lp.A.nnz else np.inf
+    value = min(of_rows, least(lp.column_lower, lp.column_upper))
+    return 1e-3 * least(lp.c) * (value if np.isfinite(value) else 1)
 
 
 def errors(lp, x, y):
@@ -49,7 +60,18 @@ def errors(lp, x, y):
     w = np.concatenate([row_w, column_w])
     p, d = c @ x + offset, offset + row_terms.sum() + column_terms.sum()
     b = np.maximum(np.abs(_finite(lp.row_lower)), np.abs(_finite(lp.row_upper)))
-    singles = np.concatenate([v / (1 + abs(nearest)), abs(row_w), abs(column_w) / (1 + abs(c))])
+    row_sizes, column_sizes = abs(lp.A) @ abs(x), abs(lp.A).T @ abs(y)
+    has_bound, has_cost = abs(nearest) > 1e-12 * b.max(initial=0.0), c != 0
+    lines = np.concatenate(
+        [
+            v[has_bound] / (abs(nearest) + row_sizes)[has_bound],
+            abs(column_w[has_cost]) / (abs(c) + column_sizes)[has_cost],
+        ]
+    )
+    slack = abs(y * activity - row_terms).sum() + abs((c - lp.A.T @ y) * x - column_terms).sum()
+    size = (
+        max(abs(c @ x), 1e-7 * abs(x) @ column_sizes, _least_objective(lp)) if c.any() else np.inf
+    )
     norm = np.linalg.norm
     return Errors(
         primal_objective=lp.sense * p,
@@ -57,7 +79,8 @@ def errors(lp, x, y):
         primal=norm(v) / (1 + norm(b)),
         dual=norm(w) / (1 + norm(c)),
         gap=abs(p - d) / (1 + abs(p) + abs(d)),
-        worst_single=singles.max(initial=0.0),
+        worst_line=lines.max(initial=0.0),
+        complementarity=slack / size,
         absolute=norm([norm(v), norm(w), p - d]),
     )
 

@@ -1,0 +1,144 @@
+#include "verdict/guard.h"
+
+#include "options.h"
+#include "support/numeric.h"
+#include "verdict/significance.h"
+
+/* An objective that cancels to less than this share of its terms is judged as if it had that size.
+ */
+#define CANCELLED_OBJECTIVE 1e-7
+/* Rounding leaves little room below this tolerance. */
+#define NEARLY_EXACT 1e-12
+/* A line of noise may miss by this many times the tolerance, beside the numbers that it is linked
+ * to. */
+#define NOISE_FACTOR 100
+
+static void sum_terms(struct answer *answer)
+{
+    const struct saddle_model *model = answer->model;
+    const struct point point = answer->iterate.point, terms = answer->terms;
+    fill_vector(terms.x, 0, model->columns);
+    for (int32_t i = 0; i < model->rows; i++) {
+        double sum = 0;
+        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
+            sum += fabs(model->entry_values[k] * point.x[model->entry_columns[k]]);
+            terms.x[model->entry_columns[k]] += fabs(model->entry_values[k] * point.y[i]);
+        }
+        terms.y[i] = sum;
+    }
+    ranks_combine(answer->ranks, terms.x, model->columns, SADDLE_SUM);
+    ranks_combine(answer->ranks, terms.y, model->rows, SADDLE_SUM);
+}
+
+/* A violation as a share of its line's own numbers. */
+struct miss {
+    double share;
+    bool may_be_noise; /* the line's bound or cost is 0 */
+};
+
+typedef struct miss miss_of_line(const struct answer *answer, int32_t line);
+
+static struct miss miss_of_row(const struct answer *answer, int32_t i)
+{
+    double activity = answer->iterate.activities[i];
+    double bound = clamp(activity, answer->lp.row_lower[i], answer->lp.row_upper[i]);
+    double violation = fabs(activity - bound);
+    double allowance = answer->has_moved ? answer->allowance.rows[i] : 0;
+    if (violation <= allowance)
+        return (struct miss){0};
+    return (struct miss){violation / (fabs(bound) + answer->terms.y[i]), fabs(bound) <= allowance};
+}
+
+static struct miss miss_of_column(const struct answer *answer, int32_t j)
+{
+    const struct lp *lp = &answer->lp;
+    double r = answer->iterate.reduced_costs[j];
+    double bound = bound_called_for(r, lp->column_lower[j], lp->column_upper[j]);
+    if (r == 0 ||
+        (answer->drops_far_bounds ? !is_far(bound, answer->iterate.point.x[j]) : isfinite(bound)))
+        return (struct miss){0};
+    return (struct miss){fabs(r) / (fabs(lp->cost[j]) + answer->terms.x[j]), lp->cost[j] == 0};
+}
+
+static bool lines_hold(struct answer *answer, bool rows, double share)
+{
+    miss_of_line *miss_of = rows ? miss_of_row : miss_of_column;
+    int32_t count = rows ? answer->lp.rows : answer->lp.columns;
+    bool some_may_be_noise = false;
+    for (int32_t k = 0; k < count; k++) {
+        struct miss miss = miss_of(answer, k);
+        if (miss.share > share && !miss.may_be_noise)
+            return false;
+        some_may_be_noise |= miss.share > share;
+    }
+    if (!some_may_be_noise)
+        return true;
+    struct significance_input input = {&answer->lp,   model_rows(answer->model), &answer->iterate,
+                                       answer->terms, answer->allowance.rows,    answer->ranks};
+    (rows ? row_significance : column_significance)(&input, answer->significance);
+    const double *significance = rows ? answer->significance.y : answer->significance.x;
+    for (int32_t k = 0; k < count; k++) {
+        struct miss miss = miss_of(answer, k);
+        if (miss.share > share && miss.share * significance[k] > NOISE_FACTOR * square(share))
+            return false;
+    }
+    return true;
+}
+
+bool rows_hold(struct answer *answer, double share)
+{
+    sum_terms(answer);
+    return lines_hold(answer, true, share);
+}
+
+/* Presolve can turn a reduced cost that is noise into the multiplier of a loose row. */
+static bool clear_far_multipliers(struct answer *answer, double least_charge)
+{
+    const struct lp *lp = &answer->lp;
+    double *y = answer->iterate.point.y;
+    bool any = false;
+    for (int32_t i = 0; i < lp->rows; i++) {
+        double bound = bound_called_for(y[i], lp->row_lower[i], lp->row_upper[i]);
+        bool is_slack = (answer->iterate.activities[i] - bound) * y[i] > least_charge;
+        if (y[i] != 0 && is_slack && is_far(bound, answer->terms.y[i])) {
+            y[i] = 0;
+            any = true;
+        }
+    }
+    return any;
+}
+
+static bool passes_unit_free_tests(struct answer *answer, const struct errors *errors,
+                                   double tolerance)
+{
+    const struct lp *lp = &answer->lp;
+    const struct point point = answer->iterate.point;
+    double terms = 0, objective = 0;
+    for (int32_t j = 0; j < lp->columns; j++) {
+        terms += fabs(point.x[j]) * answer->terms.x[j];
+        objective += lp->column_lower[j] < lp->column_upper[j] ? lp->cost[j] * point.x[j] : 0;
+    }
+    double size = larger(objective_size(objective, answer->norms), CANCELLED_OBJECTIVE * terms);
+    bool has_costs = answer->norms.least_objective > 0;
+    return (!has_costs || complementarity(errors) <= COMPLEMENTARITY_FACTOR * tolerance * size) &&
+           lines_hold(answer, true, sqrt(tolerance)) &&
+           (!has_costs || lines_hold(answer, false, sqrt(tolerance)));
+}
+
+bool passes_guard(struct answer *answer, double tolerance, int threads)
+{
+    if (isnan(answer->errors.absolute))
+        return false;
+    sum_terms(answer);
+    if (answer->errors.row_complementarity > far_charge_limit(&answer->errors, tolerance) &&
+        clear_far_multipliers(answer, tolerance * answer->errors.objective_size)) {
+        answer_evaluate(answer, threads);
+        sum_terms(answer);
+    }
+    answer->drops_far_bounds = far_bounds_dominate(&answer->errors, tolerance);
+    struct errors errors =
+        answer->drops_far_bounds ? without_far_bounds(&answer->errors) : answer->errors;
+    bool is_close = overall_error(&errors, CRITERION_RELATIVE, tolerance) <= tolerance;
+    return passes_unit_free_tests(answer, &errors,
+                                  is_close ? tolerance : smaller(tolerance, NEARLY_EXACT));
+}
