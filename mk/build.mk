@@ -16,24 +16,25 @@ SERVER_LIBS := -lmicrohttpd -lgnutls -luv -lsqlite3 -lsystemd
 CLIENT_LIBS := -lcurl
 CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 
-sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c))
+sources = $(sort $(shell find $(1) -name "*.c"))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
 SOLVER_SOURCES := $(call sources,solver)
 ifeq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
-SOLVER_SOURCES := $(filter-out solver/kernels/avx%,$(SOLVER_SOURCES))
+SOLVER_SOURCES := $(filter-out solver/linear/avx%,$(SOLVER_SOURCES))
 endif
 GENERATED_HEADERS := $(BUILD)/include/saddle.h $(BUILD)/generated/saddle.pb-c.h $(BUILD)/generated/mp_model.pb-c.h
 SOLVER_OBJECTS := $(call objects,$(SOLVER_SOURCES))
 PROTO_OBJECTS := $(call objects,$(call sources,proto)) $(BUILD)/generated/saddle.pb-c.o $(BUILD)/generated/mp_model.pb-c.o
 SERVER_OBJECTS := $(call objects,$(call sources,server)) $(BUILD)/generated/embedded.o
+ENGINE_OBJECTS := $(call objects,$(call sources,engine))
 CLIENT_OBJECTS := $(call objects,$(call sources,client/cli))
 EMBEDDED := $(sort $(wildcard migrations/*.sql server/dashboard/*.html server/dashboard/*.css \
                               server/dashboard/*.svg server/dashboard/*.js))
 
-$(BUILD)/objects/solver/kernels/avx2.o: TARGET_FLAGS := -mavx2 -mfma $(KERNEL_FLAGS)
-$(BUILD)/objects/solver/kernels/avx512.o: TARGET_FLAGS := -mavx512f -mfma $(KERNEL_FLAGS)
-$(BUILD)/objects/solver/kernels/portable.o: TARGET_FLAGS := $(KERNEL_FLAGS)
+$(BUILD)/objects/solver/linear/avx2.o: TARGET_FLAGS := -mavx2 -mfma $(KERNEL_FLAGS)
+$(BUILD)/objects/solver/linear/avx512.o: TARGET_FLAGS := -mavx512f -mfma $(KERNEL_FLAGS)
+$(BUILD)/objects/solver/linear/portable.o: TARGET_FLAGS := $(KERNEL_FLAGS)
 
 $(BUILD)/objects/solver/%.o: solver/%.c
 	@mkdir -p $(@D)
@@ -83,12 +84,12 @@ all: $(MPI_PROGRAM)
 
 $(BUILD)/objects/client/mpi/world.o: OUTER_INCLUDES += $(MPI_INCLUDES)
 
-$(BUILD)/saddle-mpi: $(MPI_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
+$(BUILD)/saddle-mpi: $(MPI_OBJECTS) $(ENGINE_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
 	$(LINK) $^ $(MPI_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 LIBSADDLE ?= $(BUILD)/libsaddle.a
 
-$(BUILD)/saddled: $(SERVER_OBJECTS) $(PROTO_OBJECTS) $(LIBSADDLE)
+$(BUILD)/saddled: $(SERVER_OBJECTS) $(ENGINE_OBJECTS) $(PROTO_OBJECTS) $(LIBSADDLE)
 	$(LINK) $^ $(SERVER_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -30,6 +30,6 @@ install: all ## honours PREFIX and DESTDIR
 deb: ## build/saddle_*.deb
 	@deploy/install-dependencies build package
 	rm -rf $(BUILD)/package && mkdir -p $(BUILD)/package/saddle
-	cp -r Makefile README.md client deploy docs migrations mk proto server solver systemd deploy/debian $(BUILD)/package/saddle
+	cp -r Makefile README.md client deploy docs engine migrations mk proto server solver systemd deploy/debian $(BUILD)/package/saddle
 	cd $(BUILD)/package/saddle && env -u MAKEFLAGS -u MAKELEVEL -u BUILD dpkg-buildpackage --build=binary --no-sign
 	cp $(BUILD)/package/saddle_*.deb $(BUILD)/

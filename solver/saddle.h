@@ -284,6 +284,17 @@ bool saddle_solver_can_save(const struct saddle_solver *solver);
 /* Writes a checkpoint. When the solve is done, the checkpoint's point is the result. */
 bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,
                         struct saddle_error *error);
+/* A checkpoint in two steps. Taking a snapshot only copies the state, and is quick. Saving it does
+ * the rest, and gives the bytes that saddle_solver_save would have. Another thread may save and
+ * free it while the solver goes on, but the solver must outlive it. */
+struct saddle_snapshot;
+struct saddle_snapshot *saddle_solver_snapshot(struct saddle_solver *solver,
+                                               struct saddle_error *error);
+bool saddle_snapshot_save(const struct saddle_snapshot *snapshot, struct saddle_sink sink,
+                          struct saddle_error *error);
+/* The bytes of memory that it holds. */
+int64_t saddle_snapshot_size(const struct saddle_snapshot *snapshot);
+void saddle_snapshot_free(struct saddle_snapshot *snapshot);
 /* The result, or before the end the latest point examined. Requires saddle_solver_can_save. */
 struct saddle_result *saddle_solver_result(struct saddle_solver *solver,
                                            struct saddle_error *error);

@@ -1,7 +1,7 @@
 #include "client/mpi/serve.h"
 
 #include "client/cli/arguments.h"
-#include "proto/link.h"
+#include "engine/link.h"
 
 #include <poll.h>
 #include <pthread.h>

@@ -2,7 +2,7 @@
 #ifndef SERVER_JOBS_JOURNAL_H
 #define SERVER_JOBS_JOURNAL_H
 
-#include "proto/engine.h"
+#include "engine/engine.h"
 #include "server/jobs/forecast.h"
 #include "server/store/blobs.h"
 #include "server/store/history_rows.h"

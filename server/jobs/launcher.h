@@ -2,7 +2,7 @@
 #ifndef SERVER_JOBS_LAUNCHER_H
 #define SERVER_JOBS_LAUNCHER_H
 
-#include "proto/link.h"
+#include "engine/link.h"
 
 struct launcher;
 

@@ -2,7 +2,7 @@
 #ifndef SERVER_JOBS_STORED_H
 #define SERVER_JOBS_STORED_H
 
-#include "proto/engine.h"
+#include "engine/engine.h"
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
 

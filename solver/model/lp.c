@@ -40,8 +40,7 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model)
                        model->column_lower,
                        model->column_upper,
                        model->row_lower,
-                       model->row_upper,
-                       .ranks = NULL};
+                       .row_upper = model->row_upper};
 }
 
 void point_fill(const struct lp *lp, struct point point, double value, int threads)
@@ -63,12 +62,6 @@ void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate 
     parallel_copy(threads, lp->columns, to->reduced_costs, from->reduced_costs);
 }
 
-void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point)
-{
-    BROADCAST_ARRAY(ranks, point.x, lp->columns);
-    BROADCAST_ARRAY(ranks, point.y, lp->rows);
-}
-
 void point_project(const struct lp *lp, struct point point, int threads)
 {
     PARALLEL_FOR(threads, lp->columns)
@@ -78,22 +71,4 @@ void point_project(const struct lp *lp, struct point point, int threads)
     for (int32_t i = 0; i < lp->rows; i++)
         point.y[i] = clamp(point.y[i], lp->row_upper[i] == INFINITY ? 0 : -INFINITY,
                            lp->row_lower[i] == -INFINITY ? 0 : INFINITY);
-}
-
-void model_products(const struct saddle_model *model, const double *cost, struct iterate *iterate)
-{
-    const double *restrict x = iterate->point.x;
-    double *restrict reduced_costs = iterate->reduced_costs;
-    if (cost)
-        copy_vector(reduced_costs, cost, model->columns);
-    else
-        fill_vector(reduced_costs, 0, model->columns);
-    for (int32_t i = 0; i < model->rows; i++) {
-        double activity = 0, y = iterate->point.y[i];
-        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
-            activity += model->entry_values[k] * x[model->entry_columns[k]];
-            reduced_costs[model->entry_columns[k]] -= model->entry_values[k] * y;
-        }
-        iterate->activities[i] = activity;
-    }
 }

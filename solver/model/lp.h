@@ -9,8 +9,8 @@ struct lp {
     int32_t rows, columns;
     double offset;
     double *cost, *column_lower, *column_upper, *row_lower, *row_upper;
-    /* If this is one rank's block of an LP, its first so many rows and columns are on every rank.
-     */
+    /* If this is one block of an LP that several processes hold: how they reach each other, and how
+     * many of its first rows and columns are in every block. */
     const struct saddle_ranks *ranks;
     int32_t shared_rows, shared_columns;
 };
@@ -48,11 +48,7 @@ struct lp lp_of_model(struct pool *pool, const struct saddle_model *model);
 void point_fill(const struct lp *lp, struct point point, double value, int threads);
 void point_copy(const struct lp *lp, struct point to, struct point from, int threads);
 void iterate_copy(const struct lp *lp, struct iterate *to, const struct iterate *from, int threads);
-void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point);
 /* Moves x into its bounds, and zeroes each y whose sign calls for an infinite bound. */
 void point_project(const struct lp *lp, struct point point, int threads);
-
-/* Fills in the products with the model's matrix. `cost` may be NULL for none. */
-void model_products(const struct saddle_model *model, const double *cost, struct iterate *iterate);
 
 #endif

@@ -1,8 +1,8 @@
 #include "model/model.h"
 
-#include "options.h"
 #include "support/error.h"
 #include "support/numeric.h"
+#include "support/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 #include "model/outliers.h"
 
-#include "ranks/ranks.h"
 #include "support/numeric.h"
 
 enum {
@@ -29,10 +28,10 @@ void histogram_add_bounds(struct histogram *histogram, double lower, double uppe
     add(histogram, upper * unit, upper < 0);
 }
 
-double outlier_threshold(struct histogram *histogram, const struct saddle_ranks *ranks)
+double outlier_threshold(struct histogram *histogram, struct extent extent)
 {
-    ranks_combine(ranks, histogram->counts, HISTOGRAM_BINS, SADDLE_SUM);
-    ranks_combine(ranks, histogram->forcing_counts, HISTOGRAM_BINS, SADDLE_SUM);
+    extent_sum_each(extent, histogram->counts, HISTOGRAM_BINS);
+    extent_sum_each(extent, histogram->forcing_counts, HISTOGRAM_BINS);
     double total = 0, below = 0;
     int last_forcing = 0;
     for (int bin = 0; bin < HISTOGRAM_BINS; bin++) {

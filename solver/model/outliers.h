@@ -7,7 +7,7 @@
 #ifndef SADDLE_MODEL_OUTLIERS_H
 #define SADDLE_MODEL_OUTLIERS_H
 
-#include "saddle.h"
+#include "support/parallel.h"
 
 enum {
     HISTOGRAM_BINS = 512 /* one for each binary exponent */
@@ -23,7 +23,7 @@ void histogram_add_cost(struct histogram *histogram, double cost, double lower, 
                         double unit);
 void histogram_add_bounds(struct histogram *histogram, double lower, double upper, double unit);
 
-/* The magnitude from which numbers are outliers, over the histograms of all ranks. */
-double outlier_threshold(struct histogram *histogram, const struct saddle_ranks *ranks);
+/* The magnitude from which numbers are outliers, over the histograms of all blocks. */
+double outlier_threshold(struct histogram *histogram, struct extent extent);
 
 #endif

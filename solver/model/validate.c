@@ -2,9 +2,9 @@
 #include "model/model.h"
 #include "model/rounding.h"
 #include "model/sparse.h"
-#include "options.h"
 #include "support/error.h"
 #include "support/numeric.h"
+#include "support/options.h"
 
 /* Beyond this ratio of magnitudes, scaling cannot be relied on to even things out. */
 #define EXTREME_RANGE 1e12

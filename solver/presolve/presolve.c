@@ -33,7 +33,7 @@ static double least_penalty(const struct lp *lp, const double *column_units)
     for (int32_t j = 0; j < lp->columns; j++)
         histogram_add_cost(&costs, lp->cost[j], lp->column_lower[j], lp->column_upper[j],
                            column_units[j]);
-    return outlier_threshold(&costs, NULL);
+    return outlier_threshold(&costs, columns_of(lp, 1));
 }
 
 struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
@@ -52,7 +52,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     p->row_magnitudes = NEW_ARRAY(scratch, double, lp->rows);
     p->replacements = NEW_ARRAY(scratch, int32_t, lp->columns);
     p->replacement_factors = NEW_ARRAY(scratch, double, lp->columns);
-    p->places = NEW_ARRAY(scratch, int64_t, lp->columns);
+    p->positions = NEW_ARRAY(scratch, int64_t, lp->columns);
     p->dual_bounds.x = NEW_ARRAY(scratch, double, lp->rows);
     p->dual_bounds.y = NEW_ARRAY(scratch, double, lp->rows);
     p->visited_rows = NEW_ARRAY(scratch, uint8_t, lp->rows);
@@ -94,13 +94,13 @@ static int64_t compact_row(struct presolve *p, int64_t from, int64_t end, int64_
         if (!p->columns.kept[entry.index])
             continue;
         if (replacement != 0) {
-            int64_t earlier = p->places[entry.index];
+            int64_t earlier = p->positions[entry.index];
             if (earlier >= begin && earlier < to && matrix->indices[earlier] == entry.index) {
                 matrix->values[earlier] = difference(matrix->values[earlier], -entry.value);
                 merged = true;
                 continue;
             }
-            p->places[entry.index] = to;
+            p->positions[entry.index] = to;
             p->columns.dirty[entry.index] = true;
         }
         matrix->indices[to] = entry.index;
@@ -188,10 +188,9 @@ bool presolve_round(struct presolve *p, bool *done, int threads)
     return !p->failed;
 }
 
-struct problem_source presolve_reduced(const struct presolve *p)
+struct lp_part presolve_reduced(const struct presolve *p)
 {
-    return (struct problem_source){&p->lp, &p->rows.matrix, p->rows.kept,
-                                   .kept_columns = p->columns.kept};
+    return (struct lp_part){&p->lp, &p->rows.matrix, p->rows.kept, .kept_columns = p->columns.kept};
 }
 
 struct suspect presolve_suspect_row(const struct presolve *p)

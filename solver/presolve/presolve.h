@@ -6,7 +6,7 @@
 #ifndef SADDLE_PRESOLVE_PRESOLVE_H
 #define SADDLE_PRESOLVE_PRESOLVE_H
 
-#include "problem.h"
+#include "model/embedding.h"
 
 struct presolve;
 
@@ -24,7 +24,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
 /* One round of reductions, in linear time. Sets `done` after the last. False if out of memory. */
 bool presolve_round(struct presolve *presolve, bool *done, int threads);
 /* The reduced LP, valid until presolve_release. */
-struct problem_source presolve_reduced(const struct presolve *presolve);
+struct lp_part presolve_reduced(const struct presolve *presolve);
 /* Frees all but what the maps below need. */
 void presolve_release(struct presolve *presolve);
 struct suspect presolve_suspect_row(const struct presolve *presolve);

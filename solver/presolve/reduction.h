@@ -57,7 +57,7 @@ struct presolve {
     double *replacement_factors;
     struct point dual_bounds; /* scratch: `x` is the lower bound on each y, and `y` the upper */
     uint8_t *visited_rows;    /* scratch */
-    int64_t *places;          /* scratch */
+    int64_t *positions;       /* scratch */
     int64_t removed;          /* rows and columns */
     int round, threads;
     struct pool pool, scratch; /* for the reduced LP, and for the rest */

@@ -15,21 +15,30 @@ struct border border_create(struct pool *pool, struct line_list shared)
     return border;
 }
 
-void border_run(const struct border *border, const struct saddle_ranks *ranks,
-                const struct kernels *kernels, kernel *function, const struct sliced *matrix,
-                const struct pass *pass, int threads)
+void borders_join(struct lp *block, const struct lp *source, const struct border *rows,
+                  const struct border *columns)
+{
+    block->ranks = source->ranks;
+    block->shared_rows = SLICE * rows->selector.slices;
+    block->shared_columns = SLICE * columns->selector.slices;
+}
+
+void border_apply(const struct border *border, const struct lp *block,
+                  const struct kernels *kernels, kernel *function, const struct sliced *matrix,
+                  const struct pass *pass, int threads)
 {
     bool largest = function == kernels->absolute_max;
     kernel *reduce = largest || function == kernels->absolute_sum ? function : kernels->product;
     struct slices all = {0, border->selector.slices};
-    kernel_run(reduce, matrix, all, &(struct pass){.in = pass->in, .out = border->partial},
-               threads);
+    kernel_apply(reduce, matrix, all, &(struct pass){.in = pass->in, .out = border->partial},
+                 threads);
     PARALLEL_FOR(threads, border->shared.count)
     for (int32_t k = 0; k < border->shared.count; k++)
         border->total[k] = border->partial[border->shared.lines[k]];
-    ranks_combine(ranks, border->total, border->shared.count, largest ? SADDLE_MAX : SADDLE_SUM);
+    ranks_combine(block->ranks, border->total, border->shared.count,
+                  largest ? SADDLE_MAX : SADDLE_SUM);
     struct pass on_totals = *pass;
     on_totals.in = border->total;
-    kernel_run(function, &border->selector, all, &on_totals,
-               threads_for(threads, border->shared.count));
+    kernel_apply(function, &border->selector, all, &on_totals,
+                 threads_for(threads, border->shared.count));
 }

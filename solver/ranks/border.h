@@ -5,13 +5,8 @@
 #ifndef SADDLE_RANKS_BORDER_H
 #define SADDLE_RANKS_BORDER_H
 
-#include "kernels/kernels.h"
-#include "saddle.h"
-
-struct line_list {
-    int32_t *lines;
-    int32_t count;
-};
+#include "linear/kernels.h"
+#include "model/embedding.h"
 
 struct border {
     struct line_list shared; /* in the order of the exchange, which all ranks agree on */
@@ -25,9 +20,13 @@ struct border {
 /* `shared` lists the lines 0 to count - 1 in some order. Tell success by `pool->failed`. */
 struct border border_create(struct pool *pool, struct line_list shared);
 
+/* Makes `block`, whose first lines are these borders', a block of the same LP as `source`. */
+void borders_join(struct lp *block, const struct lp *source, const struct border *rows,
+                  const struct border *columns);
+
 /* Runs a kernel over the border's lines, which are the first of `matrix`. */
-void border_run(const struct border *border, const struct saddle_ranks *ranks,
-                const struct kernels *kernels, kernel *function, const struct sliced *matrix,
-                const struct pass *pass, int threads);
+void border_apply(const struct border *border, const struct lp *block,
+                  const struct kernels *kernels, kernel *function, const struct sliced *matrix,
+                  const struct pass *pass, int threads);
 
 #endif

@@ -6,6 +6,12 @@
 
 #include <stdlib.h>
 
+void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point)
+{
+    BROADCAST_ARRAY(ranks, point.x, lp->columns);
+    BROADCAST_ARRAY(ranks, point.y, lp->rows);
+}
+
 static void broadcast_lp(const struct saddle_ranks *ranks, struct lp *lp)
 {
     BROADCAST_VALUE(ranks, lp->offset);
@@ -84,8 +90,8 @@ void keep_leaders_share(const struct saddle_ranks *ranks, struct saddle_model *m
 }
 
 /* The leader cuts out one block at a time, and its own last. Tell success by `pool->failed`. */
-static struct sparse deal_blocks(const struct saddle_ranks *ranks, struct pool *pool,
-                                 struct partition partition, const struct problem_source *source)
+static struct sparse deal_entries(const struct saddle_ranks *ranks, struct pool *pool,
+                                  struct partition partition, const struct lp_part *source)
 {
     struct sparse block = {0};
     bool leads = is_leader(ranks);
@@ -125,33 +131,34 @@ static const uint8_t *held_lines(struct pool *pool, const int32_t *owners, const
     return held;
 }
 
-bool deal_problem(const struct saddle_ranks *ranks, struct problem *problem,
-                  const struct problem_source *source, const struct kernels *kernels, int threads)
+bool deal_block(const struct saddle_ranks *ranks, struct block *block, const struct lp_part *source)
 {
-    struct pool pool = {0}, block_pool = {0};
+    *block = (struct block){.part = {&block->lp, &block->rows, .kept_rows = NULL}};
+    struct pool *pool = &block->pool;
+    struct lp_part *own = &block->part;
     int32_t rows = source->lp->rows, columns = source->lp->columns;
-    struct lp lp = is_leader(ranks) ? *source->lp : lp_create(&pool, rows, columns);
-    struct partition partition = {NEW_ARRAY(&pool, int32_t, rows),
-                                  NEW_ARRAY(&pool, int32_t, columns)};
-    int32_t *row_order = is_leader(ranks) ? rows_along_columns(&pool, source->rows)
-                                          : NEW_ARRAY(&pool, int32_t, rows);
-    bool ok =
-        !pool.failed && (!is_leader(ranks) || partition_choose(partition, source, ranks->count));
-    if (ok) {
-        broadcast_lp(ranks, &lp);
-        lp.ranks = ranks;
-        BROADCAST_ARRAY(ranks, partition.row_owners, rows);
-        BROADCAST_ARRAY(ranks, partition.column_owners, columns);
-        BROADCAST_ARRAY(ranks, row_order, rows);
-        struct sparse block = deal_blocks(ranks, &block_pool, partition, source);
-        struct problem_source own = {&lp, &block, .kept_rows = NULL};
-        own.kept_rows =
-            held_lines(&pool, partition.row_owners, row_order, rows, ranks->rank, &own.shared_rows);
-        own.kept_columns = held_lines(&pool, partition.column_owners, NULL, columns, ranks->rank,
-                                      &own.shared_columns);
-        ok = !pool.failed && !block_pool.failed && problem_create(problem, &own, kernels, threads);
-    }
-    pool_free(&block_pool);
-    pool_free(&pool);
-    return ok;
+    block->lp = is_leader(ranks) ? *source->lp : lp_create(pool, rows, columns);
+    struct partition partition = {NEW_ARRAY(pool, int32_t, rows),
+                                  NEW_ARRAY(pool, int32_t, columns)};
+    int32_t *row_order =
+        is_leader(ranks) ? rows_along_columns(pool, source->rows) : NEW_ARRAY(pool, int32_t, rows);
+    if (pool->failed || (is_leader(ranks) && !partition_choose(partition, source, ranks->count)))
+        return false;
+    broadcast_lp(ranks, &block->lp);
+    block->lp.ranks = ranks;
+    BROADCAST_ARRAY(ranks, partition.row_owners, rows);
+    BROADCAST_ARRAY(ranks, partition.column_owners, columns);
+    BROADCAST_ARRAY(ranks, row_order, rows);
+    block->rows = deal_entries(ranks, &block->rows_pool, partition, source);
+    own->kept_rows =
+        held_lines(pool, partition.row_owners, row_order, rows, ranks->rank, &own->shared_rows);
+    own->kept_columns =
+        held_lines(pool, partition.column_owners, NULL, columns, ranks->rank, &own->shared_columns);
+    return !pool->failed && !block->rows_pool.failed;
+}
+
+void block_free(struct block *block)
+{
+    pool_free(&block->rows_pool);
+    pool_free(&block->pool);
 }

@@ -3,7 +3,7 @@
 #ifndef SADDLE_RANKS_DEAL_H
 #define SADDLE_RANKS_DEAL_H
 
-#include "problem.h"
+#include "model/embedding.h"
 
 /* A rank's share of the user's model has all the costs and bounds, and the entries of some rows;
  * its other rows are empty. Verdicts are reached on the shares together.
@@ -15,8 +15,20 @@ struct saddle_model *deal_model(const struct saddle_ranks *ranks, struct saddle_
 /* Cuts the leader's model down to its share. */
 void keep_leaders_share(const struct saddle_ranks *ranks, struct saddle_model *model);
 
-/* problem_create for this rank's block. Of `source`, the followers need only the LP's sizes. */
-bool deal_problem(const struct saddle_ranks *ranks, struct problem *problem,
-                  const struct problem_source *source, const struct kernels *kernels, int threads);
+/* This rank's block of an LP. `part` points into the rest, so it must stay in place. */
+struct block {
+    struct lp_part part;
+    struct lp lp;
+    struct sparse rows;
+    struct pool pool, rows_pool;
+};
+
+/* Of `source`, the followers need only the LP's sizes. False if out of memory. Free it either way.
+ */
+bool deal_block(const struct saddle_ranks *ranks, struct block *block,
+                const struct lp_part *source);
+void block_free(struct block *block);
+
+void point_broadcast(const struct saddle_ranks *ranks, const struct lp *lp, struct point point);
 
 #endif

@@ -135,7 +135,7 @@ static void try_dealing(struct search *search, int side, const int32_t *order)
            (size_t)sides[1].matrix.lines * sizeof(int32_t));
 }
 
-bool partition_choose(struct partition partition, const struct problem_source *source, int ranks)
+bool partition_choose(struct partition partition, const struct lp_part *source, int ranks)
 {
     struct pool pool = {0};
     int32_t rows = source->lp->rows, columns = source->lp->columns;

@@ -6,7 +6,7 @@
 #ifndef SADDLE_RANKS_PARTITION_H
 #define SADDLE_RANKS_PARTITION_H
 
-#include "problem.h"
+#include "model/embedding.h"
 
 /* Owners other than a rank. */
 enum {
@@ -19,7 +19,7 @@ struct partition {
 };
 
 /* Fills in the owners. False if out of memory. */
-bool partition_choose(struct partition partition, const struct problem_source *source, int ranks);
+bool partition_choose(struct partition partition, const struct lp_part *source, int ranks);
 
 /* The entries of `rows` that belong to `rank`, under the same row and column numbers. Tell success
  * by `pool->failed`. */

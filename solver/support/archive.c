@@ -1,6 +1,9 @@
 #include "support/archive.h"
 
+#include "support/error.h"
 #include "support/numeric.h"
+
+#include <stdlib.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "saved data is little-endian");
 
@@ -55,6 +58,10 @@ void archive_bytes(struct archive *archive, void *bytes, size_t size)
 {
     if (archive->failed || size == 0)
         return;
+    if (archive->recorder.bytes) {
+        archive->recorder.bytes(archive, bytes, size);
+        return;
+    }
     if (archive->loading)
         load_bytes(archive, bytes, size);
     else
@@ -91,8 +98,65 @@ static void archive_sparse_block(struct archive *archive, double *values, int co
 
 void archive_sparse(struct archive *archive, double *values, int64_t count)
 {
+    if (archive->recorder.vector) {
+        struct scatter whole = {NULL, (int32_t)count, (int32_t)count, 0};
+        archive->recorder.vector(archive, &whole, values, sizeof *values);
+        return;
+    }
     for (int64_t at = 0; at < count && !archive->failed; at += SPARSE_BLOCK)
         archive_sparse_block(archive, values + at, (int)fewer(SPARSE_BLOCK, count - at));
+}
+
+/* Inlined with a constant size, the copies are single moves. */
+static inline void move_elements(const struct scatter *scatter, char *values, char *longer,
+                                 size_t size, bool loading)
+{
+    for (int32_t k = 0; k < scatter->count; k++) {
+        int32_t position = scatter->positions[k];
+        if (position < 0 && loading)
+            memset(values + k * size, 0, size);
+        else if (loading)
+            memcpy(values + k * size, longer + position * size, size);
+        else if (position >= 0)
+            memcpy(longer + position * size, values + k * size, size);
+    }
+}
+
+static void move_vector(const struct scatter *scatter, void *values, void *longer, size_t size,
+                        bool loading)
+{
+    if (size == sizeof(double))
+        move_elements(scatter, values, longer, sizeof(double), loading);
+    else if (size == sizeof(uint16_t))
+        move_elements(scatter, values, longer, sizeof(uint16_t), loading);
+    else
+        move_elements(scatter, values, longer, 1, loading);
+}
+
+void archive_scattered(struct archive *archive, struct scatter *scatter, void *values,
+                       size_t element_size)
+{
+    if (archive->failed)
+        return;
+    if (archive->recorder.vector) {
+        archive->recorder.vector(archive, scatter, values, element_size);
+        return;
+    }
+    void *longer = scatter->positions ? calloc((size_t)scatter->length + 1, element_size) : values;
+    if (!longer) {
+        archive->failed = !out_of_memory(archive->error);
+        return;
+    }
+    if (scatter->positions && !archive->loading)
+        move_vector(scatter, values, longer, element_size, false);
+    if (element_size == sizeof(double))
+        archive_sparse(archive, longer, scatter->length);
+    else
+        archive_bytes(archive, longer, (size_t)scatter->length * element_size);
+    if (scatter->positions && archive->loading)
+        move_vector(scatter, values, longer, element_size, true);
+    if (scatter->positions)
+        free(longer);
 }
 
 uint32_t archive_header(struct archive *archive, const char *name, uint32_t version)

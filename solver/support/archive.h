@@ -8,10 +8,26 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+/* How a vector of `count` elements lies in a longer one of `length`, whose others are 0. Negative
+ * positions are not stored, and load as 0. NULL positions mean that the two vectors are the same.
+ */
+struct scatter {
+    const int32_t *positions;
+    int32_t count, length;
+    int64_t recorded_at; /* the recorder's; begins as 0 */
+};
+
 struct archive {
     bool loading, failed;
     struct saddle_source source;
     struct saddle_sink sink;
+    /* If set, it takes the calls in place of the sink. See tape.h. */
+    struct {
+        void (*bytes)(struct archive *archive, const void *bytes, size_t size);
+        void (*vector)(struct archive *archive, struct scatter *scatter, const void *values,
+                       size_t element_size);
+        void *context;
+    } recorder;
     struct saddle_error *error;
     XXH3_state_t checksum;
 };
@@ -27,6 +43,10 @@ void archive_bytes(struct archive *archive, void *bytes, size_t size);
 /* For vectors that are mostly zeros. Each 4096 values are a bit for each, set unless all its own
  * bits are 0, and then those whose bit is set. */
 void archive_sparse(struct archive *archive, double *values, int64_t count);
+/* Stores the longer vector: as archive_sparse does if the elements are doubles, and whole if they
+ * have one or two bytes. */
+void archive_scattered(struct archive *archive, struct scatter *scatter, void *values,
+                       size_t element_size);
 /* An 8-byte name of the format, and its version. Loading fails on any other name or a later
  * version. Returns the version in the stream. */
 uint32_t archive_header(struct archive *archive, const char *name, uint32_t version);

@@ -2,7 +2,7 @@
 #ifndef SADDLE_SUPPORT_PARALLEL_H
 #define SADDLE_SUPPORT_PARALLEL_H
 
-#include "ranks/ranks.h"
+#include "support/collective.h"
 
 /* How many of `threads` pay for themselves on `work` elements. */
 int threads_for(int threads, int64_t work);
@@ -32,7 +32,8 @@ enum {
 /* Writes the sums over begin <= k < end. `begin` is a multiple of 8. */
 typedef void block_sums(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS]);
 
-/* A vector's elements on this rank. The first `shared` are on every rank, and count once. */
+/* A vector's elements in this process's block of an LP. The first `shared` are in every block, and
+ * count once. Code that sums through an extent need not know whether there are other blocks. */
 struct extent {
     int64_t length, shared;
     const struct saddle_ranks *ranks;
@@ -42,6 +43,22 @@ struct extent {
 static inline int64_t first_counted(struct extent extent)
 {
     return is_leader(extent.ranks) ? 0 : extent.shared;
+}
+
+/* These combine a value, or each of several, with those of the other blocks. */
+static inline void extent_sum_each(struct extent extent, double *values, int64_t count)
+{
+    ranks_combine(extent.ranks, values, count, SADDLE_SUM);
+}
+
+static inline double extent_sum(struct extent extent, double value)
+{
+    return ranks_sum(extent.ranks, value);
+}
+
+static inline double extent_max(struct extent extent, double value)
+{
+    return ranks_max(extent.ranks, value);
 }
 
 /* Sums over the vector in blocks that do not depend on the threads, and adds them in order. */

@@ -1,7 +1,7 @@
 #include "verdict/guard.h"
 
-#include "options.h"
 #include "support/numeric.h"
+#include "support/options.h"
 #include "verdict/significance.h"
 
 /* An objective that cancels to less than this share of its terms is judged as if it had that size.
@@ -15,19 +15,7 @@
 
 static void sum_terms(struct answer *answer)
 {
-    const struct saddle_model *model = answer->model;
-    const struct point point = answer->iterate.point, terms = answer->terms;
-    fill_vector(terms.x, 0, model->columns);
-    for (int32_t i = 0; i < model->rows; i++) {
-        double sum = 0;
-        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
-            sum += fabs(model->entry_values[k] * point.x[model->entry_columns[k]]);
-            terms.x[model->entry_columns[k]] += fabs(model->entry_values[k] * point.y[i]);
-        }
-        terms.y[i] = sum;
-    }
-    ranks_combine(answer->ranks, terms.x, model->columns, SADDLE_SUM);
-    ranks_combine(answer->ranks, terms.y, model->rows, SADDLE_SUM);
+    user_matrix_terms(answer->matrix, answer->iterate.point, answer->terms);
 }
 
 /* A violation as a share of its line's own numbers. */
@@ -73,8 +61,9 @@ static bool lines_hold(struct answer *answer, bool rows, double share)
     }
     if (!some_may_be_noise)
         return true;
-    struct significance_input input = {&answer->lp,   model_rows(answer->model), &answer->iterate,
-                                       answer->terms, answer->allowance.rows,    answer->ranks};
+    struct significance_input input = {
+        &answer->lp,      answer->matrix, model_rows(answer->matrix.model),
+        &answer->iterate, answer->terms,  answer->allowance.rows};
     (rows ? row_significance : column_significance)(&input, answer->significance);
     const double *significance = rows ? answer->significance.y : answer->significance.x;
     for (int32_t k = 0; k < count; k++) {
@@ -85,10 +74,11 @@ static bool lines_hold(struct answer *answer, bool rows, double share)
     return true;
 }
 
-bool rows_hold(struct answer *answer, double share)
+bool answer_is_feasible(struct answer *answer)
 {
+    bool is_close = answer->errors.primal <= FEASIBILITY_TOLERANCE;
     sum_terms(answer);
-    return lines_hold(answer, true, share);
+    return lines_hold(answer, true, is_close ? 100 * FEASIBILITY_TOLERANCE : ROUNDING);
 }
 
 /* Presolve can turn a reduced cost that is noise into the multiplier of a loose row. */
@@ -125,7 +115,7 @@ static bool passes_unit_free_tests(struct answer *answer, const struct errors *e
            (!has_costs || lines_hold(answer, false, sqrt(tolerance)));
 }
 
-bool passes_guard(struct answer *answer, double tolerance, int threads)
+static bool passes_guard(struct answer *answer, double tolerance, int threads)
 {
     if (isnan(answer->errors.absolute))
         return false;
@@ -141,4 +131,11 @@ bool passes_guard(struct answer *answer, double tolerance, int threads)
     bool is_close = overall_error(&errors, CRITERION_RELATIVE, tolerance) <= tolerance;
     return passes_unit_free_tests(answer, &errors,
                                   is_close ? tolerance : smaller(tolerance, NEARLY_EXACT));
+}
+
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads)
+{
+    return criterion == CRITERION_GUARDED
+               ? passes_guard(answer, tolerance, threads)
+               : overall_error(&answer->errors, criterion, tolerance) <= tolerance;
 }

@@ -13,15 +13,17 @@
 #ifndef SADDLE_VERDICT_GUARD_H
 #define SADDLE_VERDICT_GUARD_H
 
-#include "answer.h"
+#include "verdict/answer.h"
+
+/* Primal feasibility to this accuracy turns "dual infeasible" into "unbounded". */
+#define FEASIBILITY_TOLERANCE 1e-8
 
 /* Both require an evaluated point. */
 
-/* Also requires the relative errors to be within the tolerance, unless the point is so accurate
- * that only the model's units can be keeping them above it. May set the multipliers of rows that
- * are far from their bounds to 0, and then evaluates the point again. */
-bool passes_guard(struct answer *answer, double tolerance, int threads);
-/* The test of the rows alone, with `share` in place of sqrt(e). */
-bool rows_hold(struct answer *answer, double share);
+/* Applies any of the three criteria. `guarded` also requires the relative errors to be within the
+ * tolerance, unless the point is so accurate that only the model's units can be keeping them above
+ * it. It may set the multipliers of rows that are far from their bounds to 0. */
+bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads);
+bool answer_is_feasible(struct answer *answer);
 
 #endif

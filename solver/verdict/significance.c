@@ -67,13 +67,13 @@ static void spread(const struct significance_input *input, row_visit *visit, str
 {
     int32_t count = input->lp->rows;
     fill_vector(out.y, 0, count);
-    bool doubled = true;
-    for (int sweep = 0; doubled && sweep < MOST_SWEEPS; sweep++) {
-        doubled = false;
+    double doubled = 1;
+    for (int sweep = 0; doubled > 0 && sweep < MOST_SWEEPS; sweep++) {
+        doubled = 0;
         for (int32_t k = 0; k < count; k++)
-            doubled |= visit(input, sweep % 2 ? count - 1 - k : k, out);
-        ranks_combine(input->ranks, out.x, input->lp->columns, SADDLE_MAX);
-        doubled = ranks_max(input->ranks, doubled) > 0;
+            doubled += visit(input, sweep % 2 ? count - 1 - k : k, out);
+        user_matrix_greatest(input->matrix, out.x, input->lp->columns);
+        user_matrix_greatest(input->matrix, &doubled, 1);
     }
 }
 
@@ -86,7 +86,7 @@ void row_significance(const struct significance_input *input, struct point out)
                     input->iterate->point.x[j] == lp->column_lower[j] ||
                     input->iterate->point.x[j] == lp->column_upper[j]);
     spread(input, spread_primal, out);
-    ranks_combine(input->ranks, out.y, lp->rows, SADDLE_MAX);
+    user_matrix_greatest(input->matrix, out.y, lp->rows);
 }
 
 void column_significance(const struct significance_input *input, struct point out)

@@ -14,17 +14,15 @@
 #ifndef SADDLE_VERDICT_SIGNIFICANCE_H
 #define SADDLE_VERDICT_SIGNIFICANCE_H
 
-#include "model/lp.h"
-#include "model/sparse.h"
+#include "verdict/user_matrix.h"
 
-/* With ranks, `rows` is this rank's share, and every rank gets the whole result. */
 struct significance_input {
     const struct lp *lp;
-    struct sparse rows;
+    struct user_matrix matrix;
+    struct sparse rows; /* of the matrix */
     const struct iterate *iterate;
     struct point terms; /* sum |a_ij y_i| for each column, and sum |a_ij x_j| for each row */
     const double *row_allowances; /* bounds up to these count as 0 */
-    const struct saddle_ranks *ranks;
 };
 
 /* Leaves each row's significance in `out.y`, and overwrites `out.x`. */

@@ -1,7 +1,8 @@
 /* bandwidth KIND NONZEROS THREADS: how fast iterations without a working set move their bytes, in
  * turns with two plain loops over arrays far larger than the cache. Prints JSON. */
-#include "driver/solver.h"
+#include "first_order/driver.h"
 #include "proto/clock.h"
+#include "solve/solver.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,17 +16,17 @@ enum {
     LENGTH = 50000000
 };
 
-/* What a pass cannot avoid: its entries, each slice's start and places, each line's iterate (read
+/* What a pass cannot avoid: its entries, each slice's start and offsets, each line's iterate (read
  * and written), anchor and scale, the costs and bounds that do not repeat, and one reading of the
  * vector that it gathers from. */
-static double bytes_of_pass(const struct sliced *matrix, const struct places *places, bool costs,
-                            int32_t gathered)
+static double bytes_of_pass(const struct sliced *matrix, const struct data_offsets *offsets,
+                            bool costs, int32_t gathered)
 {
     int64_t vectors = 4 * (int64_t)matrix->slices;
     for (int32_t slice = 0, at = 0; slice < matrix->slices; slice++, at += SLICE)
-        vectors += (costs && places[slice].cost == at) + (places[slice].lower == at) +
-                   (places[slice].upper == at);
-    int64_t entry = matrix->values ? 12 : 8, of_slice = 9 + sizeof *places;
+        vectors += (costs && offsets[slice].cost == at) + (offsets[slice].lower == at) +
+                   (offsets[slice].upper == at);
+    int64_t entry = matrix->values ? 12 : 8, of_slice = 9 + sizeof *offsets;
     return (double)(entry * matrix->starts[matrix->slices] + of_slice * matrix->slices +
                     8 * (SLICE * vectors + gathered));
 }
@@ -54,7 +55,7 @@ static double median(double *values, int count)
 static void advance_to(struct saddle_solver *solver, int64_t iterations)
 {
     struct saddle_error error;
-    while (solver->stage != STAGE_ITERATING || solver->course.iterations < iterations)
+    while (!phase_is_ready(solver) || solver->context.trace.iterations < iterations)
         if (saddle_solver_advance(solver, &error) >= SADDLE_EVENT_DONE)
             exit(EXIT_FAILURE);
 }
@@ -90,11 +91,12 @@ static struct saddle_solver *time_setup(const struct saddle_model *model,
 
 static void time_iterations(struct saddle_solver *solver)
 {
-    const struct problem *problem = &solver->problem;
-    const struct epoch *epoch = &solver->run.epoch;
+    struct driver *driver = solver->phase_state;
+    const struct problem *problem = &driver->problem;
+    const struct epoch *epoch = &driver->stepper.epoch;
     double bytes =
-        bytes_of_pass(&problem->by_columns, epoch->column_places, true, problem->lp.rows) +
-        bytes_of_pass(&problem->by_rows, epoch->row_places, false, problem->lp.columns);
+        bytes_of_pass(&problem->by_columns, epoch->column_offsets, true, problem->lp.rows) +
+        bytes_of_pass(&problem->by_rows, epoch->row_offsets, false, problem->lp.columns);
     double *arrays[3], step[ROUNDS], of_triad[ROUNDS], of_in_place[ROUNDS];
     struct pool pool = {0};
     for (int k = 0; k < 3; k++) {
@@ -104,7 +106,7 @@ static void time_iterations(struct saddle_solver *solver)
     for (int round = 0; round < ROUNDS; round++) {
         double triad = stream_rate(arrays[0], arrays[1], arrays[2], epoch->threads);
         double began = monotonic_seconds();
-        run_steps(&solver->run, STEPS);
+        stepper_advance(&driver->stepper, STEPS);
         step[round] = (monotonic_seconds() - began) / STEPS;
         of_triad[round] = bytes / step[round] / triad;
         of_in_place[round] =
@@ -123,6 +125,7 @@ int main(int count, char **words)
         count == 4 ? saddle_model_generate(words[1], (int64_t)strtod(words[2], NULL), 1, &error)
                    : NULL;
     if (!model || !saddle_options_set(options, "working_set", "false", &error) ||
+        !saddle_options_set(options, "method", "halpern", &error) ||
         !saddle_options_set(options, "threads", words[3], &error))
         return EXIT_FAILURE;
     printf("{");

@@ -1,7 +1,7 @@
 /* Every kernel set that this processor has, against plain loops. */
-#include "kernels/hints.h"
-#include "options.h"
-#include "problem.h"
+#include "first_order/problem.h"
+#include "linear/hints.h"
+#include "support/options.h"
 #include "tests/unit/support.h"
 
 static void check_steps(const struct problem *problem, const struct saddle_model *model,
@@ -27,18 +27,20 @@ static void check_steps(const struct problem *problem, const struct saddle_model
         lp->column_lower,
         lp->column_upper,
         scales.x,
-        find_places(pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper, 1),
+        find_data_offsets(pool, lp->columns, lp->cost, lp->column_lower, lp->column_upper, 1),
         0.25,
         z.x,
         .out = next.x};
     struct pass dual = {
-        z.x,           NULL,     lp->row_lower,
-        lp->row_upper, scales.y, find_places(pool, lp->rows, NULL, lp->row_lower, lp->row_upper, 1),
-        0.25,          z.y,      .out = next.y};
-    kernel_run(problem->kernels->primal, &problem->by_columns,
-               (struct slices){0, problem->by_columns.slices}, &primal, 3);
-    kernel_run(problem->kernels->dual, &problem->by_rows,
-               (struct slices){0, problem->by_rows.slices}, &dual, 3);
+        z.x,           NULL,
+        lp->row_lower, lp->row_upper,
+        scales.y,      find_data_offsets(pool, lp->rows, NULL, lp->row_lower, lp->row_upper, 1),
+        0.25,          z.y,
+        .out = next.y};
+    kernel_apply(problem->kernels->primal, &problem->by_columns,
+                 (struct slices){0, problem->by_columns.slices}, &primal, 3);
+    kernel_apply(problem->kernels->dual, &problem->by_rows,
+                 (struct slices){0, problem->by_rows.slices}, &dual, 3);
     for (int32_t k = 0; k < model->columns; k++) {
         int32_t j = problem->column_origins[k];
         double free_step = plain.point.x[j] - 0.125 * plain.reduced_costs[j];
@@ -67,8 +69,7 @@ static struct subject subject_of(const char *kind, int64_t nonzeros, int set)
     struct subject subject = {.model = saddle_model_generate(kind, nonzeros, 1, &error)};
     struct lp lp = lp_of_model(&subject.pool, subject.model);
     struct sparse rows = model_rows(subject.model);
-    assert_true(problem_create(&subject.problem,
-                               &(struct problem_source){&lp, &rows, .kept_rows = NULL},
+    assert_true(problem_create(&subject.problem, &(struct lp_part){&lp, &rows, .kept_rows = NULL},
                                kernels_select(set), 1));
     return subject;
 }

@@ -1,6 +1,6 @@
 /* Determinism, checkpoints and failed allocations. */
-#include "kernels/kernels.h"
-#include "options.h"
+#include "linear/kernels.h"
+#include "support/options.h"
 #include "tests/unit/support.h"
 
 static struct saddle_error error;

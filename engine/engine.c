@@ -1,0 +1,123 @@
+#include "engine/engine.h"
+
+#include "proto/submission.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+struct local_engine {
+    struct engine engine;
+    const struct saddle_ranks *ranks;
+    struct saddle_options *options;
+    struct saddle_model *model;
+    struct saddle_solver *solver;
+};
+
+static bool read_options(struct local_engine *self, struct saddle_source in,
+                         struct saddle_error *error)
+{
+    char text[OPTIONS_TEXT_SIZE] = "";
+    ptrdiff_t count;
+    for (size_t size = 0;
+         (count = in.read(in.context, text + size, sizeof text - 1 - size, error)) > 0;)
+        size += (size_t)count;
+    self->options = count == 0 ? options_from_text(text, NULL, error) : NULL;
+    return self->options != NULL;
+}
+
+static bool read_model(struct local_engine *self, struct saddle_source in,
+                       struct saddle_error *error)
+{
+    self->model = self->model ? self->model : saddle_model_load(in, error);
+    self->solver = self->model
+                       ? saddle_solver_create_on(self->ranks, self->model, self->options, error)
+                       : NULL;
+    return self->solver != NULL;
+}
+
+static bool read_start(struct local_engine *self, struct saddle_source in,
+                       struct saddle_error *error)
+{
+    struct arena arena = {0};
+    const Saddle__Start *start = message_read(&arena, &saddle__start__descriptor, in, false,
+                                              &(struct input_limits){0}, error);
+    bool fits = start && (start->n_x == 0 || start->n_x == (size_t)self->model->columns) &&
+                (start->n_y == 0 || start->n_y == (size_t)self->model->rows);
+    bool ok =
+        fits ? saddle_solver_start_from(self->solver, start->n_x ? start->x : NULL,
+                                        start->n_y ? start->y : NULL, error)
+             : start && saddle_fail(error, SADDLE_CORRUPT, "the job's starting point is damaged");
+    arena_free(&arena);
+    return ok;
+}
+
+static bool advance(struct local_engine *self, struct saddle_error *error)
+{
+    struct engine_report *report = &self->engine.report;
+    saddle_solver_set_threads(self->solver, self->engine.threads);
+    report->event = saddle_solver_advance(self->solver, error);
+    if (report->event != SADDLE_EVENT_DONE)
+        return report->event != SADDLE_EVENT_FAILED;
+    struct saddle_result *result = saddle_solver_result(self->solver, error);
+    if (!result)
+        return false;
+    report->status = result->status;
+    snprintf(report->message, sizeof report->message, "%s", result->message);
+    saddle_result_free(result);
+    return true;
+}
+
+static bool perform(struct local_engine *self, enum engine_request request, struct saddle_source in,
+                    struct saddle_sink out, struct saddle_error *error)
+{
+    switch (request) {
+    case ENGINE_OPTIONS:
+        return read_options(self, in, error);
+    case ENGINE_MODEL:
+        return read_model(self, in, error);
+    case ENGINE_RESTORE:
+        return saddle_solver_restore(self->solver, in, error);
+    case ENGINE_START:
+        return read_start(self, in, error);
+    case ENGINE_ADVANCE:
+        return advance(self, error);
+    default:
+        return saddle_solver_save(self->solver, out, error);
+    }
+}
+
+static bool perform_and_report(struct engine *engine, enum engine_request request,
+                               struct saddle_source in, struct saddle_sink out,
+                               struct saddle_error *error)
+{
+    struct local_engine *self = (struct local_engine *)engine;
+    bool ok = perform(self, request, in, out, error);
+    if (self->solver) {
+        engine->report.progress = *saddle_solver_progress(self->solver);
+        engine->report.can_save = saddle_solver_can_save(self->solver);
+    }
+    return ok;
+}
+
+static void free_engine(struct engine *engine)
+{
+    struct local_engine *self = (struct local_engine *)engine;
+    saddle_solver_free(self->solver);
+    saddle_model_free(self->model);
+    saddle_options_free(self->options);
+    free(self);
+}
+
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model,
+                             struct saddle_error *error)
+{
+    struct local_engine *self = malloc(sizeof *self);
+    if (!self) {
+        saddle_model_free(model);
+        saddle_fail(error, SADDLE_NO_MEMORY, "out of memory");
+        return NULL;
+    }
+    *self = (struct local_engine){
+        {perform_and_report, free_engine, .threads = 1}, ranks, .model = model};
+    return &self->engine;
+}

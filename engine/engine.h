@@ -1,0 +1,58 @@
+/* A solve as the daemon drives it: a few requests, each with bytes in or bytes out. So it makes no
+ * difference whether the solver is in this process, or at the far end of a link. */
+#ifndef ENGINE_ENGINE_H
+#define ENGINE_ENGINE_H
+
+#include "saddle.h"
+
+/* In the order in which they are made. */
+enum engine_request {
+    ENGINE_OPTIONS, /* in: options_to_text */
+    ENGINE_MODEL,   /* in: saddle_model_save */
+    ENGINE_RESTORE, /* in: a checkpoint. After a failure, another may be tried. */
+    ENGINE_START,   /* in: a Start message */
+    ENGINE_ADVANCE,
+    ENGINE_SAVE /* out: a checkpoint */
+};
+
+/* Where the solve stands after a request. */
+struct engine_report {
+    enum saddle_event event; /* of the last advance */
+    bool can_save;
+    struct saddle_progress progress;
+    enum saddle_status status;
+    char message[512]; /* the result's, once it is done */
+};
+
+struct engine {
+    /* A stream that the request has no use for is zeroed. */
+    bool (*request)(struct engine *engine, enum engine_request request, struct saddle_source in,
+                    struct saddle_sink out, struct saddle_error *error);
+    void (*free)(struct engine *engine);
+    int threads; /* for the next advance, in this process */
+    struct engine_report report;
+};
+
+/* An engine in this process. With `ranks`, it leads them. With `model`, which it takes over in any
+ * case, it does not read the one that it is fed. NULL if out of memory. */
+struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model,
+                             struct saddle_error *error);
+
+static inline bool engine_feed(struct engine *engine, enum engine_request request,
+                               struct saddle_source in, struct saddle_error *error)
+{
+    return engine->request(engine, request, in, (struct saddle_sink){0}, error);
+}
+
+static inline bool engine_advance(struct engine *engine, struct saddle_error *error)
+{
+    return engine_feed(engine, ENGINE_ADVANCE, (struct saddle_source){0}, error);
+}
+
+static inline bool engine_save(struct engine *engine, struct saddle_sink out,
+                               struct saddle_error *error)
+{
+    return engine->request(engine, ENGINE_SAVE, (struct saddle_source){0}, out, error);
+}
+
+#endif

@@ -1,0 +1,121 @@
+#include "first_order/first_order.h"
+
+#include "first_order/main_loop.h"
+#include "first_order/restart.h"
+#include "first_order/saved_state.h"
+#include "first_order/setup.h"
+
+#include <stdlib.h>
+
+struct first_order {
+    struct driver driver; /* first, for the benchmark of bandwidth */
+    struct setup setup;
+    struct suspect suspect_row, suspect_column;
+    struct saddle_span saved;
+    uint64_t fingerprint; /* 0 until needed */
+    bool is_ready;
+};
+
+static void destroy(void *state)
+{
+    struct first_order *self = state;
+    driver_free(&self->driver);
+    free(self);
+}
+
+static void *create(struct phase_context *context, const struct phase_input *input)
+{
+    struct first_order *self = malloc(sizeof *self);
+    if (!self)
+        return NULL;
+    *self = (struct first_order){.setup.skips_search = input->saved.size > 0,
+                                 .suspect_row = input->suspect_row,
+                                 .suspect_column = input->suspect_column,
+                                 .saved = input->saved};
+    if (driver_create(&self->driver, context, input))
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+/* The thread count may have changed since the last call. */
+static struct driver *driver_of(struct first_order *self)
+{
+    self->driver.stepper.epoch.threads = threads_of(&self->driver);
+    return &self->driver;
+}
+
+static uint64_t fingerprint_of(struct first_order *self)
+{
+    if (self->fingerprint == 0)
+        self->fingerprint = state_fingerprint(&self->driver);
+    return self->fingerprint;
+}
+
+static enum saddle_event start_from_anchor(struct first_order *self)
+{
+    struct driver *driver = &self->driver;
+    point_copy(&driver->problem.lp, driver->current.iterate.point, driver->anchor.point,
+               threads_of(driver));
+    if (!begin_search(driver))
+        return SADDLE_EVENT_FAILED;
+    struct ray_workspace space = ray_workspace_of(driver);
+    if (ray_search_tries_suspect(ROW_RAY, self->suspect_row, &space))
+        return driver_finish(driver, SADDLE_PRIMAL_INFEASIBLE);
+    if (ray_search_tries_suspect(COLUMN_RAY, self->suspect_column, &space) &&
+        !begin_feasibility_search(driver))
+        return SADDLE_EVENT_FAILED;
+    enum saddle_status status = status_of_current(driver, false);
+    if (status != SADDLE_IN_PROGRESS)
+        return driver_finish(driver, status);
+    /* A solve that goes on from an earlier point begins a new epoch. */
+    driver->context->trace.restarts += driver->context->trace.last.sequence > 0;
+    trace_current(driver, gap_of_current(driver));
+    return SADDLE_EVENT_RESTART;
+}
+
+static enum saddle_event start(struct first_order *self)
+{
+    bool restored = false;
+    if (self->saved.size > 0 &&
+        !(fingerprint_of(self) &&
+          restore_state(&self->driver, self->fingerprint, self->saved, &restored)))
+        return SADDLE_EVENT_FAILED;
+    self->is_ready = true;
+    return restored ? SADDLE_EVENT_WORKING : start_from_anchor(self);
+}
+
+static enum saddle_event advance(void *state)
+{
+    struct first_order *self = state;
+    struct driver *driver = driver_of(self);
+    if (self->is_ready)
+        return iterate(driver);
+    if (self->setup.stage == SETUP_DONE)
+        return start(self);
+    return setup_advance(&self->setup, driver) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
+static bool is_ready(const void *state)
+{
+    return ((const struct first_order *)state)->is_ready;
+}
+
+static void stop(void *state, enum saddle_status limit)
+{
+    driver_finish(driver_of(state), limit);
+}
+
+static struct reduced_point latest_point(void *state)
+{
+    struct driver *driver = driver_of(state);
+    return (struct reduced_point){problem_embedding(&driver->problem), &driver->current.iterate};
+}
+
+static void save(void *state, struct archive *archive)
+{
+    save_state(driver_of(state), fingerprint_of(state), archive);
+}
+
+const struct phase first_order_phase = {create,       advance, is_ready, stop,
+                                        latest_point, save,    destroy};

@@ -1,0 +1,60 @@
+/* Fused passes over a sliced matrix: a product, and all that a method does with it.
+ * Each line is computed by one thread in one order, so the thread count cannot change a bit. */
+#ifndef SADDLE_LINEAR_KERNELS_H
+#define SADDLE_LINEAR_KERNELS_H
+
+#include "linear/sliced.h"
+
+/* Where a slice finds its costs and bounds: in its own place, or at an earlier slice with the same
+ * ones, which is still in the cache. Most models repeat a few values, and passes are bound by
+ * memory. */
+struct data_offsets {
+    int32_t cost, lower, upper;
+};
+
+/* With p the product of a line with `in`, and w the line's element of `center`:
+ *
+ *   primal   w+ = clamp(w - step scale (cost - p), lower, upper)
+ *   dual     w+ = max(w + s (lower - p), min(0, w + s (upper - p))),   s = step scale
+ *
+ * Outputs that are NULL are not written. They may alias `center`, but not `in`. */
+struct pass {
+    const double *in;
+    const double *cost, *lower, *upper, *scale;
+    const struct data_offsets *offsets; /* by slice */
+    double step;
+    const double *center;
+    const double *pull; /* if set, w = pull + keep (center - pull) */
+    double keep;
+    double *out;       /* w+ */
+    double *change;    /* w+ - w */
+    double *sum;       /* accumulates w+ */
+    double *reflected; /* 2 w+ - w; with `anchor`, anchor + anchor_keep (that - anchor) */
+    const double *anchor;
+    double anchor_keep;
+};
+
+/* For `count` lines. `cost` may be NULL. Tell success by `pool->failed`. */
+struct data_offsets *find_data_offsets(struct pool *pool, int32_t count, const double *cost,
+                                       const double *lower, const double *upper, int threads);
+
+typedef void kernel(const struct sliced *matrix, struct slices range, const struct pass *pass);
+
+struct kernels {
+    kernel *primal, *dual;
+    kernel *product;      /* out = p, or cost - p if there is a cost */
+    kernel *absolute_sum; /* out = sum of |entry| in */
+    kernel *absolute_max; /* out = max of |entry| in, for in >= 0 */
+    int set;              /* enum kernel_set */
+};
+
+extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;
+
+/* The kernels of an `enum kernel_set`, or NULL if this processor cannot run them. */
+const struct kernels *kernels_select(int set);
+
+/* Runs a kernel over a range of slices, with denormals flushed to zero. */
+void kernel_apply(kernel *function, const struct sliced *matrix, struct slices range,
+                  const struct pass *pass, int threads);
+
+#endif

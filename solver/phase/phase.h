@@ -1,0 +1,65 @@
+/* What a phase is, and what it is given.
+ *
+ * A solve is a sequence of phases. Each starts from the point that the answer holds, works on the
+ * presolved LP in pieces of bounded size, and ends by leaving a point and a status in the answer.
+ * A phase owns its state and knows no other phase; solve/next_phase.c chooses among them.
+ *
+ * Every phase keeps two promises. Its iterates depend on neither the clock nor the number of
+ * threads. And a phase that is created from what `save` wrote goes on to the same bits. */
+#ifndef SADDLE_PHASE_PHASE_H
+#define SADDLE_PHASE_PHASE_H
+
+#include "phase/trace.h"
+#include "support/archive.h"
+#include "support/options.h"
+#include "verdict/answer.h"
+
+/* The solve's own, and valid for as long as a phase is. */
+struct phase_context {
+    struct saddle_options options; /* with the defaults filled in */
+    struct answer answer;
+    struct trace trace;
+    int threads; /* may change between advances */
+    int kernels; /* enum kernel_set */
+    struct saddle_layout layout;
+};
+
+/* Valid during `create` only, except for `saved`, which lasts until the phase is ready. */
+struct phase_input {
+    struct lp_part presolved;
+    struct point units; /* see model/units.h */
+    struct suspect suspect_row, suspect_column;
+    /* What `save` wrote for this model and these options, or empty. A phase that cannot use it
+     * starts from the answer's point. */
+    struct saddle_span saved;
+};
+
+struct phase {
+    /* NULL if out of memory. */
+    void *(*create)(struct phase_context *context, const struct phase_input *input);
+    /* One bounded piece of work, which never passes the iteration limit. DONE means that the phase
+     * has ended as `stop` would leave it, with the status that it has reached. FAILED means that
+     * memory ran out. */
+    enum saddle_event (*advance)(void *state);
+    /* False during the set-up, when the three functions below may not be called. */
+    bool (*is_ready)(const void *state);
+    /* Ends at a limit. Leaves the best point in the answer, with a status, and adds the last trace
+     * point. The state stays as it was, so that a solve that is resumed goes on as if there had
+     * been no limit. */
+    void (*stop)(void *state, enum saddle_status limit);
+    /* The latest point examined, which is a checkpoint's public point. */
+    struct reduced_point (*latest_point)(void *state);
+    void (*save)(void *state, struct archive *archive);
+    void (*free)(void *state);
+};
+
+/* Ends a phase, given a point in the answer that is evaluated if the status is optimal. */
+void phase_conclude(struct phase_context *context, enum saddle_status status,
+                    double normalized_gap);
+
+static inline bool is_limit(enum saddle_status status)
+{
+    return status == SADDLE_TIME_LIMIT || status == SADDLE_ITERATION_LIMIT;
+}
+
+#endif

@@ -1,0 +1,54 @@
+#include "solve/reduced_model.h"
+
+#include "model/units.h"
+
+static bool begin(struct reduced_model *reduced, struct phase_context *context)
+{
+    struct answer *answer = &context->answer;
+    reduced->user_rows = model_rows(answer->matrix.model);
+    reduced->units = point_create(&reduced->pool, &answer->lp);
+    if (reduced->pool.failed || !estimate_units(&answer->lp, &reduced->user_rows, reduced->units))
+        return false;
+    narrow_allowance(answer->allowance, &answer->lp, reduced->units);
+    point_project(&answer->lp, answer->iterate.point, context->threads);
+    reduced->stage = context->options.algorithm.presolve ? REDUCTION_UNDER_WAY : REDUCTION_DONE;
+    if (reduced->stage == REDUCTION_UNDER_WAY)
+        answer->presolve = reduced->presolve =
+            presolve_create(&answer->lp, &reduced->user_rows, reduced->units.x,
+                            answer->allowance.rows, context->threads);
+    return reduced->stage == REDUCTION_DONE || reduced->presolve;
+}
+
+bool reduced_model_advance(struct reduced_model *reduced, struct phase_context *context)
+{
+    if (reduced->stage == REDUCTION_NOT_BEGUN)
+        return begin(reduced, context);
+    bool done = false, ok = presolve_round(reduced->presolve, &done, context->threads);
+    reduced->stage = done ? REDUCTION_DONE : REDUCTION_UNDER_WAY;
+    return ok;
+}
+
+struct phase_input reduced_model_input(const struct reduced_model *reduced,
+                                       const struct phase_context *context)
+{
+    const struct presolve *presolve = reduced->presolve;
+    if (!presolve)
+        return (struct phase_input){{&context->answer.lp, .rows = &reduced->user_rows},
+                                    .units = reduced->units};
+    return (struct phase_input){presolve_reduced(presolve), reduced->units,
+                                presolve_suspect_row(presolve),
+                                .suspect_column = presolve_suspect_column(presolve)};
+}
+
+void reduced_model_release(struct reduced_model *reduced)
+{
+    if (reduced->presolve)
+        presolve_release(reduced->presolve);
+    pool_free(&reduced->pool);
+}
+
+void reduced_model_free(struct reduced_model *reduced)
+{
+    presolve_free(reduced->presolve);
+    pool_free(&reduced->pool);
+}

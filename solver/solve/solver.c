@@ -1,0 +1,231 @@
+#include "solve/solver.h"
+
+#include "model/model.h"
+#include "solve/options.h"
+#include "solve/snapshot.h"
+#include "support/error.h"
+#include "support/numeric.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <time.h>
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static bool fit_options(struct saddle_options *options, int ranks, struct saddle_error *error)
+{
+    if (options->ranks > 0 && options->ranks != ranks)
+        return saddle_fail(error, SADDLE_INVALID_OPTION,
+                           "option ranks is %lld, but the solve has %d; start it with 'mpirun -n "
+                           "%lld saddle-mpi solve', or submit it to a daemon",
+                           (long long)options->ranks, ranks, (long long)options->ranks);
+    options->ranks = ranks;
+    return saddle_options_check(options, error);
+}
+
+static struct saddle_solver *create(const struct saddle_model *model,
+                                    const struct saddle_options *options, int ranks,
+                                    struct saddle_error *error)
+{
+    struct saddle_options given = options ? *options : (struct saddle_options){0};
+    if (!fit_options(&given, ranks, error))
+        return NULL;
+    struct saddle_solver *solver = calloc(1, sizeof *solver);
+    if (!solver || !answer_create(&solver->context.answer, model)) {
+        saddle_solver_free(solver);
+        out_of_memory(error);
+        return NULL;
+    }
+    solver->given_options = given;
+    solver->context.options = options_resolved(&given);
+    solver->context.kernels = given.algorithm.kernels;
+    solver->context.trace.sense = model_sense(model);
+    saddle_solver_set_threads(solver, given.threads ? omp_get_num_procs() : omp_get_max_threads());
+    return solver;
+}
+
+struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
+                                           const struct saddle_options *options,
+                                           struct saddle_error *error)
+{
+    return create(model, options, 1, error);
+}
+
+struct saddle_solver *saddle_solver_create_on(const struct saddle_ranks *ranks,
+                                              struct saddle_model *model,
+                                              const struct saddle_options *options,
+                                              struct saddle_error *error)
+{
+    struct saddle_solver *solver = create(model, options, ranks ? ranks->count : 1, error);
+    if (solver && ranks && ranks->count > 1) {
+        solver->team = (struct team){ranks, .model = model};
+        saddle_solver_set_threads(solver, omp_get_max_threads());
+    }
+    return solver;
+}
+
+void saddle_solver_set_threads(struct saddle_solver *solver, int threads)
+{
+    int64_t most = solver->given_options.threads ? solver->given_options.threads : threads;
+    solver->context.threads = (int)more(1, fewer(threads, most));
+}
+
+static bool take_start(double *to, const double *from, int32_t count, double sign, const char *name,
+                       struct saddle_error *error)
+{
+    for (int32_t k = 0; from && k < count; k++) {
+        if (!isfinite(from[k]))
+            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not finite", name, k);
+        to[k] = sign * from[k];
+    }
+    return true;
+}
+
+bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, const double *y,
+                              struct saddle_error *error)
+{
+    struct answer *answer = &solver->context.answer;
+    if (has_begun(solver))
+        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    return take_start(answer->iterate.point.x, x, answer->lp.columns, 1, "x", error) &&
+           take_start(answer->iterate.point.y, y, answer->lp.rows, solver->context.trace.sense, "y",
+                      error);
+}
+
+/* Ends the solve at the point that the answer holds. */
+static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum saddle_status status)
+{
+    phase_conclude(&solver->context, status, NAN);
+    return SADDLE_EVENT_DONE;
+}
+
+static bool begin_phase(struct saddle_solver *solver)
+{
+    const struct saved_state *saved = &solver->saved;
+    struct phase_input input = reduced_model_input(&solver->reduced, &solver->context);
+    if (saved->bytes)
+        input.saved = (struct saddle_span){saved->bytes + saved->phase_offset,
+                                           saved->size - saved->phase_offset};
+    solver->phase = next_phase(solver);
+    solver->phase_state = create_phase_on_block(solver, input);
+    reduced_model_release(&solver->reduced);
+    return solver->phase_state != NULL;
+}
+
+/* All that comes before a phase is ready. */
+static enum saddle_event prepare(struct saddle_solver *solver)
+{
+    int32_t row, column;
+    if (!has_begun(solver) && find_crossed_bounds(&solver->context.answer.lp, &row, &column))
+        return end_outside_phases(solver, SADDLE_PRIMAL_INFEASIBLE);
+    if (!solver->phase_state) {
+        bool ok = solver->reduced.stage == REDUCTION_DONE
+                      ? begin_phase(solver)
+                      : reduced_model_advance(&solver->reduced, &solver->context);
+        return ok ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+    }
+    enum saddle_event event = solver->phase->advance(solver->phase_state);
+    if (phase_is_ready(solver)) {
+        free(solver->saved.bytes);
+        solver->saved = (struct saved_state){0};
+    }
+    return event;
+}
+
+static enum saddle_event run_phase(struct saddle_solver *solver)
+{
+    enum saddle_event event = SADDLE_EVENT_WORKING;
+    if (limit_reached(solver) == SADDLE_IN_PROGRESS)
+        event = solver->phase->advance(solver->phase_state);
+    /* Also straight after the last step: a checkpoint taken in between would not hold its point. */
+    if (event != SADDLE_EVENT_WORKING || limit_reached(solver) == SADDLE_IN_PROGRESS)
+        return event;
+    solver->phase->stop(solver->phase_state, limit_reached(solver));
+    return SADDLE_EVENT_DONE;
+}
+
+enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)
+{
+    if (solver->context.answer.status != SADDLE_IN_PROGRESS)
+        return SADDLE_EVENT_DONE;
+    double began = now();
+    /* A restored solve must get as far as its saved state, or that would be lost. */
+    bool too_late = !solver->saved.bytes && solver->seconds >= solver->context.options.time_limit;
+    if (solver->reduced.stage == REDUCTION_DONE && !too_late)
+        enlist_followers(solver);
+    announce(solver, CALL_ADVANCE);
+    enum saddle_event event = phase_is_ready(solver) ? run_phase(solver)
+                              : too_late             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
+                                                     : prepare(solver);
+    solver->seconds += now() - began;
+    if (event == SADDLE_EVENT_FAILED)
+        out_of_memory(error);
+    else if (event != SADDLE_EVENT_WORKING)
+        solver->context.trace.last.seconds = solver->seconds;
+    return event;
+}
+
+const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver)
+{
+    return &solver->context.trace.last;
+}
+
+const struct saddle_layout *saddle_solver_layout(const struct saddle_solver *solver)
+{
+    return &solver->context.layout;
+}
+
+bool saddle_solver_can_save(const struct saddle_solver *solver)
+{
+    return can_save(solver);
+}
+
+struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error)
+{
+    struct phase_context *context = &solver->context;
+    if (context->answer.status == SADDLE_IN_PROGRESS) {
+        announce(solver, CALL_RESULT);
+        if (phase_is_ready(solver))
+            answer_take(&context->answer, solver->phase->latest_point(solver->phase_state), false,
+                        context->threads);
+        answer_evaluate(&context->answer, context->threads);
+    }
+    return answer_result(&context->answer, &context->trace.last, method_name(&context->options),
+                         error);
+}
+
+void saddle_solver_free(struct saddle_solver *solver)
+{
+    if (!solver)
+        return;
+    if (solver->phase_state)
+        solver->phase->free(solver->phase_state);
+    reduced_model_free(&solver->reduced);
+    answer_free(&solver->context.answer);
+    snapshot_destroy(solver->spare_snapshot);
+    free(solver->saved.bytes);
+    free(solver);
+}
+
+struct saddle_result *saddle_solve(const struct saddle_model *model,
+                                   const struct saddle_options *options, struct saddle_error *error)
+{
+    struct saddle_solver *solver = saddle_solver_create(model, options, error);
+    enum saddle_event event = solver ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+    while (event != SADDLE_EVENT_DONE && event != SADDLE_EVENT_FAILED)
+        event = saddle_solver_advance(solver, error);
+    struct saddle_result *result =
+        event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, error) : NULL;
+    saddle_solver_free(solver);
+    return result;
+}
+
+int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros)
+{
+    return 64 * nonzeros + 400 * (rows + columns) + (1 << 20);
+}

@@ -1,0 +1,65 @@
+/* The life cycle of a solve, behind the functions of saddle.h:
+ *
+ *     created -> presolve, a round at a time -> a phase -> perhaps another -> done
+ *
+ * solver.c drives that, and next_phase.c chooses each phase. snapshot.c and restore.c write and
+ * read checkpoints, in the format of checkpoint.h. leader.c and follower.c keep several ranks in
+ * step. This struct is shared by the files of this folder, and holds no field of any phase. */
+#ifndef SADDLE_SOLVE_SOLVER_H
+#define SADDLE_SOLVE_SOLVER_H
+
+#include "phase/phase.h"
+#include "solve/leader.h"
+#include "solve/reduced_model.h"
+
+#include <stdatomic.h>
+
+/* The private part of a checkpoint, from the restore until its phase is ready. */
+struct saved_state {
+    char *bytes; /* from malloc; NULL if there is none that fits */
+    size_t size;
+    size_t phase_offset; /* where the phase's own bytes begin */
+};
+
+struct saddle_solver {
+    struct phase_context context;
+    struct saddle_options given_options;
+    struct reduced_model reduced;
+    const struct phase *phase; /* NULL before the first */
+    void *phase_state;
+
+    double seconds;
+    struct saved_state saved;
+    uint64_t model_hash; /* 0 until needed */
+    struct team team;
+    _Atomic(struct saddle_snapshot *) spare_snapshot; /* whose memory the next one uses again */
+};
+
+static inline bool has_begun(const struct saddle_solver *solver)
+{
+    return solver->reduced.stage != REDUCTION_NOT_BEGUN;
+}
+
+static inline bool phase_is_ready(const struct saddle_solver *solver)
+{
+    return solver->phase_state && solver->phase->is_ready(solver->phase_state);
+}
+
+static inline bool can_save(const struct saddle_solver *solver)
+{
+    return phase_is_ready(solver) || solver->context.answer.status != SADDLE_IN_PROGRESS;
+}
+
+/* Or SADDLE_IN_PROGRESS. */
+static inline enum saddle_status limit_reached(const struct saddle_solver *solver)
+{
+    const struct saddle_options *options = &solver->context.options;
+    if (solver->context.trace.iterations >= options->iteration_limit)
+        return SADDLE_ITERATION_LIMIT;
+    return solver->seconds >= options->time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
+}
+
+/* next_phase.c. The phase to run after `solver->phase` has ended, or NULL if the solve is done. */
+const struct phase *next_phase(const struct saddle_solver *solver);
+
+#endif

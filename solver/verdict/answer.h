@@ -1,0 +1,63 @@
+/* Judges any point on the user's own model, whichever phase made it.
+ *
+ * A phase works on the presolved LP, in an order and in units of its own. It hands its point to the
+ * answer, which undoes presolve and recomputes Ax and c - A'y from the model as it was submitted.
+ * Then termination.h measures the errors, guard.h decides whether the point is optimal, and ray.h
+ * whether a direction proves that there is no optimum. So a fault in presolve or in a phase can
+ * delay a verdict, but cannot fake one. All signs here are those of minimising. */
+#ifndef SADDLE_VERDICT_ANSWER_H
+#define SADDLE_VERDICT_ANSWER_H
+
+#include "model/rounding.h"
+#include "presolve/presolve.h"
+#include "verdict/termination.h"
+#include "verdict/user_matrix.h"
+
+struct answer {
+    struct user_matrix matrix;
+    struct lp lp;
+    struct data_norms norms;
+    struct allowance allowance;
+    const struct presolve *presolve; /* NULL if there is none, or another process has it */
+
+    struct iterate iterate;
+    struct errors errors; /* after answer_evaluate */
+    enum saddle_status status;
+    struct point rays; /* x proves dual infeasibility, and y primal */
+    bool has_ray;      /* for the status */
+    bool unbounded;    /* dual infeasible, and the point is feasible */
+
+    /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given
+     * the allowance for rounding. */
+    bool has_moved;
+    bool drops_far_bounds; /* while the guarded criterion judges the point without them */
+    struct point terms, significance; /* scratch */
+    struct pool pool;
+};
+
+/* A phase's point or direction, with the reduced costs that postsolve needs. */
+struct reduced_point {
+    struct embedding embedding;
+    const struct iterate *iterate;
+};
+
+/* Starts at the origin. False if out of memory; free it either way. */
+bool answer_create(struct answer *answer, const struct saddle_model *model);
+void answer_free(struct answer *answer);
+
+/* Maps the answer's point to the presolved LP, and writes a phase's part of it to `to`. */
+void answer_give(struct answer *answer, struct embedding embedding, struct point to, int threads);
+/* The reverse, for a point, or with `ray` for a direction. */
+void answer_take(struct answer *answer, struct reduced_point from, bool ray, int threads);
+/* Projects the point, and computes its products and errors. */
+void answer_evaluate(struct answer *answer, int threads);
+
+/* Finds a column, or else a row, whose lower bound is above its upper. Leaves -1 for none. */
+bool find_crossed_bounds(const struct lp *lp, int32_t *row, int32_t *column);
+
+/* The evaluated point in the user's signs, with a message. `method` is copied. */
+struct saddle_result *answer_result(const struct answer *answer,
+                                    const struct saddle_progress *progress, const char *method,
+                                    struct saddle_error *error);
+
+#endif

@@ -1,0 +1,180 @@
+#include "verdict/termination.h"
+
+#include "model/model.h"
+#include "support/numeric.h"
+#include "support/options.h"
+#include "support/parallel.h"
+
+static double least_nonzero(double least, double value)
+{
+    return value != 0 ? smaller(least, fabs(value)) : least;
+}
+
+/* A small share of the cheapest cost times the least value that a bound can ask of a column. */
+static double least_objective(const struct saddle_model *model, const double *row_allowances)
+{
+    double cost = INFINITY, value = INFINITY, coefficient = 0;
+    for (int64_t k = 0; k < model_nonzeros(model); k++)
+        coefficient = larger(coefficient, fabs(model->entry_values[k]));
+    for (int32_t i = 0; i < model->rows; i++) {
+        double bound =
+            least_nonzero(least_nonzero(INFINITY, model->row_lower[i]), model->row_upper[i]);
+        value = bound > row_allowances[i] ? smaller(value, bound / coefficient) : value;
+    }
+    for (int32_t j = 0; j < model->columns; j++) {
+        cost = least_nonzero(cost, model->objective[j]);
+        value = least_nonzero(least_nonzero(value, model->column_lower[j]), model->column_upper[j]);
+    }
+    /* With no bound but 0, the optimum is 0 if there is one, and the columns have no size. */
+    return 1e-3 * finite_or_zero(cost) * (isfinite(value) ? value : 1);
+}
+
+struct data_norms data_norms_of(const struct saddle_model *model, const struct lp *lp,
+                                const double *row_allowances)
+{
+    double bounds = 0, fixed_cost = 0;
+    for (int32_t i = 0; i < lp->rows; i++)
+        bounds += larger(square(finite_or_zero(lp->row_lower[i])),
+                         square(finite_or_zero(lp->row_upper[i])));
+    for (int32_t j = 0; j < lp->columns; j++)
+        if (lp->column_lower[j] == lp->column_upper[j])
+            fixed_cost += lp->cost[j] * lp->column_lower[j];
+    return (struct data_norms){sqrt(bounds), sqrt(dot(columns_of(lp, 1), lp->cost, lp->cost)),
+                               model_sense(model) * model->offset, fixed_cost,
+                               least_objective(model, row_allowances)};
+}
+
+struct subject {
+    const struct lp *lp;
+    const struct iterate *iterate;
+};
+
+/* The last three sums are the first three again, with far bounds taken to be infinite. */
+enum {
+    VIOLATION,
+    DUAL_OBJECTIVE,
+    COMPLEMENTARITY,
+    PRIMAL_OBJECTIVE,
+    NEAR_VIOLATION,
+    NEAR_DUAL_OBJECTIVE,
+    NEAR_COMPLEMENTARITY
+};
+
+static void sum_columns(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct subject *subject = context;
+    const struct lp lp = *subject->lp;
+    const double *x = subject->iterate->point.x, *reduced_costs = subject->iterate->reduced_costs;
+    double violation = 0, dual = 0, slack = 0, primal = 0;
+    double near_violation = 0, near_dual = 0, near_slack = 0;
+#pragma omp simd reduction(+ : violation, dual, slack, primal, near_violation, near_dual,          \
+                               near_slack)
+    for (int64_t j = begin; j < end; j++) {
+        double r = reduced_costs[j],
+               bound = bound_called_for(r, lp.column_lower[j], lp.column_upper[j]);
+        double near_bound = is_far(bound, x[j]) ? 0 : bound;
+        violation += square(fabs(bound) < INFINITY ? 0 : r);
+        dual += r * finite_or_zero(bound);
+        slack += fabs(r * (x[j] - finite_or_zero(bound)));
+        primal += lp.cost[j] * x[j];
+        near_violation += square(is_far(bound, x[j]) ? r : 0);
+        near_dual += r * near_bound;
+        near_slack += fabs(r * (x[j] - near_bound));
+    }
+    memcpy(
+        sums,
+        (double[MAX_SUMS]){violation, dual, slack, primal, near_violation, near_dual, near_slack},
+        MAX_SUMS * sizeof *sums);
+}
+
+static void sum_rows(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct subject *subject = context;
+    const struct lp lp = *subject->lp;
+    const double *y = subject->iterate->point.y, *activities = subject->iterate->activities;
+    double violation = 0, dual = 0, slack = 0;
+#pragma omp simd reduction(+ : violation, dual, slack)
+    for (int64_t i = begin; i < end; i++) {
+        double lower = lp.row_lower[i], upper = lp.row_upper[i];
+        double bound = finite_or_zero(bound_called_for(y[i], lower, upper));
+        violation += square(activities[i] - clamp(activities[i], lower, upper));
+        dual += y[i] * bound;
+        slack += fabs(y[i] * (activities[i] - bound));
+    }
+    sums[VIOLATION] = violation;
+    sums[DUAL_OBJECTIVE] = dual;
+    sums[COMPLEMENTARITY] = slack;
+}
+
+double objective_size(double variable_cost, struct data_norms norms)
+{
+    return larger(smaller(fabs(variable_cost), fabs(variable_cost + norms.fixed_cost)),
+                  norms.least_objective);
+}
+
+static double relative_gap(double primal, double dual)
+{
+    return fabs(primal - dual) / (1 + fabs(primal) + fabs(dual));
+}
+
+struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
+                             struct data_norms norms, int threads)
+{
+    struct subject subject = {lp, iterate};
+    double columns[MAX_SUMS], rows[MAX_SUMS];
+    parallel_sums(columns_of(lp, threads), sum_columns, &subject, columns);
+    parallel_sums(rows_of(lp, threads), sum_rows, &subject, rows);
+    double offset = norms.offset + lp->offset;
+    double primal = offset + columns[PRIMAL_OBJECTIVE];
+    double dual = offset + (columns[DUAL_OBJECTIVE] + rows[DUAL_OBJECTIVE]);
+    double near_dual = offset + (columns[NEAR_DUAL_OBJECTIVE] + rows[DUAL_OBJECTIVE]);
+    double absolute = sqrt(rows[VIOLATION] + columns[VIOLATION] + square(primal - dual));
+    return (struct errors){
+        .primal_objective = primal,
+        .dual_objective = dual,
+        .primal = sqrt(rows[VIOLATION]) / (1 + norms.bounds),
+        .dual = sqrt(columns[VIOLATION]) / (1 + norms.costs),
+        .gap = relative_gap(primal, dual),
+        .absolute = isfinite(absolute + norms.costs) ? absolute : NAN,
+        .row_complementarity = rows[COMPLEMENTARITY],
+        .column_complementarity = columns[COMPLEMENTARITY],
+        .objective_size =
+            objective_size(lp->offset - norms.fixed_cost + columns[PRIMAL_OBJECTIVE], norms),
+        .without_far_bounds = {near_dual, sqrt(columns[NEAR_VIOLATION]) / (1 + norms.costs),
+                               relative_gap(primal, near_dual), columns[NEAR_COMPLEMENTARITY]},
+    };
+}
+
+bool far_bounds_dominate(const struct errors *errors, double tolerance)
+{
+    return errors->column_complementarity - errors->without_far_bounds.complementarity >
+           far_charge_limit(errors, tolerance);
+}
+
+struct errors without_far_bounds(const struct errors *errors)
+{
+    struct errors near = *errors;
+    near.dual_objective = errors->without_far_bounds.objective;
+    near.dual = errors->without_far_bounds.residual;
+    near.gap = errors->without_far_bounds.gap;
+    near.column_complementarity = errors->without_far_bounds.complementarity;
+    return near;
+}
+
+static double relative_error(const struct errors *errors)
+{
+    return larger(errors->gap, larger(errors->primal, errors->dual));
+}
+
+double overall_error(const struct errors *errors, int criterion, double tolerance)
+{
+    if (isnan(errors->absolute))
+        return INFINITY;
+    if (criterion != CRITERION_GUARDED)
+        return criterion == CRITERION_ABSOLUTE ? errors->absolute : relative_error(errors);
+    struct errors judged =
+        far_bounds_dominate(errors, tolerance) ? without_far_bounds(errors) : *errors;
+    double limit = COMPLEMENTARITY_FACTOR * judged.objective_size;
+    return larger(relative_error(&judged),
+                  limit > 0 ? smaller(complementarity(&judged) / limit, 1) : 0);
+}

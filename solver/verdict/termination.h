@@ -1,0 +1,86 @@
+/* How far a point is from optimal. With r = c - A'y, for a minimisation:
+ *
+ *   - A positive multiplier, y_i or r_j, calls for its lower bound, and a negative one for its
+ * upper.
+ *   - v_i is how far (Ax)_i lies outside its bounds, and w_j is r_j if it calls for an infinite
+ * bound.
+ *   - The dual objective is the sum of the other multipliers times the bounds that they call for.
+ *   - Complementarity is the sum of each multiplier's magnitude times the distance from the bound
+ * that it calls for, or from 0 if that is infinite. It is at least the gap.
+ *
+ * docs/answers.md states the criteria that are built on these. */
+#ifndef SADDLE_VERDICT_TERMINATION_H
+#define SADDLE_VERDICT_TERMINATION_H
+
+#include "model/lp.h"
+
+#include <math.h>
+
+/* What makes errors relative. Always those of the user's model. */
+struct data_norms {
+    double bounds, costs;
+    double offset;          /* kept out of every LP, where it would swallow a small objective */
+    double fixed_cost;      /* of the columns whose two bounds are equal */
+    double least_objective; /* the size below which an objective is judged as 0; 0 without costs */
+};
+
+/* The errors that depend on which column bounds are taken to be infinite. */
+struct dual_errors {
+    double objective, residual, gap, complementarity;
+};
+
+struct errors {
+    double primal_objective, dual_objective;
+    double primal, dual, gap; /* relative */
+    double absolute;          /* NaN if anything has overflowed */
+    double row_complementarity, column_complementarity;
+    double objective_size;
+    struct dual_errors without_far_bounds;
+};
+
+/* The guarded criterion allows this many times the tolerance for complementarity. */
+#define COMPLEMENTARITY_FACTOR 10
+
+/* `lp` is the model's, whose offset is not in it. */
+struct data_norms data_norms_of(const struct saddle_model *model, const struct lp *lp,
+                                const double *row_allowances);
+
+/* Requires a projected point. */
+struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
+                             struct data_norms norms, int threads);
+
+/* The number that `criterion` compares with the tolerance; infinite after an overflow. For
+ * `guarded` it covers only the tests that need no pass over the matrix. */
+double overall_error(const struct errors *errors, int criterion, double tolerance);
+
+/* What complementarity is compared with, given the cost of the columns that are not fixed. */
+double objective_size(double variable_cost, struct data_norms norms);
+
+static inline double complementarity(const struct errors *errors)
+{
+    return errors->row_complementarity + errors->column_complementarity;
+}
+
+static inline double bound_called_for(double multiplier, double lower, double upper)
+{
+    return multiplier > 0 ? lower : upper;
+}
+
+/* Modellers write 1e9 for "no limit". A reduced cost that is noise, charged at such a bound, keeps
+ * the gap open for ever. A point that is optimal without a bound is optimal with it, so where far
+ * bounds dominate the gap, the guarded criterion judges the point as if they were infinite. */
+static inline bool is_far(double bound, double value)
+{
+    return fabs(bound) > 1e3 * fabs(value);
+}
+
+/* The charge from which they are said to dominate. */
+static inline double far_charge_limit(const struct errors *errors, double tolerance)
+{
+    return 100 * tolerance * errors->objective_size;
+}
+
+bool far_bounds_dominate(const struct errors *errors, double tolerance);
+struct errors without_far_bounds(const struct errors *errors);
+
+#endif
