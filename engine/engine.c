@@ -39,14 +39,9 @@ static bool read_start(struct local_engine *self, struct saddle_source in,
                        struct saddle_error *error)
 {
     struct arena arena = {0};
-    const Saddle__Start *start = message_read(&arena, &saddle__start__descriptor, in, false,
-                                              &(struct input_limits){0}, error);
-    bool fits = start && (start->n_x == 0 || start->n_x == (size_t)self->model->columns) &&
-                (start->n_y == 0 || start->n_y == (size_t)self->model->rows);
-    bool ok =
-        fits ? saddle_solver_start_from(self->solver, start->n_x ? start->x : NULL,
-                                        start->n_y ? start->y : NULL, error)
-             : start && saddle_fail(error, SADDLE_CORRUPT, "the job's starting point is damaged");
+    const Saddle__Start *start = start_read(&arena, in, self->model, error);
+    bool ok = start && saddle_solver_start_from(self->solver, start->n_x ? start->x : NULL,
+                                                start->n_y ? start->y : NULL, error);
     arena_free(&arena);
     return ok;
 }
@@ -99,6 +94,11 @@ static bool perform_and_report(struct engine *engine, enum engine_request reques
     return ok;
 }
 
+static struct saddle_snapshot *take_snapshot(struct engine *engine, struct saddle_error *error)
+{
+    return saddle_solver_snapshot(((struct local_engine *)engine)->solver, error);
+}
+
 static void free_engine(struct engine *engine)
 {
     struct local_engine *self = (struct local_engine *)engine;
@@ -118,6 +118,6 @@ struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_mod
         return NULL;
     }
     *self = (struct local_engine){
-        {perform_and_report, free_engine, .threads = 1}, ranks, .model = model};
+        {perform_and_report, free_engine, take_snapshot, .threads = 1}, ranks, .model = model};
     return &self->engine;
 }

@@ -29,6 +29,8 @@ struct engine {
     bool (*request)(struct engine *engine, enum engine_request request, struct saddle_source in,
                     struct saddle_sink out, struct saddle_error *error);
     void (*free)(struct engine *engine);
+    /* Quicker than ENGINE_SAVE, but only in this process; otherwise it is NULL. */
+    struct saddle_snapshot *(*snapshot)(struct engine *engine, struct saddle_error *error);
     int threads; /* for the next advance, in this process */
     struct engine_report report;
 };

@@ -12,7 +12,7 @@ LINK = $(CC) -fopenmp $(CFLAGS) $(SANITIZE) $(LDFLAGS)
 
 SOLVER_LIBS := -lcholmod -lz -lbz2 -llzma -lzstd -lm
 PROTO_LIBS := -lprotobuf-c -ljansson
-SERVER_LIBS := -lmicrohttpd -lgnutls -luv -lsqlite3 -lsystemd
+SERVER_LIBS := -lmicrohttpd -lgnutls -luv -lsqlite3 -lunistring -lsystemd
 CLIENT_LIBS := -lcurl
 CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 

@@ -95,7 +95,7 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS
 tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(SOLVER_SOURCES) $(filter-out solver/%,$(filter %.c,$(C_FILES))))
 
 lint: tidy $(VENV)/installed ## the linters and type checks
-	$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
+	@$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
 	$(VENV)/bin/ruff check --quiet . && $(VENV)/bin/ruff format --quiet --check .
 	$(VENV)/bin/mypy --no-error-summary --cache-dir $(BUILD)/mypy
 	$(NODE_TOOLS) eslint --format unix server/dashboard
@@ -103,7 +103,7 @@ lint: tidy $(VENV)/installed ## the linters and type checks
 	shellcheck $(SHELL_FILES)
 
 format: $(VENV)/installed ## reformat the C and the Python
-	$(VENV)/bin/clang-format -i $(C_FILES)
+	@$(VENV)/bin/clang-format -i $(C_FILES)
 	$(VENV)/bin/ruff check --quiet --select I --fix . && $(VENV)/bin/ruff format --quiet .
 
 bench: all $(VENV)/installed ## Saddle beside its peers; MODELS=folder ARGS='--tolerance 1e-8'

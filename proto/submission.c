@@ -66,6 +66,18 @@ void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descri
     return message;
 }
 
+const Saddle__Start *start_read(struct arena *arena, struct saddle_source source,
+                                const struct saddle_model *model, struct saddle_error *error)
+{
+    const Saddle__Start *start = message_read(arena, &saddle__start__descriptor, source, false,
+                                              &(struct input_limits){0}, error);
+    bool fits = start && (start->n_x == 0 || start->n_x == (size_t)model->columns) &&
+                (start->n_y == 0 || start->n_y == (size_t)model->rows);
+    if (!fits && (start || error->code == SADDLE_INVALID_MODEL))
+        saddle_fail(error, SADDLE_CORRUPT, "the job's starting point is damaged");
+    return fits ? start : NULL;
+}
+
 /* Copies a part of the start out of the request, whose memory is about to go. */
 static bool keep_start(struct arena *arena, double **values, size_t count, int32_t needed,
                        const char *name, struct saddle_error *error)

@@ -46,4 +46,8 @@ void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descri
 /* The position of `word` in a list like "json|csv|sol", or -1. */
 int choice_index(const char *choices, const char *word);
 
+/* A Start that was stored for `model`, from `arena`. */
+const Saddle__Start *start_read(struct arena *arena, struct saddle_source source,
+                                const struct saddle_model *model, struct saddle_error *error);
+
 #endif

@@ -4,9 +4,11 @@
 
 #include "server/config.h"
 
-/* Until SIGTERM or SIGINT. */
+/* Until SIGTERM, SIGINT or SIGHUP. */
 bool serve(struct config *config, struct saddle_error *error);
 /* saddled token create|revoke|list */
 bool manage_tokens(const struct config *config, struct saddle_error *error);
+/* saddled check [FILE] */
+bool check_store(const struct config *config, struct saddle_error *error);
 
 #endif

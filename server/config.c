@@ -2,14 +2,13 @@
 
 #include "server/failure.h"
 #include "server/log.h"
+#include "server/machine.h"
 
 #include <ctype.h>
 #include <libgen.h>
 #include <limits.h>
 #include <math.h>
-#include <sched.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <uv.h>
 
 enum type {
@@ -69,6 +68,8 @@ static const struct setting SETTINGS[] = {
             "delete jobs this long after they end (never)"),
     SETTING("retain-size", SIZE, retain_size, NULL,
             "delete the oldest ended jobs above this size (never)"),
+    SETTING("retain-grace", NUMBER, retain_grace, "600",
+            "seconds for which retain-size spares a job that has ended"),
     SETTING("allow-anonymous", SWITCH, allow_anonymous, NULL,
             "listen beyond loopback without any token"),
     SETTING("allowed-hosts", TEXT, allowed_hosts, NULL,
@@ -88,6 +89,7 @@ void config_print_help(FILE *to)
     static const char *const placeholders[] = {"TEXT", "NUMBER", "COUNT", "SIZE", "", "LEVEL"};
     fputs("Usage: saddled [flags]\n"
           "       saddled backup FILE [flags]\n"
+          "       saddled check [FILE] [flags]    find damage; save what is sound to FILE\n"
           "       saddled token create NAME | token revoke NAME | token list [flags]\n\n"
           "Serves linear programs over HTTP. --max-body can also be given as SADDLED_MAX_BODY, or "
           "as\n"
@@ -240,30 +242,6 @@ static bool apply_file(struct config *config, const char *path, struct saddle_er
     return true;
 }
 
-static int64_t available_cores(void)
-{
-    cpu_set_t allowed;
-    int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    char line[64], *period;
-    FILE *file = fopen("/sys/fs/cgroup/cpu.max", "r");
-    if (file && fgets(line, sizeof line, file) && isdigit((unsigned char)*line)) {
-        double quota = strtod(line, &period);
-        cores = (int64_t)fmin((double)cores, ceil(quota / fmax(1, strtod(period, NULL))));
-    }
-    if (file)
-        fclose(file);
-    return cores;
-}
-
-static int64_t available_memory(void)
-{
-    struct rlimit limit;
-    double bytes = (double)uv_get_total_memory(), constrained = (double)uv_get_constrained_memory();
-    bytes = constrained > 0 ? fmin(bytes, constrained) : bytes;
-    return (int64_t)(0.8 * (getrlimit(RLIMIT_AS, &limit) == 0 ? fmin(bytes, (double)limit.rlim_cur)
-                                                              : bytes));
-}
-
 static const char *standard_data_dir(struct arena *arena)
 {
     const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
@@ -288,7 +266,7 @@ static bool fill_computed_defaults(struct config *config, struct saddle_error *e
     config->cores = config->cores ? config->cores : available_cores();
     config->workers =
         config->workers && config->workers < config->cores ? config->workers : config->cores;
-    config->max_memory = config->max_memory ? config->max_memory : available_memory();
+    config->max_memory = config->max_memory ? config->max_memory : available_memory() / 5 * 4;
     /* Stop reading a model as soon as it is certain not to fit. */
     struct saddle_limits *limits = &config->input.model;
     int64_t fixed = saddle_memory_estimate(0, 0, 0);

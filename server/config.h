@@ -17,7 +17,7 @@ struct config {
     struct input_limits input;
     const char *launcher, *mpi_program;
     int64_t max_ranks;
-    double retain_days;
+    double retain_days, retain_grace;
     int64_t retain_size;
     const char *operands[3]; /* the words that are not flags; NULL past the last */
     struct arena arena;

@@ -28,6 +28,12 @@ static inline bool failed_with(const struct saddle_error *error, int kind)
     return (int)error->code == kind;
 }
 
+/* Such a failure is no job's, and may pass. */
+static inline bool is_disk_failure(const struct saddle_error *error)
+{
+    return failed_with(error, DISK_FULL) || failed_with(error, SADDLE_IO_ERROR);
+}
+
 static inline bool no_memory(struct saddle_error *error)
 {
     return FAIL(error, SADDLE_NO_MEMORY, "out of memory");

@@ -35,6 +35,8 @@ static bool run(struct config *config, struct saddle_error *error)
         return serve(config, error);
     else if (strcmp(operands[0], "token") == 0)
         return manage_tokens(config, error);
+    else if (strcmp(operands[0], "check") == 0)
+        return check_store(config, error);
     else if (strcmp(operands[0], "backup") == 0)
         return operands[1] && !operands[2] ? store_backup(config->data_dir, operands[1], error)
                                            : FAIL(error, BAD_REQUEST, "use 'saddled backup FILE'");

@@ -8,9 +8,14 @@
 #include <signal.h>
 #include <systemd/sd-daemon.h>
 
+static const int SIGNALS[] = {SIGTERM, SIGINT, SIGHUP};
+enum {
+    SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS
+};
+
 struct daemon {
     uv_loop_t loop;
-    uv_signal_t signals[2];
+    uv_signal_t signals[SIGNAL_COUNT];
     uv_timer_t watchdog;
     uv_work_t stop_jobs;
     struct http_server http;
@@ -26,7 +31,7 @@ static void close_handles(void *context)
     struct daemon *daemon = context;
     http_close(&daemon->http);
     uv_close((uv_handle_t *)&daemon->watchdog, NULL);
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < SIGNAL_COUNT; k++)
         uv_close((uv_handle_t *)&daemon->signals[k], NULL);
 }
 
@@ -49,7 +54,10 @@ static void on_signal(uv_signal_t *handle, int number)
         return;
     daemon->stopping = true;
     daemon->http.draining = true;
-    LOG(INFO, "stopping", "signal", number == SIGTERM ? "SIGTERM" : "SIGINT");
+    LOG(INFO, "stopping", "signal",
+        number == SIGTERM  ? "SIGTERM"
+        : number == SIGINT ? "SIGINT"
+                           : "SIGHUP");
     sd_notify(0, "STOPPING=1");
     uv_queue_work(&daemon->loop, &daemon->stop_jobs, stop_jobs, drain);
 }
@@ -66,10 +74,12 @@ static void create_handles(struct daemon *daemon)
     http_init(&daemon->http, &daemon->loop);
     uv_timer_init(&daemon->loop, &daemon->watchdog);
     daemon->stop_jobs.data = daemon;
-    for (int k = 0; k < 2; k++) {
+    for (int k = 0; k < SIGNAL_COUNT; k++) {
         uv_signal_init(&daemon->loop, &daemon->signals[k]);
         daemon->signals[k].data = daemon;
-        uv_signal_start(&daemon->signals[k], on_signal, k ? SIGINT : SIGTERM);
+        /* Under nohup, SIGHUP stays ignored. */
+        if (SIGNALS[k] != SIGHUP || signal(SIGHUP, SIG_IGN) != SIG_IGN)
+            uv_signal_start(&daemon->signals[k], on_signal, SIGNALS[k]);
     }
 }
 

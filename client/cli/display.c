@@ -23,6 +23,9 @@ void catch_interrupts(void)
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESETHAND | SA_RESTART};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    /* Under nohup, SIGHUP stays ignored. */
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+        sigaction(SIGHUP, &action, NULL);
 }
 
 void progress_table_show(struct progress_table *table, const Saddle__TracePoint *point)

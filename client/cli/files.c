@@ -21,6 +21,37 @@ FILE *open_input(const char *path)
     return file;
 }
 
+/* tmpfile() would ignore TMPDIR. */
+static FILE *open_temporary(void)
+{
+    char path[PATH_MAX];
+    const char *folder = getenv("TMPDIR");
+    snprintf(path, sizeof path, "%s/saddle-XXXXXX", folder && *folder ? folder : "/tmp");
+    int file = mkstemp(path);
+    if (file >= 0)
+        unlink(path);
+    return file >= 0 ? fdopen(file, "w+b") : NULL;
+}
+
+FILE *open_whole_input(const char *path)
+{
+    struct stat status;
+    FILE *file = open_input(path);
+    if (!file || (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)))
+        return file;
+    char piece[1 << 16];
+    FILE *copy = open_temporary();
+    for (size_t count; copy && !ferror(copy) && (count = fread(piece, 1, sizeof piece, file)) > 0;)
+        fwrite(piece, 1, count, copy);
+    bool ok = copy && !ferror(file) && !ferror(copy) && fseek(copy, 0, SEEK_SET) == 0;
+    if (!ok)
+        complain(0, "cannot copy %s to a temporary file (see TMPDIR): %s", path, strerror(errno));
+    if (!ok && copy)
+        fclose(copy);
+    fclose(file);
+    return ok ? copy : NULL;
+}
+
 static bool cannot_write(struct saddle_error *error)
 {
     return saddle_fail(error, SADDLE_IO_ERROR, "cannot write: %s", strerror(errno));

@@ -9,6 +9,9 @@
 
 /* NULL after complaining. */
 FILE *open_input(const char *path);
+/* The same, but a pipe is first copied to a temporary file. The daemon drops a client that falls
+ * silent, so an upload must not wait for whatever fills the pipe. */
+FILE *open_whole_input(const char *path);
 
 /* A regular file is written beside its path and renamed into place, so that it is whole or as it
  * was. */

@@ -3,9 +3,11 @@
 #include "client/cli/display.h"
 #include "proto/codec.h"
 
+#include <arpa/inet.h>
 #include <curl/curl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -66,7 +68,7 @@ static void set_body(struct remote *remote, struct call call)
     CURL *curl = remote->curl;
     struct stat status;
     if (call.upload) {
-        bool sized = fstat(fileno(call.upload), &status) == 0 && S_ISREG(status.st_mode);
+        bool sized = fstat(fileno(call.upload), &status) == 0;
         curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
         curl_easy_setopt(curl, CURLOPT_READDATA, call.upload);
         curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE,
@@ -79,6 +81,25 @@ static void set_body(struct remote *remote, struct call call)
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)size);
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, bytes);
     }
+}
+
+/* A proxy would see the token, and would reach its own loopback and not ours. */
+static bool is_loopback(const char *url)
+{
+    CURLU *parsed = curl_url();
+    char *host = NULL;
+    struct in_addr address;
+    bool found = parsed &&
+                 curl_url_set(parsed, CURLUPART_URL, url, CURLU_GUESS_SCHEME) == CURLUE_OK &&
+                 curl_url_get(parsed, CURLUPART_HOST, &host, 0) == CURLUE_OK;
+    const char *last_label = found && strrchr(host, '.') ? strrchr(host, '.') + 1 : host;
+    bool loopback =
+        found && (strcasecmp(last_label, "localhost") == 0 || strcmp(host, "[::1]") == 0 ||
+                  (inet_aton(host, &address) && (address.s_addr == INADDR_ANY ||
+                                                 ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET)));
+    curl_free(host);
+    curl_url_cleanup(parsed);
+    return loopback;
 }
 
 static bool transfer(struct remote *remote, struct call call, FILE *reply)
@@ -109,6 +130,8 @@ static bool transfer(struct remote *remote, struct call call, FILE *reply)
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, &shown);
+    if (is_loopback(url))
+        curl_easy_setopt(curl, CURLOPT_PROXY, "");
     if (getenv("CURL_CA_BUNDLE"))
         curl_easy_setopt(curl, CURLOPT_CAINFO, getenv("CURL_CA_BUNDLE"));
     if (!arena_check(&remote->arena, &remote->error))

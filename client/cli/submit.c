@@ -14,11 +14,11 @@ static int submit(struct remote *remote)
 {
     const struct arguments *arguments = remote->arguments;
     const char *path = arguments->operand, *name = flag_value(arguments, "name");
-    FILE *file = open_input(path);
+    FILE *file = open_whole_input(path);
     if (!file)
         return EXIT_BAD_INPUT;
     /* A JSON request may carry a name of its own. */
-    if (!name && file != stdin && !has_extension(path, "json") && saddle_is_utf8(path))
+    if (!name && strcmp(path, "-") != 0 && !has_extension(path, "json") && saddle_is_utf8(path))
         name = basename(path);
     remote_query(remote, "name", name);
     remote_query(remote, "priority", flag_value(arguments, "priority"));

@@ -106,5 +106,9 @@ bool open_job(struct call *call, struct database **db, struct job *job);
 /* submit.c. Creates the job, and replies with it. `request` gets the name, priority and key in the
  * parameters and headers, where there are any. */
 bool create_and_reply(struct call *call, struct new_job *request);
+/* Replies with the call's job, as one that has just been created. */
+bool reply_as_created(struct call *call);
+/* NULL if there is none. */
+const char *idempotency_key(const struct call *call);
 
 #endif

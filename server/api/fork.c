@@ -10,7 +10,8 @@
 struct parent {
     struct job job;
     struct saddle_model *model;
-    struct saddle_result *point; /* NULL for a cold start */
+    struct saddle_result *point; /* NULL for a cold start, or if it has not begun */
+    const Saddle__Start *start;  /* its own, if it has not begun */
 };
 
 static bool read_parent(struct call *call, const Saddle__ForkRequest *request,
@@ -26,8 +27,10 @@ static bool read_parent(struct call *call, const Saddle__ForkRequest *request,
             request->has_checkpoint
                 ? stored_restart_point(db, &parent->job, parent->model, request->checkpoint, error)
                 : stored_result(db, &parent->job, parent->model, error);
-        /* A parent that has not begun has only the origin to give. */
         ok = parent->point || failed_with(error, CONFLICT);
+        if (ok && !parent->point && parent->job.start)
+            ok = (parent->start =
+                      stored_start(db, &parent->job, parent->model, call->arena, error)) != NULL;
     }
     return store_end(db) && ok;
 }
@@ -53,6 +56,14 @@ static struct saddle_options *merge_options(struct call *call, const Saddle__For
     return options;
 }
 
+static int64_t hash_request(struct call *call, const Saddle__ForkRequest *request)
+{
+    const char *texts[] = {call->id, http_parameter(call->request, "name"),
+                           http_parameter(call->request, "priority"),
+                           options_to_text(call->arena, call->options)};
+    return fork_request_hash(texts, sizeof texts / sizeof *texts, &request->base);
+}
+
 static bool fork_job(struct call *call)
 {
     const Saddle__ForkRequest *request = read_request(call);
@@ -61,6 +72,17 @@ static bool fork_job(struct call *call)
     if (request->cold && request->has_checkpoint)
         return FAIL(&call->error, BAD_REQUEST,
                     "a fork is either cold or from a checkpoint, not both");
+    char earlier[JOB_ID_SIZE] = "";
+    struct new_job repeat = {.parent = call->id,
+                             .idempotency_key = idempotency_key(call),
+                             .request_hash = hash_request(call, request)};
+    if (repeat.idempotency_key &&
+        !jobs_find_repeat(call->api->jobs, &repeat, earlier, &call->error))
+        return false;
+    if (*earlier) {
+        memcpy(call->id, earlier, sizeof earlier);
+        return reply_as_created(call);
+    }
     struct parent parent = {0};
     struct saddle_options *options =
         read_parent(call, request, &parent) ? merge_options(call, request, &parent.job) : NULL;
@@ -80,7 +102,8 @@ static bool fork_job(struct call *call)
                               .options = options,
                               .model = parent.model,
                               .stored_model = edited ? 0 : parent.job.model,
-                              .start = point ? &start : NULL};
+                              .start = point ? &start : parent.start,
+                              .request_hash = repeat.request_hash};
         ok = create_and_reply(call, &job);
         parent.model = job.model;
     }

@@ -2,6 +2,7 @@
 #include "proto/tables.h"
 #include "server/api/call.h"
 #include "server/jobs/stored.h"
+#include "server/search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -74,7 +75,7 @@ static int32_t choose_lines(const struct call *call, const struct saddle_model *
     for (int32_t k = 0; k < lines->count; k++) {
         bool wanted = only == ALL ||
                       (only == NONZERO ? lines->values[k] != 0 : lines->ray && lines->ray[k] != 0);
-        if (wanted && (!search || strcasestr(lines->name_of(model, k, spare), search)))
+        if (wanted && (!search || contains_in_any_case(lines->name_of(model, k, spare), search)))
             chosen[count++] = k;
     }
     if (only == RAY && lines->ray)

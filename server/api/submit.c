@@ -6,25 +6,33 @@ enum {
     MAX_KEY_BYTES = 255
 };
 
+const char *idempotency_key(const struct call *call)
+{
+    const char *key = http_header(call->request, "Idempotency-Key");
+    return key && *key ? key : NULL;
+}
+
+bool reply_as_created(struct call *call)
+{
+    char location[2 * SEGMENT_SIZE];
+    snprintf(location, sizeof location, "/v1/jobs/%s", call->id);
+    http_add_header(call->request, "Location", location);
+    return reply_with_job(call);
+}
+
 bool create_and_reply(struct call *call, struct new_job *job)
 {
     struct http_request *request = call->request;
-    const char *name = http_parameter(request, "name"),
-               *key = http_header(request, "Idempotency-Key");
+    const char *name = http_parameter(request, "name"), *key = idempotency_key(call);
     job->name = name ? name : job->name ? job->name : request->file_name;
     job->priority = (int64_t)parameter_number(call, "priority", (double)job->priority);
-    job->idempotency_key = key && *key ? key : NULL;
+    job->idempotency_key = key;
     if (job->name && strlen(job->name) > MAX_NAME_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "name is longer than %d bytes", MAX_NAME_BYTES);
     if (key && strlen(key) > MAX_KEY_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "Idempotency-Key is longer than %d bytes",
                     MAX_KEY_BYTES);
-    if (!jobs_create(call->api->jobs, job, call->id, &call->error))
-        return false;
-    char location[2 * SEGMENT_SIZE];
-    snprintf(location, sizeof location, "/v1/jobs/%s", call->id);
-    http_add_header(request, "Location", location);
-    return reply_with_job(call);
+    return jobs_create(call->api->jobs, job, call->id, &call->error) && reply_as_created(call);
 }
 
 /* The body, until the daemon begins to stop: reading a large model must not hold that up. */

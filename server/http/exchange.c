@@ -12,7 +12,7 @@
 enum {
     SMALL_BODY = 1 << 20,
     LEAST_BYTES_PER_SECOND = 1024,
-    MOST_DISCARDED = 256 << 20,
+    MOST_DISCARDED = 256 << 20, /* beyond the largest body that is allowed */
     REPLY_BLOCK = 1 << 16
 };
 
@@ -72,7 +72,7 @@ void exchanges_advance(struct http_server *server)
     }
     for (struct exchange **link = &server->waiting; *link;) {
         struct exchange *self = *link;
-        if (server->draining)
+        if (server->draining || self->client->has_hung_up)
             self->request.wait.deadline = 0;
         if (now < self->request.wait.deadline &&
             http_version(server, self->request.wait.topic) == self->request.wait.version) {
@@ -146,6 +146,7 @@ static enum MHD_Result begin(struct exchange *self)
     if (!ok) {
         http_add_header(request, MHD_HTTP_HEADER_CONNECTION, "close");
         server->application.refuse(request, &error);
+        self->client->was_refused_early = large;
         return large ? send_reply(self) : MHD_YES;
     }
     self->admitting = large;
@@ -179,7 +180,7 @@ static enum MHD_Result receive(struct exchange *self, const char *bytes, size_t 
                                                   : MHD_YES;
     spool_free(&request->body);
     self->discarded += (int64_t)size;
-    return self->discarded < MOST_DISCARDED ? MHD_YES : MHD_NO;
+    return self->discarded - MOST_DISCARDED < self->server->settings.max_body ? MHD_YES : MHD_NO;
 }
 
 enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path,
@@ -214,6 +215,7 @@ enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, 
     *size = 0;
     if (received > 0)
         return receive(self, bytes, received);
+    self->client->was_refused_early = admitting && self->request.status != 0;
     if (self->request.status != 0)
         return send_reply(self);
     return admitting ? MHD_YES

@@ -11,6 +11,8 @@ struct client {
     int socket;
     /* When it must have sent what it owes; moved on as it sends. Infinite while it is our turn. */
     double deadline;
+    bool has_hung_up;
+    bool was_refused_early; /* and may still be sending its body */
     struct client *previous, *next;
 };
 

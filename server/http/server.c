@@ -1,9 +1,13 @@
 #include "server/clock.h"
 #include "server/http/exchange.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/epoll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 /* Connections past the limit are still accepted, up to this many, to be told why they are refused.
  */
@@ -58,12 +62,31 @@ static void on_news(uv_async_t *news)
     turn(server);
 }
 
+/* libmicrohttpd does not watch a suspended connection, and misses a hang-up that arrives together
+ * with the last bytes. A client that has only finished sending is owed its reply, so one is dropped
+ * only if, a tick later, everything is read and more is still expected of it. */
+static void notice_hang_ups(struct http_server *server)
+{
+    struct epoll_event events[64];
+    for (struct client *client = server->clients; client; client = client->next) {
+        int unread = 0;
+        if (client->has_hung_up && isfinite(client->deadline) &&
+            (ioctl(client->socket, FIONREAD, &unread) != 0 || unread == 0))
+            client->deadline = 0;
+    }
+    for (int count; (count = epoll_wait(server->hang_ups, events, 64, 0)) > 0;)
+        for (int k = 0; k < count; k++)
+            ((struct client *)events[k].data.ptr)->has_hung_up = true;
+}
+
 /* libmicrohttpd's own timeout starts again with every byte, so it never drops a client that crawls.
  */
 static void on_tick(uv_timer_t *timer)
 {
     struct http_server *server = timer->data;
     double now = monotonic_seconds();
+    notice_hang_ups(server);
+    linger_expire(&server->lingering, now);
     for (struct client *client = server->clients; client; client = client->next)
         if (now > client->deadline)
             shutdown(client->socket, SHUT_RDWR);
@@ -86,7 +109,17 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
             client->next->previous = client;
         server->clients = client;
         server->connections++;
+        epoll_ctl(server->hang_ups, EPOLL_CTL_ADD, client->socket,
+                  &(struct epoll_event){EPOLLRDHUP | EPOLLONESHOT, .data.ptr = client});
     } else if (client) {
+        /* libmicrohttpd closes the socket after this call. */
+        epoll_ctl(server->hang_ups, EPOLL_CTL_DEL, client->socket, NULL);
+        int copy = client->was_refused_early && !server->draining
+                       ? fcntl(client->socket, F_DUPFD_CLOEXEC, 0)
+                       : -1;
+        if (copy >= 0)
+            linger(&server->lingering, server->news.loop, copy,
+                   monotonic_seconds() + server->settings.idle_timeout);
         *(client->previous ? &client->previous->next : &server->clients) = client->next;
         if (client->next)
             client->next->previous = client->previous;
@@ -106,7 +139,8 @@ void http_init(struct http_server *server, uv_loop_t *loop)
 bool http_start(struct http_server *server, struct saddle_error *error)
 {
     const struct http_settings *settings = &server->settings;
-    if (!lanes_start(&server->lanes, &server->news))
+    if ((server->hang_ups = epoll_create1(EPOLL_CLOEXEC)) < 0 ||
+        !lanes_start(&server->lanes, &server->news))
         return no_memory(error);
     struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, settings->socket, NULL},
@@ -149,7 +183,9 @@ void http_close(struct http_server *server)
         uv_close((uv_handle_t *)&server->poll, NULL);
         MHD_stop_daemon(server->daemon);
         server->daemon = NULL;
+        close(server->hang_ups);
     }
+    linger_expire(&server->lingering, INFINITY);
     if (server->lanes.done)
         lanes_stop(&server->lanes);
     uv_close((uv_handle_t *)&server->news, NULL);

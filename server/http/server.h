@@ -4,6 +4,7 @@
 #define SERVER_HTTP_SERVER_H
 
 #include "server/http/lanes.h"
+#include "server/http/linger.h"
 #include "server/http/request.h"
 
 #include <stdatomic.h>
@@ -46,6 +47,8 @@ struct http_server {
     struct lanes lanes;
     struct exchange *waiting;
     struct client *clients;
+    int hang_ups; /* an epoll of the clients that reports only those */
+    struct lingering lingering;
     int suspended, open_requests;
     double drain_deadline;
     void (*drained)(void *context);

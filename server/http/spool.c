@@ -63,6 +63,12 @@ bool spool_flush(struct spool *spool, struct saddle_error *error)
     return true;
 }
 
+bool spool_append(struct spool *spool, const void *bytes, size_t size, struct saddle_error *error)
+{
+    return spool_hold(spool, bytes, size, error) &&
+           (!spool_should_flush(spool) || spool_flush(spool, error));
+}
+
 static bool write_spool(void *context, const void *bytes, size_t size, struct saddle_error *error)
 {
     struct spool *spool = context;

@@ -27,6 +27,8 @@ static inline int64_t spool_size(const struct spool *spool)
 bool spool_hold(struct spool *spool, const void *bytes, size_t size, struct saddle_error *error);
 bool spool_should_flush(const struct spool *spool);
 bool spool_flush(struct spool *spool, struct saddle_error *error);
+/* Holds, and flushes as needed. */
+bool spool_append(struct spool *spool, const void *bytes, size_t size, struct saddle_error *error);
 
 /* Flushes as needed. If the disk fails it holds on in memory, so that results can still be fetched.
  */

@@ -61,7 +61,8 @@ static void end_order(struct order *order, const char *event)
 static bool withdraw(struct order *order, enum stop why, struct saddle_error *error)
 {
     struct jobs *jobs = order->jobs;
-    bool healthy = store_is_healthy(jobs->store, error);
+    /* A job that is to be deleted has nothing to write. */
+    bool healthy = store_is_healthy(jobs->store, error) || why == STOP_TO_DELETE;
     if (scheduler_withdraw(&jobs->scheduler, order->job.number, why,
                            healthy ? PATIENCE : PATIENCE_WHILE_FAILING, &order->task))
         return refresh(order, order->job.id, error);
@@ -82,6 +83,12 @@ static bool write_deletion(struct database *db, void *job, struct saddle_error *
 {
     (void)error;
     return job_delete(db, ((const struct job *)job)->number);
+}
+
+static bool write_abandonment(struct database *db, void *job, struct saddle_error *error)
+{
+    (void)error;
+    return job_abandon(db, ((const struct job *)job)->number);
 }
 
 /* Writes a change after which the job is not to run. If that fails, a withdrawn task goes back. */
@@ -127,7 +134,9 @@ bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct s
     bool ok = begin_order(&order, jobs, id, error);
     bool goes = ok && (!only_if_ended || order.job.state >= FINISHED);
     ok = ok && (!goes || (withdraw(&order, STOP_TO_DELETE, error) &&
-                          commit_halt(&order, write_deletion, error)));
+                          (commit_halt(&order, write_deletion, error) ||
+                           (failed_with(error, SADDLE_CORRUPT) &&
+                            commit_halt(&order, write_abandonment, error)))));
     end_order(&order, ok && goes ? "job_deleted" : NULL);
     store_shrink(jobs->store);
     return ok;

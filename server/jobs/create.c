@@ -78,30 +78,80 @@ static bool describe(struct creation *creation, const struct config *config,
           FAIL(error, UNAVAILABLE, "no random numbers")))
         return false;
     snprintf(job->id, sizeof job->id, "%016llx", (unsigned long long)random);
-    const char *texts[] = {job->name, asked, job->parent ? job->parent : ""};
+    const char *texts[] = {job->name, asked, ""};
     XXH3_64bits_reset_withSeed(&creation->hash, (uint64_t)job->priority);
     for (int k = 0; k < 3; k++)
         XXH3_64bits_update(&creation->hash, texts[k], strlen(texts[k]) + 1);
     return true;
 }
 
+/* Forks of the first release were hashed in another way, and lack this mark in their top bits. */
+enum {
+    FORK_MARK = 0x464b
+};
+
+static bool hash_bytes(void *hash, const void *bytes, size_t size, struct saddle_error *error)
+{
+    (void)error;
+    return XXH3_64bits_update(hash, bytes, size) == XXH_OK;
+}
+
+int64_t fork_request_hash(const char *const *texts, int count, const ProtobufCMessage *request)
+{
+    XXH3_state_t hash;
+    struct saddle_error cannot_fail;
+    XXH3_64bits_reset(&hash);
+    for (int k = 0; k < count; k++)
+        XXH3_64bits_update(&hash, texts[k] ? texts[k] : "\xff",
+                           texts[k] ? strlen(texts[k]) + 1 : 1);
+    protobuf_encode(request, (struct saddle_sink){hash_bytes, &hash}, &cannot_fail);
+    return (int64_t)((uint64_t)FORK_MARK << 48 | XXH3_64bits_digest(&hash) >> 16);
+}
+
+/* Sets `found` if there is a job with the key of `job`, and gives `job` its id. */
+static bool look_up_key(struct database *db, struct job *job, bool *found, struct arena *arena,
+                        struct saddle_error *error)
+{
+    struct job earlier;
+    struct job_filter same_key = {.idempotency_key = job->idempotency_key};
+    *found = job->idempotency_key && jobs_select(db, &same_key, &earlier, 1, arena) == 1;
+    if (!*found)
+        return true;
+    memcpy(job->id, earlier.id, sizeof job->id);
+    bool is_old_fork = earlier.request_hash >> 48 != FORK_MARK && earlier.parent && job->parent &&
+                       strcmp(earlier.parent, job->parent) == 0;
+    return earlier.request_hash == job->request_hash || is_old_fork ||
+           FAIL(error, CONFLICT,
+                "this Idempotency-Key was used for a different request, which made job %s",
+                earlier.id);
+}
+
+bool jobs_find_repeat(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+                      struct saddle_error *error)
+{
+    struct job job = {.parent = request->parent,
+                      .idempotency_key = request->idempotency_key,
+                      .request_hash = request->request_hash};
+    struct arena arena = {0};
+    struct database *db = store_begin(jobs->store, error);
+    bool found, ok = db && look_up_key(db, &job, &found, &arena, error);
+    memcpy(id, job.id, JOB_ID_SIZE);
+    arena_free(&arena);
+    return store_end(db) && ok;
+}
+
 static bool insert(struct database *db, void *context, struct saddle_error *error)
 {
     struct creation *creation = context;
-    struct job *job = &creation->job, earlier;
-    struct job_filter same_key = {.idempotency_key = job->idempotency_key};
-    creation->is_repeat =
-        job->idempotency_key && jobs_select(db, &same_key, &earlier, 1, &creation->arena) == 1;
-    if (creation->is_repeat) {
-        memcpy(job->id, earlier.id, sizeof job->id);
-        return earlier.request_hash == job->request_hash ||
-               FAIL(error, CONFLICT,
-                    "this Idempotency-Key was used for a different request, which made job %s",
-                    earlier.id);
-    }
-    job->model = job->model ? job->model : blob_finish(db, &creation->model);
-    job->start = creation->has_start ? blob_finish(db, &creation->start) : 0;
-    return job_insert(db, job);
+    bool ok = look_up_key(db, &creation->job, &creation->is_repeat, &creation->arena, error);
+    if (!ok || creation->is_repeat)
+        return ok;
+    struct job job = creation->job;
+    job.model = job.model ? job.model : blob_finish(db, &creation->model);
+    job.start = creation->has_start ? blob_finish(db, &creation->start) : 0;
+    ok = job_insert(db, &job);
+    creation->job.number = job.number;
+    return ok;
 }
 
 bool jobs_have_room(struct jobs *jobs, struct saddle_error *error)
@@ -133,13 +183,11 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
         describe(&creation, jobs->config, request, error) &&
         (job->model ||
          saddle_model_save(request->model, hashed(&creation, &creation.model), error));
-    /* A fork's start is its parent's latest point, which a retry may find changed. */
-    ok = ok && (!request->start || protobuf_encode(&request->start->base,
-                                                   job->parent ? blob_sink(&creation.start)
-                                                               : hashed(&creation, &creation.start),
-                                                   error));
-    job->request_hash =
-        ok && job->idempotency_key ? (int64_t)XXH3_64bits_digest(&creation.hash) : 0;
+    ok = ok && (!request->start ||
+                protobuf_encode(&request->start->base, hashed(&creation, &creation.start), error));
+    if (ok && job->idempotency_key)
+        job->request_hash =
+            job->parent ? request->request_hash : (int64_t)XXH3_64bits_digest(&creation.hash);
     struct task *task = ok ? task_for(job, error) : NULL;
     ok = task && store_write(jobs->store, insert, &creation, error);
     bool created = ok && !creation.is_repeat;

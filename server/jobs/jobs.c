@@ -50,9 +50,10 @@ static bool recover(struct database *db, void *context, struct saddle_error *err
                         "resume it to try again");
 }
 
-static bool queue_inherited_jobs(struct jobs *jobs, struct saddle_error *error)
+static bool queue_inherited_jobs(struct jobs *jobs, enum job_state state,
+                                 struct saddle_error *error)
 {
-    struct job_filter filter = {.state = job_state_name(QUEUED)};
+    struct job_filter filter = {.state = job_state_name(state)};
     struct task *oldest = NULL;
     struct database *db = store_begin(jobs->store, error);
     bool ok = db != NULL;
@@ -80,6 +81,14 @@ static bool queue_inherited_jobs(struct jobs *jobs, struct saddle_error *error)
     return store_end(db) && ok;
 }
 
+/* If the disk is failing, jobs that were running are queued though their state still says so. */
+static bool inherit_jobs(struct jobs *jobs, struct saddle_error *error)
+{
+    return (store_write(jobs->store, recover, NULL, error) ||
+            (is_disk_failure(error) && queue_inherited_jobs(jobs, RUNNING, error))) &&
+           queue_inherited_jobs(jobs, QUEUED, error);
+}
+
 /* Deletes the job that ended first, if it is too old or the store too large. False if there is
  * none. */
 static bool retire_one_job(struct jobs *jobs)
@@ -92,7 +101,8 @@ static bool retire_one_job(struct jobs *jobs)
                          ? wall_milliseconds() - (int64_t)fmin(config->retain_days * 86400e3, 1e18)
                          : 0;
     if (db && config->retain_size > 0 && store_size(db) > config->retain_size)
-        before = INT64_MAX;
+        before =
+            (int64_t)fmax((double)before, (double)wall_milliseconds() - 1e3 * config->retain_grace);
     bool found = db && job_ended_before(db, before, id);
     return store_end(db) && found && jobs_delete(jobs, id, true, &error);
 }
@@ -134,8 +144,8 @@ bool jobs_start(struct jobs *jobs, const struct config *config, struct store *st
     uv_cond_init(&jobs->wake);
     for (int k = 0; k < CONTROL_LOCKS; k++)
         uv_mutex_init(&jobs->control_locks[k]);
-    if (!(jobs->threads || no_memory(error)) || !store_write(store, recover, NULL, error) ||
-        !queue_inherited_jobs(jobs, error) || !recorder_start(&jobs->recorder, error)) {
+    if (!(jobs->threads || no_memory(error)) || !inherit_jobs(jobs, error) ||
+        !recorder_start(&jobs->recorder, error)) {
         jobs_free(jobs);
         return false;
     }

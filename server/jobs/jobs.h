@@ -44,16 +44,23 @@ struct new_job {
     struct saddle_model *model;     /* may be taken over, and is then set to NULL */
     int64_t stored_model;           /* the blob that already holds it, or 0 */
     const Saddle__Start *start;     /* may be NULL */
+    int64_t request_hash;           /* from fork_request_hash; 0 for a submission */
 };
 
 /* create.c. Fails if the queue is full. */
 bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
+/* What a fork's idempotency key stands for: the request alone, whatever becomes of the parent. */
+int64_t fork_request_hash(const char *const *texts, int count, const ProtobufCMessage *request);
+/* Leaves in `id` the job that a fork with this key has made, or an empty text. Fails with CONFLICT
+ * if the key was for another request. */
+bool jobs_find_repeat(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
+                      struct saddle_error *error);
 /* Leaves the new job's id in `id`; for a repeated idempotency key, the earlier job's. */
 bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error);
 
 #define RESUME_OPTIONS                                                                             \
-    "tolerance|criterion|time_limit|iteration_limit|threads|ranks|keep_checkpoints"
+    "tolerance|criterion|time_limit|iteration_limit|threads|ranks|keep_checkpoints|checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
 bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);

@@ -6,8 +6,8 @@ static bool append_bytes(void *context, const void *bytes, size_t size, struct s
 {
     struct snapshot *snapshot = context;
     size_t used = (size_t)snapshot->checkpoint.bytes;
-    if (used + size > snapshot->capacity || !snapshot->bytes) {
-        size_t capacity = used + size > snapshot->capacity ? 2 * (used + size) : snapshot->capacity;
+    if (used + size > snapshot->capacity) {
+        size_t capacity = 2 * (used + size);
         char *larger = realloc(snapshot->bytes, capacity);
         if (!larger)
             return no_memory(error);
@@ -21,12 +21,12 @@ static bool append_bytes(void *context, const void *bytes, size_t size, struct s
 
 static void snapshot_free(struct snapshot *snapshot)
 {
+    saddle_snapshot_free(snapshot->copy);
     free(snapshot->bytes);
     free(snapshot);
 }
 
-struct snapshot *snapshot_take(struct engine *engine, bool at_restart, size_t size_hint,
-                               struct saddle_error *error)
+struct snapshot *snapshot_take(struct engine *engine, bool at_restart, struct saddle_error *error)
 {
     struct snapshot *snapshot = calloc(1, sizeof *snapshot);
     if (!snapshot) {
@@ -34,16 +34,46 @@ struct snapshot *snapshot_take(struct engine *engine, bool at_restart, size_t si
         return NULL;
     }
     const struct saddle_progress *progress = &engine->report.progress;
-    snapshot->capacity = size_hint;
     snapshot->checkpoint = (struct checkpoint){.restart = progress->restart,
                                                .iteration = progress->iteration,
                                                .sequence = progress->sequence,
                                                .seconds = progress->seconds,
                                                .at_restart = at_restart};
-    if (engine_save(engine, (struct saddle_sink){append_bytes, snapshot}, error))
+    snapshot->copy = engine->snapshot ? engine->snapshot(engine, error) : NULL;
+    if (snapshot->copy)
+        snapshot->checkpoint.bytes = saddle_snapshot_size(snapshot->copy);
+    if (snapshot->copy ||
+        (!engine->snapshot &&
+         engine_save(engine, (struct saddle_sink){append_bytes, snapshot}, error)))
         return snapshot;
     snapshot_free(snapshot);
     return NULL;
+}
+
+bool snapshot_encode(struct snapshot *snapshot, struct saddle_error *error)
+{
+    if (!snapshot->copy)
+        return true;
+    snapshot->checkpoint.bytes = 0;
+    bool ok =
+        saddle_snapshot_save(snapshot->copy, (struct saddle_sink){append_bytes, snapshot}, error);
+    saddle_snapshot_free(snapshot->copy);
+    snapshot->copy = NULL;
+    if (!ok)
+        snapshot_free(snapshot);
+    return ok;
+}
+
+void snapshots_encode(struct snapshot **first)
+{
+    struct saddle_error skipped;
+    for (struct snapshot **link = first; *link;) {
+        struct snapshot *next = (*link)->next;
+        if (snapshot_encode(*link, &skipped))
+            link = &(*link)->next;
+        else
+            *link = next;
+    }
 }
 
 bool journal_is_empty(const struct journal *journal)
@@ -164,6 +194,13 @@ bool journal_write(struct database *db, struct journal *journal, int64_t job, in
     return ok && (!journal->made_progress || job_note_progress(db, job)) &&
            (journal->point_count == 0 ||
             job_set_forecast(db, job, journal->forecast.seconds_left, journal->forecast.stalled));
+}
+
+void journal_drop_history(struct journal *journal)
+{
+    struct outcome outcome = journal->outcome;
+    journal_conclude(journal, true);
+    journal->outcome = outcome;
 }
 
 void journal_conclude(struct journal *journal, bool written)

@@ -10,16 +10,21 @@
 
 /* A checkpoint in memory. */
 struct snapshot {
-    struct checkpoint checkpoint;
+    struct checkpoint checkpoint; /* its size is the copy's until it is encoded */
+    struct saddle_snapshot
+        *copy; /* NULL once it is encoded, which must come before its engine's end */
     char *bytes;
     size_t capacity;
     struct blob_writer blob;
     struct snapshot *next;
 };
 
-/* NULL on failure. `size_hint` may be 0. */
-struct snapshot *snapshot_take(struct engine *engine, bool at_restart, size_t size_hint,
-                               struct saddle_error *error);
+/* Only copies the solver's state, where the engine allows that. NULL on failure. */
+struct snapshot *snapshot_take(struct engine *engine, bool at_restart, struct saddle_error *error);
+/* From any thread. After a failure the snapshot is freed. */
+bool snapshot_encode(struct snapshot *snapshot, struct saddle_error *error);
+/* Encodes each in a list. Those that cannot get memory are left out. */
+void snapshots_encode(struct snapshot **first);
 
 struct outcome {
     enum job_state state; /* RUNNING until there is one */
@@ -50,6 +55,9 @@ void journal_add_snapshot(struct journal *journal, struct snapshot *snapshot, in
 /* Moves everything in `later` to the end of `journal`. False, with nothing moved, if out of memory.
  */
 bool journal_merge(struct journal *journal, struct journal *later, int64_t keep);
+
+/* Forgets all but the outcome. */
+void journal_drop_history(struct journal *journal);
 
 /* Writing takes three steps. First the bulk of large snapshots, in transactions of their own. */
 bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error);

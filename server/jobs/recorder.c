@@ -1,5 +1,6 @@
 #include "server/jobs/recorder.h"
 
+#include "server/clock.h"
 #include "server/log.h"
 
 #include <stdlib.h>
@@ -18,10 +19,10 @@ struct recording {
     struct recorder *recorder;
     struct task *task;
     int64_t keep, keep_waiting;
-    struct journal filling; /* under the recorder's lock */
-    struct journal writing; /* the recorder's thread's */
-    int added;              /* snapshots in `filling` */
-    bool begun_on_disk;
+    struct journal filling;                      /* under the recorder's lock */
+    struct journal writing;                      /* the recorder's thread's */
+    int added;                                   /* snapshots in `filling` */
+    bool begun_on_disk, is_encoding, is_damaged; /* under the lock */
     struct recording *next, *next_in_batch;
 };
 
@@ -67,13 +68,12 @@ static void announce(struct recorder *self, struct recording *recording)
     }
 }
 
-static bool record(struct recorder *self, struct recording *batch)
+static bool record(struct recorder *self, struct recording *batch, struct saddle_error *error)
 {
-    struct saddle_error error;
     bool ok = true;
     for (struct recording *r = batch; ok && r; r = r->next_in_batch)
-        ok = journal_stage(&r->writing, self->store, &error);
-    ok = ok && (!batch || store_write(self->store, write_batch, batch, &error));
+        ok = journal_stage(&r->writing, self->store, error);
+    ok = ok && (!batch || store_write(self->store, write_batch, batch, error));
     for (struct recording *r = batch, *next; r; r = next) {
         next = r->next_in_batch;
         if (ok)
@@ -84,27 +84,70 @@ static bool record(struct recorder *self, struct recording *batch)
     return ok;
 }
 
+static void encode(struct recorder *self, struct recording *recording)
+{
+    snapshots_encode(&recording->writing.snapshots);
+    uv_mutex_lock(&self->lock);
+    recording->is_encoding = false;
+    uv_cond_broadcast(&self->written);
+    uv_mutex_unlock(&self->lock);
+}
+
+/* A job that is being deleted must get out of the scheduler even if the disk is full. One whose
+ * history is damaged fails, and holds up no other. */
+static bool record_alone(struct recorder *self, struct recording *recording)
+{
+    struct saddle_error error;
+    struct outcome *outcome = &recording->writing.outcome;
+    recording->next_in_batch = NULL;
+    if (record(self, recording, &error))
+        return true;
+    bool is_damaged = failed_with(&error, SADDLE_CORRUPT);
+    if (!is_damaged && !scheduler_is_deleting(self->scheduler, recording->task))
+        return false;
+    journal_drop_history(&recording->writing);
+    uv_mutex_lock(&self->lock);
+    recording->is_damaged |= is_damaged;
+    uv_mutex_unlock(&self->lock);
+    if (outcome->state == RUNNING)
+        return is_damaged;
+    *outcome = is_damaged ? (struct outcome){FAILED, .message = DAMAGED_HISTORY}
+                          : (struct outcome){.state = CANCELLED};
+    return record(self, recording, &error);
+}
+
+static bool record_each(struct recorder *self, struct recording *list)
+{
+    bool ok = true;
+    for (struct recording *r = list, *next; r; r = next) {
+        next = r->next_in_batch;
+        encode(self, r);
+        ok &= record_alone(self, r);
+    }
+    return ok;
+}
+
 /* Called and returns with the lock held. */
 static void record_all(struct recorder *self)
 {
     struct recording *small = NULL, *large = NULL;
+    struct saddle_error error;
     for (struct recording *r = self->recordings; r; r = r->next) {
         journal_merge(&r->writing, &r->filling, self->failing ? 1 : r->keep_waiting);
         r->added = 0;
         if (journal_is_empty(&r->writing))
             continue;
         struct recording **batch = journal_bytes(&r->writing) < SMALL ? &small : &large;
+        r->is_encoding = r->writing.snapshots != NULL;
         r->next_in_batch = *batch;
         *batch = r;
     }
     self->urgent = false;
     uv_mutex_unlock(&self->lock);
-    bool ok = record(self, small);
-    for (struct recording *r = large, *next; r; r = next) {
-        next = r->next_in_batch;
-        r->next_in_batch = NULL;
-        ok &= record(self, r);
-    }
+    for (struct recording *r = small; r; r = r->next_in_batch)
+        encode(self, r);
+    bool ok = record(self, small, &error) || record_each(self, small);
+    ok &= record_each(self, large);
     uv_mutex_lock(&self->lock);
     self->failing = !ok;
     uv_cond_broadcast(&self->written);
@@ -113,14 +156,17 @@ static void record_all(struct recorder *self)
 static void record_until_stopped(void *context)
 {
     struct recorder *self = context;
+    double began = 0; /* the last round */
     uv_mutex_lock(&self->lock);
     for (bool last = false; !last;) {
+        double pause =
+            self->failing ? RETRY_PAUSE : RECORDING_PAUSE - (monotonic_seconds() - began);
         if (!self->stopping && !self->recordings)
             uv_cond_wait(&self->wake, &self->lock);
-        else if (!self->stopping && (!self->urgent || self->failing))
-            uv_cond_timedwait(&self->wake, &self->lock,
-                              (uint64_t)(1e9 * (self->failing ? RETRY_PAUSE : RECORDING_PAUSE)));
+        else if (!self->stopping && (!self->urgent || self->failing) && pause > 0)
+            uv_cond_timedwait(&self->wake, &self->lock, (uint64_t)(1e9 * pause));
         last = self->stopping;
+        began = monotonic_seconds();
         record_all(self);
     }
     uv_mutex_unlock(&self->lock);
@@ -179,7 +225,7 @@ void recording_begin(struct recording *recording, struct journal first, int64_t 
     recording->keep = recording->keep_waiting = keep;
     if (durably)
         hurry(self);
-    while (durably && !recording->begun_on_disk && !self->failing)
+    while (durably && !recording->begun_on_disk && !recording->is_damaged && !self->failing)
         uv_cond_wait(&self->written, &self->lock);
     uv_mutex_unlock(&self->lock);
 }
@@ -219,6 +265,29 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
         uv_cond_wait(&self->written, &self->lock);
     }
     uv_mutex_unlock(&self->lock);
+}
+
+void recording_seal(struct recording *recording)
+{
+    struct recorder *self = recording->recorder;
+    uv_mutex_lock(&self->lock);
+    struct snapshot *waiting = recording->filling.snapshots;
+    recording->filling.snapshots = NULL;
+    uv_mutex_unlock(&self->lock);
+    snapshots_encode(&waiting);
+    uv_mutex_lock(&self->lock);
+    recording->filling.snapshots = waiting;
+    while (recording->is_encoding)
+        uv_cond_wait(&self->written, &self->lock);
+    uv_mutex_unlock(&self->lock);
+}
+
+bool recording_is_damaged(struct recording *recording)
+{
+    uv_mutex_lock(&recording->recorder->lock);
+    bool is_damaged = recording->is_damaged;
+    uv_mutex_unlock(&recording->recorder->lock);
+    return is_damaged;
 }
 
 void recording_close(struct recording *recording, const struct outcome *outcome,

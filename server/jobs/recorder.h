@@ -1,5 +1,6 @@
-/* The thread that puts running jobs' journals on disk, so that no solve waits for it. If the disk
- * fails, it keeps trying, and the solves go on. */
+/* The thread that encodes running jobs' snapshots and puts their journals on disk, so that no solve
+ * waits for either. A restart point is dropped only if a newer one arrives before its turn. If the
+ * disk fails, the recorder keeps trying, and the solves go on. */
 #ifndef SERVER_JOBS_RECORDER_H
 #define SERVER_JOBS_RECORDER_H
 
@@ -11,6 +12,10 @@ struct observer {
     void (*changed)(void *context, const char *id, bool state_changed);
     void *context;
 };
+
+#define DAMAGED_HISTORY                                                                            \
+    "the job's trace or list of checkpoints is damaged; fork it, or have the operator run "        \
+    "'saddled check'"
 
 /* Seconds between writes of progress. */
 #define RECORDING_PAUSE 0.1
@@ -45,6 +50,10 @@ bool recording_add_point(struct recording *recording, const struct saddle_progre
 /* Takes over `snapshot`. Waits only if all are to be kept and the disk is far behind. */
 void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
                             bool shows_progress);
+/* Before the engine is freed: sees to it that the snapshots no longer need it. */
+void recording_seal(struct recording *recording);
+/* Whether its history on disk is damaged, so that nothing more can be added. */
+bool recording_is_damaged(struct recording *recording);
 /* After scheduler_release. Takes over `result`, the last checkpoint of a finished job or NULL, and
  * commits it together with `outcome`: a crash between them would restart a solve that has ended.
  * The task is then settled. */

@@ -1,4 +1,5 @@
-/* Which restart points a job can afford to save, so that checkpoints never slow it by much. */
+/* With checkpoints=budgeted: which restart points a job can afford to save, so that checkpoints
+ * never slow it by much. */
 #ifndef SERVER_JOBS_SAVE_BUDGET_H
 #define SERVER_JOBS_SAVE_BUDGET_H
 

@@ -211,6 +211,14 @@ bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, d
     return !active;
 }
 
+bool scheduler_is_deleting(struct scheduler *self, const struct task *task)
+{
+    uv_mutex_lock(&self->lock);
+    bool is_deleting = task->stop == STOP_TO_DELETE;
+    uv_mutex_unlock(&self->lock);
+    return is_deleting;
+}
+
 void scheduler_stop(struct scheduler *self)
 {
     uv_mutex_lock(&self->lock);

@@ -77,6 +77,7 @@ void scheduler_settle(struct scheduler *scheduler, struct task *task, bool queue
  * it was in the queue. False if its outcome was not on disk within `seconds`. */
 bool scheduler_withdraw(struct scheduler *scheduler, int64_t number, enum stop why, double seconds,
                         struct task **removed);
+bool scheduler_is_deleting(struct scheduler *scheduler, const struct task *task);
 void scheduler_stop(struct scheduler *scheduler);
 struct load scheduler_load(struct scheduler *scheduler);
 

@@ -60,6 +60,22 @@ struct saddle_result *stored_restart_point(struct database *db, const struct job
     return NULL;
 }
 
+const Saddle__Start *stored_start(struct database *db, const struct job *job,
+                                  const struct saddle_model *model, struct arena *arena,
+                                  struct saddle_error *error)
+{
+    return start_read(arena, SOURCE(db, job->start), model, error);
+}
+
+bool stored_checkpoint_is_sound(struct database *db, const struct saddle_model *model, int64_t blob,
+                                struct saddle_error *error)
+{
+    struct saddle_solver *solver = saddle_solver_create(model, NULL, error);
+    bool is_sound = solver && saddle_solver_restore(solver, SOURCE(db, blob), error);
+    saddle_solver_free(solver);
+    return is_sound;
+}
+
 bool stored_load(struct database *db, const struct job *job, struct engine *engine,
                  struct checkpoint *used, bool *skipped, struct saddle_error *error)
 {
@@ -75,5 +91,8 @@ bool stored_load(struct database *db, const struct job *job, struct engine *engi
             return false;
     }
     *used = (struct checkpoint){0};
-    return !job->start || engine_feed(engine, ENGINE_START, SOURCE(db, job->start), error);
+    if (!job->start || engine_feed(engine, ENGINE_START, SOURCE(db, job->start), error))
+        return true;
+    *skipped = true;
+    return failed_with(error, SADDLE_CORRUPT);
 }

@@ -3,6 +3,7 @@
 #define SERVER_JOBS_STORED_H
 
 #include "engine/engine.h"
+#include "proto/submission.h"
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
 
@@ -18,9 +19,17 @@ struct saddle_result *stored_restart_point(struct database *db, const struct job
                                            const struct saddle_model *model, int64_t restart,
                                            struct saddle_error *error);
 
+/* For a job that has a starting point. From `arena`. */
+const Saddle__Start *stored_start(struct database *db, const struct job *job,
+                                  const struct saddle_model *model, struct arena *arena,
+                                  struct saddle_error *error);
+/* Reads all of a checkpoint, and fails with SADDLE_CORRUPT if any of it is damaged. */
+bool stored_checkpoint_is_sound(struct database *db, const struct saddle_model *model, int64_t blob,
+                                struct saddle_error *error);
+
 /* Gives a new engine the job's options and model. Puts it at the job's latest sound checkpoint,
  * which it leaves in `used`; failing that, at the job's starting point, with `used` zeroed. Sets
- * `skipped` if a checkpoint was damaged. */
+ * `skipped` if one of these was damaged. */
 bool stored_load(struct database *db, const struct job *job, struct engine *engine,
                  struct checkpoint *used, bool *skipped, struct saddle_error *error);
 

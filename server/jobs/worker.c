@@ -27,12 +27,11 @@ struct run {
     struct recording *recording;
     struct engine *engine;
     struct forecaster forecaster;
-    bool keeps_all;
+    bool is_budgeted;          /* it passes over restart points that it cannot afford */
     int64_t traced;            /* the last sequence number recorded */
     double began_at, ready_at; /* ready: when it could first save; negative before */
     double saved_at, interval;
     struct save_budget budget;
-    size_t saved_size;
     struct snapshot *result;
     bool unsaved_work, owes_restart;
 };
@@ -62,13 +61,13 @@ static void begin_recording(struct run *run, const struct saddle_options *option
     bool absolute = option_is_set(options, "criterion")
                         ? option_is(options, "criterion", "absolute")
                         : option_is(options, "preset", "paper");
-    run->keeps_all = isinf(keep);
+    run->is_budgeted = option_is(options, "checkpoints", "budgeted") && !isinf(keep);
     run->forecaster.tolerance =
         absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
     run->traced = first.resumed_from.sequence;
     log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", run->task->id,
               "warning", first.warning, NULL);
-    recording_begin(run->recording, first, run->keeps_all ? INT64_MAX : (int64_t)keep,
+    recording_begin(run->recording, first, isinf(keep) ? INT64_MAX : (int64_t)keep,
                     run->task->inherited);
 }
 
@@ -90,7 +89,7 @@ static bool load(struct run *run, struct saddle_error *error)
               stored_load(db, &job, run->engine, &first.resumed_from, &skipped, error);
     ok = store_end(db) && ok;
     struct saddle_options *options = ok ? options_from_text(job.options, "kernels", error) : NULL;
-    first.warning = skipped ? "a checkpoint was damaged, so the solve went back to the one before"
+    first.warning = skipped ? "a checkpoint was damaged, so the solve went back to an earlier point"
                     : task->losses > 0
                         ? "a rank was lost, so the solve went back to its last checkpoint"
                         : NULL;
@@ -104,22 +103,16 @@ static bool load(struct run *run, struct saddle_error *error)
     return ok;
 }
 
-static struct snapshot *take_snapshot(struct run *run, bool at_restart, struct saddle_error *error)
-{
-    return snapshot_take(run->engine, at_restart, run->saved_size + run->saved_size / 2, error);
-}
-
 /* A checkpoint that cannot get memory is skipped; the solve can do without it. */
 static void save(struct run *run, bool at_restart)
 {
     struct saddle_error skipped;
     double began = monotonic_seconds();
-    struct snapshot *snapshot = take_snapshot(run, at_restart, &skipped);
+    struct snapshot *snapshot = snapshot_take(run->engine, at_restart, &skipped);
     run->saved_at = monotonic_seconds();
     run->owes_restart = false;
     if (!snapshot)
         return;
-    run->saved_size = (size_t)snapshot->checkpoint.bytes;
     budget_charge(&run->budget, run->saved_at - run->began_at, run->saved_at - began,
                   snapshot->checkpoint.bytes);
     recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
@@ -129,7 +122,7 @@ static void save(struct run *run, bool at_restart)
 
 static void save_if_due(struct run *run, bool at_restart, double now)
 {
-    bool affordable = budget_allows(&run->budget, now - run->began_at);
+    bool affordable = !run->is_budgeted || budget_allows(&run->budget, now - run->began_at);
     bool timer = run->unsaved_work && now - run->saved_at >= run->interval;
     /* A restart that was passed over is made up for within its epoch, but the next one is
      * preferred. */
@@ -139,7 +132,7 @@ static void save_if_due(struct run *run, bool at_restart, double now)
     if (timer)
         run->interval =
             fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->config->checkpoint_interval);
-    if (timer || overdue || (at_restart && (affordable || run->keeps_all)))
+    if (timer || overdue || (at_restart && affordable))
         save(run, at_restart);
 }
 
@@ -174,7 +167,8 @@ static struct outcome finish(struct run *run)
     struct outcome outcome = {FINISHED, .status = saddle_status_name(report->status)};
     struct saddle_error error;
     memcpy(outcome.message, report->message, sizeof outcome.message);
-    run->result = take_snapshot(run, false, &error);
+    struct snapshot *result = snapshot_take(run->engine, false, &error);
+    run->result = result && snapshot_encode(result, &error) ? result : NULL;
     return run->result ? outcome : failure(run, &error);
 }
 
@@ -188,6 +182,8 @@ static struct outcome solve(struct run *run)
             enum stop why = reason_to_stop(run);
             if (why != KEEP_GOING)
                 return stop(run, why);
+            if (recording_is_damaged(run->recording))
+                return (struct outcome){FAILED, .message = DAMAGED_HISTORY};
             polled_at = now;
         }
         if (!engine_advance(run->engine, &error))
@@ -213,7 +209,7 @@ static struct outcome attempt(struct run *run)
     struct saddle_error error;
     if (load(run, &error))
         return solve(run);
-    if (!failed_with(&error, SADDLE_IO_ERROR) && !failed_with(&error, DISK_FULL))
+    if (!is_disk_failure(&error))
         return failure(run, &error);
     /* The fault is the disk's and not the job's, so the job waits. */
     store_report(run->place->store, &error);
@@ -244,6 +240,7 @@ void work_until_stopped(void *workplace)
             continue;
         }
         struct outcome outcome = attempt(&run);
+        recording_seal(run.recording);
         if (run.engine)
             run.engine->free(run.engine);
         scheduler_release(place->scheduler, task);

@@ -6,12 +6,14 @@
 
 enum {
     CHUNK_SIZE = 1 << 20,
+    ROW_BYTES = 1024,
     CHUNKS_PER_COLLECTION = 16,
     BLOBS_PER_COLLECTION = 64
 };
 
 static int64_t store_held(struct database *db, const struct blob_writer *writer, const char *state)
 {
+    database_spend(db, (int64_t)writer->held_size + ROW_BYTES);
     int64_t size = writer->committed + (int64_t)writer->held_size;
     int64_t id = QUERY_INTEGER(db, "INSERT OR REPLACE INTO blobs VALUES (?, ?, ?) RETURNING id",
                                "zti", writer->id, state, size);
@@ -22,21 +24,27 @@ static int64_t store_held(struct database *db, const struct blob_writer *writer,
     return db->failed ? 0 : id;
 }
 
+/* An id from a transaction that fails may be given out again, so the writer gets it only
+ * afterwards. */
+struct part {
+    const struct blob_writer *writer;
+    int64_t id;
+};
+
 static bool store_part(struct database *db, void *context, struct saddle_error *error)
 {
     (void)error;
-    struct blob_writer *writer = context;
-    writer->id = store_held(db, writer, "writing");
-    return writer->id != 0;
+    struct part *part = context;
+    part->id = store_held(db, part->writer, "writing");
+    return part->id != 0;
 }
 
 static bool commit_held(struct blob_writer *writer, struct saddle_error *error)
 {
-    /* An id from a transaction that fails may be given out again. */
-    struct blob_writer attempt = *writer;
-    if (!store_write(writer->store, store_part, &attempt, error))
+    struct part part = {writer, 0};
+    if (!store_write(writer->store, store_part, &part, error))
         return false;
-    writer->id = attempt.id;
+    writer->id = part.id;
     writer->committed += (int64_t)writer->held_size;
     writer->held_size = 0;
     return true;
@@ -104,13 +112,19 @@ bool discard_unfinished_blobs(struct database *db)
     return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE state = 'writing'", "");
 }
 
-bool collect_garbage(struct database *db)
+bool abandon_blob(struct database *db, int64_t blob)
+{
+    return EXECUTE(db, "DELETE FROM blobs WHERE id = ?", "i", blob);
+}
+
+bool collect_garbage(struct database *db, int64_t *blob)
 {
     int chunks = CHUNKS_PER_COLLECTION;
     for (int blobs = 0; blobs < BLOBS_PER_COLLECTION; blobs++) {
         int64_t id = QUERY_INTEGER(db, "SELECT id FROM blobs WHERE state = 'garbage' LIMIT 1", "");
         if (id == 0)
             return false;
+        *blob = id;
         EXECUTE(
             db,
             "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT ?)",
@@ -138,6 +152,7 @@ static ptrdiff_t read_blob(void *context, void *buffer, size_t size, struct sadd
         }
         if (db->failed) {
             *error = *db->error;
+            forgive_damage(db); /* it is this blob's, and another can be read in its place */
             return -1;
         }
     }

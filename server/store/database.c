@@ -1,12 +1,10 @@
 #include "server/store/database.h"
 
+#include "server/search.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
-
-enum {
-    BUSY_MILLISECONDS = 10000
-};
 
 static bool check(struct database *db, int code)
 {
@@ -16,13 +14,25 @@ static bool check(struct database *db, int code)
     int primary = code & 0xff, number = db->handle ? sqlite3_system_errno(db->handle) : 0;
     if (primary == SQLITE_NOMEM)
         return no_memory(db->error);
+    if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB)
+        return FAIL(db->error, SADDLE_CORRUPT,
+                    "the stored data is damaged; the operator can run 'saddled check'");
     if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && number != 0))
         return storage_failure(db->error, primary == SQLITE_FULL ? ENOSPC : number);
     return FAIL(db->error, SADDLE_IO_ERROR, "the daemon's storage failed: %s",
                 sqlite3_errmsg(db->handle));
 }
 
-struct database *database_open(const char *path, int flags, struct saddle_error *error)
+static void sql_contains(sqlite3_context *context, int count, sqlite3_value **values)
+{
+    (void)count;
+    const char *text = (const char *)sqlite3_value_text(values[0]),
+               *part = (const char *)sqlite3_value_text(values[1]);
+    sqlite3_result_int(context, text && part && contains_in_any_case(text, part));
+}
+
+struct database *database_open(const char *path, int flags, const char *vfs,
+                               struct saddle_error *error)
 {
     struct database *db = calloc(1, sizeof *db);
     if (!db) {
@@ -30,9 +40,13 @@ struct database *database_open(const char *path, int flags, struct saddle_error 
         return NULL;
     }
     database_attach(db, error);
-    if (check(db, sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, NULL)) &&
+    db->room = INT64_MAX;
+    if (check(db, sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, vfs)) &&
+        check(db, sqlite3_create_function(db->handle, "contains_in_any_case", 2, SQLITE_UTF8, NULL,
+                                          sql_contains, NULL, NULL)) &&
         check(db, sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS)) &&
-        run_script(db, "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1024"))
+        run_script(db,
+                   "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1024; PRAGMA user_version"))
         return db;
     database_close(db);
     return NULL;
@@ -52,6 +66,31 @@ void database_attach(struct database *db, struct saddle_error *error)
 {
     db->error = error;
     db->failed = false;
+}
+
+bool database_has_failed(const struct database *db)
+{
+    return db->failed;
+}
+
+bool forgive_damage(struct database *db)
+{
+    bool is_damage = db->failed && failed_with(db->error, SADDLE_CORRUPT);
+    db->failed &= !is_damage;
+    return is_damage;
+}
+
+bool database_hold_view(struct database *db)
+{
+    return EXECUTE(db, "BEGIN", "");
+}
+
+bool database_spend(struct database *db, int64_t bytes)
+{
+    if (!db->failed && bytes > db->room)
+        db->failed = !storage_failure(db->error, ENOSPC);
+    db->room -= bytes;
+    return !db->failed;
 }
 
 void database_quiesce(struct database *db)

@@ -4,10 +4,16 @@
 
 #include "server/store/store.h"
 
+#include <limits.h>
 #include <sqlite3.h>
 
+#define DATABASE_NAME "saddle.db"
+/* Keeps the log's index in memory, so it opens on a full disk, but locks other processes out. */
+#define SPACELESS_VFS "unix-excl"
+
 enum {
-    CACHED_STATEMENTS = 96
+    CACHED_STATEMENTS = 96,
+    BUSY_MILLISECONDS = 10000
 };
 
 struct database {
@@ -16,14 +22,19 @@ struct database {
     struct saddle_error
         *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
     bool failed;
+    int64_t room; /* the bytes that the transaction may still add; see space.h */
     struct store *store;
     struct database *next_idle;
 };
 
-struct database *database_open(const char *path, int flags, struct saddle_error *error);
+/* `vfs` is NULL for the usual one. */
+struct database *database_open(const char *path, int flags, const char *vfs,
+                               struct saddle_error *error);
 void database_close(struct database *db);
 /* Begins to report to `error`, with no failure so far. */
 void database_attach(struct database *db, struct saddle_error *error);
+/* Fails as a full disk would, unless the transaction has room for so many more bytes. */
+bool database_spend(struct database *db, int64_t bytes);
 /* Resets every statement, which a transaction needs before it can end. */
 void database_quiesce(struct database *db);
 
@@ -49,11 +60,18 @@ const char *column_text(sqlite3_stmt *statement, int column);
 
 /* migrate.c. Refuses a database that is another program's or a later release's, without touching
  * it. */
-bool check_version(const char *path, struct saddle_error *error);
+bool check_version(struct database *db, const char *path);
 bool migrate(struct database *db);
 
-/* blobs.c. Deletes a bounded amount of garbage, and says whether there may be more. */
-bool collect_garbage(struct database *db);
+/* blobs.c. Deletes a bounded amount of garbage, and says whether there may be more. Leaves the
+ * last blob that it has worked on in `blob`. */
+bool collect_garbage(struct database *db, int64_t *blob);
+/* Gives up on a blob that cannot be deleted, whose pages stay in the file. */
+bool abandon_blob(struct database *db, int64_t blob);
 bool discard_unfinished_blobs(struct database *db);
+
+/* backup.c. A new file is written under the name `partial`, and renamed if it is to be kept. */
+bool begin_new_file(const char *path, char partial[PATH_MAX], struct saddle_error *error);
+bool end_new_file(const char *path, const char *partial, bool keep, struct saddle_error *error);
 
 #endif

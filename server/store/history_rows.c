@@ -12,7 +12,8 @@
 
 bool trace_append(struct database *db, int64_t job, const struct saddle_progress *p)
 {
-    return EXECUTE(db,
+    return database_spend(db, 2 * sizeof *p) &&
+           EXECUTE(db,
                    "INSERT OR REPLACE INTO trace (job, " TRACE_COLUMNS
                    ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                    "iiiiidddddddd", job, p->sequence, p->iteration, p->restart,
@@ -49,11 +50,21 @@ struct saddle_progress *trace_select(struct database *db, int64_t job, int64_t a
 
 bool trace_latest(struct database *db, int64_t job, struct saddle_progress *point)
 {
-    return read_point(
+    bool had_failed = db->failed;
+    bool found = read_point(
         db,
         query(db, "SELECT " TRACE_COLUMNS " FROM trace WHERE job = ? ORDER BY seq DESC LIMIT 1",
               "i", job),
         point);
+    if (!had_failed)
+        forgive_damage(db);
+    return found;
+}
+
+bool trace_is_sound(struct database *db, int64_t job)
+{
+    QUERY_INTEGER(db, "SELECT count(gap) FROM trace WHERE job = ?", "i", job);
+    return !forgive_damage(db);
 }
 
 bool checkpoint_append(struct database *db, int64_t job, const struct checkpoint *c, int64_t keep)

@@ -9,8 +9,9 @@ bool trace_append(struct database *db, int64_t job, const struct saddle_progress
 /* Up to `limit` points after sequence `after`, from `arena`. */
 struct saddle_progress *trace_select(struct database *db, int64_t job, int64_t after, int64_t limit,
                                      size_t *count, struct arena *arena);
-/* False if there is none. */
+/* False if there is none, or it is damaged, which must not keep a job from being listed. */
 bool trace_latest(struct database *db, int64_t job, struct saddle_progress *point);
+bool trace_is_sound(struct database *db, int64_t job);
 
 struct checkpoint {
     int64_t blob, restart, iteration, sequence, bytes;

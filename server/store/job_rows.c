@@ -53,7 +53,10 @@ static bool read_job(struct database *db, sqlite3_stmt *row, struct job *job, st
     for (size_t k = 0; k < sizeof integers / sizeof *integers; k++)
         *integers[k] = sqlite3_column_int64(row, column++);
     job->seconds_left = column_number(row, column);
-    db->failed = (arena->failed || !job->options || !job->warnings) && !no_memory(db->error);
+    bool is_whole = job->name && job->options && job->warnings;
+    db->failed = arena->failed
+                     ? !no_memory(db->error)
+                     : !is_whole && !FAIL(db->error, SADDLE_CORRUPT, "a job's record is damaged");
     return !db->failed;
 }
 
@@ -67,7 +70,7 @@ int jobs_select(struct database *db, const struct job_filter *filter, struct job
              SELECT_JOBS "WHERE %snumber < ?1 %s %s %s %s %s ORDER BY %snumber DESC LIMIT ?7",
              filter->id_prefix ? "+" : "", filter->state ? "AND state = ?2" : "",
              filter->name ? "AND name = ?3" : "",
-             filter->search ? "AND (instr(lower(name), lower(?4)) OR instr(id, ?4) = 1)" : "",
+             filter->search ? "AND (contains_in_any_case(name, ?4) OR instr(id, ?4) = 1)" : "",
              filter->id_prefix ? "AND id >= ?5 AND id < ?5 || 'g' AND instr(id, ?5) = 1" : "",
              filter->idempotency_key ? "AND idempotency_key = ?6" : "",
              filter->id_prefix ? "+" : "");
@@ -84,6 +87,11 @@ bool job_find(struct database *db, const char *id, struct job *job, struct arena
 {
     return read_job(db, query(db, SELECT_JOBS "WHERE id = ?", "t", id), job, arena) ||
            (!db->failed && FAIL(db->error, NOT_FOUND, "there is no job '%.40s'", id));
+}
+
+bool job_at(struct database *db, int64_t number, struct job *job, struct arena *arena)
+{
+    return read_job(db, query(db, SELECT_JOBS "WHERE number = ?", "i", number), job, arena);
 }
 
 void jobs_count(struct database *db, int64_t counts[JOB_STATE_COUNT])
@@ -167,6 +175,19 @@ bool job_set_forecast(struct database *db, int64_t number, double seconds_left, 
 bool job_delete(struct database *db, int64_t number)
 {
     return EXECUTE(db, "DELETE FROM jobs WHERE number = ?", "i", number);
+}
+
+bool job_abandon(struct database *db, int64_t number)
+{
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+    EXECUTE(db,
+            "UPDATE blobs SET state = 'garbage' WHERE id IN (SELECT start FROM jobs WHERE number = "
+            "?1 UNION SELECT model FROM jobs AS own WHERE number = ?1 AND NOT EXISTS (SELECT 1 "
+            "FROM jobs WHERE model = own.model AND number != ?1))",
+            "i", number);
+    job_delete(db, number);
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 1, NULL);
+    return !db->failed;
 }
 
 bool jobs_recover(struct database *db, int64_t most_starts, const char *message)

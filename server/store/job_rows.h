@@ -46,6 +46,8 @@ int jobs_select(struct database *db, const struct job_filter *filter, struct job
                 struct arena *arena);
 /* Fails with NOT_FOUND in the database's error if there is no such job. */
 bool job_find(struct database *db, const char *id, struct job *job, struct arena *arena);
+/* False if there is none. */
+bool job_at(struct database *db, int64_t number, struct job *job, struct arena *arena);
 void jobs_count(struct database *db, int64_t counts[JOB_STATE_COUNT]);
 /* Writes the id of the job that ended first, if it did so before `time`. */
 bool job_ended_before(struct database *db, int64_t time, char id[JOB_ID_SIZE]);
@@ -63,6 +65,8 @@ bool job_note_progress(struct database *db, int64_t number);
 bool job_set_forecast(struct database *db, int64_t number, double seconds_left,
                       const char *stalled);
 bool job_delete(struct database *db, int64_t number);
+/* Deletes a job whose trace or list of checkpoints is damaged, and leaves those in the file. */
+bool job_abandon(struct database *db, int64_t number);
 
 /* After a restart: fails the running jobs that have had `most_starts` without progress, and queues
  * the others. */

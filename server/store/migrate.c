@@ -3,7 +3,6 @@
 #include "server/store/database.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 enum {
     APPLICATION_ID = 0x5341444c /* "SADL" */
@@ -17,18 +16,13 @@ static int latest_version(void)
     return count;
 }
 
-bool check_version(const char *path, struct saddle_error *error)
+bool check_version(struct database *db, const char *path)
 {
-    if (access(path, F_OK) != 0)
-        return true;
-    struct database *db = database_open(path, SQLITE_OPEN_READONLY, error);
-    if (!db)
-        return FAIL(error, error->code, "%s: %s", path, error->message);
+    struct saddle_error *error = db->error;
     long long version = QUERY_INTEGER(db, "PRAGMA user_version", "");
     bool foreign = QUERY_INTEGER(db, "PRAGMA application_id", "") != APPLICATION_ID &&
                    QUERY_INTEGER(db, "SELECT count(*) FROM sqlite_master", "") > 0;
     bool ok = !db->failed;
-    database_close(db);
     if (ok && version > latest_version())
         return FAIL(error, CONFLICT,
                     "%s is from a newer version of Saddle (format %lld; this one reads up to %d), "

@@ -1,3 +1,4 @@
+#include "server/log.h"
 #include "server/store/writer.h"
 
 #include <fcntl.h>
@@ -8,15 +9,24 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define DATABASE_NAME "saddle.db"
-
 struct store {
     char path[PATH_MAX];
     int directory; /* open, and locked if the store is exclusive */
+    const char *vfs;
     struct writer writer;
     uv_mutex_t lock;
     struct database *idle_readers;
 };
+
+enum {
+    PROBE_BYTES = 1 << 20
+};
+
+static bool check_room(struct database *db, void *context, struct saddle_error *error)
+{
+    (void)context, (void)error;
+    return database_spend(db, PROBE_BYTES);
+}
 
 static int open_directory(const char *directory, bool exclusive, struct saddle_error *error)
 {
@@ -41,6 +51,59 @@ static int open_directory(const char *directory, bool exclusive, struct saddle_e
     return descriptor;
 }
 
+/* A database that is refused must stay untouched, which closing a writer would not leave it. */
+static struct database *open_for_writing(const struct store *store, struct saddle_error *error)
+{
+    if (access(store->path, F_OK) == 0) {
+        struct database *db =
+            database_open(store->path, store->vfs ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY,
+                          store->vfs, error);
+        bool ok = db ? check_version(db, store->path)
+                     : FAIL(error, error->code, "%s: %s", store->path, error->message);
+        database_close(db);
+        if (!ok)
+            return NULL;
+    }
+    struct database *db =
+        database_open(store->path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, store->vfs, error);
+    if (db && migrate(db))
+        return db;
+    database_close(db);
+    return NULL;
+}
+
+/* Even reading needs a few blocks for the log's index. */
+static struct database *open_on_any_disk(struct store *store, struct space *space,
+                                         struct saddle_error *error)
+{
+    struct database *db = open_for_writing(store, error);
+    if (!db && is_disk_failure(error) && space_release_reserve(space))
+        db = open_for_writing(store, error);
+    if (db || !is_disk_failure(error))
+        return db;
+    store->vfs = SPACELESS_VFS;
+    db = open_for_writing(store, error);
+    if (db && space->keeps_reserve)
+        LOG(WARNING, "disk_full_at_start", "note",
+            "until the daemon restarts, no other process can open the database");
+    return db;
+}
+
+static bool discard_unfinished(struct database *db, void *context, struct saddle_error *error)
+{
+    (void)context, (void)error;
+    return discard_unfinished_blobs(db);
+}
+
+/* What a crash left half written can wait for the next start. A full disk shows in the health. */
+static void tidy_up(struct store *store)
+{
+    struct saddle_error error;
+    store_write(store, discard_unfinished, NULL, &error);
+    store_write(store, check_room, NULL, &error);
+    store_shrink(store);
+}
+
 struct store *store_open(const char *directory, bool exclusive, struct saddle_error *error)
 {
     struct store *store = calloc(1, sizeof *store);
@@ -51,13 +114,13 @@ struct store *store_open(const char *directory, bool exclusive, struct saddle_er
     snprintf(store->path, sizeof store->path, "%s/" DATABASE_NAME, directory);
     uv_mutex_init(&store->lock);
     store->directory = open_directory(directory, exclusive, error);
-    struct database *db =
-        store->directory >= 0 && check_version(store->path, error)
-            ? database_open(store->path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error)
-            : NULL;
-    if (db && migrate(db) && (!exclusive || discard_unfinished_blobs(db)) &&
-        writer_start(&store->writer, db, error))
+    struct space space = {store->directory, .keeps_reserve = exclusive};
+    struct database *db = store->directory >= 0 ? open_on_any_disk(store, &space, error) : NULL;
+    if (db && writer_start(&store->writer, db, space, error)) {
+        if (exclusive)
+            tidy_up(store);
         return store;
+    }
     database_close(db);
     if (store->directory >= 0)
         close(store->directory);
@@ -84,11 +147,11 @@ struct database *store_begin(struct store *store, struct saddle_error *error)
     struct database *db = store->idle_readers;
     store->idle_readers = db ? db->next_idle : NULL;
     uv_mutex_unlock(&store->lock);
-    db = db ? db : database_open(store->path, SQLITE_OPEN_READONLY, error);
+    db = db ? db : database_open(store->path, SQLITE_OPEN_READONLY, store->vfs, error);
     if (db) {
         db->store = store;
         database_attach(db, error);
-        EXECUTE(db, "BEGIN", "");
+        database_hold_view(db);
     }
     return db;
 }
@@ -135,9 +198,10 @@ void store_report(struct store *store, const struct saddle_error *error)
 /* A small write can succeed on a full disk, in pages that the files already have. */
 static bool write_probe(struct database *db, void *context, struct saddle_error *error)
 {
-    (void)context, (void)error;
-    return EXECUTE(db, "INSERT INTO blobs (state) VALUES ('garbage')", "") &&
-           EXECUTE(db, "INSERT INTO chunks VALUES (last_insert_rowid(), 0, zeroblob(1048576))", "");
+    return check_room(db, context, error) &&
+           EXECUTE(db, "INSERT INTO blobs (state) VALUES ('garbage')", "") &&
+           EXECUTE(db, "INSERT INTO chunks VALUES (last_insert_rowid(), 0, zeroblob(?))", "i",
+                   (int64_t)PROBE_BYTES);
 }
 
 void store_probe(struct store *store)
@@ -145,6 +209,9 @@ void store_probe(struct store *store)
     struct saddle_error error;
     if (!store_is_healthy(store, &error) && store_write(store, write_probe, NULL, &error))
         writer_set_trouble(&store->writer, NULL);
+    /* Pages that old checkpoints have left are free only within the file. */
+    if (!store_is_healthy(store, &error) && failed_with(&error, DISK_FULL))
+        store_shrink(store);
 }
 
 int64_t store_size(struct database *db)
@@ -154,26 +221,4 @@ int64_t store_size(struct database *db)
                          "(SELECT total(size) FROM blobs WHERE state = 'garbage') "
                          "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
                          "");
-}
-
-bool store_backup(const char *directory, const char *path, struct saddle_error *error)
-{
-    char source[PATH_MAX], partial[PATH_MAX];
-    snprintf(source, sizeof source, "%s/" DATABASE_NAME, directory);
-    snprintf(partial, sizeof partial, "%s%s.partial", *path == '/' ? "" : "./", path);
-    if (access(source, R_OK) != 0)
-        return FAIL(error, NOT_FOUND, "cannot read %s: %s", source, strerror(errno));
-    if (access(path, F_OK) == 0)
-        return FAIL(error, CONFLICT, "%s already exists", path);
-    unlink(partial);
-    struct database *db = database_open(source, SQLITE_OPEN_READONLY, error);
-    bool ok = db && EXECUTE(db, "VACUUM INTO ?", "t", partial);
-    database_close(db);
-    int copy = ok ? open(partial, O_RDONLY | O_CLOEXEC) : -1;
-    ok = ok && ((copy >= 0 && fsync(copy) == 0 && rename(partial, path) == 0) ||
-                storage_failure(error, errno));
-    if (copy >= 0)
-        close(copy);
-    unlink(partial);
-    return ok;
 }

@@ -20,7 +20,12 @@ struct database *store_begin(struct store *store, struct saddle_error *error);
 /* Accepts NULL. Returns false if there was no view or a statement failed. */
 bool store_end(struct database *db);
 
-/* To refuse a change, fill `error` and return false; it is then undone. */
+/* If the view has failed because what it read was damaged, lets it go on, and returns true. */
+bool forgive_damage(struct database *db);
+bool database_has_failed(const struct database *db);
+
+/* To refuse a change, fill `error` and return false; it is then undone. A change may be run again
+ * after it has been undone. */
 typedef bool store_change(struct database *db, void *context, struct saddle_error *error);
 /* Runs `change` on the writer's thread, and returns once it is on disk. */
 bool store_write(struct store *store, store_change *change, void *context,
@@ -38,6 +43,12 @@ void store_probe(struct store *store);
 
 /* The bytes of the pages in use. */
 int64_t store_size(struct database *db);
+/* A connection for reading, beside a running daemon or without one, even on a full disk. */
+struct database *store_inspect(const char *directory, struct saddle_error *error);
+/* From here on, it sees no later changes. */
+bool database_hold_view(struct database *db);
+/* Accepts NULL. */
+void store_end_inspection(struct database *db);
 /* Writes a consistent copy to a new file, beside a running daemon or without one. */
 bool store_backup(const char *directory, const char *path, struct saddle_error *error);
 

@@ -3,11 +3,13 @@
 #define SERVER_STORE_WRITER_H
 
 #include "server/store/database.h"
+#include "server/store/space.h"
 
 #include <uv.h>
 
 struct writer {
     struct database *db;
+    struct space space;
     uv_thread_t thread;
     uv_mutex_t lock;
     uv_cond_t wake;
@@ -18,7 +20,8 @@ struct writer {
 };
 
 /* Takes over `db` if it succeeds. */
-bool writer_start(struct writer *writer, struct database *db, struct saddle_error *error);
+bool writer_start(struct writer *writer, struct database *db, struct space space,
+                  struct saddle_error *error);
 void writer_stop(struct writer *writer);
 
 bool writer_submit(struct writer *writer, store_change *change, void *context,

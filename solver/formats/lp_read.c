@@ -135,7 +135,9 @@ static int32_t add_column(struct parser *parser)
     if (strcasecmp(name, "nan") == 0 || is_infinity(&parser->token))
         ok = FAIL("'%s' is neither a name nor a finite number", name);
     else if (*name == '(' || *name == '/' || *name == ',')
-        ok = FAIL("'%.80s' is not a name; write sums out as coefficients times names", name);
+        ok = FAIL("'%.80s' is not a name; write sums out as coefficients times names, and for "
+                  "names that start so use MPS format",
+                  name);
     else if (slash && saddle_parse_number(slash + 1, &divisor))
         ok = model_warn(&builder->model, builder->error,
                         "a '/' before a number is part of a column's name, not a division");

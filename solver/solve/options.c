@@ -69,6 +69,9 @@ static const struct option OPTIONS[] = {
      FIELD(keep_checkpoints),
      0,
      0x1p53},
+    CHOICE_OPTION(
+        , checkpoints, "every_restart|budgeted",
+        "budgeted: the daemon saves only what costs under 2% of the time (every_restart)"),
 };
 
 const struct saddle_option_info *saddle_option_info(int index)

@@ -52,7 +52,7 @@ struct saddle_options {
     uint64_t given; /* a bit per row of the table */
     double tolerance, time_limit;
     int64_t iteration_limit, threads, ranks, keep_checkpoints;
-    int criterion, preset, relax_integrality, sense;
+    int criterion, preset, relax_integrality, sense, checkpoints;
     /* What shapes the iterates. A checkpoint continues exactly only if all of it is equal. */
     struct algorithm_options {
         double restart_beta, sharpness, step_scale, primal_weight;

@@ -42,8 +42,9 @@ static struct miss miss_of_column(const struct answer *answer, int32_t j)
     const struct lp *lp = &answer->lp;
     double r = answer->iterate.reduced_costs[j];
     double bound = bound_called_for(r, lp->column_lower[j], lp->column_upper[j]);
-    if (r == 0 ||
-        (answer->drops_far_bounds ? !is_far(bound, answer->iterate.point.x[j]) : isfinite(bound)))
+    if (r == 0 || (answer->drops_far_bounds
+                       ? !is_far(bound, answer->iterate.point.x[j], answer->norms.least_value)
+                       : isfinite(bound)))
         return (struct miss){0};
     return (struct miss){fabs(r) / (fabs(lp->cost[j]) + answer->terms.x[j]), lp->cost[j] == 0};
 }
@@ -90,7 +91,7 @@ static bool clear_far_multipliers(struct answer *answer, double least_charge)
     for (int32_t i = 0; i < lp->rows; i++) {
         double bound = bound_called_for(y[i], lp->row_lower[i], lp->row_upper[i]);
         bool is_slack = (answer->iterate.activities[i] - bound) * y[i] > least_charge;
-        if (y[i] != 0 && is_slack && is_far(bound, answer->terms.y[i])) {
+        if (y[i] != 0 && is_slack && is_far(bound, answer->terms.y[i], 0)) {
             y[i] = 0;
             any = true;
         }

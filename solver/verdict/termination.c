@@ -10,10 +10,10 @@ static double least_nonzero(double least, double value)
     return value != 0 ? smaller(least, fabs(value)) : least;
 }
 
-/* A small share of the cheapest cost times the least value that a bound can ask of a column. */
-static double least_objective(const struct saddle_model *model, const double *row_allowances)
+/* With no bound but 0, the optimum is 0 if there is one, and the columns have no size. */
+static double least_value_of(const struct saddle_model *model, const double *row_allowances)
 {
-    double cost = INFINITY, value = INFINITY, coefficient = 0;
+    double value = INFINITY, coefficient = 0;
     for (int64_t k = 0; k < model_nonzeros(model); k++)
         coefficient = larger(coefficient, fabs(model->entry_values[k]));
     for (int32_t i = 0; i < model->rows; i++) {
@@ -21,32 +21,36 @@ static double least_objective(const struct saddle_model *model, const double *ro
             least_nonzero(least_nonzero(INFINITY, model->row_lower[i]), model->row_upper[i]);
         value = bound > row_allowances[i] ? smaller(value, bound / coefficient) : value;
     }
-    for (int32_t j = 0; j < model->columns; j++) {
-        cost = least_nonzero(cost, model->objective[j]);
+    for (int32_t j = 0; j < model->columns; j++)
         value = least_nonzero(least_nonzero(value, model->column_lower[j]), model->column_upper[j]);
-    }
-    /* With no bound but 0, the optimum is 0 if there is one, and the columns have no size. */
-    return 1e-3 * finite_or_zero(cost) * (isfinite(value) ? value : 1);
+    return isfinite(value) ? value : 1;
 }
 
 struct data_norms data_norms_of(const struct saddle_model *model, const struct lp *lp,
                                 const double *row_allowances)
 {
-    double bounds = 0, fixed_cost = 0;
+    double bounds = 0, fixed_cost = 0, least_cost = INFINITY;
+    double least_value = least_value_of(model, row_allowances);
     for (int32_t i = 0; i < lp->rows; i++)
         bounds += larger(square(finite_or_zero(lp->row_lower[i])),
                          square(finite_or_zero(lp->row_upper[i])));
-    for (int32_t j = 0; j < lp->columns; j++)
+    for (int32_t j = 0; j < lp->columns; j++) {
+        least_cost = least_nonzero(least_cost, lp->cost[j]);
         if (lp->column_lower[j] == lp->column_upper[j])
             fixed_cost += lp->cost[j] * lp->column_lower[j];
-    return (struct data_norms){sqrt(bounds), sqrt(dot(columns_of(lp, 1), lp->cost, lp->cost)),
-                               model_sense(model) * model->offset, fixed_cost,
-                               least_objective(model, row_allowances)};
+    }
+    return (struct data_norms){sqrt(bounds),
+                               sqrt(dot(columns_of(lp, 1), lp->cost, lp->cost)),
+                               model_sense(model) * model->offset,
+                               fixed_cost,
+                               least_value,
+                               1e-3 * finite_or_zero(least_cost) * least_value};
 }
 
 struct subject {
     const struct lp *lp;
     const struct iterate *iterate;
+    double least_value;
 };
 
 /* The last three sums are the first three again, with far bounds taken to be infinite. */
@@ -66,18 +70,19 @@ static void sum_columns(const void *context, int64_t begin, int64_t end, double 
     const struct lp lp = *subject->lp;
     const double *x = subject->iterate->point.x, *reduced_costs = subject->iterate->reduced_costs;
     double violation = 0, dual = 0, slack = 0, primal = 0;
+    double least_value = subject->least_value;
     double near_violation = 0, near_dual = 0, near_slack = 0;
 #pragma omp simd reduction(+ : violation, dual, slack, primal, near_violation, near_dual,          \
                                near_slack)
     for (int64_t j = begin; j < end; j++) {
         double r = reduced_costs[j],
                bound = bound_called_for(r, lp.column_lower[j], lp.column_upper[j]);
-        double near_bound = is_far(bound, x[j]) ? 0 : bound;
+        double near_bound = is_far(bound, x[j], least_value) ? 0 : bound;
         violation += square(fabs(bound) < INFINITY ? 0 : r);
         dual += r * finite_or_zero(bound);
         slack += fabs(r * (x[j] - finite_or_zero(bound)));
         primal += lp.cost[j] * x[j];
-        near_violation += square(is_far(bound, x[j]) ? r : 0);
+        near_violation += square(is_far(bound, x[j], least_value) ? r : 0);
         near_dual += r * near_bound;
         near_slack += fabs(r * (x[j] - near_bound));
     }
@@ -120,7 +125,7 @@ static double relative_gap(double primal, double dual)
 struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
                              struct data_norms norms, int threads)
 {
-    struct subject subject = {lp, iterate};
+    struct subject subject = {lp, iterate, norms.least_value};
     double columns[MAX_SUMS], rows[MAX_SUMS];
     parallel_sums(columns_of(lp, threads), sum_columns, &subject, columns);
     parallel_sums(rows_of(lp, threads), sum_rows, &subject, rows);

@@ -13,14 +13,14 @@
 #define SADDLE_VERDICT_TERMINATION_H
 
 #include "model/lp.h"
-
-#include <math.h>
+#include "support/numeric.h"
 
 /* What makes errors relative. Always those of the user's model. */
 struct data_norms {
     double bounds, costs;
     double offset;          /* kept out of every LP, where it would swallow a small objective */
     double fixed_cost;      /* of the columns whose two bounds are equal */
+    double least_value;     /* the least that a nonzero bound can ask of a column */
     double least_objective; /* the size below which an objective is judged as 0; 0 without costs */
 };
 
@@ -69,9 +69,9 @@ static inline double bound_called_for(double multiplier, double lower, double up
 /* Modellers write 1e9 for "no limit". A reduced cost that is noise, charged at such a bound, keeps
  * the gap open for ever. A point that is optimal without a bound is optimal with it, so where far
  * bounds dominate the gap, the guarded criterion judges the point as if they were infinite. */
-static inline bool is_far(double bound, double value)
+static inline bool is_far(double bound, double value, double least_value)
 {
-    return fabs(bound) > 1e3 * fabs(value);
+    return fabs(bound) > 1e3 * larger(fabs(value), least_value);
 }
 
 /* The charge from which they are said to dominate. */

@@ -1,5 +1,6 @@
 """Builds a Model from a modelling tool's rows."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,3 +18,24 @@ def rows_to_matrix(rows: Iterable[Iterable[tuple[int, float]]], columns: int) ->
     return scipy.sparse.csr_matrix(
         (values, indices, starts), shape=(len(starts) - 1, columns), dtype=float
     )
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """The names, with a number after each repeat. The tools tell things apart without names."""
+    names = list(names)
+    given, taken, result = set(names), set(), []
+    repeats: Counter[str] = Counter()
+    for name in names:
+        candidate = name
+        while candidate in taken or (candidate != name and candidate in given):
+            repeats[name] += 1
+            candidate = f"{name}#{repeats[name] + 1}"
+        taken.add(candidate)
+        result.append(candidate)
+    return result
+
+
+def options_from_words(words: Iterable[str]) -> dict[str, str]:
+    """Options that a tool holds as text, each "name=value" or "name value"."""
+    pairs = (word.strip().lstrip("-").replace("=", " ", 1).partition(" ") for word in words)
+    return {name: value.strip() for name, _, value in pairs}

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import sys
 import time
 import uuid
 from collections.abc import Iterator, Mapping
@@ -49,8 +50,13 @@ class Client:
     def solve(
         self, model: Model | str | os.PathLike[str], *, progress: bool | None = None, **options: Any
     ) -> Result:
-        """Submits and waits."""
-        return self.submit(model, **options).wait(progress=progress)
+        """Submits and waits. Ctrl-C cancels the job, since the caller has no handle on it."""
+        job = self.submit(model, **options)
+        try:
+            return job.wait(progress=progress)
+        except KeyboardInterrupt:
+            _cancel_interrupted(job)
+            raise
 
     def job(self, job_id: str) -> "Job":
         """Reattaches to a job."""
@@ -65,10 +71,23 @@ class Client:
             page = self._connection.call("GET", "/v1/jobs", {**filters, "cursor": page["next"]})
             yield from (Job(self, job["id"]) for job in page["jobs"])
 
+    def version(self) -> str:
+        """The daemon's version."""
+        return str(self._connection.call("GET", "/healthz", {})["version"])
+
     def _create(self, path: str, query: dict[str, Any], body: bytes | Path, subtype: str) -> "Job":
         # The key makes a retry return the job that a lost reply was about.
         headers = {"Content-Type": f"application/{subtype}", "Idempotency-Key": uuid.uuid4().hex}
         return Job(self, self._connection.call("POST", path, query, body, headers)["id"])
+
+
+def _cancel_interrupted(job: "Job") -> None:
+    try:
+        job._call("POST", "/cancel", time.monotonic() + 2)
+        outcome = f"cancelled it; saddle.Client().job({job.id!r}).resume() goes on with it"
+    except (SaddleError, TimeoutError) as error:
+        outcome = f"could not cancel it: {error}"
+    print(f"Saddle was interrupted in job {job.id}, and {outcome}", file=sys.stderr)
 
 
 def _edit_list(edits: Edits | None) -> list[dict[str, Any]]:
@@ -102,8 +121,10 @@ class Job:
     def __repr__(self) -> str:
         return f"Job({self.id!r})"
 
-    def _call(self, method: str, part: str = "", /, **query: Any) -> Any:
-        return self.client._connection.call(method, self._path + part, query)
+    def _call(
+        self, method: str, part: str = "", deadline: float = math.inf, /, **query: Any
+    ) -> Any:
+        return self.client._connection.call(method, self._path + part, query, deadline=deadline)
 
     def info(self) -> dict[str, Any]:
         """The Job message: state, status, progress, warnings and so on."""
@@ -121,7 +142,7 @@ class Job:
         ) as bar:
             while True:
                 left = max(0.0, deadline - time.monotonic())
-                job = self._call("GET", wait=min(left, 20 if bar.disable else 0.25))
+                job = self._call("GET", "", deadline, wait=min(left, 20 if bar.disable else 0.25))
                 if not bar.disable:
                     _show(bar, job)
                 if job["state"] not in ("queued", "running"):
@@ -135,7 +156,7 @@ class Job:
 
     def result(self) -> Result:
         """The result now; for an unfinished job, its latest checkpoint."""
-        return Result.from_json(self._call("GET", "/result"))
+        return Result.from_json(self._call("GET", "/result") | {"job_id": self.id})
 
     def trace(self, after: int = 0, max_points: int | None = None) -> list[dict[str, Any]]:
         points: list[dict[str, Any]] = []

@@ -5,51 +5,32 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
-from scipy.optimize import Bounds, OptimizeResult
+from scipy.optimize import OptimizeResult
 
 from saddle._client import Client
+from saddle._http import SaddleError
+from saddle._labels import align, refuse_masked
+from saddle._linprog_input import InvalidValue, read_bounds, read_options, read_rows, read_vector
 from saddle._model import Model, refuse_integers
-from saddle._result import Vector
 
 STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
-OPTION_NAMES = {"maxiter": "iteration_limit", "tol": "tolerance", "disp": "progress"}
-SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
-TOLERANCES = (
-    "primal_feasibility_tolerance",
-    "dual_feasibility_tolerance",
-    "ipm_optimality_tolerance",
-)
+CONSTRAINT_KINDS = ("ineqlin", "eqlin", "lower", "upper")
+INFINITE = 1e20
 
 
-def _block(kind: str, matrix: Any, rhs: ArrayLike | None, columns: int) -> tuple[Any, Vector]:
-    if matrix is None or (not scipy.sparse.issparse(matrix) and np.size(matrix) == 0):
-        matrix = np.zeros((0, columns))
-    matrix = scipy.sparse.csr_matrix(
-        matrix if scipy.sparse.issparse(matrix) else np.asarray(matrix, float)
+def _without_point(status: int, message: str, iterations: int) -> OptimizeResult:
+    return OptimizeResult(
+        x=None,
+        fun=None,
+        slack=None,
+        con=None,
+        status=status,
+        success=status == 0,
+        message=message,
+        nit=iterations,
+        crossover_nit=0,
+        **{kind: OptimizeResult(residual=None, marginals=None) for kind in CONSTRAINT_KINDS},
     )
-    vector = np.asarray([] if rhs is None else rhs, dtype=float).reshape(-1)
-    if matrix.shape != (len(vector), columns):
-        raise ValueError(
-            f"A_{kind} has shape {matrix.shape}, but b_{kind} and c call for {(len(vector), columns)}"
-        )
-    return matrix, vector
-
-
-def _bounds(bounds: Any, columns: int) -> tuple[Vector, Vector]:
-    if isinstance(bounds, Bounds):
-        bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
-    pairs = np.array((0, None) if bounds is None or np.size(bounds) == 0 else bounds, dtype=float)
-    if pairs.size != 2 and pairs.shape != (columns, 2):
-        raise ValueError(f"bounds has shape {pairs.shape}, but needs one pair or {columns} pairs")
-    lower, upper = np.broadcast_to(pairs.reshape(-1, 2), (columns, 2)).T
-    return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
-
-
-def _options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
-    chosen = {OPTION_NAMES.get(name, name): value for name, value in (options or {}).items()}
-    tolerances = [chosen.pop(name) for name in TOLERANCES if name in chosen]
-    defaults = {"tolerance": min(filter(None, tolerances), default=1e-8), "progress": False}
-    return defaults | ({} if method.lower() in SCIPY_METHODS else {"method": method}) | chosen
 
 
 def linprog(
@@ -73,14 +54,24 @@ def linprog(
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported; read the job's trace instead")
-    settings = _options(method, options)
+    settings = read_options(method, options)
     refuse_integers(
         (f"x[{j}]" for j in np.flatnonzero(0 if integrality is None else integrality)), settings
     )
-    cost = np.asarray(c, dtype=float).reshape(-1)
-    inequalities, limits = _block("ub", A_ub, b_ub, len(cost))
-    equalities, targets = _block("eq", A_eq, b_eq, len(cost))
-    lower, upper = _bounds(bounds, len(cost))
+    given = {"c": c, "A_ub": A_ub, "b_ub": b_ub, "A_eq": A_eq, "b_eq": b_eq}
+    given |= {"bounds": bounds, "x0": x0}
+    refuse_masked(**given)
+    align(given, {"c": 0, "A_ub": 1, "A_eq": 1, "bounds": 0, "x0": 0})
+    align(given, {"A_ub": 0, "b_ub": 0})
+    align(given, {"A_eq": 0, "b_eq": 0})
+    cost = read_vector("c", given["c"])
+    inequalities, limits = read_rows("ub", given["A_ub"], given["b_ub"], len(cost))
+    equalities, targets = read_rows("eq", given["A_eq"], given["b_eq"], len(cost))
+    lower, upper = read_bounds(given["bounds"], len(cost))
+    start = None if x0 is None else read_vector("x0", given["x0"], len(cost))
+    for j in np.flatnonzero((lower >= INFINITE) | (upper <= -INFINITE)):
+        message = f"no number lies within x[{j}]'s bounds ({lower[j]}, {upper[j]})"
+        return _without_point(STATUS_CODES["infeasible"], message, 0)
     count = len(limits)
     model = Model(
         cost,
@@ -90,8 +81,15 @@ def linprog(
         lower,
         upper,
     )
-    result = (client or Client()).solve(model, x=x0, **settings)
-    status = STATUS_CODES.get(result.outcome, 4)
+    try:
+        result = (client or Client()).solve(model, x=start, **settings)
+    except SaddleError as error:
+        if error.status == 400:
+            raise InvalidValue(str(error), error.code) from None
+        raise
+    answer = _without_point(STATUS_CODES.get(result.outcome, 4), result.message, result.iterations)
+    if result.outcome not in ("optimal", "limit"):
+        return answer
     slack, con = limits - result.row_activities[:count], targets - result.row_activities[count:]
     parts = {
         "ineqlin": (slack, result.y[:count]),
@@ -105,22 +103,7 @@ def linprog(
             np.where(np.isfinite(upper), np.minimum(result.reduced_costs, 0), 0),
         ),
     }
-
-    def known(value: Any) -> Any:
-        return value if status <= 1 else None
-
-    return OptimizeResult(
-        x=known(result.x),
-        fun=known(result.primal_objective),
-        slack=known(slack),
-        con=known(con),
-        status=status,
-        success=status == 0,
-        message=result.message,
-        nit=result.iterations,
-        crossover_nit=0,
-        **{
-            name: OptimizeResult(residual=known(r), marginals=known(m))
-            for name, (r, m) in parts.items()
-        },
-    )
+    answer.update(x=result.x, fun=result.primal_objective, slack=slack, con=con)
+    for kind, (residual, marginals) in parts.items():
+        answer[kind].update(residual=residual, marginals=marginals)
+    return answer

@@ -1,12 +1,14 @@
 """A model as arrays, and its protobuf encoding."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
+
+from saddle._labels import align, refuse_masked
 
 
 @dataclass
@@ -14,6 +16,7 @@ class Model:
     """Minimise or maximise c'x + offset, with row_lower <= Ax <= row_upper and bounds on x.
 
     `A` is dense, sparse or None. A bound may be one number for all; None or infinity is no bound.
+    Series and DataFrames are matched by label, in the order of the names, or else of `c` and `A`.
     """
 
     c: ArrayLike
@@ -31,7 +34,7 @@ class Model:
 def refuse_integers(names: Iterable[str], options: dict[str, Any]) -> None:
     """For the modelling tools, whose integer variables the Model cannot carry."""
     name = next(iter(names), None)
-    if name is not None and not options.get("relax_integrality"):
+    if name is not None and str(options.get("relax_integrality")).lower() not in ("true", "1"):
         raise ValueError(
             f"{name} is integer, and Saddle solves only linear programs; "
             "pass relax_integrality=True to solve the relaxation"
@@ -79,8 +82,21 @@ def _texts(number: int, texts: Sequence[str]) -> Pieces:
     return [piece for text in texts for piece in _delimited(number, [text.encode()])]
 
 
+def _lined_up(model: Model, x: Any, y: Any) -> tuple[Model, Any, Any]:
+    by_column = {"c": 0, "A": 1, "column_lower": 0, "column_upper": 0, "x": 0}
+    by_row = {"A": 0, "row_lower": 0, "row_upper": 0, "y": 0}
+    inputs: dict[str, Any] = {name: getattr(model, name, None) for name in by_column | by_row}
+    inputs |= {"x": x, "y": y}
+    refuse_masked(**inputs)
+    align(inputs, by_column, model.column_names)
+    align(inputs, by_row, model.row_names)
+    x, y = inputs.pop("x"), inputs.pop("y")
+    return replace(model, **inputs), x, y
+
+
 def encode_request(model: Model, x: ArrayLike | None, y: ArrayLike | None) -> bytes:
     """A JobRequest with the model, and the start if there is one."""
+    model, x, y = _lined_up(model, x, y)
     c = np.asarray(model.c, dtype=float)
     matrix = scipy.sparse.csr_matrix((0, c.size) if model.A is None else _as_matrix(model.A))
     rows, columns = matrix.shape

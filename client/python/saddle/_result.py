@@ -30,6 +30,7 @@ class Result:
     row_names: list[str] = field(repr=False)
     warnings: list[str] = field(repr=False)
     unbounded: bool = field(repr=False, default=False)
+    job_id: str = field(repr=False, default="", compare=False)
 
     @property
     def outcome(self) -> str:

@@ -24,7 +24,9 @@ STATUSES = {
 class Saddle(ConicSolver):
     """Saddle's options go here or to problem.solve. The Result is in solver_stats.extra_stats."""
 
-    BOUNDED_VARIABLES = True
+    # CVXPY 1.6 to 1.8 lose bounds on the way to a conic solver that takes them. As rows they all
+    # arrive, and presolve turns them back into bounds.
+    BOUNDED_VARIABLES = False
     # So that an integer model gets Saddle's refusal, which names the way out.
     MIP_CAPABLE = True
     MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
@@ -61,12 +63,8 @@ class Saddle(ConicSolver):
         options.pop("use_quad_obj", None)
         refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
         b, count = data[s.B], len(data[s.C])
-        lower, upper = (
-            np.full(count, missing) if data.get(side) is None else np.array(data[side], dtype=float)
-            for side, missing in ((s.LOWER_BOUNDS, -np.inf), (s.UPPER_BOUNDS, np.inf))
-        )
-        binary = data[s.BOOL_IDX]
-        lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
+        lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
+        lower[data[s.BOOL_IDX]], upper[data[s.BOOL_IDX]] = 0, 1
         row_lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
         return self.client.solve(Model(data[s.C], data[s.A], row_lower, b, lower, upper), **options)
 

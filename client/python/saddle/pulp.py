@@ -1,20 +1,26 @@
 """PuLP: problem.solve(saddle.pulp.Saddle())."""
 
+import copy
+import math
 from typing import Any
 
 import pulp
 
 from saddle import Client, Model, Result
-from saddle._assembly import rows_to_matrix
+from saddle._assembly import distinct, options_from_words, rows_to_matrix
+from saddle._log import write_log
 from saddle._model import refuse_integers
 
 # A limit is "Not Solved". PuLP's own interfaces call it "Optimal", but the point may not be feasible.
 STATUSES = {
-    "optimal": pulp.LpStatusOptimal,
-    "infeasible": pulp.LpStatusInfeasible,
-    "unbounded": pulp.LpStatusUnbounded,
-    "infeasible_or_unbounded": pulp.LpStatusUndefined,
+    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
+    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
+    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
+    "infeasible_or_unbounded": (pulp.LpStatusUndefined, pulp.LpSolutionNoSolutionFound),
 }
+NOT_SOLVED = (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound)
+# The keywords that PuLP's solvers share, for branch and bound or for a solver's program.
+WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "path", "timeMode")
 
 
 class Saddle(pulp.LpSolver):
@@ -31,34 +37,57 @@ class Saddle(pulp.LpSolver):
         msg: bool = True,
         timeLimit: float | None = None,
         client: Client | None = None,
-        **options: Any,
+        *,
+        keepFiles: bool = False,
+        options: list[str] | None = None,
+        **settings: Any,
     ) -> None:
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, options=options, **settings)
+        self.keepFiles = keepFiles
         self.client = client or Client()
-        self.settings = {
-            "time_limit": timeLimit,
-            "relax_integrality": not mip,
-            "progress": None if msg else False,
-        } | options
         self.result: Result | None = None
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Saddle's options, which PuLP calls `optionsDict`."""
+        settings: dict[str, Any] = self.optionsDict
+        return settings
+
+    @settings.setter
+    def settings(self, settings: dict[str, Any]) -> None:
+        self.optionsDict = settings
 
     def available(self) -> bool:
         return True
 
-    def actualSolve(self, lp: Any, **_: Any) -> int:
+    def copy(self) -> "Saddle":
+        twin = copy.copy(self)
+        twin.options, twin.optionsDict, twin.result = list(self.options), dict(self.settings), None
+        return twin
+
+    def actualSolve(self, lp: Any, **keywords: Any) -> int:
+        settings = {
+            "name": lp.name,
+            "time_limit": None if self.timeLimit == math.inf else self.timeLimit,
+            "relax_integrality": not self.mip,
+            "progress": None if self.msg else False,
+        }
+        settings |= options_from_words(self.options) | self.settings | keywords
+        settings = {k: v for k, v in settings.items() if k not in WITHOUT_EFFECT}
+        warm, log_path = settings.pop("warmStart", False), settings.pop("logPath", None)
         if lp.sos1 or lp.sos2:
             raise ValueError(
                 "SOS constraints are not supported: Saddle solves only linear programs"
             )
         variables = lp.variables()
         constraints = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
-        refuse_integers((v.name for v in variables if v.cat == pulp.LpInteger), self.settings)
-        index = {variable.name: j for j, variable in enumerate(variables)}
+        refuse_integers((v.name for v in variables if v.cat == pulp.LpInteger), settings)
+        index = {id(variable): j for j, variable in enumerate(variables)}
         rows = constraints.values()
         model = Model(
             [lp.objective.get(variable, 0.0) for variable in variables],
             rows_to_matrix(
-                (((index[v.name], a) for v, a in row.items()) for row in rows), len(variables)
+                (((index[id(v)], a) for v, a in row.items()) for row in rows), len(variables)
             ),
             [row.getLb() for row in rows],
             [row.getUb() for row in rows],
@@ -67,9 +96,15 @@ class Saddle(pulp.LpSolver):
             lp.sense == pulp.LpMaximize,
             lp.objective.constant,
             list(constraints),
-            list(index),
+            distinct(v.name for v in variables),
         )
-        result = self.result = self.client.solve(model, **{"name": lp.name, **self.settings})
+        if self.keepFiles:
+            lp.writeMPS(f"{lp.name}-pulp.mps")
+        if warm:
+            settings["x"] = [v.varValue or 0.0 for v in variables]
+        result = self.result = self.client.solve(model, **settings)
+        if log_path:
+            write_log(log_path, self.client, result)
         sign = -1.0 if model.maximize else 1.0
         for variable, value, reduced_cost in zip(
             variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True
@@ -80,6 +115,10 @@ class Saddle(pulp.LpSolver):
         ):
             row.slack = (row.constant + activity) * (-1 if row.sense == pulp.LpConstraintLE else 1)
             row.pi = sign * dual
-        status = STATUSES.get(result.outcome, pulp.LpStatusNotSolved)
-        lp.assignStatus(status)
+        status, solution_status = STATUSES.get(result.outcome, NOT_SOLVED)
+        lp.assignStatus(status, solution_status)
         return int(status)
+
+
+# PuLP has no other way to add to what getSolver("Saddle") and getSolverFromDict know.
+pulp.apis._all_solvers.append(Saddle)

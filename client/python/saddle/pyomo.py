@@ -1,16 +1,26 @@
 """Pyomo: import saddle.pyomo, then SolverFactory("saddle")."""
 
+import math
+import re
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.common.collections import Bunch
+from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolverResults, SolverStatus, TerminationCondition
-from pyomo.repn import generate_standard_repn
 
-from saddle import Client, Model, Result
-from saddle._assembly import rows_to_matrix
-from saddle._model import refuse_integers
+from saddle import Client, Result
+from saddle._assembly import options_from_words
+from saddle._log import write_log
+from saddle._pyomo_model import translate
 
+# Pyomo's keywords for solvers that are programs and read files. Every suffix is always filled.
+WITHOUT_EFFECT = {
+    *("executable", "validate", "solver_io", "keepfiles", "symbolic_solver_labels", "io_options"),
+    *("file_determinism", "skip_trivial_constraints", "output_fixed_variable_bounds", "solnfile"),
+    *("report_timing", "suffixes", "save_results", "type", "doc"),
+}
 ENDINGS = {
     "optimal": (SolverStatus.ok, TerminationCondition.optimal),
     "infeasible": (SolverStatus.error, TerminationCondition.infeasible),
@@ -22,72 +32,17 @@ ENDINGS = {
 }
 
 
-def _linear(expression: Any, owner: str) -> Any:
-    terms = generate_standard_repn(expression, quadratic=False)
-    if not terms.is_linear():
-        raise ValueError(f"{owner} is not linear, and Saddle solves only linear programs")
-    return terms
-
-
-def _translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], list[Any]]:
-    """The Model, with the variables and the constraints in its order."""
-    known = (
-        pyo.Block,
-        pyo.Constraint,
-        pyo.Objective,
-        pyo.Suffix,
-        pyo.Var,
-        pyo.Param,
-        pyo.Expression,
-        pyo.Set,
-        pyo.RangeSet,
-        pyo.SetOf,
-        pyo.BuildAction,
-        pyo.BuildCheck,
+def _slack(activity: float, lower: float | None, upper: float | None) -> float:
+    """The bound less the activity. Of two bounds, Pyomo's own interfaces take the farther."""
+    return max(
+        (bound - activity for bound in (lower, upper) if bound is not None), key=abs, default=0.0
     )
-    for kind in block.collect_ctypes(active=True):
-        if kind not in known and kind.__name__ != "Port":
-            raise ValueError(
-                f"{kind.__name__} components are not supported: Saddle solves only linear programs"
-            )
-    objectives = list(block.component_data_objects(pyo.Objective, active=True))
-    if len(objectives) > 1:
-        raise ValueError("the model has more than one active objective")
-    constraints = list(block.component_data_objects(pyo.Constraint, active=True))
-    goal = _linear(objectives[0].expr if objectives else 0, "the objective")
-    rows = [_linear(constraint.body, constraint.name) for constraint in constraints]
-    variables = list({id(v): v for terms in [goal, *rows] for v in terms.linear_vars}.values())
-    refuse_integers((v.name for v in variables if not v.is_continuous()), options)
-    index = {id(variable): j for j, variable in enumerate(variables)}
-
-    def entries(terms: Any) -> Any:
-        return zip((index[id(v)] for v in terms.linear_vars), terms.linear_coefs, strict=True)
-
-    def bounds(side: str) -> list[float | None]:
-        pairs = (
-            (getattr(c, side), terms.constant) for c, terms in zip(constraints, rows, strict=True)
-        )
-        return [None if bound is None else bound - constant for bound, constant in pairs]
-
-    model = Model(
-        rows_to_matrix([entries(goal)], len(variables)).toarray()[0],
-        rows_to_matrix(map(entries, rows), len(variables)),
-        bounds("lb"),
-        bounds("ub"),
-        [v.lb for v in variables],
-        [v.ub for v in variables],
-        bool(objectives) and objectives[0].sense == pyo.maximize,
-        goal.constant,
-        [c.name for c in constraints],
-        [v.name for v in variables],
-    )
-    return model, variables, constraints
 
 
 def _attach_solution(
-    results: Any, result: Result, variables: list[Any], constraints: list[Any]
+    results: Any, result: Result, model: Any, variables: list[Any], constraints: list[Any]
 ) -> None:
-    """In the form that model.solutions.load_from takes, which fills the suffixes `dual` and `rc`."""
+    """In the form that model.solutions.load_from takes."""
     solution, results._smap = Solution(), SymbolMap()
     for j, variable in enumerate(variables):
         results._smap.addSymbol(variable, f"x{j}")
@@ -97,19 +52,39 @@ def _attach_solution(
         }
     for i, constraint in enumerate(constraints):
         results._smap.addSymbol(constraint, f"r{i}")
-        solution.constraint[f"r{i}"] = {"Dual": float(result.y[i])}
+        slack = _slack(float(result.row_activities[i]), model.row_lower[i], model.row_upper[i])
+        solution.constraint[f"r{i}"] = {"Dual": float(result.y[i]), "Slack": slack}
     results.solution.insert(solution)
+
+
+def _load_into_block(block: Any, results: Any) -> None:
+    """A plain Block has no `solutions` that would do this."""
+    solution, suffixes = results.solution(0), dict(active_import_suffix_generator(block))
+    for symbol, values in (solution.variable | solution.constraint).items():
+        component = results._smap.getObject(symbol)
+        for name, value in values.items():
+            if name == "Value":
+                component.set_value(value, skip_validation=True)
+            elif name.lower() in suffixes:
+                suffixes[name.lower()][component] = value
+
+
+def _saddle_options(keywords: dict[str, Any]) -> dict[str, Any]:
+    """What Pyomo does not define goes to the daemon, which refuses a name that it does not know."""
+    return {name: value for name, value in keywords.items() if name not in WITHOUT_EFFECT}
 
 
 @pyo.SolverFactory.register("saddle", doc="Linear programs on a Saddle daemon")
 class Saddle:
-    """`options` are Saddle's."""
+    """`options`, and keywords that Pyomo does not define, are Saddle's options."""
+
+    name = "saddle"
 
     def __init__(
-        self, client: Client | None = None, options: dict[str, Any] | None = None, **_: Any
+        self, client: Client | None = None, options: dict[str, Any] | None = None, **keywords: Any
     ) -> None:
         self.client = client or Client()
-        self.options = dict(options or {})
+        self.options = Bunch(**(_saddle_options(keywords) | (options or {})))
         self.result: Result | None = None
 
     def __enter__(self) -> "Saddle":
@@ -124,6 +99,17 @@ class Saddle:
     def license_is_valid(self) -> bool:
         return True
 
+    def warm_start_capable(self) -> bool:
+        return True
+
+    def version(self) -> tuple[int, ...]:
+        """The daemon's."""
+        return tuple(int(part) for part in re.findall(r"\d+", self.client.version()))
+
+    def set_options(self, text: str) -> None:
+        """Takes "name=value name=value"."""
+        self.options.update(options_from_words(text.split()))
+
     def solve(
         self,
         model: Any,
@@ -131,16 +117,23 @@ class Saddle:
         load_solutions: bool = True,
         timelimit: float | None = None,
         options: dict[str, Any] | None = None,
-        **_: Any,
+        *,
+        options_string: str = "",
+        warmstart: bool = False,
+        logfile: str | None = None,
+        **keywords: Any,
     ) -> Any:
         """Values are loaded if the solve is optimal, or has reached a limit."""
-        settings = (
-            {"name": model.name, "time_limit": timelimit, "progress": tee}
-            | self.options
-            | (options or {})
-        )
-        translated, variables, constraints = _translate(model, settings)
+        limit = None if timelimit == math.inf else timelimit
+        settings = {"name": model.name, "time_limit": limit, "progress": tee} | dict(self.options)
+        settings |= options_from_words(options_string.split())
+        settings |= _saddle_options(keywords) | (options or {})
+        translated, variables, constraints = translate(model, settings)
+        if warmstart:
+            settings["x"] = [variable.value or 0.0 for variable in variables]
         result = self.result = self.client.solve(translated, **settings)
+        if logfile:
+            write_log(logfile, self.client, result)
         results = SolverResults()
         results.solver.name, results.solver.message, results.solver.time = (
             "saddle",
@@ -155,8 +148,11 @@ class Saddle:
             objectives = (result.dual_objective, result.primal_objective)
             results.problem.lower_bound, results.problem.upper_bound = sorted(objectives)
         if result.outcome in ("optimal", "limit"):
-            _attach_solution(results, result, variables, constraints)
+            _attach_solution(results, result, translated, variables, constraints)
             if load_solutions:
-                model.solutions.load_from(results)
+                if hasattr(model, "solutions"):
+                    model.solutions.load_from(results)
+                else:
+                    _load_into_block(model, results)
                 results.solution.clear()
         return results

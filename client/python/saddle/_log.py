@@ -1,0 +1,19 @@
+"""The log file that the modelling tools can ask a solver for."""
+
+import os
+
+from saddle._client import Client
+from saddle._result import Result
+
+COLUMNS = ("iteration", "seconds", "primal_objective", "primal_residual", "dual_residual", "gap")
+
+
+def write_log(path: str | os.PathLike[str], client: Client, result: Result) -> None:
+    """The job's warnings, its trace and how it ended."""
+    lines = [f"Saddle job {result.job_id}", *(f"warning: {text}" for text in result.warnings)]
+    lines.append("".join(f"{name:>18}" for name in COLUMNS))
+    for point in client.job(result.job_id).trace():
+        lines.append("".join(f"{float(point.get(name) or 0):18.10g}" for name in COLUMNS))
+    lines.append(f"{result.status}: {result.message}")
+    with open(path, "w", encoding="utf-8") as file:
+        file.write("\n".join(lines) + "\n")
