@@ -24,4 +24,5 @@ help:
 
 include mk/build.mk
 include mk/test.mk
+include mk/compatibility.mk
 include mk/install.mk

@@ -28,7 +28,7 @@ $(VENV)/installed: tests/requirements.txt
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check -r $<
 	touch $@
 
-$(BUILD)/unit/%: tests/unit/%.c tests/unit/support.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
+$(BUILD)/unit/%: tests/unit/%.c $(wildcard tests/unit/*.h) $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
                  $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/api/thinning.c)
 	@mkdir -p $(@D)
 	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \

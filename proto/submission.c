@@ -7,18 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int choice_index(const char *choices, const char *word)
-{
-    for (int index = 0;; index++) {
-        size_t length = strcspn(choices, "|");
-        if (length == strlen(word) && memcmp(choices, word, length) == 0)
-            return index;
-        if (choices[length] == '\0')
-            return -1;
-        choices += length + 1;
-    }
-}
-
 static bool read_all(struct saddle_source source, char **bytes, size_t *size, size_t limit,
                      const char *kind, struct saddle_error *error)
 {

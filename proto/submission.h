@@ -2,6 +2,7 @@
 #ifndef PROTO_SUBMISSION_H
 #define PROTO_SUBMISSION_H
 
+#include "proto/choices.h"
 #include "proto/convert.h"
 
 /* In the order of INPUT_FORMATS. The first three are all told apart by their content. */
@@ -42,9 +43,6 @@ void submission_free(struct submission *submission);
 void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descriptor,
                    struct saddle_source source, bool json, const struct input_limits *limits,
                    struct saddle_error *error);
-
-/* The position of `word` in a list like "json|csv|sol", or -1. */
-int choice_index(const char *choices, const char *word);
 
 /* A Start that was stored for `model`, from `arena`. */
 const Saddle__Start *start_read(struct arena *arena, struct saddle_source source,

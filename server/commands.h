@@ -2,7 +2,7 @@
 #ifndef SERVER_COMMANDS_H
 #define SERVER_COMMANDS_H
 
-#include "server/config.h"
+#include "server/support/config.h"
 
 /* Until SIGTERM, SIGINT or SIGHUP. */
 bool serve(struct config *config, struct saddle_error *error);

@@ -1,7 +1,7 @@
 /* saddled: the daemon, and the commands that look after its data. */
 #include "server/commands.h"
-#include "server/log.h"
 #include "server/store/store.h"
+#include "server/support/log.h"
 
 #include <jansson.h>
 #include <malloc.h>

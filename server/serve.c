@@ -2,8 +2,8 @@
 #include "server/api/api.h"
 #include "server/commands.h"
 #include "server/http/listener.h"
-#include "server/log.h"
 #include "server/store/token_rows.h"
+#include "server/support/log.h"
 
 #include <signal.h>
 #include <systemd/sd-daemon.h>

@@ -1,6 +1,6 @@
-#include "server/clock.h"
 #include "server/commands.h"
 #include "server/store/token_rows.h"
+#include "server/support/clock.h"
 
 #include <uv.h>
 

@@ -48,8 +48,6 @@ struct route {
     bool takes_files, is_public;
 };
 
-/* Ends with NULL. */
-extern const struct route *const ROUTES[];
 extern const struct route submit_route, list_route, job_route, trace_route, result_route,
     solution_route, checkpoints_route, checkpoint_route, model_route, pause_route, resume_route,
     cancel_route, fork_route, delete_route, health_route, metrics_route, openapi_route,
@@ -63,6 +61,7 @@ struct call {
     struct api *api;
     struct http_request *request;
     struct arena *arena;
+    const struct route *const *routes; /* all of them, ending with NULL */
     const struct route *route;
     char id[SEGMENT_SIZE], last_segment[SEGMENT_SIZE]; /* from the path */
     struct saddle_options *options;                    /* from the parameters; gone after a wait */

@@ -1,6 +1,6 @@
 /* The dashboard's files. */
 #include "server/api/call.h"
-#include "server/embedded.h"
+#include "server/support/embedded.h"
 
 #define POLICY                                                                                     \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src "        \

@@ -1,7 +1,7 @@
 /* A job, and the list of jobs. */
 #include "server/api/call.h"
-#include "server/clock.h"
 #include "server/jobs/job_options.h"
+#include "server/support/clock.h"
 
 #include <math.h>
 #include <stdlib.h>

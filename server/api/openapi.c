@@ -190,7 +190,7 @@ static int write_piece(const char *bytes, size_t size, void *context)
 static bool get_document(struct call *call)
 {
     json_t *paths = json_object(), *schemas = json_object();
-    for (const struct route *const *route = ROUTES; *route; route++) {
+    for (const struct route *const *route = call->routes; *route; route++) {
         const char *method = (*route)->method;
         if (!json_object_get(paths, (*route)->path))
             json_object_set_new(paths, (*route)->path, json_object());

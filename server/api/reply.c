@@ -1,6 +1,6 @@
 #include "proto/codec.h"
 #include "server/api/call.h"
-#include "server/log.h"
+#include "server/support/log.h"
 
 #include <stdio.h>
 

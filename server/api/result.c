@@ -2,7 +2,7 @@
 #include "proto/tables.h"
 #include "server/api/call.h"
 #include "server/jobs/stored.h"
-#include "server/search.h"
+#include "server/support/search.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -10,7 +10,7 @@ enum {
     QUICK_BODY = 32 << 10
 };
 
-const struct route *const ROUTES[] = {
+static const struct route *const ROUTES[] = {
     &submit_route,  &list_route,     &job_route,         &delete_route,     &trace_route,
     &result_route,  &solution_route, &checkpoints_route, &checkpoint_route, &model_route,
     &pause_route,   &resume_route,   &cancel_route,      &fork_route,       &health_route,
@@ -42,6 +42,7 @@ static bool find_route(struct call *call, const struct http_request *request,
 {
     const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
     size_t length = 0;
+    call->routes = ROUTES;
     for (const struct route *const *route = ROUTES; *route; route++) {
         if (!path_matches((*route)->path, request->path, call))
             continue;

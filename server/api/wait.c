@@ -1,6 +1,6 @@
 /* ?wait=SECONDS. A waiting call holds no thread. */
 #include "server/api/call.h"
-#include "server/clock.h"
+#include "server/support/clock.h"
 
 #include <stdlib.h>
 

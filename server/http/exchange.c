@@ -1,7 +1,7 @@
 #include "server/http/exchange.h"
 
-#include "server/clock.h"
-#include "server/log.h"
+#include "server/support/clock.h"
+#include "server/support/log.h"
 
 #include <math.h>
 #include <stdio.h>

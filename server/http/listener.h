@@ -1,7 +1,7 @@
 #ifndef SERVER_HTTP_LISTENER_H
 #define SERVER_HTTP_LISTENER_H
 
-#include "server/failure.h"
+#include "server/support/failure.h"
 
 struct listener {
     int socket;

@@ -1,5 +1,5 @@
-#include "server/clock.h"
 #include "server/http/exchange.h"
+#include "server/support/clock.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -191,15 +191,4 @@ void http_close(struct http_server *server)
     uv_close((uv_handle_t *)&server->news, NULL);
     uv_close((uv_handle_t *)&server->timeout, NULL);
     uv_close((uv_handle_t *)&server->tick, NULL);
-}
-
-unsigned http_version(struct http_server *server, unsigned topic)
-{
-    return server->versions[topic % HTTP_TOPICS];
-}
-
-void http_notify(struct http_server *server, unsigned topic)
-{
-    server->versions[topic % HTTP_TOPICS]++;
-    uv_async_send(&server->news);
 }

@@ -2,7 +2,7 @@
 #ifndef SERVER_HTTP_SPOOL_H
 #define SERVER_HTTP_SPOOL_H
 
-#include "server/failure.h"
+#include "server/support/failure.h"
 
 struct spool {
     const char *directory;

@@ -3,7 +3,7 @@
 #include "server/jobs/jobs.h"
 #include "server/jobs/ranks.h"
 #include "server/jobs/stored.h"
-#include "server/log.h"
+#include "server/support/log.h"
 
 #include <math.h>
 #include <stdlib.h>

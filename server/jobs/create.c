@@ -1,10 +1,10 @@
 /* Storing and queuing a new job. */
 #include "proto/codec.h"
-#include "server/clock.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/jobs.h"
 #include "server/jobs/ranks.h"
-#include "server/log.h"
+#include "server/support/clock.h"
+#include "server/support/log.h"
 
 #include <stdlib.h>
 #define XXH_INLINE_ALL

@@ -8,8 +8,8 @@
 #ifndef SERVER_JOBS_JOBS_H
 #define SERVER_JOBS_JOBS_H
 
-#include "server/config.h"
 #include "server/jobs/worker.h"
+#include "server/support/config.h"
 
 enum {
     CONTROL_LOCKS = 64

@@ -1,7 +1,7 @@
 #include "server/jobs/launcher.h"
 
-#include "server/clock.h"
-#include "server/failure.h"
+#include "server/support/clock.h"
+#include "server/support/failure.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "server/jobs/ranks.h"
 
-#include "server/failure.h"
 #include "server/jobs/job_options.h"
+#include "server/support/failure.h"
 
 #include <limits.h>
 #include <stdlib.h>

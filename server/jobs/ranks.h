@@ -2,8 +2,8 @@
 #ifndef SERVER_JOBS_RANKS_H
 #define SERVER_JOBS_RANKS_H
 
-#include "server/config.h"
 #include "server/jobs/launcher.h"
+#include "server/support/config.h"
 
 /* Fails if the options ask for ranks that this daemon cannot start. */
 bool ranks_check(const struct config *config, const struct saddle_options *options,

@@ -1,7 +1,7 @@
 #include "server/jobs/recorder.h"
 
-#include "server/clock.h"
-#include "server/log.h"
+#include "server/support/clock.h"
+#include "server/support/log.h"
 
 #include <stdlib.h>
 

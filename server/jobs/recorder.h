@@ -31,7 +31,7 @@ struct recorder {
     bool urgent, failing, stopping;
 };
 
-/* One run of a task. It frees itself once its outcome is written. */
+/* One turn of a task on a worker. It frees itself once its outcome is written. */
 struct recording;
 
 /* Set the first three fields before. */

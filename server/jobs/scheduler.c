@@ -1,6 +1,6 @@
 #include "server/jobs/scheduler.h"
 
-#include "server/clock.h"
+#include "server/support/clock.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,11 @@
 #include "server/jobs/worker.h"
 
-#include "server/clock.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/ranks.h"
 #include "server/jobs/save_budget.h"
 #include "server/jobs/stored.h"
-#include "server/log.h"
+#include "server/support/clock.h"
+#include "server/support/log.h"
 
 #include <math.h>
 #include <omp.h>
@@ -21,7 +21,7 @@ enum {
     RETRY_MILLISECONDS = 1000
 };
 
-struct run {
+struct turn {
     const struct workplace *place;
     struct task *task;
     struct recording *recording;
@@ -36,57 +36,57 @@ struct run {
     bool unsaved_work, owes_restart;
 };
 
-static enum stop reason_to_stop(struct run *run)
+static enum stop reason_to_stop(struct turn *turn)
 {
     int threads;
     enum stop why =
-        scheduler_poll(run->place->scheduler, run->task,
-                       run->ready_at < 0 ? -1 : run->ready_at - run->began_at, &threads);
-    if (run->engine)
-        run->engine->threads = threads;
+        scheduler_poll(turn->place->scheduler, turn->task,
+                       turn->ready_at < 0 ? -1 : turn->ready_at - turn->began_at, &threads);
+    if (turn->engine)
+        turn->engine->threads = threads;
     return why;
 }
 
 static bool gives_up_on_ranks(void *context, double seconds_of_silence)
 {
-    struct run *run = context;
-    return (run->ready_at < 0 || seconds_of_silence > PATIENCE_WITH_RANKS) &&
-           reason_to_stop(run) != KEEP_GOING;
+    struct turn *turn = context;
+    return (turn->ready_at < 0 || seconds_of_silence > PATIENCE_WITH_RANKS) &&
+           reason_to_stop(turn) != KEEP_GOING;
 }
 
-static void begin_recording(struct run *run, const struct saddle_options *options,
+static void begin_recording(struct turn *turn, const struct saddle_options *options,
                             struct journal first)
 {
     double keep = option_number(options, "keep_checkpoints", DEFAULT_KEPT_CHECKPOINTS);
     bool absolute = option_is_set(options, "criterion")
                         ? option_is(options, "criterion", "absolute")
                         : option_is(options, "preset", "paper");
-    run->is_budgeted = option_is(options, "checkpoints", "budgeted") && !isinf(keep);
-    run->forecaster.tolerance =
+    turn->is_budgeted = option_is(options, "checkpoints", "budgeted") && !isinf(keep);
+    turn->forecaster.tolerance =
         absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
-    run->traced = first.resumed_from.sequence;
-    log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", run->task->id,
+    turn->traced = first.resumed_from.sequence;
+    log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", turn->task->id,
               "warning", first.warning, NULL);
-    recording_begin(run->recording, first, isinf(keep) ? INT64_MAX : (int64_t)keep,
-                    run->task->inherited);
+    recording_begin(turn->recording, first, isinf(keep) ? INT64_MAX : (int64_t)keep,
+                    turn->task->inherited);
 }
 
-static bool load(struct run *run, struct saddle_error *error)
+static bool load(struct turn *turn, struct saddle_error *error)
 {
-    struct task *task = run->task;
-    run->engine = task->ranks > 1 ? ranks_start(run->place->config, task->ranks,
-                                                (struct patience){gives_up_on_ranks, run}, error)
-                                  : engine_create(NULL, task->model, error);
+    struct task *task = turn->task;
+    turn->engine = task->ranks > 1 ? ranks_start(turn->place->config, task->ranks,
+                                                 (struct patience){gives_up_on_ranks, turn}, error)
+                                   : engine_create(NULL, task->model, error);
     task->model = NULL;
-    if (!run->engine)
+    if (!turn->engine)
         return false;
     struct arena arena = {0};
     struct job job;
     struct journal first = {.begins = true, .rewinds = true, .outcome.state = RUNNING};
-    struct database *db = store_begin(run->place->store, error);
+    struct database *db = store_begin(turn->place->store, error);
     bool skipped = false,
          ok = db && job_find(db, task->id, &job, &arena) &&
-              stored_load(db, &job, run->engine, &first.resumed_from, &skipped, error);
+              stored_load(db, &job, turn->engine, &first.resumed_from, &skipped, error);
     ok = store_end(db) && ok;
     struct saddle_options *options = ok ? options_from_text(job.options, "kernels", error) : NULL;
     first.warning = skipped ? "a checkpoint was damaged, so the solve went back to an earlier point"
@@ -94,8 +94,8 @@ static bool load(struct run *run, struct saddle_error *error)
                         ? "a rank was lost, so the solve went back to its last checkpoint"
                         : NULL;
     if (options) {
-        run->budget.lines = job.rows + job.columns;
-        begin_recording(run, options, first);
+        turn->budget.lines = job.rows + job.columns;
+        begin_recording(turn, options, first);
     }
     ok = options != NULL;
     saddle_options_free(options);
@@ -104,115 +104,115 @@ static bool load(struct run *run, struct saddle_error *error)
 }
 
 /* A checkpoint that cannot get memory is skipped; the solve can do without it. */
-static void save(struct run *run, bool at_restart)
+static void save(struct turn *turn, bool at_restart)
 {
     struct saddle_error skipped;
     double began = monotonic_seconds();
-    struct snapshot *snapshot = snapshot_take(run->engine, at_restart, &skipped);
-    run->saved_at = monotonic_seconds();
-    run->owes_restart = false;
+    struct snapshot *snapshot = snapshot_take(turn->engine, at_restart, &skipped);
+    turn->saved_at = monotonic_seconds();
+    turn->owes_restart = false;
     if (!snapshot)
         return;
-    budget_charge(&run->budget, run->saved_at - run->began_at, run->saved_at - began,
+    budget_charge(&turn->budget, turn->saved_at - turn->began_at, turn->saved_at - began,
                   snapshot->checkpoint.bytes);
-    recording_add_snapshot(run->recording, snapshot, run->unsaved_work);
-    run->task->losses = run->unsaved_work ? 0 : run->task->losses;
-    run->unsaved_work = false;
+    recording_add_snapshot(turn->recording, snapshot, turn->unsaved_work);
+    turn->task->losses = turn->unsaved_work ? 0 : turn->task->losses;
+    turn->unsaved_work = false;
 }
 
-static void save_if_due(struct run *run, bool at_restart, double now)
+static void save_if_due(struct turn *turn, bool at_restart, double now)
 {
-    bool affordable = !run->is_budgeted || budget_allows(&run->budget, now - run->began_at);
-    bool timer = run->unsaved_work && now - run->saved_at >= run->interval;
+    bool affordable = !turn->is_budgeted || budget_allows(&turn->budget, now - turn->began_at);
+    bool timer = turn->unsaved_work && now - turn->saved_at >= turn->interval;
     /* A restart that was passed over is made up for within its epoch, but the next one is
      * preferred. */
     bool overdue =
-        run->owes_restart && affordable && now - run->saved_at > 0.5 * (now - run->began_at);
-    run->owes_restart |= at_restart;
+        turn->owes_restart && affordable && now - turn->saved_at > 0.5 * (now - turn->began_at);
+    turn->owes_restart |= at_restart;
     if (timer)
-        run->interval =
-            fmin(fmax(2 * run->interval, FIRST_INTERVAL), run->place->config->checkpoint_interval);
+        turn->interval = fmin(fmax(2 * turn->interval, FIRST_INTERVAL),
+                              turn->place->config->checkpoint_interval);
     if (timer || overdue || (at_restart && affordable))
-        save(run, at_restart);
+        save(turn, at_restart);
 }
 
-static struct outcome stop(struct run *run, enum stop why)
+static struct outcome stop(struct turn *turn, enum stop why)
 {
-    if (run->unsaved_work && why != STOP_TO_DELETE)
-        save(run, false);
+    if (turn->unsaved_work && why != STOP_TO_DELETE)
+        save(turn, false);
     return (struct outcome){.state = why >= STOP_TO_CANCEL  ? CANCELLED
                                      : why == STOP_TO_PAUSE ? PAUSED
                                                             : QUEUED};
 }
 
-static struct outcome failure(struct run *run, const struct saddle_error *error)
+static struct outcome failure(struct turn *turn, const struct saddle_error *error)
 {
     struct outcome outcome = {.state = FAILED};
     bool lost = failed_with(error, RANKS_LOST);
-    enum stop why = lost || failed_with(error, UNAVAILABLE) ? reason_to_stop(run) : KEEP_GOING;
+    enum stop why = lost || failed_with(error, UNAVAILABLE) ? reason_to_stop(turn) : KEEP_GOING;
     if (why != KEEP_GOING)
-        return stop(run, why);
+        return stop(turn, why);
     if (lost)
-        LOG(WARNING, "ranks_lost", "job", run->task->id, "error", error->message);
-    if (lost && ++run->task->losses < MOST_STARTS_WITHOUT_PROGRESS)
+        LOG(WARNING, "ranks_lost", "job", turn->task->id, "error", error->message);
+    if (lost && ++turn->task->losses < MOST_STARTS_WITHOUT_PROGRESS)
         return (struct outcome){.state = QUEUED};
     snprintf(outcome.message, sizeof outcome.message, "%s%.450s",
              lost ? "a rank was lost three times without progress: " : "", error->message);
     return outcome;
 }
 
-static struct outcome finish(struct run *run)
+static struct outcome finish(struct turn *turn)
 {
-    const struct engine_report *report = &run->engine->report;
+    const struct engine_report *report = &turn->engine->report;
     struct outcome outcome = {FINISHED, .status = saddle_status_name(report->status)};
     struct saddle_error error;
     memcpy(outcome.message, report->message, sizeof outcome.message);
-    struct snapshot *result = snapshot_take(run->engine, false, &error);
-    run->result = result && snapshot_encode(result, &error) ? result : NULL;
-    return run->result ? outcome : failure(run, &error);
+    struct snapshot *result = snapshot_take(turn->engine, false, &error);
+    turn->result = result && snapshot_encode(result, &error) ? result : NULL;
+    return turn->result ? outcome : failure(turn, &error);
 }
 
-static struct outcome solve(struct run *run)
+static struct outcome solve(struct turn *turn)
 {
-    const struct engine_report *report = &run->engine->report;
+    const struct engine_report *report = &turn->engine->report;
     const struct saddle_progress *point = &report->progress;
     struct saddle_error error;
     for (double polled_at = -INFINITY, now = monotonic_seconds();;) {
         if (now - polled_at >= POLL_SECONDS) {
-            enum stop why = reason_to_stop(run);
+            enum stop why = reason_to_stop(turn);
             if (why != KEEP_GOING)
-                return stop(run, why);
-            if (recording_is_damaged(run->recording))
+                return stop(turn, why);
+            if (recording_is_damaged(turn->recording))
                 return (struct outcome){FAILED, .message = DAMAGED_HISTORY};
             polled_at = now;
         }
-        if (!engine_advance(run->engine, &error))
-            return failure(run, &error);
-        if (point->sequence > run->traced &&
-            !recording_add_point(run->recording, point, forecast_from(&run->forecaster, point))) {
+        if (!engine_advance(turn->engine, &error))
+            return failure(turn, &error);
+        if (point->sequence > turn->traced &&
+            !recording_add_point(turn->recording, point, forecast_from(&turn->forecaster, point))) {
             no_memory(&error);
-            return failure(run, &error);
+            return failure(turn, &error);
         }
-        run->traced = point->sequence;
+        turn->traced = point->sequence;
         if (report->event == SADDLE_EVENT_DONE)
-            return finish(run);
+            return finish(turn);
         now = monotonic_seconds();
-        run->unsaved_work |= run->ready_at >= 0;
-        if (run->ready_at < 0 && report->can_save)
-            run->ready_at = now;
-        save_if_due(run, report->event == SADDLE_EVENT_RESTART, now);
+        turn->unsaved_work |= turn->ready_at >= 0;
+        if (turn->ready_at < 0 && report->can_save)
+            turn->ready_at = now;
+        save_if_due(turn, report->event == SADDLE_EVENT_RESTART, now);
     }
 }
 
-static struct outcome attempt(struct run *run)
+static struct outcome attempt(struct turn *turn)
 {
     struct saddle_error error;
-    if (load(run, &error))
-        return solve(run);
+    if (load(turn, &error))
+        return solve(turn);
     if (!is_disk_failure(&error))
-        return failure(run, &error);
+        return failure(turn, &error);
     /* The fault is the disk's and not the job's, so the job waits. */
-    store_report(run->place->store, &error);
+    store_report(turn->place->store, &error);
     uv_sleep(RETRY_MILLISECONDS);
     return (struct outcome){.state = QUEUED};
 }
@@ -222,16 +222,16 @@ void work_until_stopped(void *workplace)
     const struct workplace *place = workplace;
     for (struct task *task; (task = scheduler_claim(place->scheduler));) {
         double now = monotonic_seconds();
-        struct run run = {place,
-                          task,
-                          recording_open(place->recorder, task),
-                          .began_at = now,
-                          .ready_at = -1,
-                          .saved_at = now,
-                          .interval = task->inherited || task->losses > 0
-                                          ? 0
-                                          : place->config->checkpoint_interval};
-        if (!run.recording) {
+        struct turn turn = {place,
+                            task,
+                            recording_open(place->recorder, task),
+                            .began_at = now,
+                            .ready_at = -1,
+                            .saved_at = now,
+                            .interval = task->inherited || task->losses > 0
+                                            ? 0
+                                            : place->config->checkpoint_interval};
+        if (!turn.recording) {
             saddle_model_free(task->model);
             task->model = NULL;
             uv_sleep(RETRY_MILLISECONDS);
@@ -239,12 +239,12 @@ void work_until_stopped(void *workplace)
             scheduler_settle(place->scheduler, task, true);
             continue;
         }
-        struct outcome outcome = attempt(&run);
-        recording_seal(run.recording);
-        if (run.engine)
-            run.engine->free(run.engine);
+        struct outcome outcome = attempt(&turn);
+        recording_seal(turn.recording);
+        if (turn.engine)
+            turn.engine->free(turn.engine);
         scheduler_release(place->scheduler, task);
-        recording_close(run.recording, &outcome, run.result);
+        recording_close(turn.recording, &outcome, turn.result);
         /* OpenMP counts idle threads too, and with more threads than cores it sleeps at each
          * barrier. */
         omp_pause_resource_all(omp_pause_soft);

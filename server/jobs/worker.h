@@ -1,8 +1,8 @@
 #ifndef SERVER_JOBS_WORKER_H
 #define SERVER_JOBS_WORKER_H
 
-#include "server/config.h"
 #include "server/jobs/recorder.h"
+#include "server/support/config.h"
 
 enum {
     MOST_STARTS_WITHOUT_PROGRESS = 3

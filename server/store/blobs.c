@@ -6,9 +6,7 @@
 
 enum {
     CHUNK_SIZE = 1 << 20,
-    ROW_BYTES = 1024,
-    CHUNKS_PER_COLLECTION = 16,
-    BLOBS_PER_COLLECTION = 64
+    ROW_BYTES = 1024
 };
 
 static int64_t store_held(struct database *db, const struct blob_writer *writer, const char *state)
@@ -105,37 +103,6 @@ void blob_writer_free(struct blob_writer *writer, bool in_use)
         store_shrink(writer->store);
     free(writer->held);
     *writer = (struct blob_writer){.store = writer->store};
-}
-
-bool discard_unfinished_blobs(struct database *db)
-{
-    return EXECUTE(db, "UPDATE blobs SET state = 'garbage' WHERE state = 'writing'", "");
-}
-
-bool abandon_blob(struct database *db, int64_t blob)
-{
-    return EXECUTE(db, "DELETE FROM blobs WHERE id = ?", "i", blob);
-}
-
-bool collect_garbage(struct database *db, int64_t *blob)
-{
-    int chunks = CHUNKS_PER_COLLECTION;
-    for (int blobs = 0; blobs < BLOBS_PER_COLLECTION; blobs++) {
-        int64_t id = QUERY_INTEGER(db, "SELECT id FROM blobs WHERE state = 'garbage' LIMIT 1", "");
-        if (id == 0)
-            return false;
-        *blob = id;
-        EXECUTE(
-            db,
-            "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT ?)",
-            "ii", id, (int64_t)chunks);
-        int deleted = sqlite3_changes(db->handle);
-        if (deleted == chunks)
-            break;
-        chunks -= deleted > 1 ? deleted - 1 : 0;
-        EXECUTE(db, "DELETE FROM blobs WHERE id = ?", "i", id);
-    }
-    return true;
 }
 
 static ptrdiff_t read_blob(void *context, void *buffer, size_t size, struct saddle_error *error)

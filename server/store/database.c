@@ -1,6 +1,6 @@
 #include "server/store/database.h"
 
-#include "server/search.h"
+#include "server/support/search.h"
 
 #include <math.h>
 #include <stdarg.h>

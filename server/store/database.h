@@ -63,7 +63,7 @@ const char *column_text(sqlite3_stmt *statement, int column);
 bool check_version(struct database *db, const char *path);
 bool migrate(struct database *db);
 
-/* blobs.c. Deletes a bounded amount of garbage, and says whether there may be more. Leaves the
+/* garbage.c. Deletes a bounded amount of garbage, and says whether there may be more. Leaves the
  * last blob that it has worked on in `blob`. */
 bool collect_garbage(struct database *db, int64_t *blob);
 /* Gives up on a blob that cannot be deleted, whose pages stay in the file. */

@@ -1,8 +1,8 @@
 #include "server/store/job_rows.h"
 
 #include "proto/submission.h"
-#include "server/clock.h"
 #include "server/store/database.h"
+#include "server/support/clock.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* The schema's version is the number of migrations applied, kept in SQLite's user_version. */
-#include "server/embedded.h"
 #include "server/store/database.h"
+#include "server/support/embedded.h"
 
 #include <stdio.h>
 

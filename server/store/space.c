@@ -38,7 +38,8 @@ int64_t space_for_transaction(struct space *space, int64_t log_bytes)
 {
     if (space->keeps_reserve && !space->has_reserve && !(space->has_reserve = take_reserve(space)))
         return 0;
-    return (free_bytes(space) - log_bytes - MARGIN_BYTES) / 2;
+    int64_t spare = free_bytes(space) - log_bytes - MARGIN_BYTES;
+    return spare > 0 ? spare / 2 : 0;
 }
 
 bool space_is_tight(const struct space *space)

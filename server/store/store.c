@@ -1,5 +1,5 @@
-#include "server/log.h"
 #include "server/store/writer.h"
+#include "server/support/log.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -162,7 +162,8 @@ bool store_end(struct database *db)
         return false;
     struct store *store = db->store;
     database_quiesce(db);
-    if (!EXECUTE(db, "COMMIT", "")) {
+    /* Nothing was written, and SQLite refuses a COMMIT once it has come across damage. */
+    if (!EXECUTE(db, "ROLLBACK", "")) {
         database_close(db);
         return false;
     }

@@ -3,7 +3,7 @@
 #ifndef SERVER_STORE_STORE_H
 #define SERVER_STORE_STORE_H
 
-#include "server/failure.h"
+#include "server/support/failure.h"
 
 struct store;
 

@@ -1,7 +1,7 @@
 #include "server/store/token_rows.h"
 
-#include "server/clock.h"
 #include "server/store/database.h"
+#include "server/support/clock.h"
 
 #include <gnutls/crypto.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "server/store/writer.h"
 
-#include "server/log.h"
+#include "server/support/log.h"
 
 /* Deleting garbage and copying the log into the database wait for a lull, so that no
  * acknowledgement waits for them. Without one, they are done every so many commits and log pages.

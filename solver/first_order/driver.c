@@ -1,6 +1,6 @@
 #include "first_order/driver.h"
 
-#include "first_order/normalized_gap.h"
+#include "first_order/lagrangian/normalized_gap.h"
 
 static struct iterate iterate_within(double *room, const struct lp *lp)
 {

@@ -2,7 +2,7 @@
 #ifndef SADDLE_FIRST_ORDER_NORM_ESTIMATE_H
 #define SADDLE_FIRST_ORDER_NORM_ESTIMATE_H
 
-#include "first_order/metric.h"
+#include "first_order/lagrangian/metric.h"
 
 /* Begins zeroed. */
 struct norm_estimate {

@@ -9,7 +9,7 @@
 #ifndef SADDLE_FIRST_ORDER_PRIMAL_WEIGHT_H
 #define SADDLE_FIRST_ORDER_PRIMAL_WEIGHT_H
 
-#include "first_order/metric.h"
+#include "first_order/lagrangian/metric.h"
 
 /* The rule can feed on itself: a smaller weight lets x move further, which lowers the weight again.
  * A swing is a change by a large factor against the direction of the last one. After the first few,

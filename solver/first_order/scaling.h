@@ -14,7 +14,7 @@
 #ifndef SADDLE_FIRST_ORDER_SCALING_H
 #define SADDLE_FIRST_ORDER_SCALING_H
 
-#include "first_order/metric.h"
+#include "first_order/lagrangian/metric.h"
 #include "first_order/vector_archive.h"
 
 struct scaling {

@@ -3,7 +3,7 @@
 #ifndef SADDLE_FIRST_ORDER_VECTOR_ARCHIVE_H
 #define SADDLE_FIRST_ORDER_VECTOR_ARCHIVE_H
 
-#include "first_order/problem.h"
+#include "first_order/lagrangian/problem.h"
 #include "support/archive.h"
 
 struct vector_archive {

@@ -8,7 +8,7 @@
 #ifndef SADDLE_FIRST_ORDER_WORKING_SET_H
 #define SADDLE_FIRST_ORDER_WORKING_SET_H
 
-#include "first_order/metric.h"
+#include "first_order/lagrangian/metric.h"
 #include "first_order/vector_archive.h"
 
 /* A byte for each row and each column of the whole problem. */

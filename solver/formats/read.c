@@ -6,21 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-bool refuse_part(struct builder *builder, int64_t line, const char *part)
-{
-    return fail_at_line(builder->error, line,
-                        "%s are not supported: Saddle solves only linear programs", part);
-}
-
-bool relax_column(struct builder *builder, int64_t line, int32_t column)
-{
-    struct saddle_error *error = builder->error;
-    const char *name = saddle_strings_at(builder->model.column_names, column);
-    if (saddle_model_relax(&builder->model, name, builder->options, error))
-        return true;
-    return error->code == SADDLE_INVALID_MODEL && fail_at_line(error, line, "%s", error->message);
-}
-
 static bool starts_mps(const char *line)
 {
     static const char *const openings[] = {"*", "NAME", "ROWS", "OBJSENS", "OBJNAME"};

@@ -1,3 +1,8 @@
+/* Model files become models, and back. A reader streams: it holds one line at a time, and puts
+ * rows, columns and entries into a builder. read.c undoes any compression and tells MPS from LP
+ * format by content. The writers of these formats disagree on details, so a reader follows the
+ * convention of the program named in the file's header, and refuses a file that could mean two
+ * things. */
 #ifndef SADDLE_FORMATS_READERS_H
 #define SADDLE_FORMATS_READERS_H
 

@@ -19,6 +19,7 @@ struct writer {
 /* Writes each text up to a NULL. */
 void write_texts(struct writer *writer, ...) __attribute__((sentinel));
 #define WRITE(...) write_texts(writer, __VA_ARGS__, NULL)
+void writer_flush(struct writer *writer);
 /* The text of a finite number, valid to the end of the enclosing block. */
 #define NUMBER(value) number_text(value, (char[SADDLE_NUMBER_SIZE]){0})
 const char *number_text(double value, char text[SADDLE_NUMBER_SIZE]);

@@ -1,6 +1,6 @@
 /* Capacity expansion: how much solar, wind, gas and storage to build in regions on a ring of lines,
  * and how to run them hour by hour, at least cost. Demand may be shed at a high price. */
-#include "generate/generate.h"
+#include "generate/generator.h"
 
 enum {
     SOLAR,

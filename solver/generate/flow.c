@@ -1,6 +1,6 @@
 /* Multicommodity flow: each commodity goes from its depot to its customers over a random network
  * whose arcs all commodities share. Demand may go unserved at a high price. */
-#include "generate/generate.h"
+#include "generate/generator.h"
 
 #include "support/error.h"
 #include "support/memory.h"

@@ -1,6 +1,6 @@
 /* The Adams-Johnson relaxation of a quadratic assignment problem: x_ij puts facility i at site j of
  * a grid, and y_ijkl stands for the product x_ij x_kl. */
-#include "generate/generate.h"
+#include "generate/generator.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,14 @@
-/* Fused passes over a sliced matrix: a product, and all that a method does with it.
- * Each line is computed by one thread in one order, so the thread count cannot change a bit. */
+/* The products Ax and A'y, which are where a first-order solve spends its time.
+ *
+ * They are limited by memory and not by arithmetic. So the matrix is stored in slices of eight
+ * lines that a vector instruction reads together (sliced.h), and a pass does the product and all
+ * that a method does with it, such as
+ *
+ *     x+ = clamp(x - step (c - A'y), lower, upper),
+ *
+ * while the numbers are in registers. loops.h has each pass once, and is compiled for every
+ * instruction set. A line is computed by one thread in one order, so the number of threads cannot
+ * change a bit. */
 #ifndef SADDLE_LINEAR_KERNELS_H
 #define SADDLE_LINEAR_KERNELS_H
 

@@ -1,3 +1,9 @@
+/* The user's LP, struct saddle_model of saddle.h, and what can be told of it without solving it.
+ *
+ * builder.h puts a model together, validate.c makes it canonical, and storage.c stores it. A solve
+ * sees it as a minimisation (lp.h) with a matrix by rows (sparse.h). units.h, outliers.h and
+ * rounding.h describe the sizes of its numbers, so that no threshold elsewhere has to compare them
+ * with a constant. */
 #ifndef SADDLE_MODEL_MODEL_H
 #define SADDLE_MODEL_MODEL_H
 

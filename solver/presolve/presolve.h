@@ -1,5 +1,9 @@
 /* Makes an LP smaller, and maps points between the two. Rows and columns keep their numbers.
  *
+ * Each reduction has a file, such as singleton_row.c, which turns l <= a x_j <= u into bounds on
+ * x_j. It notes what it did on a stack. Postsolve undoes the stack from the top, and each undo
+ * gives the removed rows and columns values of x and y for which c - A'y has the right signs.
+ *
  * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
  * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay
  * too: they cost first-order methods nothing, and removing them can ruin the conditioning. */

@@ -1,4 +1,12 @@
-/* Hands each rank its part of what the leader has read and presolved. Every rank makes these calls.
+/* One solve on several processes, which MPI calls ranks.
+ *
+ * Rank 0 reads and presolves the model. partition.h cuts the matrix into one block for each rank,
+ * so that few rows and columns have entries in more than one. Those few are the border (border.h).
+ * Each rank runs the same iterations on its block, and after a product the ranks add up
+ *
+ *     (Ax)_i = sum over the ranks k of (A_k x)_i    for each row i of the border,
+ *
+ * and likewise for columns. The functions here hand each rank its part, and every rank calls them.
  */
 #ifndef SADDLE_RANKS_DEAL_H
 #define SADDLE_RANKS_DEAL_H

@@ -1,4 +1,4 @@
-/* Judges any point on the user's own model, whichever phase made it.
+/* Tests any point on the user's own model, whichever phase made it.
  *
  * A phase works on the presolved LP, in an order and in units of its own. It hands its point to the
  * answer, which undoes presolve and recomputes Ax and c - A'y from the model as it was submitted.
@@ -30,7 +30,7 @@ struct answer {
     /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given
      * the allowance for rounding. */
     bool has_moved;
-    bool drops_far_bounds; /* while the guarded criterion judges the point without them */
+    bool drops_far_bounds; /* while the guarded criterion measures the point without them */
     struct point terms, significance; /* scratch */
     struct pool pool;
 };

@@ -4,7 +4,8 @@
 #include "support/options.h"
 #include "verdict/significance.h"
 
-/* An objective that cancels to less than this share of its terms is judged as if it had that size.
+/* An objective that cancels to less than this share of its terms is measured as if it had that
+ * size.
  */
 #define CANCELLED_OBJECTIVE 1e-7
 /* Rounding leaves little room below this tolerance. */

@@ -177,9 +177,9 @@ double overall_error(const struct errors *errors, int criterion, double toleranc
         return INFINITY;
     if (criterion != CRITERION_GUARDED)
         return criterion == CRITERION_ABSOLUTE ? errors->absolute : relative_error(errors);
-    struct errors judged =
+    struct errors effective =
         far_bounds_dominate(errors, tolerance) ? without_far_bounds(errors) : *errors;
-    double limit = COMPLEMENTARITY_FACTOR * judged.objective_size;
-    return larger(relative_error(&judged),
-                  limit > 0 ? smaller(complementarity(&judged) / limit, 1) : 0);
+    double limit = COMPLEMENTARITY_FACTOR * effective.objective_size;
+    return larger(relative_error(&effective),
+                  limit > 0 ? smaller(complementarity(&effective) / limit, 1) : 0);
 }

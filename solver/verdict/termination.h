@@ -1,12 +1,11 @@
 /* How far a point is from optimal. With r = c - A'y, for a minimisation:
  *
- *   - A positive multiplier, y_i or r_j, calls for its lower bound, and a negative one for its
- * upper.
- *   - v_i is how far (Ax)_i lies outside its bounds, and w_j is r_j if it calls for an infinite
- * bound.
+ *   - A multiplier, y_i or r_j, calls for its lower bound if positive, and else for its upper.
+ *   - v_i is how far (Ax)_i lies outside its bounds.
+ *   - w_j is r_j if that calls for an infinite bound, and otherwise 0.
  *   - The dual objective is the sum of the other multipliers times the bounds that they call for.
  *   - Complementarity is the sum of each multiplier's magnitude times the distance from the bound
- * that it calls for, or from 0 if that is infinite. It is at least the gap.
+ *     that it calls for, or from 0 if that is infinite. It is at least the gap.
  *
  * docs/answers.md states the criteria that are built on these. */
 #ifndef SADDLE_VERDICT_TERMINATION_H
@@ -21,7 +20,7 @@ struct data_norms {
     double offset;          /* kept out of every LP, where it would swallow a small objective */
     double fixed_cost;      /* of the columns whose two bounds are equal */
     double least_value;     /* the least that a nonzero bound can ask of a column */
-    double least_objective; /* the size below which an objective is judged as 0; 0 without costs */
+    double least_objective; /* the size below which an objective counts as 0; 0 without costs */
 };
 
 /* The errors that depend on which column bounds are taken to be infinite. */
@@ -68,7 +67,7 @@ static inline double bound_called_for(double multiplier, double lower, double up
 
 /* Modellers write 1e9 for "no limit". A reduced cost that is noise, charged at such a bound, keeps
  * the gap open for ever. A point that is optimal without a bound is optimal with it, so where far
- * bounds dominate the gap, the guarded criterion judges the point as if they were infinite. */
+ * bounds dominate the gap, the guarded criterion measures the point as if they were infinite. */
 static inline bool is_far(double bound, double value, double least_value)
 {
     return fabs(bound) > 1e3 * larger(fabs(value), least_value);

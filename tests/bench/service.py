@@ -43,10 +43,10 @@ def reading(scratch, _):
 
 def overhead(scratch, arguments):
     """From the acknowledgement to the committed result, against the command's solving time alone."""
-    options = {"tolerance": arguments.tolerance or 1e-8}
+    options = {"tolerance": arguments.tolerance or 1e-8} | dict(arguments.options)
     with Daemon(scratch / "overhead") as daemon:
         for path in arguments.models or [generated(scratch, "flow", 1e6)]:
-            if solve_seconds(path, time_limit=1.5, **options) < 1:
+            if solve_seconds(path, **options | {"time_limit": 1.5}) < 1:
                 continue
             alone, served, solving = [solve_seconds(path, **options)], [], []
             for _ in range(arguments.rounds):
@@ -60,6 +60,26 @@ def overhead(scratch, arguments):
             print(
                 f"{instance_name(path):12} alone {np.median(alone):.2f} s; through the daemon {np.exp(logs.mean()):.3f} times that "
                 f"(standard error {logs.std(ddof=1) / len(logs) ** 0.5:.3f}), and {np.median(np.divide(served, solving)):.3f} times its own solving time",
+                flush=True,
+            )
+
+
+def checkpoints(scratch, arguments):
+    """How many of the restart points that stand for over 0.15 s can be listed while they do."""
+    options = {"tolerance": arguments.tolerance or 1e-6, "time_limit": 30}
+    with Daemon(scratch / "checkpoints") as daemon:
+        for path in arguments.models or [generated(scratch, "capacity", 1e6)]:
+            job, stored = daemon.submit(path.read_bytes(), **options), set()
+            while daemon.get(job, wait=0.05)["state"] in ("queued", "running"):
+                stored |= {
+                    each["restart"] for each in daemon.get(job, "checkpoints")["checkpoints"]
+                }
+            starts = {}
+            for point in daemon.get(job, "trace")["points"]:
+                starts.setdefault(point["restart"], point["seconds"])
+            lasting = {k for k in starts if starts.get(k + 1, 0) - starts[k] > 0.15}
+            print(
+                f"{instance_name(path):12} {len(lasting & stored)} of {len(lasting)} lasting restart points stored, and {len(stored)} of all {len(starts)}",
                 flush=True,
             )
 
@@ -164,6 +184,7 @@ BENCHMARKS = {
     for f in (
         reading,
         overhead,
+        checkpoints,
         forks,
         throughput,
         latency,
@@ -181,7 +202,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; default: all")
     parser.add_argument(
-        "--models", type=models_in, default=[], help="a folder, for threads, overhead and forks"
+        "--models",
+        type=models_in,
+        default=[],
+        help="a folder, for threads, overhead, checkpoints and forks",
     )
     parser.add_argument(
         "--kinds", nargs="+", default=["capacity", "flow", "qap"], help="of generated models"
@@ -191,6 +215,13 @@ def main():
     )
     parser.add_argument("--rounds", type=int, default=5, help="repeats; for threads, seconds")
     parser.add_argument("--tolerance", type=float, help="for threads (1e-4) and overhead (1e-8)")
+    parser.add_argument(
+        "--options",
+        nargs="+",
+        type=lambda text: text.split("="),
+        default=[],
+        help="NAME=VALUE, for overhead",
+    )
     parser.add_argument("--pdlp-up-to", type=float, default=5e7, help="nonzeros, for scale")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):

@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 
 from tests.support.daemon import Daemon, generate, solve
-from tests.support.paths import ROOT
+from tests.support.paths import BUILD, ROOT
 
 CASES = ROOT / "tests" / "cases"
 SHOP = (CASES / "sense-on-same-line.mps").read_bytes()
@@ -37,6 +37,15 @@ def assert_whole_trace(daemon, job):
     iterations = [point["iteration"] for point in points[:-1]]
     assert iterations == sorted(set(iterations))
     assert {point["restart"] for point in points} == set(range(points[-1]["restart"] + 1))
+
+
+def with_faults(folder):
+    """The environment in which a daemon obeys the files in `folder`, as faults.c describes."""
+    return {
+        "LD_PRELOAD": str(BUILD / "faults.so"),
+        "FAULTS": str(folder),
+        "ASAN_OPTIONS": "verify_asan_link_order=0",
+    }
 
 
 def refusal(reply, status):

@@ -1,11 +1,12 @@
 /* Preloaded into the daemon. While the file $FAULTS/NAME exists, the fault NAME happens: "full" and
  * "write" fail writes, "sync" fails syncs, and "memory" fails zeroed allocations of a megabyte or
- * more. */
+ * more. If the folder $FAULTS/root exists, the files about cgroups are read from under it. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define NEXT(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
@@ -42,6 +43,13 @@ int fsync(int file)
 int fdatasync(int file)
 {
     return happens("sync", EIO) ? -1 : NEXT(fdatasync)(file);
+}
+
+FILE *fopen(const char *path, const char *mode)
+{
+    char moved[8192];
+    snprintf(moved, sizeof moved, "%s/root%s", getenv("FAULTS"), path);
+    return NEXT(fopen)(strstr(path, "cgroup") && happens("root", 0) ? moved : path, mode);
 }
 
 void *calloc(size_t count, size_t size)

@@ -201,3 +201,13 @@ def test_downloads_keep_names_as_text(shared_daemon):
     assert [float(value) for _, value in lines] == result["x"]
     page = shared_daemon.get(job, "solution", kind="rows", search="WO")
     assert (page["total"], page["entries"][0]["index"], page["entries"][0]["upper"]) == (1, 1, 9)
+
+
+def test_search_ignores_case_in_every_script(daemon):
+    model = {"variables": [{"name": "Überschuß", "cost": 1}, {"name": "ΤΙΜΉ"}, {"name": "other"}]}
+    job = daemon.submit({"model": model}, name="Été à Łódź", wait=60)
+    daemon.submit(SHOP, name="winter")
+    found = daemon.call("GET", "/v1/jobs", params={"search": "ÉTÉ À łÓDŹ"})["jobs"]
+    assert [each["id"] for each in found] == [job["id"]]
+    for text in ("überSCHUSS", "τιμή"):
+        assert daemon.get(job, "solution", search=text)["total"] == 1

@@ -15,7 +15,7 @@ from tests.e2e.conftest import (
     refusal,
     undisturbed,
 )
-from tests.support.daemon import Daemon, solve
+from tests.support.daemon import Daemon, generate, solve
 
 
 def pause_and_resume(daemon, job):
@@ -121,3 +121,44 @@ def test_forks_edit_by_name_and_index(daemon):
         daemon.request("POST", path, json={"rows": [{"name": "glue", "upper": 1}]}), 400
     )
     assert "9999" in refusal(daemon.request("POST", path, json={"checkpoint": 9999}), 404)
+
+
+def test_a_forks_key_stands_for_the_request_alone(daemon):
+    parent = daemon.submit(medium_model(), iteration_limit=40, wait=60)
+
+    def fork(body):
+        path = f"/v1/jobs/{parent['id']}/fork"
+        return daemon.request("POST", path, json=body, headers={"Idempotency-Key": "once"})
+
+    child = fork({}).json()["id"]
+    refusal(fork({"cold": True}), 409)
+    daemon.post(parent, "resume", iteration_limit=80, wait=60)
+    assert fork({}).json()["id"] == child
+    daemon.call("DELETE", f"/v1/jobs/{parent['id']}")
+    assert fork({}).json()["id"] == child
+
+
+def test_a_fork_of_a_queued_fork_keeps_the_warm_start(tmp_path):
+    with Daemon(tmp_path, "--workers", 1) as daemon:
+        parent = daemon.submit(medium_model(), tolerance=1e-4, wait=60)
+        blocker = daemon.submit(medium_model(), **ENDLESS, priority=1)
+        daemon.until_iteration(blocker, 1)
+        child = daemon.post(parent, "fork", iteration_limit=0)
+        grandchild = daemon.post(child, "fork")
+        daemon.post(blocker, "cancel")
+        assert daemon.result(grandchild)["x"] == daemon.result(child)["x"]
+        assert daemon.result(child)["primal_objective"] == pytest.approx(
+            daemon.result(parent)["primal_objective"], rel=1e-3
+        )
+
+
+def test_the_latest_restart_point_is_on_disk_unless_budgeted(daemon):
+    def kept(**options):
+        # Epochs this short cost far more to save than the budget allows.
+        options |= {"method": "pdhg", "restart_length": 2, "iteration_limit": 41}
+        job = daemon.submit(model, **options, wait=60)
+        return [each["restart"] for each in daemon.get(job, "checkpoints")["checkpoints"]]
+
+    model = generate("flow", 200_000)
+    assert 20 in kept()
+    assert 20 not in kept(checkpoints="budgeted")

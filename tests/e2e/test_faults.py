@@ -16,19 +16,14 @@ from tests.e2e.conftest import (
     medium_model,
     refusal,
     undisturbed,
+    with_faults,
 )
 from tests.support.daemon import Daemon, generate, until
-from tests.support.paths import BUILD
 
 
 @pytest.fixture
 def faulty(tmp_path):
-    env = {
-        "LD_PRELOAD": str(BUILD / "faults.so"),
-        "FAULTS": str(tmp_path),
-        "ASAN_OPTIONS": "verify_asan_link_order=0",
-    }
-    with Daemon(tmp_path, "--workers", 1, "--time-slice", 1e6, env=env) as daemon:
+    with Daemon(tmp_path, "--workers", 1, "--time-slice", 1e6, env=with_faults(tmp_path)) as daemon:
         yield daemon
 
 

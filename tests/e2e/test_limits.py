@@ -105,7 +105,7 @@ def test_a_full_queue(tmp_path):
 
 @pytest.mark.parametrize("flags", [("--retain-days", 1e-6), ("--retain-size", "1M"), ()])
 def test_retention_and_deletion_give_space_back(tmp_path, flags):
-    with Daemon(tmp_path, *flags) as daemon:
+    with Daemon(tmp_path, *flags, "--retain-grace", 0.1) as daemon:
         paused = daemon.submit(SHOP, **ENDLESS | {"restart": "adaptive", "primal_weight": 1e-30})
         daemon.post(paused, "pause")
         job = daemon.submit(generate("flow", 150_000), iteration_limit=1)
@@ -125,7 +125,17 @@ def test_retention_by_size_deletes_no_more_than_it_must(tmp_path):
         model = generate("flow", 50_000)
         jobs = [daemon.submit(model, iteration_limit=1, wait=60) for _ in range(3)]
     limit = stored_bytes() * 5 // 6
-    with Daemon(tmp_path, "--retain-size", limit) as daemon:
+    with Daemon(tmp_path, "--retain-size", limit, "--retain-grace", 0.1) as daemon:
         until(lambda: stored_bytes() < limit)
         kept = [job["id"] for job in daemon.call("GET", "/v1/jobs")["jobs"]]
         assert kept == [jobs[2]["id"], jobs[1]["id"]]
+
+
+def test_retention_by_size_spares_a_new_result(tmp_path):
+    with Daemon(tmp_path, "--retain-size", "100K") as daemon:
+        paused = daemon.submit(generate("flow", 50_000), **ENDLESS)
+        daemon.post(paused, "pause")
+        job = daemon.submit(SHOP, wait=60)
+        # Retention looks once a second.
+        time.sleep(2.5)
+        assert daemon.result(job)["status"] == "optimal"

@@ -139,7 +139,10 @@ def test_pulp(situation):
     )
     # With HiGHS, PuLP calls a limit "Optimal".
     assert ours[0] == ("Not Solved" if situation == "limit" else theirs[0])
-    assert ours[0] != "Optimal" or ours[1]() == pytest.approx(theirs[1](), abs=1e-6)
+    if ours[0] == "Optimal":
+        # PuLP 2.8 gets no duals or slacks from HiGHS.
+        known = [pair for pair in zip(ours[1](), theirs[1](), strict=True) if pair[1] is not None]
+        assert [a for a, _ in known] == pytest.approx([b for _, b in known], abs=1e-6)
     with pytest.raises(ValueError, match="x0 is integer"):
         run(Saddle(), "Integer")
 
@@ -185,7 +188,7 @@ def test_cvxpy(situation):
     from saddle.cvxpy import Saddle
 
     def run(solver, options, integer=False):
-        x = cvxpy.Variable(4, bounds=[0, None], integer=integer)
+        x = cvxpy.Variable(4, **({"integer": True} if integer else {"bounds": [0, None]}))
         goal, rows = formulate(x, situation)
         problem = cvxpy.Problem(
             (cvxpy.Maximize if situation == "max" else cvxpy.Minimize)(goal), rows

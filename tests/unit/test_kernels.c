@@ -1,5 +1,5 @@
 /* Every kernel set that this processor has, against plain loops. */
-#include "first_order/problem.h"
+#include "first_order/lagrangian/problem.h"
 #include "linear/hints.h"
 #include "support/options.h"
 #include "tests/unit/support.h"
@@ -17,7 +17,14 @@ static void check_steps(const struct problem *problem, const struct saddle_model
         plain.point.x[j] = random_between(&seed, -1, 9);
     for (int32_t i = 0; i < model->rows; i++)
         plain.point.y[i] = random_between(&seed, -9, 9);
-    model_products(model, source.cost, &plain);
+    memcpy(plain.reduced_costs, source.cost, (size_t)model->columns * sizeof(double));
+    for (int32_t i = 0; i < model->rows; i++) {
+        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
+            int32_t j = model->entry_columns[k];
+            plain.activities[i] += model->entry_values[k] * plain.point.x[j];
+            plain.reduced_costs[j] -= model->entry_values[k] * plain.point.y[i];
+        }
+    }
     problem_gather(problem, z, plain.point, 1);
     fill_vector(scales.x, 0.5, lp->columns);
     fill_vector(scales.y, 2, lp->rows);

@@ -1,5 +1,5 @@
 /* Seeded properties of the normalized duality gap, on small dense LPs. */
-#include "first_order/normalized_gap.h"
+#include "first_order/lagrangian/normalized_gap.h"
 #include "tests/unit/support.h"
 
 enum {

@@ -101,6 +101,9 @@ def read_options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     chosen = {RENAMED.get(k, k): v for k, v in (options or {}).items() if v is not None}
     for name in chosen.keys() & {"time_limit", "iteration_limit", *TOLERANCES}:
         _drop_invalid(chosen, name, float(chosen[name]) >= 0)
+    for name in chosen.keys() & {"progress", "presolve"}:
+        chosen[name] = bool(chosen[name]) if chosen[name] in (0, 1) else chosen[name]
+        _drop_invalid(chosen, name, chosen[name] in (False, True, "false", "true"))
     if "simplex_dual_edge_weight_strategy" in chosen:
         strategies = ("dantzig", "devex", "steepest", "steepest-devex")
         name = "simplex_dual_edge_weight_strategy"

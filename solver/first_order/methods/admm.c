@@ -7,9 +7,9 @@
  *     v <- clamp(v - T (c - K'y))
  *
  * and the norm is ||v||^2 / T + T ||K'y||^2. The targets (v, y) are averaged. */
+#include "first_order/lagrangian/normalized_gap.h"
 #include "first_order/methods/averaging.h"
 #include "first_order/methods/projection.h"
-#include "first_order/normalized_gap.h"
 #include "support/numeric.h"
 
 /* In the pairs below, `x` is for the columns and `y` for the slacks. */

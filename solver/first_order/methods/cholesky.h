@@ -3,7 +3,7 @@
 #ifndef SADDLE_FIRST_ORDER_METHODS_CHOLESKY_H
 #define SADDLE_FIRST_ORDER_METHODS_CHOLESKY_H
 
-#include "first_order/problem.h"
+#include "first_order/lagrangian/problem.h"
 
 struct cholesky;
 

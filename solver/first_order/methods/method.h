@@ -1,9 +1,10 @@
-/* What a step rule gives the restart driver. A new method is one file, and one row in method.c. */
+/* What a step rule gives the restart driver. A new method is one file, and one row in
+ * method_table.c. */
 #ifndef SADDLE_FIRST_ORDER_METHODS_METHOD_H
 #define SADDLE_FIRST_ORDER_METHODS_METHOD_H
 
-#include "first_order/metric.h"
-#include "first_order/trust_region.h"
+#include "first_order/lagrangian/metric.h"
+#include "first_order/lagrangian/trust_region.h"
 
 /* The steps from one restart point to the next. The driver owns it, and a method reads it. */
 struct epoch {

@@ -1,0 +1,29 @@
+# Checks against other versions: of the modelling tools, and of Saddle itself.
+
+.PHONY: compatibility conformance
+
+# Each release has its commit here, and its description in tests/compatibility/releases/.
+RELEASES := 0.1.0
+COMMIT_0.1.0 := 0b2b5c7
+
+$(BUILD)/releases/%/build/saddled:
+	@deploy/install-dependencies build test
+	mkdir -p $(BUILD)/releases/$*
+	git archive $(COMMIT_$*) | tar -x -C $(BUILD)/releases/$*
+	$(SUBMAKE) -s -C $(BUILD)/releases/$* BUILD=build MPICC= all
+
+compatibility: $(RELEASES:%=$(BUILD)/releases/%/build/saddled) all $(VENV)/installed ## each release's programs and data, against this build
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e/test_interface.py tests/compatibility
+
+CONFORMANCE_TESTS := tests/conformance tests/e2e/test_python.py tests/e2e/test_python_client.py \
+                     tests/e2e/test_plugin_conventions.py
+SELECT_oldest := --ignore tests/conformance/test_cvxpy.py -k 'not cvxpy'
+SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
+
+conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest ## SciPy's, PuLP's and CVXPY's own tests, on old and new versions
+
+conformance-%: all
+	@deploy/install-dependencies python
+	python3 -m venv $(BUILD)/conformance/$*
+	$(BUILD)/conformance/$*/bin/pip install --quiet --no-compile --disable-pip-version-check --upgrade -r tests/conformance/$*.txt
+	SADDLE_BUILD=$(BUILD) $(BUILD)/conformance/$*/bin/python -m pytest --disable-warnings $(CONFORMANCE_TESTS) $(SELECT_$*) $(ARGS)

@@ -1,9 +1,0 @@
-#ifndef SERVER_SEARCH_H
-#define SERVER_SEARCH_H
-
-#include <stdbool.h>
-
-/* Whether `text` holds `part`, in any letter case of any script. Both are UTF-8. */
-bool contains_in_any_case(const char *text, const char *part);
-
-#endif

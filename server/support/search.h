@@ -1,0 +1,9 @@
+#ifndef SERVER_SUPPORT_SEARCH_H
+#define SERVER_SUPPORT_SEARCH_H
+
+#include <stdbool.h>
+
+/* Whether `text` holds `part`, in any letter case of any script. Both are UTF-8. */
+bool contains_in_any_case(const char *text, const char *part);
+
+#endif

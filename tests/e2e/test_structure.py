@@ -1,0 +1,101 @@
+"""The rules of docs/architecture.md about what may depend on what."""
+
+import graphlib
+import re
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+
+from tests.support.paths import BUILD, ROOT
+
+# A folder may include only those on later lines.
+LAYERS = [
+    ["server", "client/mpi"],
+    ["server/api", "client/cli"],
+    ["server/http", "server/jobs"],
+    ["server/store", "engine"],
+    ["server/support"],
+    ["proto"],
+    ["solver/solve"],
+    ["solver/first_order"],
+    ["solver/first_order/methods"],
+    ["solver/first_order/lagrangian"],
+    ["solver/phase"],
+    ["solver/verdict"],
+    ["solver/presolve"],
+    ["solver/ranks"],
+    ["solver/linear"],
+    ["solver/formats", "solver/generate"],
+    ["solver/model"],
+    ["solver/support"],
+    ["solver"],
+]
+DEPTH = {folder: depth for depth, folders in enumerate(LAYERS) for folder in folders}
+# The files of solver/ that know that a solve can have several processes, beside those of ranks/.
+KNOW_OF_RANKS = {
+    "saddle.h",
+    *("solve/leader", "solve/follower", "solve/solver", "solve/options"),
+    *("first_order/lagrangian/problem", "first_order/vector_archive", "verdict/user_matrix"),
+    *("model/lp", "support/collective", "support/parallel", "support/options"),
+}
+SOURCES = sorted(
+    path
+    for top in ("solver", "proto", "engine", "server", "client/cli", "client/mpi")
+    for path in (ROOT / top).rglob("*.[ch]")
+)
+
+
+def folder_of(path):
+    return str(path.parent.relative_to(ROOT))
+
+
+def includes_of(path):
+    names = re.findall(r'^#include "(.*)"', path.read_text(), re.M)
+    candidates = (top / name for name in names for top in (ROOT, ROOT / "solver"))
+    return [candidate for candidate in candidates if candidate.exists()]
+
+
+def test_includes_point_one_way():
+    upwards = [
+        f"{path.relative_to(ROOT)} includes {header.relative_to(ROOT)}"
+        for path in SOURCES
+        for header in includes_of(path)
+        if header.parent != path.parent and DEPTH[folder_of(header)] <= DEPTH[folder_of(path)]
+    ]
+    assert upwards == []
+
+
+def test_only_the_public_header_lies_loose_in_the_solver():
+    assert [path.name for path in SOURCES if folder_of(path) == "solver"] == ["saddle.h"]
+
+
+def test_no_files_call_each_other_in_a_circle():
+    for folder in DEPTH:
+        sources = [path for path in SOURCES if folder_of(path) == folder and path.suffix == ".c"]
+        objects = (BUILD / "objects" / folder / f"{path.stem}.o" for path in sources)
+        definers, needs = {}, defaultdict(set)
+        for built in filter(Path.exists, objects):
+            listing = subprocess.run(
+                ["nm", "-gP", built], capture_output=True, text=True, check=True
+            )
+            for name, kind, *_ in map(str.split, listing.stdout.splitlines()):
+                if kind == "U":
+                    needs[built].add(name)
+                else:
+                    definers[name] = built
+        assert definers or folder in ("solver", "client/mpi"), f"{folder} has not been built"
+        callees = {
+            file: {definers[n] for n in names if n in definers} for file, names in needs.items()
+        }
+        # This raises a CycleError that lists the files.
+        graphlib.TopologicalSorter(callees).prepare()
+
+
+def test_ranks_stay_in_their_room():
+    aware = {
+        str(path.relative_to(ROOT / "solver"))
+        for path in SOURCES
+        if folder_of(path).startswith("solver") and folder_of(path) != "solver/ranks"
+        if re.search(r"\branks?\b|_ranks|ranks_|collective", path.read_text())
+    }
+    assert {name for name in aware if not {name, name[:-2]} & KNOW_OF_RANKS} == set()

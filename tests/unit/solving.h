@@ -1,0 +1,69 @@
+/* Whole solves, for the tests that compare them. */
+#ifndef TESTS_UNIT_SOLVING_H
+#define TESTS_UNIT_SOLVING_H
+
+#include "tests/unit/support.h"
+
+static struct saddle_error error;
+
+struct bytes {
+    char *at;
+    size_t size;
+};
+
+static inline struct bytes checkpoint_of(struct saddle_solver *solver)
+{
+    struct bytes saved = {0};
+    FILE *file = open_memstream(&saved.at, &saved.size);
+    assert_true(saddle_solver_save(solver, saddle_file_sink(file), &error));
+    fclose(file);
+    return saved;
+}
+
+static inline bool restore(struct saddle_solver *solver, struct bytes saved)
+{
+    return saddle_solver_restore(
+        solver, saddle_span_source(&(struct saddle_span){saved.at, saved.size}), &error);
+}
+
+static inline void run_to_end(struct saddle_solver *solver)
+{
+    while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
+        continue;
+}
+
+/* With `every`, moves to a new solver through a checkpoint after each so many advances. */
+static inline struct saddle_result *solve(const struct saddle_model *model, const char *text,
+                                          int threads, int every)
+{
+    struct saddle_options *options = options_of(text);
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    assert_non_null(solver);
+    saddle_solver_set_threads(solver, threads);
+    for (int advances = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
+        if (every == 0 || !saddle_solver_can_save(solver) || ++advances % every != 0)
+            continue;
+        struct bytes saved = checkpoint_of(solver);
+        saddle_solver_free(solver);
+        solver = saddle_solver_create(model, options, &error);
+        assert_true(restore(solver, saved));
+        free(saved.at);
+    }
+    struct saddle_result *result = saddle_solver_result(solver, &error);
+    saddle_solver_free(solver);
+    saddle_options_free(options);
+    return result;
+}
+
+static inline void assert_same_and_free(struct saddle_result *a, struct saddle_result *b)
+{
+    assert_int_equal(a->status, b->status);
+    assert_int_equal(a->iterations, b->iterations);
+    assert_int_equal(a->restarts, b->restarts);
+    assert_memory_equal(a->x, b->x, (size_t)a->columns * sizeof(double));
+    assert_memory_equal(a->y, b->y, (size_t)a->rows * sizeof(double));
+    saddle_result_free(a);
+    saddle_result_free(b);
+}
+
+#endif
