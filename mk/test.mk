@@ -28,10 +28,12 @@ $(VENV)/installed: tests/requirements.txt
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check -r $<
 	touch $@
 
+REPLACED_test_phases := %/next_phase.o
+
 $(BUILD)/unit/%: tests/unit/%.c $(wildcard tests/unit/*.h) $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
                  $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/api/thinning.c)
 	@mkdir -p $(@D)
-	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
+	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter-out $(REPLACED_$*),$(filter %.o,$^)) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
 	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 test-unit: ## cmocka tests, under AddressSanitizer and UBSan

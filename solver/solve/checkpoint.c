@@ -124,10 +124,21 @@ bool archive_solve_state(struct archive *archive, struct saddle_solver *solver)
 {
     uint64_t identity = identity_of(solver), found = identity;
     struct trace trace = solver->context.trace;
+    int32_t count = 0, position = 0;
+    int32_t is_last = solver->is_last_phase, has_handed_over = solver->has_handed_over;
+    for (; PHASES[count]; count++)
+        position = PHASES[count] == solver->phase ? count : position;
     ARCHIVE_VALUE(archive, found);
     ARCHIVE_VALUE(archive, trace);
-    if (archive->failed || found != identity)
+    ARCHIVE_VALUE(archive, position);
+    ARCHIVE_VALUE(archive, is_last);
+    ARCHIVE_VALUE(archive, has_handed_over);
+    if (archive->failed || found != identity || position < 0 || position >= count ||
+        (has_handed_over && solver->team.ranks))
         return false;
     solver->context.trace = trace;
+    solver->phase = PHASES[position];
+    solver->is_last_phase = is_last || solver->team.ranks;
+    solver->has_handed_over = has_handed_over;
     return true;
 }

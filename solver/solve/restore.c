@@ -38,6 +38,8 @@ static void adopt_private_part(struct saddle_solver *solver, struct saved_state 
     archive_for_loading(&archive, saddle_span_source(&rest), &unusable);
     free(solver->saved.bytes);
     solver->saved = (struct saved_state){0};
+    solver->phase = NULL;
+    solver->has_handed_over = false;
     if (saved.bytes && archive_solve_state(&archive, solver))
         solver->saved = (struct saved_state){saved.bytes, saved.size, saved.size - rest.size};
     else

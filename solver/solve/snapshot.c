@@ -62,7 +62,7 @@ static bool copy_reduced_point(struct saddle_snapshot *snapshot, struct reduced_
 static bool copy_point(struct saddle_snapshot *snapshot, struct saddle_solver *solver)
 {
     struct answer *answer = &solver->context.answer;
-    bool is_in_phase = answer->status == SADDLE_IN_PROGRESS;
+    bool is_in_phase = answer->status == SADDLE_IN_PROGRESS && phase_is_ready(solver);
     /* A point that is spread over several processes is collected now, while they are listening. */
     snapshot->is_reduced = is_in_phase && !solver->team.has_joined;
     snapshot->presolve = answer->presolve;
@@ -86,6 +86,9 @@ static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_
     } else if (phase_is_ready(solver)) {
         archive_solve_state(&archive, solver);
         solver->phase->save(solver->phase_state, &archive);
+    } else if (solver->has_handed_over) {
+        /* The phase will start from the public point, as it is about to now. */
+        archive_solve_state(&archive, solver);
     }
     snapshot->heading.has_private_part = snapshot->private_part.size > 0;
     return !archive.failed;

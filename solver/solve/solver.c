@@ -104,6 +104,30 @@ static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum s
     return SADDLE_EVENT_DONE;
 }
 
+/* Returns false if there is none to follow. */
+static bool choose_phase(struct saddle_solver *solver)
+{
+    struct phase_choice choice = next_phase(solver);
+    if (!choice.phase)
+        return false;
+    solver->phase = choice.phase;
+    solver->is_last_phase = choice.is_last;
+    return true;
+}
+
+/* After a phase has ended. Its last trace point ends the solve, unless another phase follows. */
+static enum saddle_event hand_over(struct saddle_solver *solver)
+{
+    const struct phase *ended = solver->phase;
+    if (solver->is_last_phase || !choose_phase(solver))
+        return SADDLE_EVENT_DONE;
+    ended->free(solver->phase_state);
+    solver->phase_state = NULL;
+    solver->has_handed_over = true;
+    solver->context.answer.status = SADDLE_IN_PROGRESS;
+    return SADDLE_EVENT_PROGRESS;
+}
+
 static bool begin_phase(struct saddle_solver *solver)
 {
     const struct saved_state *saved = &solver->saved;
@@ -111,9 +135,11 @@ static bool begin_phase(struct saddle_solver *solver)
     if (saved->bytes)
         input.saved = (struct saddle_span){saved->bytes + saved->phase_offset,
                                            saved->size - saved->phase_offset};
-    solver->phase = next_phase(solver);
+    if (!solver->phase)
+        choose_phase(solver);
     solver->phase_state = create_phase_on_block(solver, input);
-    reduced_model_release(&solver->reduced);
+    if (solver->is_last_phase)
+        reduced_model_release(&solver->reduced);
     return solver->phase_state != NULL;
 }
 
@@ -134,14 +160,16 @@ static enum saddle_event prepare(struct saddle_solver *solver)
         free(solver->saved.bytes);
         solver->saved = (struct saved_state){0};
     }
-    return event;
+    return event == SADDLE_EVENT_DONE ? hand_over(solver) : event;
 }
 
-static enum saddle_event run_phase(struct saddle_solver *solver)
+static enum saddle_event advance_phase(struct saddle_solver *solver)
 {
     enum saddle_event event = SADDLE_EVENT_WORKING;
     if (limit_reached(solver) == SADDLE_IN_PROGRESS)
         event = solver->phase->advance(solver->phase_state);
+    if (event == SADDLE_EVENT_DONE)
+        return hand_over(solver);
     /* Also straight after the last step: a checkpoint taken in between would not hold its point. */
     if (event != SADDLE_EVENT_WORKING || limit_reached(solver) == SADDLE_IN_PROGRESS)
         return event;
@@ -159,7 +187,7 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     if (solver->reduced.stage == REDUCTION_DONE && !too_late)
         enlist_followers(solver);
     announce(solver, CALL_ADVANCE);
-    enum saddle_event event = phase_is_ready(solver) ? run_phase(solver)
+    enum saddle_event event = phase_is_ready(solver) ? advance_phase(solver)
                               : too_late             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
                                                      : prepare(solver);
     solver->seconds += now() - began;

@@ -26,7 +26,9 @@ struct saddle_solver {
     struct saddle_options given_options;
     struct reduced_model reduced;
     const struct phase *phase; /* NULL before the first */
-    void *phase_state;
+    void *phase_state;         /* NULL until it is created */
+    bool is_last_phase;
+    bool has_handed_over; /* from one phase to another, at least once */
 
     double seconds;
     struct saved_state saved;
@@ -47,7 +49,8 @@ static inline bool phase_is_ready(const struct saddle_solver *solver)
 
 static inline bool can_save(const struct saddle_solver *solver)
 {
-    return phase_is_ready(solver) || solver->context.answer.status != SADDLE_IN_PROGRESS;
+    return phase_is_ready(solver) || solver->has_handed_over ||
+           solver->context.answer.status != SADDLE_IN_PROGRESS;
 }
 
 /* Or SADDLE_IN_PROGRESS. */
@@ -59,7 +62,15 @@ static inline enum saddle_status limit_reached(const struct saddle_solver *solve
     return solver->seconds >= options->time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
 }
 
-/* next_phase.c. The phase to run after `solver->phase` has ended, or NULL if the solve is done. */
-const struct phase *next_phase(const struct saddle_solver *solver);
+struct phase_choice {
+    const struct phase *phase; /* NULL if the solve is done */
+    bool is_last; /* none can follow it, so the presolved LP is freed once it has its own copy */
+};
+
+/* next_phase.c. What follows `solver->phase`, which has left its point and status in the answer. A
+ * solve on several ranks has only one phase. */
+struct phase_choice next_phase(const struct saddle_solver *solver);
+/* Ends with NULL. A checkpoint names its phase by the position here. */
+extern const struct phase *const PHASES[];
 
 #endif

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.compatibility.interface import facts_of
-from tests.e2e.conftest import ENDLESS, SHOP, assert_whole_trace
+from tests.e2e.conftest import ENDLESS, SHOP
 from tests.support.daemon import Daemon, generate, solve
 from tests.support.paths import BUILD, ROOT, SADDLED
 
@@ -92,4 +92,5 @@ def test_its_data_opens_whole_and_its_jobs_go_on(release, tmp_path):
         for job in (*jobs[1:], queued):
             assert new.result(job)["status"] == "optimal"
             assert new.result(job)["primal_objective"] == pytest.approx(optimum, rel=1e-4)
-            assert_whole_trace(new, job)
+            points = new.get(job, "trace")["points"]
+            assert [point["seq"] for point in points] == list(range(1, len(points) + 1))

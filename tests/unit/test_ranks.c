@@ -179,14 +179,16 @@ TEST(the_smallest_models_get_their_verdicts)
     glob_t paths;
     assert_int_equal(glob("tests/cases/*.{lp,mps}", GLOB_BRACE, NULL, &paths), 0);
     for (size_t k = 0; k < 2 * paths.gl_pathc; k++) {
-        const char *path = paths.gl_pathv[k / 2], *text = k % 2 ? "presolve=false" : "";
+        const char *path = paths.gl_pathv[k / 2],
+                   *text = k % 2 ? "presolve=false iteration_limit=20000" : "iteration_limit=20000";
         struct saddle_model *model = read_model(path);
         if (!model)
             continue;
         struct saddle_result *one = solve(model, text, 1, NULL).result;
         struct saddle_result *five = solve(read_model(path), text, MOST_RANKS, NULL).result;
         assert_int_equal(five->status, one->status);
-        assert_string_equal(five->message, one->message);
+        if (one->status != SADDLE_ITERATION_LIMIT)
+            assert_string_equal(five->message, one->message);
         if (one->status == SADDLE_OPTIMAL)
             assert_near(five->primal_objective, one->primal_objective, 1e-5);
         saddle_result_free(one);

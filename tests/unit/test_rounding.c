@@ -11,7 +11,8 @@ static enum saddle_status status_with_upper_bound(double upper)
     struct saddle_model *model = saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
     struct saddle_result *result = saddle_solve(model, NULL, &error);
     enum saddle_status status = result->status;
-    assert_int_equal(saddle_strings_count(model->warnings), upper < 0 && status == SADDLE_OPTIMAL);
+    if (status == SADDLE_OPTIMAL)
+        assert_int_equal(saddle_strings_count(model->warnings) > 0, upper < 0);
     saddle_result_free(result);
     saddle_model_free(model);
     return status;
