@@ -3,10 +3,14 @@
 #include "server/support/clock.h"
 #include "server/support/log.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Seconds between tries at a failing disk. */
 #define RETRY_PAUSE 0.5
+/* The most seconds between two checkpoints of a job whose restart points keep replacing each other.
+ */
+#define LONGEST_DEFERRAL 0.4
 /* Below SMALL bytes, snapshots are written in one transaction with other jobs', and as many wait as
  * are to be kept. Above BACKLOG bytes or BACKLOG_COUNT snapshots, a job that keeps all waits. */
 enum {
@@ -22,6 +26,7 @@ struct recording {
     struct journal filling;                      /* under the recorder's lock */
     struct journal writing;                      /* the recorder's thread's */
     int added;                                   /* snapshots in `filling` */
+    double added_at, taken_at;                   /* of the last one added, and the last one taken */
     bool begun_on_disk, is_encoding, is_damaged; /* under the lock */
     struct recording *next, *next_in_batch;
 };
@@ -127,14 +132,43 @@ static bool record_each(struct recorder *self, struct recording *list)
     return ok;
 }
 
-/* Called and returns with the lock held. */
-static void record_all(struct recorder *self)
+/* When a job's waiting snapshot must be taken. A large one is given a moment in which the next may
+ * replace it, since writing each of many short epochs would take a good part of a core. */
+static double snapshot_due_at(const struct recording *recording)
 {
+    const struct journal *filling = &recording->filling;
+    bool may_wait = filling->snapshots && filling->snapshots->checkpoint.bytes >= SMALL &&
+                    recording->keep < INT64_MAX && filling->outcome.state == RUNNING;
+    return may_wait
+               ? fmin(recording->added_at + RECORDING_PAUSE, recording->taken_at + LONGEST_DEFERRAL)
+               : 0;
+}
+
+/* Moves to `writing` all that is due. Returns when the rest will be. */
+static double take_journal(const struct recorder *self, struct recording *recording, double now)
+{
+    struct journal *filling = &recording->filling;
+    double due_at = self->urgent || self->stopping ? 0 : snapshot_due_at(recording);
+    struct snapshot *deferred = due_at > now ? filling->snapshots : NULL;
+    if (deferred)
+        filling->snapshots = NULL;
+    else if (filling->snapshots)
+        recording->taken_at = now;
+    journal_merge(&recording->writing, filling, self->failing ? 1 : recording->keep_waiting);
+    recording->added = 0;
+    if (deferred)
+        filling->snapshots = deferred;
+    return deferred ? due_at : INFINITY;
+}
+
+/* Called and returns with the lock held. Returns the time of the next round. */
+static double record_all(struct recorder *self)
+{
+    double now = monotonic_seconds(), next_round = now + RECORDING_PAUSE;
     struct recording *small = NULL, *large = NULL;
     struct saddle_error error;
     for (struct recording *r = self->recordings; r; r = r->next) {
-        journal_merge(&r->writing, &r->filling, self->failing ? 1 : r->keep_waiting);
-        r->added = 0;
+        next_round = fmin(next_round, take_journal(self, r, now));
         if (journal_is_empty(&r->writing))
             continue;
         struct recording **batch = journal_bytes(&r->writing) < SMALL ? &small : &large;
@@ -151,23 +185,22 @@ static void record_all(struct recorder *self)
     uv_mutex_lock(&self->lock);
     self->failing = !ok;
     uv_cond_broadcast(&self->written);
+    return next_round;
 }
 
 static void record_until_stopped(void *context)
 {
     struct recorder *self = context;
-    double began = 0; /* the last round */
+    double next_round = 0;
     uv_mutex_lock(&self->lock);
     for (bool last = false; !last;) {
-        double pause =
-            self->failing ? RETRY_PAUSE : RECORDING_PAUSE - (monotonic_seconds() - began);
+        double pause = self->failing ? RETRY_PAUSE : next_round - monotonic_seconds();
         if (!self->stopping && !self->recordings)
             uv_cond_wait(&self->wake, &self->lock);
         else if (!self->stopping && (!self->urgent || self->failing) && pause > 0)
             uv_cond_timedwait(&self->wake, &self->lock, (uint64_t)(1e9 * pause));
         last = self->stopping;
-        began = monotonic_seconds();
-        record_all(self);
+        next_round = record_all(self);
     }
     uv_mutex_unlock(&self->lock);
 }
@@ -257,6 +290,7 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
     add_snapshot(recording, snapshot);
     recording->filling.made_progress |= shows_progress;
     recording->added++;
+    recording->added_at = monotonic_seconds();
     if (shows_progress && recording->task->inherited)
         hurry(self);
     while (recording->keep == INT64_MAX && !self->failing &&
