@@ -38,7 +38,7 @@ struct saddle_snapshot {
 static bool copy_into(struct buffer *buffer, const void *elements, int64_t count, size_t size)
 {
     buffer->size = count * (int64_t)size;
-    if (!RESERVE(buffer->bytes, buffer->capacity, buffer->size + 1))
+    if (!RESERVE(buffer->bytes, buffer->capacity, buffer->size + 1) || !buffer->bytes)
         return false;
     memcpy(buffer->bytes, elements, (size_t)buffer->size);
     return true;

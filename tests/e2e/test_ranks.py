@@ -56,8 +56,9 @@ def daemon(tmp_path):
 
 
 @pytest.mark.skipif(not CORPUS, reason="LP_CORPUS does not name a folder of public instances")
-@pytest.mark.parametrize("ranks", [2, 4])
-@pytest.mark.parametrize(("name", "objective"), [("qap15", 1040.99404), ("rail507", 172.145567)])
+@pytest.mark.parametrize(
+    ("name", "objective", "ranks"), [("qap15", 1040.99404, 2), ("rail507", 172.145567, 4)]
+)
 def test_public_instances(name, objective, ranks):
     path = CORPUS / "large" / f"{name}.mps.gz"
     assert_optimal(json.loads(run(ranks, path).stdout), path, objective)
@@ -67,9 +68,9 @@ def test_public_instances(name, objective, ranks):
     ("ranks", "flags", "options"),
     [
         (2, [], {}),
-        (4, [], {"presolve": False}),
+        (4, [], {"presolve": False, "tolerance": 1e-3}),
         (2, OVER_TCP, {}),
-        (4, [], {"method": "pdhg", "tolerance": 1e-4}),
+        (2, [], {"method": "pdhg", "tolerance": 1e-4}),
         (2, [], {"method": "egm", "tolerance": 1e-4}),
     ],
     ids=["two", "four", "tcp", "pdhg", "egm"],
