@@ -68,10 +68,12 @@ static enum saddle_event start_from_anchor(struct first_order *self)
     enum saddle_status status = status_of_current(driver, false);
     if (status != SADDLE_IN_PROGRESS)
         return driver_finish(driver, status);
-    /* A solve that goes on from an earlier point begins a new epoch. */
-    driver->context->trace.restarts += driver->context->trace.last.sequence > 0;
+    /* A point that the solve goes on from is in the trace already, so it keeps its number. */
+    struct saddle_progress *last = &driver->context->trace.last;
+    bool goes_on = last->sequence > 0;
+    last->sequence -= goes_on;
     trace_current(driver, gap_of_current(driver));
-    return SADDLE_EVENT_RESTART;
+    return goes_on ? SADDLE_EVENT_PROGRESS : SADDLE_EVENT_RESTART;
 }
 
 static enum saddle_event start(struct first_order *self)
