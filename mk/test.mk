@@ -51,7 +51,7 @@ SANITIZED_TESTS := tests/e2e/test_api.py tests/e2e/test_control.py tests/e2e/tes
 
 test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
-	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) tests/e2e/test_faults.py tests/e2e/test_limits.py
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py limits.py connections.py)
 
 # For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed

@@ -1,4 +1,4 @@
-/* What one run of a job has produced that is not on disk yet, and how it is written. */
+/* What one turn of a job has produced that is not on disk yet, and how it is written. */
 #ifndef SERVER_JOBS_JOURNAL_H
 #define SERVER_JOBS_JOURNAL_H
 
@@ -33,7 +33,7 @@ struct outcome {
 };
 
 struct journal {
-    bool begins;                    /* the run's start is among it */
+    bool begins;                    /* the turn's start is among it */
     bool rewinds;                   /* with `begins`: what came after `resumed_from` is void */
     struct checkpoint resumed_from; /* zeroed if from nothing */
     const char *warning;            /* static text, or NULL */

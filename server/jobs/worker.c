@@ -21,6 +21,7 @@ enum {
     RETRY_MILLISECONDS = 1000
 };
 
+/* A job's time on a worker, from loading it until it ends or makes way. */
 struct turn {
     const struct workplace *place;
     struct task *task;

@@ -134,11 +134,11 @@ bool archive_solve_state(struct archive *archive, struct saddle_solver *solver)
     ARCHIVE_VALUE(archive, is_last);
     ARCHIVE_VALUE(archive, has_handed_over);
     if (archive->failed || found != identity || position < 0 || position >= count ||
-        (has_handed_over && solver->team.ranks))
+        (has_handed_over && has_only_one_phase(solver)))
         return false;
     solver->context.trace = trace;
     solver->phase = PHASES[position];
-    solver->is_last_phase = is_last || solver->team.ranks;
+    solver->is_last_phase = is_last || has_only_one_phase(solver);
     solver->has_handed_over = has_handed_over;
     return true;
 }

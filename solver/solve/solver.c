@@ -111,7 +111,7 @@ static bool choose_phase(struct saddle_solver *solver)
     if (!choice.phase)
         return false;
     solver->phase = choice.phase;
-    solver->is_last_phase = choice.is_last;
+    solver->is_last_phase = choice.is_last || has_only_one_phase(solver);
     return true;
 }
 

@@ -42,6 +42,12 @@ static inline bool has_begun(const struct saddle_solver *solver)
     return solver->reduced.stage != REDUCTION_NOT_BEGUN;
 }
 
+/* On several ranks the first phase is also the last, so later ones need not know of ranks. */
+static inline bool has_only_one_phase(const struct saddle_solver *solver)
+{
+    return solver->team.ranks != NULL;
+}
+
 static inline bool phase_is_ready(const struct saddle_solver *solver)
 {
     return solver->phase_state && solver->phase->is_ready(solver->phase_state);
@@ -67,8 +73,7 @@ struct phase_choice {
     bool is_last; /* none can follow it, so the presolved LP is freed once it has its own copy */
 };
 
-/* next_phase.c. What follows `solver->phase`, which has left its point and status in the answer. A
- * solve on several ranks has only one phase. */
+/* next_phase.c. What follows `solver->phase`, whose point and status are in the answer. */
 struct phase_choice next_phase(const struct saddle_solver *solver);
 /* Ends with NULL. A checkpoint names its phase by the position here. */
 extern const struct phase *const PHASES[];

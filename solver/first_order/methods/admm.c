@@ -18,7 +18,7 @@ struct admm {
     struct projection *projection;
     double *slacks, *slack_sum, *anchor_slacks;
     struct point reflected;        /* 2 v - previous v */
-    struct point last_reflected;   /* what the last step of a run started from */
+    struct point last_reflected;   /* what the latest step started from */
     double *residual, *correction; /* the last step lowered y by primal_weight correction */
     struct point scratch;
 };

@@ -7,7 +7,7 @@
 struct averaging {
     const struct epoch *epoch;
     struct point iterate, sum;
-    struct point spare; /* free during a run; holds the average after averaging_candidate */
+    struct point spare; /* free during the steps; holds the average after averaging_candidate */
 };
 
 void averaging_init(struct averaging *self, const struct epoch *epoch, struct pool *pool);

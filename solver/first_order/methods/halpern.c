@@ -11,7 +11,7 @@
 struct halpern {
     const struct epoch *epoch;
     struct point state;        /* 2 x+ - x, and y */
-    struct point next, change; /* z+ and z+ - z, of a run's last step */
+    struct point next, change; /* z+ and z+ - z, of the latest step */
     double *product;
 };
 
