@@ -94,6 +94,16 @@ static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_
     return !archive.failed;
 }
 
+static struct saddle_snapshot *exchange_spare(struct saddle_solver *solver,
+                                              struct saddle_snapshot *snapshot)
+{
+    pthread_mutex_lock(&solver->spare_lock);
+    struct saddle_snapshot *spare = solver->spare_snapshot;
+    solver->spare_snapshot = snapshot;
+    pthread_mutex_unlock(&solver->spare_lock);
+    return spare;
+}
+
 struct saddle_snapshot *saddle_solver_snapshot(struct saddle_solver *solver,
                                                struct saddle_error *error)
 {
@@ -102,7 +112,7 @@ struct saddle_snapshot *saddle_solver_snapshot(struct saddle_solver *solver,
                     "there is nothing to save before the iterations begin");
         return NULL;
     }
-    struct saddle_snapshot *snapshot = atomic_exchange(&solver->spare_snapshot, NULL);
+    struct saddle_snapshot *snapshot = exchange_spare(solver, NULL);
     snapshot = snapshot ? snapshot : calloc(1, sizeof *snapshot);
     if (!snapshot) {
         out_of_memory(error);
@@ -179,7 +189,7 @@ void snapshot_destroy(struct saddle_snapshot *snapshot)
 void saddle_snapshot_free(struct saddle_snapshot *snapshot)
 {
     if (snapshot)
-        snapshot_destroy(atomic_exchange(&snapshot->solver->spare_snapshot, snapshot));
+        snapshot_destroy(exchange_spare(snapshot->solver, snapshot));
 }
 
 bool saddle_solver_save(struct saddle_solver *solver, struct saddle_sink sink,

@@ -41,6 +41,7 @@ static struct saddle_solver *create(const struct saddle_model *model,
         out_of_memory(error);
         return NULL;
     }
+    solver->spare_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     solver->given_options = given;
     solver->context.options = options_resolved(&given);
     solver->context.kernels = given.algorithm.kernels;

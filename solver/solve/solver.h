@@ -12,7 +12,7 @@
 #include "solve/leader.h"
 #include "solve/reduced_model.h"
 
-#include <stdatomic.h>
+#include <pthread.h>
 
 /* The private part of a checkpoint, from the restore until its phase is ready. */
 struct saved_state {
@@ -34,7 +34,8 @@ struct saddle_solver {
     struct saved_state saved;
     uint64_t model_hash; /* 0 until needed */
     struct team team;
-    _Atomic(struct saddle_snapshot *) spare_snapshot; /* whose memory the next one uses again */
+    struct saddle_snapshot *spare_snapshot; /* whose memory the next one uses again */
+    pthread_mutex_t spare_lock;             /* any thread may free a snapshot */
 };
 
 static inline bool has_begun(const struct saddle_solver *solver)

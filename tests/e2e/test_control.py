@@ -152,13 +152,10 @@ def test_a_fork_of_a_queued_fork_keeps_the_warm_start(tmp_path):
         )
 
 
-def test_the_latest_restart_point_is_on_disk_unless_budgeted(daemon):
-    def kept(**options):
-        # Epochs this short cost far more to save than the budget allows.
-        options |= {"method": "pdhg", "restart_length": 2, "iteration_limit": 41}
-        job = daemon.submit(model, **options, wait=60)
-        return [each["restart"] for each in daemon.get(job, "checkpoints")["checkpoints"]]
-
+def test_the_latest_restart_point_is_on_disk_however_short_the_epochs(daemon):
     model = generate("flow", 200_000)
-    assert 20 in kept()
-    assert 20 not in kept(checkpoints="budgeted")
+    options = {"method": "pdhg", "restart_length": 2, "iteration_limit": 41}
+    job = daemon.submit(model, **options, wait=60)
+    assert 20 in [each["restart"] for each in daemon.get(job, "checkpoints")["checkpoints"]]
+    budgeted = daemon.solve(model, **options, checkpoints="budgeted")
+    assert essence(budgeted) == essence(daemon.result(job))
