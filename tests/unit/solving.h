@@ -26,6 +26,19 @@ static inline bool restore(struct saddle_solver *solver, struct bytes saved)
         solver, saddle_span_source(&(struct saddle_span){saved.at, saved.size}), &error);
 }
 
+/* Frees the solver, and returns a new one that is restored from its checkpoint. */
+static inline struct saddle_solver *move_through_checkpoint(struct saddle_solver *solver,
+                                                            const struct saddle_model *model,
+                                                            const struct saddle_options *options)
+{
+    struct bytes saved = checkpoint_of(solver);
+    saddle_solver_free(solver);
+    solver = saddle_solver_create(model, options, &error);
+    assert_true(restore(solver, saved));
+    free(saved.at);
+    return solver;
+}
+
 static inline void run_to_end(struct saddle_solver *solver)
 {
     while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
@@ -43,11 +56,7 @@ static inline struct saddle_result *solve(const struct saddle_model *model, cons
     for (int advances = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
         if (every == 0 || !saddle_solver_can_save(solver) || ++advances % every != 0)
             continue;
-        struct bytes saved = checkpoint_of(solver);
-        saddle_solver_free(solver);
-        solver = saddle_solver_create(model, options, &error);
-        assert_true(restore(solver, saved));
-        free(saved.at);
+        solver = move_through_checkpoint(solver, model, options);
     }
     struct saddle_result *result = saddle_solver_result(solver, &error);
     saddle_solver_free(solver);

@@ -35,11 +35,7 @@ TEST(the_second_phase_goes_on_from_the_first_and_resumes_bit_for_bit)
          (event = saddle_solver_advance(solver, &error)) != SADDLE_EVENT_DONE;) {
         if (event == SADDLE_EVENT_WORKING)
             continue;
-        struct bytes saved = checkpoint_of(solver);
-        saddle_solver_free(solver);
-        solver = saddle_solver_create(model, options, &error);
-        assert_true(restore(solver, saved));
-        free(saved.at);
+        solver = move_through_checkpoint(solver, model, options);
     }
     assert_same_and_free(whole, saddle_solver_result(solver, &error));
     saddle_solver_free(solver);
