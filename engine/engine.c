@@ -40,8 +40,7 @@ static bool read_start(struct local_engine *self, struct saddle_source in,
 {
     struct arena arena = {0};
     const Saddle__Start *start = start_read(&arena, in, self->model, error);
-    bool ok = start && saddle_solver_start_from(self->solver, start->n_x ? start->x : NULL,
-                                                start->n_y ? start->y : NULL, error);
+    bool ok = start && start_apply(start, self->solver, error);
     arena_free(&arena);
     return ok;
 }

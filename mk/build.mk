@@ -78,7 +78,7 @@ HAS_MPI := $(if $(MPICC),$(shell command -v $(MPICC)))
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 MPI_LIBS = $(filter -L% -l% -Wl%,$(shell $(MPICC) -show))
 MPI_PROGRAM := $(if $(HAS_MPI),$(BUILD)/saddle-mpi)
-MPI_OBJECTS := $(call objects,$(call sources,client/mpi) $(patsubst %,client/cli/%.c,arguments display files solve))
+MPI_OBJECTS := $(call objects,$(call sources,client/mpi) $(patsubst %,client/cli/%.c,arguments display files input solve))
 
 all: $(MPI_PROGRAM)
 

@@ -38,6 +38,11 @@ enum {
 
 /* result.c */
 char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count);
+/* An enum saddle_basis_status, or -1. */
+int status_named(const char *word);
+/* Both give NULL if the arena fails. */
+char **statuses_to_words(struct arena *arena, const uint8_t *statuses, size_t count);
+uint8_t *statuses_from_words(struct arena *arena, char **words, size_t count);
 Saddle__Result *result_to_message(struct arena *arena, const struct saddle_result *result,
                                   const struct saddle_model *model, bool with_vectors);
 void progress_to_message(Saddle__TracePoint *point, const struct saddle_progress *progress);

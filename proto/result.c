@@ -1,6 +1,8 @@
 /* Results and trace points as messages. */
 #include "proto/convert.h"
 
+#include <string.h>
+
 char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count)
 {
     char **array = arena_array(arena, (size_t)saddle_strings_count(list), sizeof *array);
@@ -8,6 +10,46 @@ char **strings_to_array(struct arena *arena, const struct saddle_strings *list, 
     for (size_t k = 0; k < *count; k++)
         array[k] = (char *)saddle_strings_at(list, (int32_t)k);
     return array;
+}
+
+int status_named(const char *word)
+{
+    for (int status = SADDLE_BASIC; status <= SADDLE_FREE; status++)
+        if (strcmp(word, saddle_basis_status_name(status)) == 0)
+            return status;
+    return -1;
+}
+
+char **statuses_to_words(struct arena *arena, const uint8_t *statuses, size_t count)
+{
+    char **words = statuses ? arena_array(arena, count, sizeof *words) : NULL;
+    for (size_t k = 0; words && k < count; k++)
+        words[k] = (char *)saddle_basis_status_name(statuses[k]);
+    return words;
+}
+
+uint8_t *statuses_from_words(struct arena *arena, char **words, size_t count)
+{
+    uint8_t *statuses = arena_array(arena, count, sizeof *statuses);
+    for (size_t k = 0; statuses && k < count; k++)
+        statuses[k] = (uint8_t)status_named(words[k]);
+    return statuses;
+}
+
+static void add_phases(struct arena *arena, Saddle__Result *message,
+                       const struct saddle_result *result)
+{
+    message->phases = arena_array(arena, (size_t)result->phase_count, sizeof(void *));
+    for (int32_t k = 0; k < result->phase_count; k++) {
+        Saddle__Phase *phase = NEW_MESSAGE(arena, phase);
+        if (arena->failed)
+            return;
+        phase->phase = (char *)saddle_phase_name(result->phases[k].phase);
+        phase->reason = (char *)result->phases[k].reason;
+        SET(phase, iterations, result->phases[k].iterations);
+        SET(phase, seconds, result->phases[k].seconds);
+        message->phases[message->n_phases++] = phase;
+    }
 }
 
 static void add_vectors(struct arena *arena, Saddle__Result *message,
@@ -23,6 +65,10 @@ static void add_vectors(struct arena *arena, Saddle__Result *message,
     message->reduced_costs = result->reduced_costs;
     message->row_activities = result->row_activities;
     message->ray = result->ray;
+    message->n_column_status = result->vertex ? message->n_x : 0;
+    message->n_row_status = result->vertex ? message->n_y : 0;
+    message->column_status = statuses_to_words(arena, result->column_status, message->n_column_status);
+    message->row_status = statuses_to_words(arena, result->row_status, message->n_row_status);
     message->column_names = strings_to_array(arena, model->column_names, &message->n_column_names);
     message->row_names = strings_to_array(arena, model->row_names, &message->n_row_names);
 }
@@ -47,6 +93,8 @@ Saddle__Result *result_to_message(struct arena *arena, const struct saddle_resul
     SET(message, restarts, result->restarts);
     SET(message, solve_seconds, result->solve_seconds);
     SET(message, primal_weight, result->primal_weight);
+    SET(message, vertex, result->vertex);
+    add_phases(arena, message, result);
     if (result->status == SADDLE_DUAL_INFEASIBLE)
         SET(message, unbounded, result->unbounded);
     if (result->worst_row >= 0) {
@@ -75,4 +123,5 @@ void progress_to_message(Saddle__TracePoint *point, const struct saddle_progress
     SET(point, gap, progress->gap);
     SET(point, primal_weight, progress->primal_weight);
     SET(point, last_active_change, progress->last_active_change);
+    point->phase = (char *)saddle_phase_name(progress->phase);
 }

@@ -3,7 +3,6 @@
 #include "proto/codec.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,28 +58,10 @@ const Saddle__Start *start_read(struct arena *arena, struct saddle_source source
 {
     const Saddle__Start *start = message_read(arena, &saddle__start__descriptor, source, false,
                                               &(struct input_limits){0}, error);
-    bool fits = start && (start->n_x == 0 || start->n_x == (size_t)model->columns) &&
-                (start->n_y == 0 || start->n_y == (size_t)model->rows);
+    bool fits = start && start_check(start, model, error);
     if (!fits && (start || error->code == SADDLE_INVALID_MODEL))
         saddle_fail(error, SADDLE_CORRUPT, "the job's starting point is damaged");
     return fits ? start : NULL;
-}
-
-/* Copies a part of the start out of the request, whose memory is about to go. */
-static bool keep_start(struct arena *arena, double **values, size_t count, int32_t needed,
-                       const char *name, struct saddle_error *error)
-{
-    if (count != 0 && count != (size_t)needed)
-        return saddle_fail(error, SADDLE_INVALID_MODEL,
-                           "start.%s has %zu entries, but the model needs %d", name, count, needed);
-    double *copy = arena_array(arena, count, sizeof *copy);
-    for (size_t k = 0; copy && k < count; k++) {
-        copy[k] = (*values)[k];
-        if (!isfinite(copy[k]))
-            return saddle_fail(error, SADDLE_INVALID_MODEL, "start.%s[%zu] is not finite", name, k);
-    }
-    *values = copy;
-    return arena_check(arena, error);
 }
 
 static bool take_request(struct submission *self, const Saddle__JobRequest *request,
@@ -97,12 +78,9 @@ static bool take_request(struct submission *self, const Saddle__JobRequest *requ
     self->priority = request->priority;
     if (!self->model || !request->start)
         return self->model && arena_check(&self->arena, error);
-    Saddle__Start *start = self->start = NEW_MESSAGE(&self->arena, start);
-    if (!start)
-        return arena_check(&self->arena, error);
-    *start = *request->start;
-    return keep_start(&self->arena, &start->x, start->n_x, self->model->columns, "x", error) &&
-           keep_start(&self->arena, &start->y, start->n_y, self->model->rows, "y", error);
+    if (start_check(request->start, self->model, error))
+        self->start = start_copy(&self->arena, request->start, error);
+    return self->start != NULL;
 }
 
 /* Looks past comments, so that JSON with one is refused as JSON and not as a model file. */

@@ -3,7 +3,7 @@
 #define PROTO_SUBMISSION_H
 
 #include "proto/choices.h"
-#include "proto/convert.h"
+#include "proto/start.h"
 
 /* In the order of INPUT_FORMATS. The first three are all told apart by their content. */
 enum input_format {

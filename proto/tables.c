@@ -1,6 +1,7 @@
 #include "proto/tables.h"
 
 #include "proto/codec.h"
+#include "proto/convert.h"
 #include "proto/fields.h"
 #include "proto/output.h"
 
@@ -15,6 +16,7 @@ struct part {
     size_t count, named;
     char **names;
     const double *values, *duals, *ray;
+    char **statuses; /* NULL unless it is a vertex */
 };
 
 static struct part part_of(const Saddle__Result *r, bool rows)
@@ -22,9 +24,9 @@ static struct part part_of(const Saddle__Result *r, bool rows)
     const double *ray =
         r->n_ray > 0 && rows == (strcmp(r->status, "primal_infeasible") == 0) ? r->ray : NULL;
     return rows ? (struct part){"row", 'r', r->n_y, r->n_row_names, r->row_names, r->row_activities,
-                                r->y,  ray}
+                                r->y,  ray, r->n_row_status ? r->row_status : NULL}
                 : (struct part){"column",        'x',  r->n_x,           r->n_column_names,
-                                r->column_names, r->x, r->reduced_costs, ray};
+                                r->column_names, r->x, r->reduced_costs, ray, r->n_column_status ? r->column_status : NULL};
 }
 
 static const char *name_in(const struct part *part, size_t index, char spare[SADDLE_NUMBER_SIZE])
@@ -59,6 +61,10 @@ static void write_csv_part(struct output *out, struct part part, bool ray_column
             if (cells[cell])
                 output_number(out, cells[cell][k]);
         }
+        if (part.statuses) {
+            output_text(out, ",");
+            write_csv_text(out, part.statuses[k]);
+        }
         output_text(out, "\n");
     }
 }
@@ -82,16 +88,46 @@ static void write_sol(struct output *out, const Saddle__Result *result)
     output_text(out, "\n");
 }
 
+static bool add_names(struct saddle_strings **list, struct part part, struct saddle_error *error)
+{
+    for (size_t k = 0; k < part.named; k++)
+        if (!saddle_strings_add(list, part.names[k], error))
+            return false;
+    return true;
+}
+
+/* A basis file needs nothing of the model but its names. */
+static bool write_basis(const Saddle__Result *result, struct saddle_sink sink,
+                        struct saddle_error *error)
+{
+    struct arena arena = {0};
+    struct saddle_model named = {.rows = (int32_t)result->n_row_status,
+                                 .columns = (int32_t)result->n_column_status};
+    const uint8_t *columns = statuses_from_words(&arena, result->column_status, result->n_column_status);
+    const uint8_t *rows = statuses_from_words(&arena, result->row_status, result->n_row_status);
+    bool ok = arena_check(&arena, error) &&
+              add_names(&named.column_names, part_of(result, false), error) &&
+              add_names(&named.row_names, part_of(result, true), error) &&
+              saddle_basis_write(&named, columns, rows, sink, error);
+    saddle_strings_free(named.column_names);
+    saddle_strings_free(named.row_names);
+    arena_free(&arena);
+    return ok;
+}
+
 bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
                   struct saddle_error *error)
 {
     struct output out = {.sink = sink, .error = error};
     if (format == RESULT_JSON)
         return json_encode(&result->base, sink, error);
+    if (format == RESULT_BASIS)
+        return write_basis(result, sink, error);
     if (format == RESULT_SOL) {
         write_sol(&out, result);
     } else {
-        output_text(&out, result->n_ray ? "kind,name,value,dual,ray\n" : "kind,name,value,dual\n");
+        output_text(&out, "kind,name,value,dual");
+        output_text(&out, result->n_ray ? ",ray\n" : result->vertex ? ",status\n" : "\n");
         write_csv_part(&out, part_of(result, false), result->n_ray > 0);
         write_csv_part(&out, part_of(result, true), result->n_ray > 0);
     }
@@ -112,6 +148,8 @@ static void write_trace_line(struct output *out, const Saddle__TracePoint *point
         else if (isfinite(*(const double *)value))
             output_number(out, *(const double *)value);
     }
+    output_text(out, ",");
+    output_text(out, point ? point->phase : "phase");
     output_text(out, "\n");
 }
 

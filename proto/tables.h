@@ -9,9 +9,10 @@
 enum result_format {
     RESULT_JSON,
     RESULT_CSV,
-    RESULT_SOL
+    RESULT_SOL,
+    RESULT_BASIS /* only of a vertex */
 };
-#define RESULT_FORMATS "json|csv|sol"
+#define RESULT_FORMATS "json|csv|sol|bas"
 
 bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
                   struct saddle_error *error);

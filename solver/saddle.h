@@ -1,4 +1,4 @@
-/* libsaddle solves linear programs with restarted primal-dual methods:
+/* libsaddle solves linear programs with restarted primal-dual methods and the simplex method:
  *
  *     minimise or maximise  c'x + offset
  *     subject to            row_lower <= Ax <= row_upper,  column_lower <= x <= column_upper
@@ -202,6 +202,44 @@ enum saddle_status {
 /* "optimal", "time_limit" and so on. */
 const char *saddle_status_name(enum saddle_status status);
 
+/* The kinds of work that a solve is made of. */
+enum saddle_phase {
+    SADDLE_PHASE_FIRST_ORDER,
+    SADDLE_PHASE_BARRIER,
+    SADDLE_PHASE_CROSSOVER,
+    SADDLE_PHASE_SIMPLEX,
+    SADDLE_PHASE_CONFLICT
+};
+
+/* "first_order", "crossover" and so on. */
+const char *saddle_phase_name(enum saddle_phase phase);
+
+/* A stretch of a solve that was spent in one phase. */
+struct saddle_phase_summary {
+    enum saddle_phase phase;
+    int64_t iterations;
+    double seconds;
+    const char *reason; /* why the phase was chosen, in words; a constant */
+};
+
+/* Where a column's value, or a row's activity, is at a vertex. Arrays hold these as bytes. */
+enum saddle_basis_status {
+    SADDLE_BASIC,
+    SADDLE_AT_LOWER,
+    SADDLE_AT_UPPER,
+    SADDLE_FREE /* nonbasic at 0, for want of a bound */
+};
+
+/* "basic", "lower", "upper" or "free". */
+const char *saddle_basis_status_name(enum saddle_basis_status status);
+
+/* A basis in the MPS basis format. The arrays have a status for each column and for each row. */
+bool saddle_basis_read(const struct saddle_model *model, struct saddle_source source,
+                       uint8_t *column_status, uint8_t *row_status, struct saddle_error *error);
+bool saddle_basis_write(const struct saddle_model *model, const uint8_t *column_status,
+                        const uint8_t *row_status, struct saddle_sink sink,
+                        struct saddle_error *error);
+
 /* One point of the trace. */
 struct saddle_progress {
     int64_t sequence; /* from 1, without gaps, across restores */
@@ -213,6 +251,7 @@ struct saddle_progress {
     double primal_objective, dual_objective;
     double primal_residual, dual_residual, gap; /* relative errors */
     double primal_weight;
+    enum saddle_phase phase;
 };
 
 /* Everything is in the model's order, units and objective sense. */
@@ -236,6 +275,11 @@ struct saddle_result {
     bool unbounded;    /* dual infeasible, and x is feasible */
     char message[512]; /* what the status means here, in words */
     char method[32];   /* the method in use at the end */
+    /* The point is that of an optimal basis, and exact but for rounding. */
+    bool vertex;
+    uint8_t *column_status, *row_status; /* NULL unless it is a vertex */
+    int32_t phase_count;
+    struct saddle_phase_summary *phases; /* in the order in which they ran */
 };
 
 void saddle_result_free(struct saddle_result *result);
@@ -266,10 +310,15 @@ struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
 /* Before the first advance: starts from this point. Either part may be NULL. */
 bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, const double *y,
                               struct saddle_error *error);
+/* Before the first advance: starts the simplex method from this basis, if the options allow that
+ * method. A basis that is singular, or has the wrong number of basic members, is repaired. */
+bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t *column_status,
+                                    const uint8_t *row_status, struct saddle_error *error);
 /* Before the first advance: continues from a checkpoint. If it is from the same model, the same
- * release and options that differ only in limits and tolerance, the solve goes on bit for bit.
- * Otherwise it goes on from the checkpoint's point. Counts and seconds carry over. A solve that had
- * ended stays ended if its point is still optimal, or if a limit is still reached.
+ * release and options that differ only in limits, the solve goes on bit for bit. With another
+ * `tolerance` or `crossover`, each phase still goes on from its own state. Otherwise the solve goes
+ * on from the checkpoint's point or basis. Counts and seconds carry over. A solve that had ended
+ * stays ended if its point is still all that the options ask for, or if a limit is still reached.
  * After a failure the solver is as it was. */
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
                            struct saddle_error *error);

@@ -45,7 +45,9 @@ void progress_table_show(struct progress_table *table, const Saddle__TracePoint 
     fprintf(stderr, "%s%9lld %8.2f %16.9g %8.1e %8.1e %8.1e", terminal ? "\r\033[K" : "",
             (long long)point->iteration, point->seconds, point->primal_objective,
             point->primal_residual, point->dual_residual, point->gap);
-    if (point->stalled)
+    if (point->phase && strcmp(point->phase, "first_order") != 0)
+        fprintf(stderr, "  %.*s", (int)strspn(point->phase, "abcdefghijklmnopqrstuvwxyz_"), point->phase);
+    else if (point->stalled)
         fputs("  stalled", stderr);
     else if (point->has_seconds_left)
         fprintf(stderr, "  %.0f s left", ceil(point->seconds_left));
@@ -96,20 +98,42 @@ static int format_of(const char *path)
                                                                   : -1;
 }
 
-bool output_is_usable(const struct arguments *arguments)
+bool writes_files(const struct arguments *arguments)
 {
-    const char *path = flag_value(arguments, "output");
+    return flag_value(arguments, "output") || flag_value(arguments, "write-basis");
+}
+
+static bool can_write(const char *path)
+{
     struct output_file output;
     struct saddle_error error;
     if (!path)
         return true;
-    if (format_of(path) < 0)
-        return complain(false,
-                        "--output must end in .json, .csv or .sol, or be - for standard output");
     if (!output_file_open(&output, path, &error))
         return complain(false, "%s: %s", path, error.message);
     output_file_close(&output, false, &error);
     return true;
+}
+
+bool output_is_usable(const struct arguments *arguments)
+{
+    const char *path = flag_value(arguments, "output");
+    if (path && format_of(path) < 0)
+        return complain(false, "--output must end in .json, .csv or .sol, or be - for standard output%s",
+                        has_extension(path, "bas") ? "; for a basis, use --write-basis" : "");
+    return can_write(path) && can_write(flag_value(arguments, "write-basis"));
+}
+
+static void print_phases(const Saddle__Result *result)
+{
+    for (size_t k = 0; k < result->n_phases; k++) {
+        const Saddle__Phase *phase = result->phases[k];
+        fputs(k == 0 ? "phases      " : "            ", stdout);
+        print_text(phase->phase, 12);
+        printf("%8lld %8.3f s  ", (long long)phase->iterations, phase->seconds);
+        print_text(phase->reason, 0);
+        putchar('\n');
+    }
 }
 
 static void print_summary(const Saddle__Result *result)
@@ -122,10 +146,32 @@ static void print_summary(const Saddle__Result *result)
                result->gap);
     printf("iterations  %lld, with %lld restarts, in %.3f s\n", (long long)result->iterations,
            (long long)result->restarts, result->solve_seconds);
-    if (strcmp(result->status, "optimal") != 0) {
+    if (!infeasible && result->has_vertex)
+        printf("vertex      %s\n", result->vertex ? "yes" : "no");
+    print_phases(result);
+    if (strcmp(result->status, "optimal") != 0 || (!result->vertex && result->n_phases > 1)) {
         print_text(result->message, 0);
         putchar('\n');
     }
+}
+
+static bool write_file(const char *path, const Saddle__Result *result, enum result_format format)
+{
+    struct output_file output;
+    struct saddle_error error;
+    if (format == RESULT_BASIS && !result->vertex)
+        return complain(false, "%s: the answer is not a vertex, so there is no basis to write%s", path,
+                        strcmp(result->status, "optimal") == 0 ? "; use --crossover on" : "");
+    if (output_file_open(&output, path, &error) &&
+        output_file_close(&output, write_result(result, format, saddle_file_sink(output.file), &error), &error))
+        return true;
+    complain_of(path, &error);
+    return false;
+}
+
+static bool is_standard_output(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
 }
 
 int report_result(const struct arguments *arguments, const Saddle__Result *result)
@@ -133,19 +179,16 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
     static const int codes[] = {EXIT_UNFINISHED,      EXIT_OK,    EXIT_PRIMAL_INFEASIBLE,
                                 EXIT_DUAL_INFEASIBLE, EXIT_LIMIT, EXIT_LIMIT,
                                 EXIT_NUMERICAL_ERROR};
-    const char *path = flag_value(arguments, "output");
-    struct output_file output;
-    struct saddle_error error;
+    const char *path = flag_value(arguments, "output"), *basis = flag_value(arguments, "write-basis");
     if (flag_value(arguments, "json"))
         print_json(&result->base);
-    else if (!path || strcmp(path, "-") != 0)
+    else if (!is_standard_output(path) && !is_standard_output(basis))
         print_summary(result);
-    if (path &&
-        !(output_file_open(&output, path, &error) &&
-          output_file_close(
-              &output, write_result(result, format_of(path), saddle_file_sink(output.file), &error),
-              &error)))
-        return complain_of(path, &error);
+    if (path && !write_file(path, result, format_of(path)))
+        return EXIT_FAILED;
+    /* Any other status has an exit code that says why there is no basis. */
+    if (basis && !write_file(basis, result, RESULT_BASIS) && strcmp(result->status, "optimal") == 0)
+        return EXIT_FAILED;
     for (int status = SADDLE_IN_PROGRESS; status <= SADDLE_NUMERICAL_ERROR; status++)
         if (strcmp(result->status, saddle_status_name(status)) == 0)
             return codes[status];

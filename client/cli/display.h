@@ -30,12 +30,15 @@ void print_text(const char *text, int width);
 void print_warnings(char **warnings, size_t count);
 void print_json(const ProtobufCMessage *message);
 
-#define OUTPUT_FLAG                                                                                \
-    {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'}
+#define OUTPUT_FLAGS                                                                                \
+    {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'}, \
+    {"write-basis", "FILE", "write the basis of the vertex, in the MPS basis format", 0}
 
-/* Checks --output before any time is spent. Complains and returns false if it cannot work. */
+/* Whether either of those is given. */
+bool writes_files(const struct arguments *arguments);
+/* Checks them before any time is spent. Complains and returns false if they cannot work. */
 bool output_is_usable(const struct arguments *arguments);
-/* Prints the result as the flags --json and --output say, and returns the exit code for its status.
+/* Prints the result as --json and those flags say, and returns the exit code for its status.
  */
 int report_result(const struct arguments *arguments, const Saddle__Result *result);
 

@@ -59,6 +59,7 @@ static void print_job(const Saddle__Job *job)
                "in %.3f s\n",
                progress->primal_objective, progress->primal_residual, progress->dual_residual,
                progress->gap, (long long)progress->iteration, progress->seconds);
+        print_line("phase", progress->phase);
         if (progress->has_seconds_left)
             printf("time left   about %.0f s\n", ceil(progress->seconds_left));
         print_line("stalled", progress->stalled);
@@ -162,7 +163,7 @@ const struct command pause_command = {
 const struct command resume_command = {
     "resume",
     "ID",
-    "Continue a job, with a larger limit or tighter tolerance if it has finished",
+    "Continue a job, with a larger limit, a tighter tolerance or crossover if it has finished",
     "  saddle resume 3f2a\n  saddle resume 3f2a --tolerance 1e-9 --wait\n",
     (const struct flag[]){WAIT_FLAG, {0}},
     .takes_options = true,

@@ -2,7 +2,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/display.h"
 #include "client/cli/files.h"
-#include "proto/submission.h"
+#include "client/cli/input.h"
 
 #include <errno.h>
 #include <math.h>
@@ -92,10 +92,8 @@ static int solve(const struct arguments *arguments, struct saddle_solver *solver
     struct checkpoint_file checkpoint = {flag_value(arguments, "checkpoint"), monotonic_seconds(),
                                          0};
     struct progress_table table = {.quiet = flag_value(arguments, "quiet")};
-    const Saddle__Start *start = input->start;
     struct saddle_error error;
-    if (start && !saddle_solver_start_from(solver, start->n_x ? start->x : NULL,
-                                           start->n_y ? start->y : NULL, &error))
+    if (input->start && !start_apply(input->start, solver, &error))
         return complain_of(NULL, &error);
     if (checkpoint.path && !restore(solver, checkpoint.path, &error))
         return complain_of(checkpoint.path, &error);
@@ -124,25 +122,16 @@ static void show_layout(const struct saddle_layout *layout, int ranks)
 
 int solve_on(const struct saddle_ranks *ranks, const struct arguments *arguments)
 {
-    const char *format_name = flag_value(arguments, "format");
-    int format = choice_index(INPUT_FORMATS, format_name ? format_name : "auto");
-    if (format < 0)
-        return complain(EXIT_BAD_INPUT, "--format must be one of " INPUT_FORMATS);
-    FILE *file = output_is_usable(arguments) ? open_input(arguments->operand) : NULL;
-    if (!file)
+    if (!output_is_usable(arguments))
         return EXIT_BAD_INPUT;
     struct saddle_error error;
     struct submission input;
-    bool ok = submission_read(&input, saddle_file_source(file), format, arguments->options,
-                              &(struct input_limits){0}, &error);
-    fclose(file);
-    for (int32_t k = 0; ok && k < saddle_strings_count(input.model->warnings); k++)
-        complain(0, "warning: %s", saddle_strings_at(input.model->warnings, k));
-    struct saddle_solver *solver =
-        ok ? saddle_solver_create_on(ranks, input.model, input.options, &error) : NULL;
-    int code = solver ? solve(arguments, solver, &input)
-                      : complain_of(error.code == SADDLE_INVALID_OPTION ? NULL : arguments->operand,
-                                    &error);
+    struct saddle_solver *solver = NULL;
+    int code = read_input(arguments, &input);
+    if (code == EXIT_OK) {
+        solver = saddle_solver_create_on(ranks, input.model, input.options, &error);
+        code = solver ? solve(arguments, solver, &input) : complain_of(NULL, &error);
+    }
     if (solver && ranks && !flag_value(arguments, "quiet"))
         show_layout(saddle_solver_layout(solver), ranks->count);
     saddle_solver_free(solver);
@@ -157,9 +146,10 @@ static int run(const struct arguments *arguments)
 
 static const struct flag FLAGS[] = {
     {"json", NULL, "print the whole result as JSON", 0},
-    OUTPUT_FLAG,
+    OUTPUT_FLAGS,
     {"checkpoint", "FILE", "save progress there, and continue from it if it exists", 0},
-    {"format", INPUT_FORMATS, "needed only for protobuf and mpmodel", 0},
+    READ_BASIS_FLAG,
+    FORMAT_FLAG,
     {"quiet", NULL, "show no progress", 'q'},
     {0},
 };

@@ -2,32 +2,58 @@
 #include "client/cli/commands.h"
 #include "client/cli/display.h"
 #include "client/cli/files.h"
+#include "client/cli/input.h"
 #include "client/cli/watch.h"
-#include "proto/submission.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define PRIORITY_FLAG {"priority", "COUNT", "higher runs first, and preempts lower (0)", 0}
 
+static int send_file(struct remote *remote)
+{
+    FILE *file = open_whole_input(remote->arguments->operand);
+    if (!file)
+        return EXIT_BAD_INPUT;
+    remote_query(remote, "format", flag_value(remote->arguments, "format"));
+    const Saddle__Job *job = remote_call(
+        remote, (struct call){"POST", .upload = file, .reply = &saddle__job__descriptor});
+    fclose(file);
+    return announce_job(remote, job);
+}
+
+/* A basis names the model's rows and columns, so the model is read here and sent with it. */
+static int send_with_basis(struct remote *remote)
+{
+    struct submission input;
+    const Saddle__Job *job = NULL;
+    int code = read_input(remote->arguments, &input);
+    if (code == EXIT_OK) {
+        Saddle__JobRequest request = SADDLE__JOB_REQUEST__INIT;
+        request.name = input.name;
+        request.model = model_to_message(&input.arena, input.model);
+        request.options = options_to_message(&input.arena, input.options);
+        request.start = input.start;
+        SET(&request, priority, input.priority);
+        if (arena_check(&input.arena, &remote->error))
+            job = remote_call(remote, (struct call){"POST", .message = &request.base,
+                                                    .reply = &saddle__job__descriptor});
+    }
+    submission_free(&input);
+    return code == EXIT_OK ? announce_job(remote, job) : code;
+}
+
 static int submit(struct remote *remote)
 {
     const struct arguments *arguments = remote->arguments;
     const char *path = arguments->operand, *name = flag_value(arguments, "name");
-    FILE *file = open_whole_input(path);
-    if (!file)
-        return EXIT_BAD_INPUT;
     /* A JSON request may carry a name of its own. */
     if (!name && strcmp(path, "-") != 0 && !has_extension(path, "json") && saddle_is_utf8(path))
         name = basename(path);
     remote_query(remote, "name", name);
     remote_query(remote, "priority", flag_value(arguments, "priority"));
-    remote_query(remote, "format", flag_value(arguments, "format"));
     remote_query_options(remote);
-    const Saddle__Job *job = remote_call(
-        remote, (struct call){"POST", .upload = file, .reply = &saddle__job__descriptor});
-    fclose(file);
-    return announce_job(remote, job);
+    return flag_value(arguments, "read-basis") ? send_with_basis(remote) : send_file(remote);
 }
 
 /* "NAME=VALUE" or "#INDEX=VALUE". */
@@ -108,9 +134,10 @@ static int run_fork(const struct arguments *arguments)
 static const struct flag SUBMIT_FLAGS[] = {
     {"name", "TEXT", "the job's name (the file's)", 0},
     PRIORITY_FLAG,
-    {"format", INPUT_FORMATS, "needed only for protobuf and mpmodel", 0},
+    READ_BASIS_FLAG,
+    FORMAT_FLAG,
     WAIT_FLAG,
-    OUTPUT_FLAG,
+    OUTPUT_FLAGS,
     {0},
 };
 
@@ -138,14 +165,14 @@ static const struct flag FORK_FLAGS[] = {
     {"row-lower", "NAME=NUMBER", "change a row's lower bound", 0},
     {"row-upper", "NAME=NUMBER", "change a row's upper bound", 0},
     WAIT_FLAG,
-    OUTPUT_FLAG,
+    OUTPUT_FLAGS,
     {0},
 };
 
 const struct command fork_command = {
     "fork",
     "ID",
-    "Start a new job from another's point, with other options, costs or bounds",
+    "Start a new job from another's basis or point, with other options, costs or bounds",
     "  saddle fork 3f2a --row-upper labour=4.2 --cost chairs=3.5 --wait\n  saddle fork 3f2a --cold "
     "--method pdhg\n",
     FORK_FLAGS,

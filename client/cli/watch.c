@@ -13,7 +13,7 @@ enum {
 
 static int fetch_result(struct remote *remote)
 {
-    bool vectors = flag_value(remote->arguments, "json") || flag_value(remote->arguments, "output");
+    bool vectors = flag_value(remote->arguments, "json") || writes_files(remote->arguments);
     remote_query(remote, "vectors", vectors ? "true" : "false");
     const Saddle__Result *result =
         remote_call(remote, (struct call){"GET", "/result", .reply = &saddle__result__descriptor});
@@ -75,7 +75,7 @@ int announce_job(struct remote *remote, const Saddle__Job *job)
         return remote_complain(remote);
     print_warnings(job->warnings, job->n_warnings);
     snprintf(remote->id, sizeof remote->id, "%s", job->id);
-    if (flag_value(remote->arguments, "wait") || flag_value(remote->arguments, "output")) {
+    if (flag_value(remote->arguments, "wait") || writes_files(remote->arguments)) {
         complain(0, "job %s", job->id);
         return watch_job(remote);
     }
@@ -101,7 +101,7 @@ const struct command watch_command = {
     "ID",
     "Follow a job to its end; Ctrl-C leaves it running",
     "  saddle watch 3f2a\n",
-    (const struct flag[]){OUTPUT_FLAG, {0}},
+    (const struct flag[]){OUTPUT_FLAGS, {0}},
     .remote = true,
     .run = run_watch,
 };
@@ -111,7 +111,7 @@ const struct command result_command = {
     "ID",
     "Print or save a job's result",
     "  saddle result 3f2a --output plan.csv\n  saddle result 3f2a --wait --json\n",
-    (const struct flag[]){OUTPUT_FLAG, WAIT_FLAG, {0}},
+    (const struct flag[]){OUTPUT_FLAGS, WAIT_FLAG, {0}},
     .remote = true,
     .run = run_result,
 };

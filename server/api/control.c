@@ -56,7 +56,7 @@ const struct route resume_route = {
     "POST",
     "/v1/jobs/{id}/resume",
     "resumeJob",
-    "Continue a job, with larger limits or a tighter tolerance if it has finished",
+    "Continue a job, with larger limits, a tighter tolerance or crossover if it has finished",
     resume_job,
     LANE_CHANGE,
     (const struct parameter[]){WAIT_FOR_END, {0}},

@@ -6,12 +6,13 @@
 /* These make sense only with the method and restart scheme that they were given for. */
 #define RESTART_OPTIONS "restart_length|sharpness|restart_beta|working_set"
 #define METHOD_OPTIONS "restart|step_scale|preset|" RESTART_OPTIONS
+#define FIRST_ORDER_OPTIONS "scaling|check_interval|primal_weight|primal_weight_rule|" METHOD_OPTIONS
 
 struct parent {
     struct job job;
     struct saddle_model *model;
     struct saddle_result *point; /* NULL for a cold start, or if it has not begun */
-    const Saddle__Start *start;  /* its own, if it has not begun */
+    const Saddle__Start *start;  /* from that point, or its own if it has not begun */
 };
 
 static bool read_parent(struct call *call, const Saddle__ForkRequest *request,
@@ -28,7 +29,9 @@ static bool read_parent(struct call *call, const Saddle__ForkRequest *request,
                 ? stored_restart_point(db, &parent->job, parent->model, request->checkpoint, error)
                 : stored_result(db, &parent->job, parent->model, error);
         ok = parent->point || failed_with(error, CONFLICT);
-        if (ok && !parent->point && parent->job.start)
+        if (parent->point)
+            ok = (parent->start = start_from_result(call->arena, parent->point, error)) != NULL;
+        else if (ok && parent->job.start)
             ok = (parent->start =
                       stored_start(db, &parent->job, parent->model, call->arena, error)) != NULL;
     }
@@ -44,7 +47,7 @@ static struct saddle_options *merge_options(struct call *call, const Saddle__For
         bool restart = option_is_set(changes, "restart") ||
                        option_is_set(changes, "restart_length") ||
                        option_is_set(changes, "sharpness");
-        const char *dropped = option_is_set(changes, "method") || option_is_set(changes, "preset")
+        const char *dropped = option_is(changes, "method", "simplex") ? FIRST_ORDER_OPTIONS : option_is_set(changes, "method") || option_is_set(changes, "preset")
                                   ? METHOD_OPTIONS
                               : restart ? "restart|" RESTART_OPTIONS
                                         : NULL;
@@ -90,11 +93,6 @@ static bool fork_job(struct call *call)
     bool ok = options && saddle_options_check(options, &call->error) &&
               (!edited || model_apply_edits(parent.model, request, options, &call->error));
     if (ok) {
-        const struct saddle_result *point = parent.point;
-        Saddle__Start start = SADDLE__START__INIT;
-        if (point)
-            start = (Saddle__Start){start.base, (size_t)point->columns, point->x,
-                                    (size_t)point->rows, point->y};
         struct new_job job = {request->name ? request->name : parent.job.name,
                               parent.job.id,
                               .priority =
@@ -102,7 +100,7 @@ static bool fork_job(struct call *call)
                               .options = options,
                               .model = parent.model,
                               .stored_model = edited ? 0 : parent.job.model,
-                              .start = point ? &start : parent.start,
+                              .start = parent.start,
                               .request_hash = repeat.request_hash};
         ok = create_and_reply(call, &job);
         parent.model = job.model;
@@ -117,7 +115,7 @@ const struct route fork_route = {
     "POST",
     "/v1/jobs/{id}/fork",
     "forkJob",
-    "Start a new job from this one's point, with other options, costs or bounds",
+    "Start a new job from this one's basis or point, with other options, costs or bounds",
     fork_job,
     LANE_CHANGE,
     (const struct parameter[]){NAME_PARAMETER, PRIORITY_PARAMETER, WAIT_FOR_END, {0}},

@@ -34,9 +34,12 @@ static bool write_whole(struct call *call, const struct saddle_model *model,
                           format != RESULT_JSON || parameter_choice(call, "vectors", true));
     if (format == RESULT_JSON || !message)
         return reply_message(call, message);
+    if (format == RESULT_BASIS && !result->vertex)
+        return FAIL(&call->error, CONFLICT,
+                    "the job has no vertex, and so no basis; if it is optimal, resume it with crossover=on");
     struct saddle_sink sink = format == RESULT_CSV
                                   ? reply_as(call, "text/csv; charset=utf-8", "csv")
-                                  : reply_as(call, "text/plain; charset=utf-8", "sol");
+                                  : reply_as(call, "text/plain; charset=utf-8", format == RESULT_SOL ? "sol" : "bas");
     return write_result(message, format, sink, &call->error);
 }
 
@@ -95,6 +98,7 @@ static bool write_page(struct call *call, const struct saddle_model *model,
              : (struct lines){
                    model->columns,      saddle_column_name,  result->x, result->reduced_costs,
                    model->column_lower, model->column_upper, ray};
+    const uint8_t *statuses = rows ? result->row_status : result->column_status;
     size_t limit = (size_t)parameter_number(call, "limit", 100);
     Saddle__SolutionPage page = SADDLE__SOLUTION_PAGE__INIT;
     int32_t *chosen = arena_array(call->arena, (size_t)lines.count, sizeof *chosen);
@@ -116,6 +120,8 @@ static bool write_page(struct call *call, const struct saddle_model *model,
         SET(entry, dual, lines.duals[k]);
         SET(entry, lower, lines.lower[k]);
         SET(entry, upper, lines.upper[k]);
+        if (result->vertex)
+            entry->status = (char *)saddle_basis_status_name(statuses[k]);
         if (ray)
             SET(entry, ray, ray[k]);
     }
@@ -128,7 +134,7 @@ static bool get_solution(struct call *call)
 }
 
 static const struct parameter RESULT_PARAMETERS[] = {
-    {"format", CHOICE, "csv and sol download the solution", .choices = RESULT_FORMATS},
+    {"format", CHOICE, "csv and sol download the solution, and bas the basis of a vertex", .choices = RESULT_FORMATS},
     {"vectors", BOOLEAN, .help = "false leaves the vectors and names empty"},
     WAIT_FOR_END,
     {0},

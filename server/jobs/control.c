@@ -165,8 +165,8 @@ static bool can_go_on(struct order *order, const struct saddle_options *options,
     if (order->job.state != FINISHED)
         return true;
     if (strcmp(status, "optimal") == 0 && option_number(options, "tolerance", 0) >= old_tolerance &&
-        !option_is_set(changes, "criterion"))
-        needs = "resuming it needs a tighter tolerance";
+        !option_is_set(changes, "criterion") && !option_is(changes, "crossover", "on"))
+        needs = "resuming it needs a tighter tolerance, or crossover=on";
     else if (!limit && strcmp(status, "optimal") != 0)
         needs = "there is nothing to resume; fork it instead";
     else if (option_number(options, "time_limit", INFINITY) <= order->progress.seconds)

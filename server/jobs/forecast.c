@@ -38,6 +38,9 @@ static void observe(struct forecaster *self, double seconds, double log_error)
 struct forecast forecast_from(struct forecaster *self, const struct saddle_progress *point)
 {
     struct forecast forecast = {.seconds_left = NAN};
+    /* The errors of the simplex method do not fall steadily, so they say nothing of its end. */
+    if (point->phase != SADDLE_PHASE_FIRST_ORDER)
+        return forecast;
     double error = fmax(point->gap, fmax(point->primal_residual, point->dual_residual));
     observe(self, point->seconds, log(error));
     double third = (point->seconds - self->samples[0].seconds) / 3,

@@ -30,6 +30,7 @@ struct saddle_result *stored_result(struct database *db, const struct job *job,
         if (result && job->state != FINISHED) {
             result->status = SADDLE_IN_PROGRESS;
             result->ray = NULL;
+            result->vertex = false;
             snprintf(result->message, sizeof result->message,
                      "The job is %s; this is its latest checkpoint.", job_state_name(job->state));
         }

@@ -45,18 +45,36 @@ bool salvage_close(struct database *to, const char *path, bool keep)
     return end_new_file(path, partial, keep, error);
 }
 
+enum {
+    SQL_SIZE = 1024
+};
+
+/* Names the columns that a query gives, since a database of an earlier version has fewer. False if
+ * they do not fit. */
+static bool write_insert(char sql[SQL_SIZE], const char *table, sqlite3_stmt *row)
+{
+    sqlite3_str *text = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(text, "INSERT OR IGNORE INTO %s (", table);
+    for (int k = 0; k < sqlite3_column_count(row); k++)
+        sqlite3_str_appendf(text, "%s\"%w\"", k > 0 ? "," : "", sqlite3_column_name(row, k));
+    for (int k = 0; k < sqlite3_column_count(row); k++)
+        sqlite3_str_appendall(text, k > 0 ? ",?" : ") VALUES (?");
+    char *whole = sqlite3_str_finish(text);
+    bool fits = whole && snprintf(sql, SQL_SIZE, "%s)", whole) < SQL_SIZE;
+    sqlite3_free(whole);
+    return fits;
+}
+
 /* Copies the rows of `table` whose column `key` is `value`, or all if `key` is NULL. */
 static bool copy_rows(struct database *from, struct database *to, const char *table,
                       const char *key, int64_t value)
 {
-    char sql[256];
+    char sql[SQL_SIZE];
     snprintf(sql, sizeof sql, "SELECT * FROM %s WHERE %s = ?", table, key ? key : "0");
     sqlite3_stmt *row = query(from, sql, "i", value);
     int columns = sqlite3_column_count(row);
-    int length = snprintf(sql, sizeof sql, "INSERT OR IGNORE INTO %s VALUES (?", table);
-    for (int k = 1; k < columns; k++)
-        length += snprintf(sql + length, sizeof sql - (size_t)length, ",?");
-    snprintf(sql + length, sizeof sql - (size_t)length, ")");
+    if (!write_insert(sql, table, row))
+        return false;
     while (next_row(from, row)) {
         sqlite3_stmt *insert = query(to, sql, "");
         for (int k = 0; insert && k < columns; k++)

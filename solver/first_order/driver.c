@@ -104,14 +104,14 @@ void trace_current(struct driver *driver, double normalized_gap)
 {
     struct trace *trace = &driver->context->trace;
     trace->last.primal_weight = driver->weight.value;
-    trace_add(trace, &driver->current.errors, normalized_gap);
+    trace_add(trace, SADDLE_PHASE_FIRST_ORDER, &driver->current.errors, normalized_gap);
     driver->cadence.traced_at_iteration = trace->iterations;
 }
 
 static void take_best_point(struct driver *driver)
 {
-    struct reduced_point best = {problem_embedding(&driver->problem), &driver->current.iterate};
-    if (!is_best_so_far(&driver->check, &driver->context->options, &driver->current.errors)) {
+    struct reduced_point best = {problem_embedding(&driver->problem), .iterate = &driver->current.iterate};
+    if (!is_best_so_far(&driver->check, driver->context, &driver->current.errors)) {
         point_copy(&driver->problem.lp, driver->spare.point, driver->check.best,
                    threads_of(driver));
         problem_products(&driver->problem, &driver->spare, threads_of(driver));
@@ -124,7 +124,7 @@ enum saddle_event driver_finish(struct driver *driver, enum saddle_status status
 {
     struct phase_context *context = driver->context;
     struct saddle_progress *last = &context->trace.last;
-    if (is_limit(status) && driver->stepper.has_candidate)
+    if ((is_limit(status) || status == SADDLE_IN_PROGRESS) && driver->stepper.has_candidate)
         price_candidate(driver, LAST_ITERATE);
     double gap = driver->stepper.has_candidate || last->sequence == 0 ? gap_of_current(driver)
                                                                       : last->normalized_gap;

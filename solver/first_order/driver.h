@@ -13,6 +13,7 @@
 
 /* When things were last done. Saved as it is. */
 struct cadence {
+    int64_t iterations; /* this phase's own */
     int64_t work, priced_at_work, refitted_at_work;
     int64_t traced_at_iteration;
     uint64_t active_bounds; /* their hash */

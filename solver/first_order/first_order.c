@@ -70,7 +70,8 @@ static enum saddle_event start_from_anchor(struct first_order *self)
         return driver_finish(driver, status);
     /* A point that the solve goes on from is in the trace already, so it keeps its number. */
     struct saddle_progress *last = &driver->context->trace.last;
-    bool goes_on = last->sequence > 0;
+    bool goes_on = last->sequence > 0 && last->phase == SADDLE_PHASE_FIRST_ORDER;
+    driver->context->trace.restarts += last->sequence > 0 && !goes_on;
     last->sequence -= goes_on;
     trace_current(driver, gap_of_current(driver));
     return goes_on ? SADDLE_EVENT_PROGRESS : SADDLE_EVENT_RESTART;
@@ -111,7 +112,7 @@ static void stop(void *state, enum saddle_status limit)
 static struct reduced_point latest_point(void *state)
 {
     struct driver *driver = driver_of(state);
-    return (struct reduced_point){problem_embedding(&driver->problem), &driver->current.iterate};
+    return (struct reduced_point){problem_embedding(&driver->problem), .iterate = &driver->current.iterate};
 }
 
 static void save(void *state, struct archive *archive)

@@ -11,6 +11,7 @@
 #define TRACE_SPACING 32
 #define TRACE_WORK 2e9
 enum {
+    ENTRIES_PER_UNIT_OF_TURN = 1,
     /* The most work between two returns to the caller, unless one step takes more. */
     WORK_PER_ADVANCE = 20000000,
     /* Between restarts an anchored method is priced after this share of the work so far. In whole
@@ -32,7 +33,7 @@ struct finding {
 static struct epoch_position position_of(const struct driver *driver)
 {
     return (struct epoch_position){driver->options, driver->stepper.epoch.steps,
-                                   driver->context->trace.iterations};
+driver->cadence.iterations};
 }
 
 static bool trace_is_due(const struct driver *driver)
@@ -133,7 +134,9 @@ static bool take_steps(struct driver *driver)
     steps = fewer(steps, 1 + WORK_PER_ADVANCE / work);
     stepper_advance(&driver->stepper, (int)steps);
     context->trace.iterations += steps;
+    driver->cadence.iterations += steps;
     driver->cadence.work += steps * work;
+    context->turn.work += steps * work / ENTRIES_PER_UNIT_OF_TURN;
     return steps == to_check;
 }
 
@@ -144,6 +147,11 @@ static enum saddle_event go_on_without_costs(struct driver *driver)
     driver->context->trace.restarts++;
     trace_current(driver, gap_of_current(driver));
     return SADDLE_EVENT_RESTART;
+}
+
+static bool gives_way(const struct driver *driver)
+{
+    return turn_is_over(&driver->context->turn) && !is_feasibility_search(&driver->check);
 }
 
 /*     repeat
@@ -167,7 +175,7 @@ enum saddle_event iterate(struct driver *driver)
     if (found.ends_epoch && !restart(driver, found.cause))
         return SADDLE_EVENT_FAILED;
     if (!found.is_traced)
-        return SADDLE_EVENT_WORKING;
+        return gives_way(driver) ? driver_finish(driver, SADDLE_IN_PROGRESS) : SADDLE_EVENT_WORKING;
     trace_current(driver, found.gap);
     return found.ends_epoch ? SADDLE_EVENT_RESTART : SADDLE_EVENT_PROGRESS;
 }

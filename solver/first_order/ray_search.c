@@ -125,7 +125,7 @@ static bool prove_ray(enum ray_kind kind, const struct ray_workspace *space)
         for (int32_t j = 0; j < lp->columns; j++)
             direction->reduced_costs[j] *= -1;
         multiply(space->problem, direction->point.x, direction->activities, space->threads);
-        struct reduced_point candidate = {problem_embedding(space->problem), direction};
+        struct reduced_point candidate = {problem_embedding(space->problem), .iterate = direction};
         if (ray_strength(kind, space) > EXCLUDED_REACH &&
             answer_accepts_ray(space->answer, kind, candidate, space->threads))
             return true;

@@ -49,7 +49,7 @@ static void move_anchor(struct driver *driver)
 bool begin_search(struct driver *driver)
 {
     driver->rule = restart_rule_create(driver->options, driver->method->restart_constant,
-                                       driver->step, driver->context->trace.iterations);
+                                       driver->step, driver->cadence.iterations);
     termination_check_start(&driver->check, &driver->problem.lp, driver->current.iterate.point,
                             threads_of(driver));
     price_current(driver);

@@ -18,27 +18,27 @@ void termination_check_start(struct termination_check *check, const struct lp *l
     check->history.best_error = INFINITY;
 }
 
-static double error_of(const struct termination_check *check, const struct saddle_options *options,
+static double error_of(const struct termination_check *check, const struct phase_context *context,
                        const struct errors *errors)
 {
-    double error = overall_error(errors, options->criterion, options->tolerance);
+    double error = overall_error(errors, context->options.criterion, context->turn.tolerance);
     return is_feasibility_search(check) && error < INFINITY ? errors->primal : error;
 }
 
-bool is_best_so_far(const struct termination_check *check, const struct saddle_options *options,
+bool is_best_so_far(const struct termination_check *check, const struct phase_context *context,
                     const struct errors *errors)
 {
-    return error_of(check, options, errors) <= check->history.best_error;
+    return error_of(check, context, errors) <= check->history.best_error;
 }
 
 static bool verdict_is_due(const struct termination_check *check,
-                           const struct saddle_options *options, double error, int64_t work,
+                           const struct phase_context *context, double error, int64_t work,
                            int64_t work_per_iteration)
 {
     bool is_close =
-        error <= (is_feasibility_search(check) ? FEASIBILITY_TOLERANCE : options->tolerance);
+        error <= (is_feasibility_search(check) ? FEASIBILITY_TOLERANCE : context->turn.tolerance);
     int64_t since = work - check->history.failed_at_work;
-    if (options->criterion != CRITERION_GUARDED && !is_feasibility_search(check))
+    if (context->options.criterion != CRITERION_GUARDED && !is_feasibility_search(check))
         return is_close;
     return is_close ? since >= work / VERDICT_SPACING
                     : since >= more(work / 2, FIRST_UNPROMPTED_VERDICT * work_per_iteration);
@@ -47,14 +47,13 @@ static bool verdict_is_due(const struct termination_check *check,
 static bool passes_verdict(const struct termination_check *check, struct phase_context *context,
                            struct reduced_point point)
 {
-    const struct saddle_options *options = &context->options;
     struct answer *answer = &context->answer;
     answer_take(answer, point, false, context->threads);
     answer_evaluate(answer, context->threads);
     answer->has_moved = context->trace.iterations > 0;
     return is_feasibility_search(check) ? answer_is_feasible(answer)
-                                        : answer_is_optimal(answer, options->criterion,
-                                                            options->tolerance, context->threads);
+                                        : answer_is_optimal(answer, context->options.criterion,
+                                                            context->turn.tolerance, context->threads);
 }
 
 enum saddle_status termination_check_apply(struct termination_check *check,
@@ -63,13 +62,13 @@ enum saddle_status termination_check_apply(struct termination_check *check,
                                            const struct candidate_point *candidate, int64_t work)
 {
     struct termination_history *history = &check->history;
-    double error = error_of(check, &context->options, &candidate->errors);
+    double error = error_of(check, context, &candidate->errors);
     if (error == INFINITY)
         return SADDLE_NUMERICAL_ERROR;
-    bool is_due = verdict_is_due(check, &context->options, error, work, problem->work);
+    bool is_due = verdict_is_due(check, context, error, work, problem->work);
     bool solved = is_due && passes_verdict(check, context,
                                            (struct reduced_point){problem_embedding(problem),
-                                                                  &candidate->iterate});
+                                                                  .iterate = &candidate->iterate});
     if (is_due && !solved)
         history->failed_at_work = work;
     if (error < history->best_error || (solved && is_feasibility_search(check))) {

@@ -39,7 +39,7 @@ enum saddle_status termination_check_apply(struct termination_check *check,
                                            const struct problem *problem,
                                            const struct candidate_point *candidate, int64_t work);
 /* Whether no earlier candidate was better. */
-bool is_best_so_far(const struct termination_check *check, const struct saddle_options *options,
+bool is_best_so_far(const struct termination_check *check, const struct phase_context *context,
                     const struct errors *errors);
 
 /* Loading requires the anchor to be loaded, and the best point to be the checkpoint's public one.

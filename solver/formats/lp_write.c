@@ -7,7 +7,7 @@ enum {
     TERMS_PER_LINE = 5
 };
 
-#define COLUMN(j) saddle_strings_at(writer->column_names, j)
+#define COLUMN(j) saddle_strings_at(writer->names.columns, j)
 #define BOUND(value) (isinf(value) ? (value) < 0 ? "-inf" : "+inf" : NUMBER(value))
 
 static void write_term(struct writer *writer, int64_t position, double coefficient, int32_t column)
@@ -22,7 +22,7 @@ static void write_constraint(struct writer *writer, int32_t i)
     double lower = model->row_lower[i], upper = model->row_upper[i];
     int64_t start = model->row_starts[i], length = model->row_starts[i + 1] - start;
     bool ranged = isfinite(lower) && isfinite(upper) && lower != upper;
-    WRITE(" ", saddle_strings_at(writer->row_names, i), ":");
+    WRITE(" ", saddle_strings_at(writer->names.rows, i), ":");
     if (ranged)
         WRITE(" ", NUMBER(lower), " <=");
     for (int64_t k = 0; k < length; k++)

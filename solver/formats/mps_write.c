@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-#define ROW(i) saddle_strings_at(writer->row_names, i)
-#define COLUMN(j) saddle_strings_at(writer->column_names, j)
+#define ROW(i) saddle_strings_at(writer->names.rows, i)
+#define COLUMN(j) saddle_strings_at(writer->names.columns, j)
 
 /* A ranged row is written from its smaller bound, which lets the range restore the other exactly.
  */

@@ -1,68 +1,18 @@
-/* Chooses names that a format allows, and hands the model to that format's writer. */
-#include "formats/lp_tokens.h"
+/* Hands a model to its format's writer. */
 #include "formats/writer.h"
-#include "support/error.h"
 
-#include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-static bool is_plain_mps_name(const char *name)
-{
-    for (const char *at = name; *at; at++)
-        if (is_blank(*at))
-            return false;
-    return *name && !strchr("*$'", *name);
-}
-
-/* Keeps the names that the format allows. Others, and repeats, become the like of "x7_ITEM_1". */
-static bool choose_names(struct saddle_strings **chosen, const struct saddle_strings *names,
-                         int32_t count, char prefix, enum saddle_format format,
-                         struct saddle_error *error)
-{
-    for (int32_t k = 0; k < count; k++) {
-        const char *name = k < saddle_strings_count(names) ? saddle_strings_at(names, k) : "";
-        char made[128];
-        bool plain = format == SADDLE_FORMAT_MPS ? is_plain_mps_name(name) : is_plain_lp_name(name);
-        for (int attempt = 0; !plain || saddle_strings_find(*chosen, name) >= 0; attempt++) {
-            if (attempt == 0)
-                snprintf(made, sizeof made, "%c%d%s%.60s", prefix, k, *name ? "_" : "", name);
-            else
-                snprintf(made, sizeof made, "%c%d_%d", prefix, k, attempt);
-            for (char *at = made; *at; at++)
-                *at = (unsigned char)*at < 0x80 && isalnum((unsigned char)*at) ? *at : '_';
-            name = made;
-            plain = saddle_strings_find(names, made) < 0;
-        }
-        if (!saddle_strings_add(chosen, name, error))
-            return false;
-    }
-    return true;
-}
 
 bool saddle_model_write(const struct saddle_model *model, enum saddle_format format,
                         struct saddle_sink sink, struct saddle_error *error)
 {
-    struct writer *writer = calloc(1, sizeof *writer);
+    struct writer *writer = writer_open(model, format, sink, error);
     if (!writer)
-        return out_of_memory(error);
-    writer->model = model;
-    writer->sink = sink;
-    writer->error = error;
-    bool ok = choose_names(&writer->row_names, model->row_names, model->rows, 'r', format, error) &&
-              choose_names(&writer->column_names, model->column_names, model->columns, 'x', format,
-                           error);
-    if (ok) {
-        char *objective = strcpy(writer->objective_name, "obj");
-        for (int k = 1; saddle_strings_find(writer->row_names, objective) >= 0; k++)
-            snprintf(objective, sizeof writer->objective_name, "obj%d", k);
-        (format == SADDLE_FORMAT_MPS ? write_mps : write_lp)(writer);
-        writer_flush(writer);
-        ok = !writer->failed;
-    }
-    saddle_strings_free(writer->row_names);
-    saddle_strings_free(writer->column_names);
-    free(writer);
-    return ok;
+        return false;
+    char *objective = strcpy(writer->objective_name, "obj");
+    for (int k = 1; saddle_strings_find(writer->names.rows, objective) >= 0; k++)
+        snprintf(objective, sizeof writer->objective_name, "obj%d", k);
+    (format == SADDLE_FORMAT_MPS ? write_mps : write_lp)(writer);
+    return writer_close(writer);
 }

@@ -36,6 +36,17 @@ struct iterate {
     double *reduced_costs; /* c - A'y */
 };
 
+/* Each element is an enum saddle_basis_status. Both are NULL where there is no basis. */
+struct basis {
+    uint8_t *columns, *rows;
+};
+
+/* For a nonbasic variable whose two bounds are equal. */
+static inline uint8_t status_called_for(double multiplier)
+{
+    return multiplier < 0 ? SADDLE_AT_UPPER : SADDLE_AT_LOWER;
+}
+
 /* All are zeroed. Tell success by `pool->failed`. */
 struct lp lp_create(struct pool *pool, int32_t rows, int32_t columns);
 struct point point_create(struct pool *pool, const struct lp *lp);

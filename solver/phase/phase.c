@@ -9,5 +9,5 @@ void phase_conclude(struct phase_context *context, enum saddle_status status, do
         answer_evaluate(answer, context->threads);
     answer->unbounded = status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(answer);
     answer->status = status;
-    trace_add(&context->trace, &answer->errors, normalized_gap);
+    trace_add(&context->trace, context->turn.phase, &answer->errors, normalized_gap);
 }

@@ -2,7 +2,9 @@
  *
  * A solve is a sequence of phases. Each starts from the point that the answer holds, works on the
  * presolved LP in pieces of bounded size, and ends by leaving a point and a status in the answer.
- * A phase owns its state and knows no other phase; solve/next_phase.c chooses among them.
+ * A phase owns its state and knows no other phase; solve/next_phase.c chooses among them. It gives
+ * each a turn, with a budget of work. A phase whose turn is over may get another, and then goes on
+ * from what it saved.
  *
  * Every phase keeps two promises. Its iterates depend on neither the clock nor the number of
  * threads. And a phase that is created from what `save` wrote goes on to the same bits. */
@@ -14,11 +16,28 @@
 #include "support/options.h"
 #include "verdict/answer.h"
 
+/* Work is counted, never timed. One unit is about a nanosecond on one core. Saved as it is. */
+struct turn {
+    int64_t work, most_work;
+    int64_t most_factor_entries;
+    double tolerance; /* at which a phase without a basis ends */
+    /* For the log: an enum saddle_phase, and an enum reason. The phase may change them. */
+    int32_t phase, reason;
+    int32_t lacks_memory; /* a factor has passed its limit */
+    int32_t unused;
+};
+
+static inline bool turn_is_over(const struct turn *turn)
+{
+    return turn->work >= turn->most_work;
+}
+
 /* The solve's own, and valid for as long as a phase is. */
 struct phase_context {
     struct saddle_options options; /* with the defaults filled in */
     struct answer answer;
     struct trace trace;
+    struct turn turn;
     int threads; /* may change between advances */
     int kernels; /* enum kernel_set */
     struct saddle_layout layout;
@@ -38,8 +57,8 @@ struct phase {
     /* NULL if out of memory. */
     void *(*create)(struct phase_context *context, const struct phase_input *input);
     /* One bounded piece of work, which never passes the iteration limit. DONE means that the phase
-     * has ended as `stop` would leave it, with the status that it has reached. FAILED means that
-     * memory ran out. */
+     * has ended as `stop` would leave it, with the status that it has reached, which is "in
+     * progress" if its turn is over. FAILED means that memory ran out. */
     enum saddle_event (*advance)(void *state);
     /* False during the set-up, when the three functions below may not be called. */
     bool (*is_ready)(const void *state);

@@ -11,16 +11,17 @@ struct trace {
     struct saddle_progress last;
 };
 
-static inline void trace_add(struct trace *trace, const struct errors *errors,
+static inline void trace_add(struct trace *trace, enum saddle_phase phase, const struct errors *errors,
                              double normalized_gap)
 {
     struct saddle_progress *point = &trace->last;
     point->sequence++;
+    point->phase = phase;
     point->iteration = trace->iterations;
     point->restart = trace->restarts;
     point->normalized_gap = normalized_gap;
-    point->primal_objective = trace->sense * errors->primal_objective;
-    point->dual_objective = trace->sense * errors->dual_objective;
+    point->primal_objective = trace->sense * errors->primal_objective + 0.0;
+    point->dual_objective = trace->sense * errors->dual_objective + 0.0;
     point->primal_residual = errors->primal;
     point->dual_residual = errors->dual;
     point->gap = errors->gap;

@@ -13,7 +13,8 @@ static void undo(const struct record *record, const struct entry *entries,
                  struct solution *solution)
 {
     double *of_other = &solution->reduced_costs[record->other], own = 0;
-    if ((*of_other > 0 ? record->lower : record->upper) != 0) {
+    if (returns_bound(record, *of_other, status_in(solution->basis.columns, record->other),
+                      status_in(solution->basis.columns, record->column))) {
         own = *of_other / record->factor;
         *of_other = 0;
     }
@@ -21,6 +22,8 @@ static void undo(const struct record *record, const struct entry *entries,
     for (int32_t k = 0; k < record->length; k++)
         without_row -= entries[k].value * solution->y[entries[k].index];
     solution->y[record->row] = (without_row - own) / record->other_lower;
+    if (solution->basis.rows)
+        solution->basis.rows[record->row] = status_called_for(solution->y[record->row]);
     solution->reduced_costs[record->column] = own;
     solution->x[record->column] =
         constant(solution, record->value) + record->factor * solution->x[record->other];

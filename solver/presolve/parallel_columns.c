@@ -5,6 +5,26 @@
  * other's as other_lower and other_upper. */
 #include "presolve/parallel_lines.h"
 
+/* Chooses the column's value so that one of the two is at a bound. The other has the status that
+ * the merged column had. */
+static double split_at_vertex(const struct record *record, struct interval allowed,
+                              uint8_t *statuses)
+{
+    uint8_t *own = &statuses[record->column], *other = &statuses[record->other];
+    if (is_at_bound(*other)) {
+        *own = status_of_multiple(*other, record->factor);
+        return *own == SADDLE_AT_LOWER ? record->lower : record->upper;
+    }
+    double resting;
+    *own = rest_at_bound(&resting, record->lower, record->upper);
+    double x = clamp(clamp(resting, allowed.lower, allowed.upper), record->lower, record->upper);
+    if (x != resting) {
+        *own = *other;
+        *other = status_of_multiple(x > resting ? SADDLE_AT_UPPER : SADDLE_AT_LOWER, record->factor);
+    }
+    return x;
+}
+
 static void undo(const struct record *record, const struct entry *entries,
                  struct solution *solution)
 {
@@ -13,8 +33,10 @@ static void undo(const struct record *record, const struct entry *entries,
     struct interval allowed =
         divided(total - constant(solution, record->other_upper),
                 total - constant(solution, record->other_lower), record->factor);
-    double x = clamp(clamp(0, allowed.lower, allowed.upper), constant(solution, record->lower),
-                     constant(solution, record->upper));
+    double x = solution->basis.columns
+                   ? split_at_vertex(record, allowed, solution->basis.columns)
+                   : clamp(clamp(0, allowed.lower, allowed.upper), constant(solution, record->lower),
+                           constant(solution, record->upper));
     solution->x[record->column] = x;
     solution->x[record->other] = total - record->factor * x;
     solution->reduced_costs[record->column] =

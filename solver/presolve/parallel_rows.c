@@ -8,7 +8,8 @@ static void undo(const struct record *record, const struct entry *entries,
 {
     (void)entries;
     double *y = &solution->y[record->other];
-    if ((*y > 0 ? record->lower : record->upper) != 0) {
+    if (returns_bound(record, *y, status_in(solution->basis.rows, record->other),
+                      status_in(solution->basis.rows, record->row))) {
         solution->y[record->row] = *y / record->factor;
         *y = 0;
     }

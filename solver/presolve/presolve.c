@@ -210,15 +210,24 @@ void presolve_forward(const struct presolve *p, struct point point)
             p->records[k].kind->forward(&p->records[k], point);
 }
 
-void postsolve(const struct presolve *p, struct point point, double *reduced_costs, bool ray)
+static void undo_all(const struct presolve *p, struct solution solution)
 {
-    struct solution solution = {point.x, point.y, .ray = ray};
-    solution.reduced_costs = reduced_costs;
     int64_t first_entry = p->entry_count;
     for (int64_t k = p->record_count - 1; k >= 0; k--) {
         first_entry -= p->records[k].length;
         p->records[k].kind->undo(&p->records[k], p->entries + first_entry, &solution);
     }
+}
+
+void postsolve(const struct presolve *p, struct point point, double *reduced_costs, bool ray)
+{
+    undo_all(p, (struct solution){point.x, point.y, reduced_costs, .ray = ray});
+}
+
+void postsolve_vertex(const struct presolve *p, struct point point, double *reduced_costs,
+                      struct basis basis)
+{
+    undo_all(p, (struct solution){point.x, point.y, reduced_costs, .basis = basis});
 }
 
 void presolve_release(struct presolve *p)

@@ -2,7 +2,8 @@
  *
  * Each reduction has a file, such as singleton_row.c, which turns l <= a x_j <= u into bounds on
  * x_j. It notes what it did on a stack. Postsolve undoes the stack from the top, and each undo
- * gives the removed rows and columns values of x and y for which c - A'y has the right signs.
+ * gives the removed rows and columns values of x and y for which c - A'y has the right signs. Given a
+ * basis, it also gives them statuses, with one more basic variable for each row that comes back.
  *
  * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
  * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay
@@ -40,6 +41,9 @@ void presolve_forward(const struct presolve *presolve, struct point point);
  * was removed. With `ray`, x and y are directions, and the reduced costs are -A'y. */
 void postsolve(const struct presolve *presolve, struct point point, double *reduced_costs,
                bool ray);
+/* The same for a vertex. Removed rows must be marked as basic, and removed columns as free. */
+void postsolve_vertex(const struct presolve *presolve, struct point point, double *reduced_costs,
+                      struct basis basis);
 
 void presolve_free(struct presolve *presolve);
 

@@ -78,3 +78,21 @@ bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, 
         p->rows.dirty[p->columns.matrix.indices[k]] = true;
     return true;
 }
+
+uint8_t rest_at_bound(double *value, double lower, double upper)
+{
+    *value = isfinite(lower) ? lower : finite_or_zero(upper);
+    return isfinite(lower) ? SADDLE_AT_LOWER : isfinite(upper) ? SADDLE_AT_UPPER : SADDLE_FREE;
+}
+
+bool returns_bound(const struct record *record, double multiplier, uint8_t *survivor,
+                   uint8_t *removed)
+{
+    if (!survivor)
+        return (multiplier > 0 ? record->lower : record->upper) != 0;
+    bool returns = is_at_bound(*survivor) &&
+                   (*survivor == SADDLE_AT_LOWER ? record->lower : record->upper) != 0;
+    *removed = returns ? status_of_multiple(*survivor, record->factor) : SADDLE_BASIC;
+    *survivor = returns ? SADDLE_BASIC : *survivor;
+    return returns;
+}

@@ -16,6 +16,8 @@ struct entry {
 struct solution {
     double *x, *y, *reduced_costs;
     bool ray;
+    struct basis basis;
+    int32_t tight_row; /* the last that a slack column has become basic for */
 };
 
 /* One reduction. Each kind says what its fields mean. */
@@ -121,6 +123,31 @@ static inline struct interval divided(double lower, double upper, double factor)
     return factor > 0 ? (struct interval){lower / factor, upper / factor}
                       : (struct interval){upper / factor, lower / factor};
 }
+
+/* The status of `factor` times a variable that is at a bound. */
+static inline uint8_t status_of_multiple(uint8_t status, double factor)
+{
+    return (status == SADDLE_AT_LOWER) == (factor > 0) ? SADDLE_AT_LOWER : SADDLE_AT_UPPER;
+}
+
+static inline bool is_at_bound(uint8_t status)
+{
+    return status == SADDLE_AT_LOWER || status == SADDLE_AT_UPPER;
+}
+
+/* The address of an element of a basis, or NULL if there is no basis. */
+static inline uint8_t *status_in(uint8_t *statuses, int32_t index)
+{
+    return statuses ? statuses + index : NULL;
+}
+
+/* Puts a variable at its lower bound, or else at its upper, or else at 0. Returns its status. */
+uint8_t rest_at_bound(double *value, double lower, double upper);
+/* For a reduction in which a removed variable, which moves by `record->factor` times the survivor,
+ * has given that its bounds, as `record->lower` and `record->upper` say. Returns whether the
+ * survivor rests on such a bound. If so it becomes basic, and otherwise the removed one does. */
+bool returns_bound(const struct record *record, double multiplier, uint8_t *survivor,
+                   uint8_t *removed);
 
 /* Logs a reduction, alone or with the kept entries of its row or of its column. */
 void log_record(struct presolve *p, struct record record);

@@ -3,13 +3,30 @@
  * Record of a forcing row: row, the sign of its y as factor, and the row's entries. */
 #include "presolve/reduction.h"
 
+/* The column whose reduced cost y has made 0, if any, is basic in the row's place. */
+static void restore_statuses(const struct record *record, const struct entry *entries,
+                             struct basis basis, int32_t deciding)
+{
+    uint8_t side = status_called_for(record->factor);
+    for (int32_t k = 0; k < record->length; k++)
+        basis.columns[entries[k].index] =
+            k == deciding ? SADDLE_BASIC : status_of_multiple(side, -entries[k].value);
+    basis.rows[record->row] = deciding < 0 ? SADDLE_BASIC : side;
+}
+
 /* The least |y| that gives every column's reduced cost the sign of the bound that it is at. */
 static void undo(const struct record *record, const struct entry *entries,
                  struct solution *solution)
 {
     double sign = record->factor, size = 0;
-    for (int32_t k = 0; k < record->length; k++)
-        size = larger(size, sign * solution->reduced_costs[entries[k].index] / entries[k].value);
+    int32_t deciding = -1;
+    for (int32_t k = 0; k < record->length; k++) {
+        double needed = sign * solution->reduced_costs[entries[k].index] / entries[k].value;
+        deciding = needed > size ? k : deciding;
+        size = larger(size, needed);
+    }
+    if (solution->basis.rows)
+        restore_statuses(record, entries, solution->basis, deciding);
     solution->y[record->row] = sign * size;
     for (int32_t k = 0; k < record->length; k++)
         solution->reduced_costs[entries[k].index] -= entries[k].value * sign * size;

@@ -5,6 +5,32 @@
  * upper, the column's as other_lower and other_upper, and the row's other entries. */
 #include "presolve/reduction.h"
 
+/* If the widened row is at a bound, so are the row and the column. Otherwise the column rests at a
+ * bound, unless it has a cost or must move for the row, which it then holds at a bound. */
+static void restore_statuses(const struct record *record, struct interval allowed,
+                             struct solution *solution)
+{
+    uint8_t *row = &solution->basis.rows[record->row];
+    uint8_t *column = &solution->basis.columns[record->column];
+    double *x = &solution->x[record->column], y = solution->y[record->row] + record->cost;
+    if (is_at_bound(*row)) {
+        *column = status_of_multiple(*row, -record->factor);
+    } else {
+        if (*column == SADDLE_FREE)
+            *column = rest_at_bound(x, record->other_lower, record->other_upper);
+        bool rises = *x < smaller(allowed.lower, record->other_upper);
+        if (!rises && *x <= larger(allowed.upper, record->other_lower) && record->cost == 0)
+            return;
+        /* A column that relaxes several rows holds only the last that it moves for. */
+        if (*column == SADDLE_BASIC)
+            solution->basis.rows[solution->tight_row] = SADDLE_BASIC;
+        solution->tight_row = record->row;
+        *column = *row;
+        *row = status_of_multiple(rises ? SADDLE_AT_LOWER : SADDLE_AT_UPPER, record->factor);
+    }
+    *row = record->lower == record->upper ? status_called_for(y) : *row;
+}
+
 /* Moves the column as little as satisfies the row. */
 static void undo(const struct record *record, const struct entry *entries,
                  struct solution *solution)
@@ -14,6 +40,8 @@ static void undo(const struct record *record, const struct entry *entries,
         rest += entries[k].value * solution->x[entries[k].index];
     struct interval allowed = divided(constant(solution, record->lower) - rest,
                                       constant(solution, record->upper) - rest, record->factor);
+    if (solution->basis.rows)
+        restore_statuses(record, allowed, solution);
     *x = clamp(clamp(*x, allowed.lower, allowed.upper), constant(solution, record->other_lower),
                constant(solution, record->other_upper));
     solution->reduced_costs[record->column] = -record->factor * solution->y[record->row];

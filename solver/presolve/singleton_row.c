@@ -7,7 +7,8 @@ static void undo(const struct record *record, const struct entry *entries,
 {
     (void)entries;
     double *reduced_cost = &solution->reduced_costs[record->column];
-    if ((*reduced_cost > 0 ? record->lower : record->upper) != 0) {
+    if (returns_bound(record, *reduced_cost, status_in(solution->basis.columns, record->column),
+                      status_in(solution->basis.rows, record->row))) {
         solution->y[record->row] = *reduced_cost / record->factor;
         *reduced_cost = 0;
     }

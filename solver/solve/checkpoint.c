@@ -9,8 +9,8 @@
 
 /* Raise PRIVATE_FORMAT with every change to what the solve or any phase saves. */
 enum {
-    PUBLIC_FORMAT = 1,
-    PRIVATE_FORMAT = 2
+    PUBLIC_FORMAT = 2,
+    PRIVATE_FORMAT = 3
 };
 
 struct heading heading_of(const struct saddle_solver *solver)
@@ -22,14 +22,17 @@ struct heading heading_of(const struct saddle_solver *solver)
         answer->lp.columns,
         answer->status,
         answer->has_ray ? ray_length(&answer->lp, answer->status) : 0,
+        .has_private_part = true,
         .sequence = trace->last.sequence,
         .iteration = trace->iterations,
         .restart = trace->restarts,
         .last_active_change = trace->last.last_active_change,
         .seconds = solver->seconds,
         .primal_weight = trace->last.primal_weight,
+        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall},
+        .phases = answer->phases,
     };
-    snprintf(heading.method, sizeof heading.method, "%s", method_name(&solver->context.options));
+    snprintf(heading.method, sizeof heading.method, "%s", method_name(&solver->context.options, trace->last.phase));
     return heading;
 }
 
@@ -37,13 +40,20 @@ struct saddle_progress progress_of(const struct heading *heading)
 {
     return (struct saddle_progress){heading->sequence, heading->iteration,
                                     heading->restart,  heading->last_active_change,
-                                    heading->seconds,  .primal_weight = heading->primal_weight};
+                                    heading->seconds,  .primal_weight = heading->primal_weight, .phase = heading->outcome.phase};
 }
 
 static bool archive_heading(struct archive *archive, struct heading *heading)
 {
-    archive_header(archive, "SADDLECP", PUBLIC_FORMAT);
-    ARCHIVE_VALUE(archive, *heading);
+    uint32_t version = archive_header(archive, "SADDLECP", PUBLIC_FORMAT);
+    archive_bytes(archive, heading, offsetof(struct heading, outcome));
+    if (version >= 2) {
+        ARCHIVE_VALUE(archive, heading->outcome);
+        phase_log_archive(&heading->phases, archive);
+    } else {
+        phase_log_add(&heading->phases, (struct phase_log_entry){SADDLE_PHASE_FIRST_ORDER, REASON_DEFAULT,
+                                               heading->iteration, heading->seconds});
+    }
     return archive_seal(archive);
 }
 
@@ -53,6 +63,10 @@ static bool archive_public_point(struct archive *archive, const struct heading *
     archive_sparse(archive, point.point.x, heading->columns);
     archive_sparse(archive, point.point.y, heading->rows);
     archive_sparse(archive, point.ray, heading->ray_length);
+    int64_t statuses = heading->outcome.has_basis ? (int64_t)heading->columns + heading->rows : 0;
+    ARCHIVE_ARRAY(archive, point.statuses, statuses);
+    for (int64_t k = 0; archive->loading && k < statuses; k++)
+        archive_require(archive, point.statuses[k] <= SADDLE_FREE, "is inconsistent");
     return archive_seal(archive);
 }
 
@@ -80,8 +94,13 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
     bool valid = heading->status >= 0 && heading->status <= SADDLE_NUMERICAL_ERROR &&
                  (heading->ray_length == 0 ||
                   heading->ray_length == ray_length(&answer->lp, heading->status)) &&
-                 (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0;
-    struct public_point point = {answer->iterate.point, ray_of(answer, heading->status)};
+                 (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0 &&
+                 (uint32_t)heading->outcome.phase <= SADDLE_PHASE_CONFLICT &&
+                 (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
+                 (!heading->outcome.is_vertex || heading->outcome.has_basis);
+    answer->has_basis = heading->outcome.has_basis;
+    answer->phases = heading->phases;
+    struct public_point point = {answer->iterate.point, ray_of(answer, heading->status), answer->basis.columns};
     return archive_require(&archive, valid, "is inconsistent") &&
            archive_public_point(&archive, heading, point);
 }
@@ -98,6 +117,8 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
         struct saddle_progress progress = progress_of(&heading);
         answer.status = (enum saddle_status)heading.status;
         answer.has_ray = heading.ray_length > 0;
+        answer.is_vertex = heading.outcome.is_vertex;
+        answer.shortfall = heading.outcome.shortfall;
         answer_evaluate(&answer, 1);
         answer.unbounded = answer.status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(&answer);
         result = answer_result(&answer, &progress, heading.method, error);
@@ -120,25 +141,59 @@ static uint64_t identity_of(struct saddle_solver *solver)
     return XXH3_64bits_digest(&archive.checksum);
 }
 
-bool archive_solve_state(struct archive *archive, struct saddle_solver *solver)
+/* Saved as it is. */
+struct solve_state {
+    uint64_t identity;
+    struct trace trace;
+    struct turn turn;
+    struct schedule schedule;
+    int64_t has_handed_over;
+};
+
+void save_solve_state(struct archive *archive, struct saddle_solver *solver)
 {
-    uint64_t identity = identity_of(solver), found = identity;
-    struct trace trace = solver->context.trace;
-    int32_t count = 0, position = 0;
-    int32_t is_last = solver->is_last_phase, has_handed_over = solver->has_handed_over;
-    for (; PHASES[count]; count++)
-        position = PHASES[count] == solver->phase ? count : position;
-    ARCHIVE_VALUE(archive, found);
-    ARCHIVE_VALUE(archive, trace);
-    ARCHIVE_VALUE(archive, position);
-    ARCHIVE_VALUE(archive, is_last);
-    ARCHIVE_VALUE(archive, has_handed_over);
-    if (archive->failed || found != identity || position < 0 || position >= count ||
-        (has_handed_over && has_only_one_phase(solver)))
-        return false;
-    solver->context.trace = trace;
-    solver->phase = PHASES[position];
-    solver->is_last_phase = is_last || has_only_one_phase(solver);
-    solver->has_handed_over = has_handed_over;
+    struct solve_state state = {identity_of(solver), solver->context.trace, solver->context.turn,
+                                solver->schedule, solver->has_handed_over};
+    ARCHIVE_VALUE(archive, state);
+    /* Nothing can follow a vertex. */
+    reserve_archive(solver->context.answer.is_vertex ? &(struct reserve){0} : &solver->reserve,
+                    archive, &solver->context.answer.lp, solver->schedule.phase);
+}
+
+static bool is_sound(const struct solve_state *state)
+{
+    return (uint32_t)state->schedule.phase <= NO_PHASE &&
+           (uint32_t)state->schedule.crossover_phase <= SADDLE_PHASE_CONFLICT &&
+           (uint32_t)state->turn.phase <= SADDLE_PHASE_CONFLICT &&
+           (uint32_t)state->turn.reason < REASONS;
+}
+
+bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits)
+{
+    struct saddle_error error = {0};
+    struct archive archive;
+    struct solve_state state = {0};
+    struct reserve reserve = {0};
+    archive_for_loading(&archive, saddle_span_source(&saved), &error);
+    ARCHIVE_VALUE(&archive, state);
+    *fits = !archive.failed && state.identity == identity_of(solver) && is_sound(&state);
+    if (!*fits)
+        return true;
+    enum phase_id running = state.schedule.phase;
+    reserve_archive(&reserve, &archive, &solver->context.answer.lp, running);
+    if (!archive.failed && running != NO_PHASE &&
+        !saved_state_append(&reserve.states[running], saved.bytes, saved.size))
+        archive.failed = !out_of_memory(&error);
+    *fits = !archive.failed;
+    if (!*fits) {
+        reserve_free(&reserve);
+        return error.code != SADDLE_NO_MEMORY;
+    }
+    reserve_free(&solver->reserve);
+    solver->reserve = reserve;
+    solver->context.trace = state.trace;
+    solver->context.turn = state.turn;
+    solver->schedule = state.schedule;
+    solver->has_handed_over = state.has_handed_over;
     return true;
 }

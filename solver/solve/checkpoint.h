@@ -1,7 +1,7 @@
 /* The format of a checkpoint, which has two parts, each with a version and a checksum.
  *
- * The public part is a heading and a point in the user's terms, and every later release reads it.
- * The private part is the state of the solve and of its phase. It is used only by the release that
+ * The public part is a heading, a point in the user's terms and perhaps a basis, and every later release reads it.
+ * The private part is the state of the solve and of its phases. It is used only by the release that
  * wrote it, for the same model and the same algorithm. Otherwise a solve goes on from the public
  * point. */
 #ifndef SADDLE_SOLVE_CHECKPOINT_H
@@ -16,12 +16,18 @@ struct heading {
     int64_t sequence, iteration, restart, last_active_change;
     double seconds, primal_weight;
     char method[16];
+    /* From version 2 on. Only the log's own entries are stored. */
+    struct {
+        int32_t phase, has_basis, is_vertex, shortfall;
+    } outcome;
+    struct phase_log phases;
 };
 
 /* y is stored with the signs of minimising. */
 struct public_point {
     struct point point;
     double *ray;
+    uint8_t *statuses; /* of the columns and then the rows */
 };
 
 static inline double *ray_of(const struct answer *answer, int status)
@@ -34,18 +40,19 @@ static inline int32_t ray_length(const struct lp *lp, int status)
     return status == SADDLE_PRIMAL_INFEASIBLE ? lp->rows : lp->columns;
 }
 
-/* All but `has_private_part`. */
 struct heading heading_of(const struct saddle_solver *solver);
 struct saddle_progress progress_of(const struct heading *heading);
 
 bool save_public_part(struct saddle_sink sink, struct heading heading, struct public_point point,
                       struct saddle_error *error);
-/* Fails unless it is for a model of the answer's size. */
+/* Gives the answer the point, the basis and the log. Fails unless it is for a model of that size. */
 bool load_public_part(struct saddle_source source, struct heading *heading, struct answer *answer,
                       struct saddle_error *error);
 
-/* The start of the private part, which the phase's own bytes follow. Returns false if what is
- * loaded is not for this solver, which is then left as it was. */
-bool archive_solve_state(struct archive *archive, struct saddle_solver *solver);
+/* The start of the private part, which the bytes of the phase whose turn it is follow. */
+void save_solve_state(struct archive *archive, struct saddle_solver *solver);
+/* Takes the whole private part. If that is not for this solver, `*fits` is false and the solver is
+ * left as it was. False if out of memory. */
+bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits);
 
 #endif

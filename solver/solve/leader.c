@@ -41,24 +41,26 @@ bool share_beginning(struct saddle_solver *solver)
     const struct saddle_ranks *ranks = solver->team.ranks;
     struct phase_context *context = &solver->context;
     struct reduced_model *reduced = &solver->reduced;
-    struct saved_state *saved = &solver->saved;
+    struct saved_state *saved = &solver->reserve.states[FIRST_ORDER];
     solver->team.has_joined = true;
     share_answer(ranks, &context->answer);
     BROADCAST_VALUE(ranks, context->trace);
     BROADCAST_VALUE(ranks, solver->model_hash);
     BROADCAST_VALUE(ranks, saved->size);
-    BROADCAST_VALUE(ranks, saved->phase_offset);
+    BROADCAST_VALUE(ranks, solver->schedule);
+    BROADCAST_VALUE(ranks, solver->has_handed_over);
+    BROADCAST_VALUE(ranks, context->turn);
     /* Ranks must take the very same steps in the lines that they share. */
     context->kernels = (int)ranks_max(ranks, kernels_select(context->kernels)->set);
     if (!is_leader(ranks)) {
         reduced->stage = REDUCTION_DONE;
         reduced->units = point_create(&reduced->pool, &context->answer.lp);
-        saved->bytes = saved->size > 0 ? malloc(saved->size) : NULL;
+        saved->bytes = saved->size > 0 ? malloc((size_t)saved->size) : NULL;
     }
     if (reduced->pool.failed || (saved->size > 0 && !saved->bytes))
         return false;
     point_broadcast(ranks, &context->answer.lp, reduced->units);
-    ranks_send(ranks, SADDLE_ALL_RANKS, saved->bytes, saved->size);
+    ranks_send(ranks, SADDLE_ALL_RANKS, saved->bytes, (size_t)saved->size);
     return true;
 }
 

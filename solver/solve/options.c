@@ -48,7 +48,8 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(algorithm., presolve, BOOLEAN, "simplify the model first (true)"),
     CHOICE_OPTION(algorithm., scaling, BOOLEAN, "give each row and column its own step (true)"),
     CHOICE_OPTION(algorithm., working_set, BOOLEAN, "iterate only on what is still moving (true)"),
-    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm", "the step rule (auto)"),
+    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm|simplex",
+                  "auto may use any; the others use only the one named (auto)"),
     CHOICE_OPTION(algorithm., restart, "adaptive|flexible|fixed|none",
                   "when to restart (adaptive)"),
     COUNT_OPTION(algorithm., restart_length, 1, "iterations between fixed restarts"),
@@ -72,6 +73,8 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(
         , checkpoints, "every_restart|budgeted",
         "budgeted: the daemon saves only what costs under 2% of the time (every_restart)"),
+    CHOICE_OPTION(, crossover, "auto|on|off",
+                  "go on to an exact vertex; auto: within a budget, if method is auto (auto)"),
 };
 
 const struct saddle_option_info *saddle_option_info(int index)
@@ -192,6 +195,8 @@ struct saddle_options options_resolved(const struct saddle_options *options)
     DEFAULT(all, iteration_limit, INT64_MAX);
     if (paper && algorithm->method == METHOD_AUTO)
         algorithm->method = METHOD_PDHG;
+    if (all.crossover == EFFORT_AUTO && (algorithm->method != METHOD_AUTO || all.ranks > 1))
+        all.crossover = EFFORT_OFF;
     bool anchored = is_anchored(algorithm->method);
     bool has_length = given(options, "restart_length") || given(options, "sharpness");
     DEFAULT(*algorithm, presolve, !paper);
@@ -213,9 +218,22 @@ struct saddle_options options_resolved(const struct saddle_options *options)
     return all;
 }
 
-const char *method_name(const struct saddle_options *options)
+const char *method_name(const struct saddle_options *options, enum saddle_phase phase)
 {
+    if (phase != SADDLE_PHASE_FIRST_ORDER || options->algorithm.method == METHOD_SIMPLEX)
+        return "simplex";
     return method_named(options->algorithm.method)->name;
+}
+
+const char *first_order_option(const struct saddle_options *options)
+{
+    static const char *const names[] = {
+        "scaling",        "working_set", "restart",       "restart_length",    "sharpness", "restart_beta",
+        "check_interval", "step_scale",  "primal_weight", "primal_weight_rule"};
+    for (int k = 0; k < COUNT_OF(names); k++)
+        if (given(options, names[k]))
+            return names[k];
+    return options->preset == PRESET_PAPER ? "preset=paper" : NULL;
 }
 
 /* Why the options cannot be used together, or NULL. */
@@ -236,8 +254,10 @@ static const char *conflict(const struct saddle_options *options, const struct s
         return "working_set does not apply to this method, only to auto and halpern";
     if (restart != RESTART_ADAPTIVE && algorithm->working_set)
         return "working_set does not apply unless restart=adaptive";
-    if (all->ranks > 1 && (method == METHOD_ADMM || method == METHOD_PPM))
+    if (all->ranks > 1 && (method == METHOD_ADMM || method == METHOD_PPM || method == METHOD_SIMPLEX))
         return "this method does not run on several ranks; choose auto, halpern, pdhg or egm";
+    if (all->ranks > 1 && all->crossover == EFFORT_ON)
+        return "crossover does not run on several ranks; fork the finished job with ranks=1 and crossover=on";
     if (method == METHOD_ADMM && given(options, "step_scale"))
         return "step_scale does not apply to this method, whose only step is primal_weight";
     if (method != METHOD_PPM && algorithm->step_scale > 1)
@@ -261,6 +281,10 @@ static const char *conflict(const struct saddle_options *options, const struct s
 bool saddle_options_check(const struct saddle_options *options, struct saddle_error *error)
 {
     struct saddle_options all = options_resolved(options);
+    if (all.algorithm.method == METHOD_SIMPLEX && first_order_option(&all))
+        return saddle_fail(error, SADDLE_INVALID_OPTION,
+                           "method simplex: %s does not apply to this method, only to the first-order ones",
+                           first_order_option(&all));
     const char *why = conflict(options, &all);
     char method[SADDLE_NUMBER_SIZE];
     choice_at(find_option("method")->info.values, all.algorithm.method, method);

@@ -6,7 +6,9 @@
 
 /* `options` with every default filled in. Accepts NULL. */
 struct saddle_options options_resolved(const struct saddle_options *options);
-/* The name of the step rule that resolved options choose. */
-const char *method_name(const struct saddle_options *options);
+/* The name of the method that a phase uses, given resolved options. */
+const char *method_name(const struct saddle_options *options, enum saddle_phase phase);
+/* The name of an option that was given and that only the first-order phase has, or NULL. */
+const char *first_order_option(const struct saddle_options *options);
 
 #endif

@@ -11,21 +11,36 @@ static bool begin(struct reduced_model *reduced, struct phase_context *context)
         return false;
     narrow_allowance(answer->allowance, &answer->lp, reduced->units);
     point_project(&answer->lp, answer->iterate.point, context->threads);
-    reduced->stage = context->options.algorithm.presolve ? REDUCTION_UNDER_WAY : REDUCTION_DONE;
-    if (reduced->stage == REDUCTION_UNDER_WAY)
-        answer->presolve = reduced->presolve =
-            presolve_create(&answer->lp, &reduced->user_rows, reduced->units.x,
-                            answer->allowance.rows, context->threads);
-    return reduced->stage == REDUCTION_DONE || reduced->presolve;
+    reduced->stage = context->options.algorithm.presolve ? REDUCTION_HAS_UNITS : REDUCTION_DONE;
+    return true;
+}
+
+static bool begin_presolve(struct reduced_model *reduced, struct phase_context *context)
+{
+    struct answer *answer = &context->answer;
+    reduced->stage = REDUCTION_UNDER_WAY;
+    answer->presolve = reduced->presolve =
+        presolve_create(&answer->lp, &reduced->user_rows, reduced->units.x, answer->allowance.rows,
+                        context->threads);
+    return reduced->presolve != NULL;
 }
 
 bool reduced_model_advance(struct reduced_model *reduced, struct phase_context *context)
 {
     if (reduced->stage == REDUCTION_NOT_BEGUN)
         return begin(reduced, context);
+    if (reduced->stage == REDUCTION_HAS_UNITS)
+        return begin_presolve(reduced, context);
     bool done = false, ok = presolve_round(reduced->presolve, &done, context->threads);
     reduced->stage = done ? REDUCTION_DONE : REDUCTION_UNDER_WAY;
     return ok;
+}
+
+struct phase_input whole_model_input(const struct reduced_model *reduced,
+                                     const struct phase_context *context)
+{
+    return (struct phase_input){{&context->answer.lp, .rows = &reduced->user_rows},
+                                .units = reduced->units};
 }
 
 struct phase_input reduced_model_input(const struct reduced_model *reduced,
@@ -33,8 +48,7 @@ struct phase_input reduced_model_input(const struct reduced_model *reduced,
 {
     const struct presolve *presolve = reduced->presolve;
     if (!presolve)
-        return (struct phase_input){{&context->answer.lp, .rows = &reduced->user_rows},
-                                    .units = reduced->units};
+        return whole_model_input(reduced, context);
     return (struct phase_input){presolve_reduced(presolve), reduced->units,
                                 presolve_suspect_row(presolve),
                                 .suspect_column = presolve_suspect_column(presolve)};

@@ -8,6 +8,7 @@
 struct reduced_model {
     enum {
         REDUCTION_NOT_BEGUN,
+        REDUCTION_HAS_UNITS,
         REDUCTION_UNDER_WAY,
         REDUCTION_DONE
     } stage;
@@ -22,6 +23,9 @@ bool reduced_model_advance(struct reduced_model *reduced, struct phase_context *
 /* Once it is done, and until it is released. */
 struct phase_input reduced_model_input(const struct reduced_model *reduced,
                                        const struct phase_context *context);
+/* The user's model as it is, once there are units. */
+struct phase_input whole_model_input(const struct reduced_model *reduced,
+                                     const struct phase_context *context);
 /* Frees all but what postsolve needs. */
 void reduced_model_release(struct reduced_model *reduced);
 void reduced_model_free(struct reduced_model *reduced);

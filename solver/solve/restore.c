@@ -14,54 +14,81 @@ enum {
 static bool read_private_part(struct saddle_source source, struct saved_state *saved,
                               struct saddle_error *error)
 {
-    int64_t capacity = 0, size = 0;
+    int64_t size = 0;
     for (ptrdiff_t count = 1; count > 0; size += count) {
-        if (!RESERVE(saved->bytes, capacity, size + READ_SIZE))
+        if (!RESERVE(saved->bytes, saved->capacity, size + READ_SIZE))
             return out_of_memory(error);
         count = source.read(source.context, saved->bytes + size, READ_SIZE, error);
         if (count < 0)
             return false;
     }
     uint64_t checksum;
-    saved->size = (size_t)more(size - (int64_t)sizeof checksum, 0);
+    saved->size = more(size - (int64_t)sizeof checksum, 0);
     memcpy(&checksum, saved->bytes + saved->size, sizeof checksum);
-    return (saved->size > 0 && checksum == XXH3_64bits(saved->bytes, saved->size)) ||
+    return (saved->size > 0 && checksum == XXH3_64bits(saved->bytes, (size_t)saved->size)) ||
            saddle_fail(error, SADDLE_CORRUPT, "the saved data is damaged: its checksum differs");
 }
 
-/* Takes over `saved`, and keeps it if it is for this solver. */
-static void adopt_private_part(struct saddle_solver *solver, struct saved_state saved)
+/* Whether the public point is optimal for the present options. */
+static bool still_passes(struct phase_context *context)
 {
-    struct saddle_span rest = {saved.bytes, saved.size};
-    struct saddle_error unusable;
-    struct archive archive;
-    archive_for_loading(&archive, saddle_span_source(&rest), &unusable);
-    free(solver->saved.bytes);
-    solver->saved = (struct saved_state){0};
-    solver->phase = NULL;
-    solver->has_handed_over = false;
-    if (saved.bytes && archive_solve_state(&archive, solver))
-        solver->saved = (struct saved_state){saved.bytes, saved.size, saved.size - rest.size};
-    else
-        free(saved.bytes);
+    answer_evaluate(&context->answer, context->threads);
+    return answer_is_optimal(&context->answer, context->options.criterion,
+                             context->options.tolerance, context->threads);
 }
 
-/* A solve that had ended stays so, with the same point, if that is still optimal or its limit still
- * reached. The private part does not hold that point. */
-static void uphold_verdict(struct saddle_solver *solver, enum saddle_status verdict)
+/* The turn goes on, unless it has ended or was for another goal. Returns whether the public point
+ * is optimal, where that matters. */
+static bool reconsider_turn(struct saddle_solver *solver, enum saddle_status verdict)
+{
+    struct schedule *schedule = &solver->schedule;
+    struct phase_context *context = &solver->context;
+    bool may_pass = verdict == SADDLE_OPTIMAL || schedule->has_passed;
+    if (schedule_has_goal(schedule, &context->options) &&
+        (verdict == SADDLE_IN_PROGRESS || is_limit(verdict)))
+        return false;
+    schedule_reopen(schedule, context);
+    if (!may_pass || !still_passes(context))
+        return false;
+    schedule->has_passed = true;
+    schedule->error = overall_error(&context->answer.errors, CRITERION_RELATIVE, 0);
+    solver->reserve.has_point = false;
+    return true;
+}
+
+/* A solve that had ended stays so, with the same point, if that is still all that the options ask
+ * for, or if its limit is still reached. A basis that is not known to be this model's is checked by
+ * the simplex method, where the options allow that. */
+static void uphold_verdict(struct saddle_solver *solver, const struct heading *heading, bool fits)
 {
     struct phase_context *context = &solver->context;
     struct answer *answer = &context->answer;
-    enum saddle_status limit = limit_reached(solver);
-    if (verdict == SADDLE_OPTIMAL) {
-        answer_evaluate(answer, context->threads);
-        if (answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
-                              context->threads))
-            answer->status = SADDLE_OPTIMAL;
-    } else if (is_limit(verdict) && is_limit(limit)) {
-        answer_evaluate(answer, context->threads);
+    const struct saddle_options *options = &context->options;
+    enum saddle_status verdict = heading->status, limit = limit_reached(solver);
+    answer->is_vertex = heading->outcome.is_vertex && fits;
+    bool wants_more = options->crossover == EFFORT_ON || options->algorithm.method == METHOD_SIMPLEX ||
+                      (options->crossover == EFFORT_AUTO && answer->has_basis);
+    if (answer->is_vertex || (reconsider_turn(solver, verdict) && !wants_more))
+        answer->status = SADDLE_OPTIMAL;
+    else if (is_limit(verdict) && is_limit(limit))
         answer->status = limit;
-    }
+    else
+        return;
+    answer->shortfall = heading->outcome.shortfall;
+    answer_evaluate(answer, context->threads);
+}
+
+/* For a checkpoint whose private part is of no use. */
+static void start_from_public_part(struct saddle_solver *solver, const struct heading *heading)
+{
+    struct phase_context *context = &solver->context;
+    reserve_free(&solver->reserve);
+    solver->schedule = schedule_create(&context->options);
+    solver->schedule.has_start = true;
+    solver->has_handed_over = false;
+    context->turn = (struct turn){0};
+    context->trace = (struct trace){heading->iteration, heading->restart, context->trace.sense,
+                                    progress_of(heading)};
 }
 
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
@@ -73,19 +100,20 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     struct answer loaded;
     struct heading heading = {0};
     struct saved_state saved = {0};
-    if (!(answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) ||
-        !load_public_part(checkpoint, &heading, &loaded, error) ||
-        (heading.has_private_part && !read_private_part(checkpoint, &saved, error))) {
-        answer_free(&loaded);
-        free(saved.bytes);
+    bool fits = false;
+    bool ok = (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
+              load_public_part(checkpoint, &heading, &loaded, error) &&
+              (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
+              (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size}, &fits) ||
+               out_of_memory(error));
+    free(saved.bytes);
+    answer_free(ok ? &context->answer : &loaded);
+    if (!ok)
         return false;
-    }
-    answer_free(&context->answer);
     context->answer = loaded;
     solver->seconds = heading.seconds;
-    context->trace = (struct trace){heading.iteration, heading.restart, context->trace.sense,
-                                    progress_of(&heading)};
-    adopt_private_part(solver, saved);
-    uphold_verdict(solver, (enum saddle_status)heading.status);
+    if (!fits)
+        start_from_public_part(solver, &heading);
+    uphold_verdict(solver, &heading, fits);
     return true;
 }

@@ -17,6 +17,7 @@ enum {
     X,
     Y,
     RAY,
+    STATUSES,
     REDUCED_COSTS,
     COLUMN_ORIGINS,
     ROW_ORIGINS,
@@ -51,6 +52,7 @@ static bool copy_into(struct buffer *buffer, const void *elements, int64_t count
 static bool copy_reduced_point(struct saddle_snapshot *snapshot, struct reduced_point from)
 {
     const struct lp *lp = from.embedding.lp;
+    snapshot->presolve = from.is_of_model ? NULL : snapshot->solver->context.answer.presolve;
     snapshot->reduced = (struct lp){.rows = lp->rows, .columns = lp->columns};
     return COPY(X, from.iterate->point.x, lp->columns) &&
            COPY(Y, from.iterate->point.y, lp->rows) &&
@@ -65,7 +67,7 @@ static bool copy_point(struct saddle_snapshot *snapshot, struct saddle_solver *s
     bool is_in_phase = answer->status == SADDLE_IN_PROGRESS && phase_is_ready(solver);
     /* A point that is spread over several processes is collected now, while they are listening. */
     snapshot->is_reduced = is_in_phase && !solver->team.has_joined;
-    snapshot->presolve = answer->presolve;
+    snapshot->heading.outcome.has_basis &= !is_in_phase;
     if (snapshot->is_reduced)
         return copy_reduced_point(snapshot, solver->phase->latest_point(solver->phase_state));
     if (is_in_phase)
@@ -73,7 +75,9 @@ static bool copy_point(struct saddle_snapshot *snapshot, struct saddle_solver *s
                     solver->context.threads);
     return COPY(X, answer->iterate.point.x, answer->lp.columns) &&
            COPY(Y, answer->iterate.point.y, answer->lp.rows) &&
-           COPY(RAY, ray_of(answer, answer->status), snapshot->heading.ray_length);
+           COPY(RAY, ray_of(answer, answer->status), snapshot->heading.ray_length) &&
+           COPY(STATUSES, answer->basis.columns,
+                answer->has_basis ? (int64_t)answer->lp.columns + answer->lp.rows : 0);
 }
 
 static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_solver *solver,
@@ -81,16 +85,13 @@ static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_
 {
     struct archive archive;
     tape_record(&snapshot->private_part, &archive, error);
-    if (solver->saved.bytes) {
-        archive_bytes(&archive, solver->saved.bytes, solver->saved.size);
-    } else if (phase_is_ready(solver)) {
-        archive_solve_state(&archive, solver);
+    struct saved_state saved = saved_for_turn(solver);
+    save_solve_state(&archive, solver);
+    /* With neither, the phase will start from the public point, as it is about to now. */
+    if (saved.bytes)
+        archive_bytes(&archive, saved.bytes, (size_t)saved.size);
+    else if (phase_is_ready(solver) && !solver->context.answer.is_vertex)
         solver->phase->save(solver->phase_state, &archive);
-    } else if (solver->has_handed_over) {
-        /* The phase will start from the public point, as it is about to now. */
-        archive_solve_state(&archive, solver);
-    }
-    snapshot->heading.has_private_part = snapshot->private_part.size > 0;
     return !archive.failed;
 }
 
@@ -148,7 +149,7 @@ static bool postsolve_and_save(const struct saddle_snapshot *snapshot, struct sa
                           (struct point){ELEMENTS(double, REDUCED_COSTS), NULL}, 1);
         postsolve(snapshot->presolve, point, reduced_costs.x, false);
     }
-    ok = ok && save_public_part(sink, snapshot->heading, (struct public_point){point, NULL}, error);
+    ok = ok && save_public_part(sink, snapshot->heading, (struct public_point){.point = point}, error);
     pool_free(&pool);
     return ok;
 }
@@ -156,12 +157,10 @@ static bool postsolve_and_save(const struct saddle_snapshot *snapshot, struct sa
 bool saddle_snapshot_save(const struct saddle_snapshot *snapshot, struct saddle_sink sink,
                           struct saddle_error *error)
 {
-    struct public_point point = {{ELEMENTS(double, X), ELEMENTS(double, Y)}, ELEMENTS(double, RAY)};
+    struct public_point point = {{ELEMENTS(double, X), ELEMENTS(double, Y)}, ELEMENTS(double, RAY), ELEMENTS(uint8_t, STATUSES)};
     if (!(snapshot->is_reduced ? postsolve_and_save(snapshot, sink, error)
                                : save_public_part(sink, snapshot->heading, point, error)))
         return false;
-    if (!snapshot->heading.has_private_part)
-        return true;
     struct archive archive;
     archive_for_saving(&archive, sink, error);
     tape_play(&snapshot->private_part, &archive);

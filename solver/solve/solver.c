@@ -3,6 +3,7 @@
 #include "model/model.h"
 #include "solve/options.h"
 #include "solve/snapshot.h"
+#include "solve/turns.h"
 #include "support/error.h"
 #include "support/numeric.h"
 
@@ -44,6 +45,7 @@ static struct saddle_solver *create(const struct saddle_model *model,
     solver->spare_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     solver->given_options = given;
     solver->context.options = options_resolved(&given);
+    solver->schedule = schedule_create(&solver->context.options);
     solver->context.kernels = given.algorithm.kernels;
     solver->context.trace.sense = model_sense(model);
     saddle_solver_set_threads(solver, given.threads ? omp_get_num_procs() : omp_get_max_threads());
@@ -93,9 +95,33 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
     struct answer *answer = &solver->context.answer;
     if (has_begun(solver))
         return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    solver->schedule.has_start = x || y;
     return take_start(answer->iterate.point.x, x, answer->lp.columns, 1, "x", error) &&
            take_start(answer->iterate.point.y, y, answer->lp.rows, solver->context.trace.sense, "y",
                       error);
+}
+
+static bool take_statuses(uint8_t *to, const uint8_t *from, int32_t count, const char *name,
+                          struct saddle_error *error)
+{
+    for (int32_t k = 0; k < count; k++) {
+        if (from[k] > SADDLE_FREE)
+            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not a status", name, k);
+        to[k] = from[k];
+    }
+    return true;
+}
+
+bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t *column_status,
+                                    const uint8_t *row_status, struct saddle_error *error)
+{
+    struct answer *answer = &solver->context.answer;
+    if (has_begun(solver))
+        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    answer->has_basis =
+        take_statuses(answer->basis.columns, column_status, answer->lp.columns, "column_status", error) &&
+        take_statuses(answer->basis.rows, row_status, answer->lp.rows, "row_status", error);
+    return answer->has_basis;
 }
 
 /* Ends the solve at the point that the answer holds. */
@@ -105,41 +131,16 @@ static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum s
     return SADDLE_EVENT_DONE;
 }
 
-/* Returns false if there is none to follow. */
-static bool choose_phase(struct saddle_solver *solver)
-{
-    struct phase_choice choice = next_phase(solver);
-    if (!choice.phase)
-        return false;
-    solver->phase = choice.phase;
-    solver->is_last_phase = choice.is_last || has_only_one_phase(solver);
-    return true;
-}
-
-/* After a phase has ended. Its last trace point ends the solve, unless another phase follows. */
-static enum saddle_event hand_over(struct saddle_solver *solver)
-{
-    const struct phase *ended = solver->phase;
-    if (solver->is_last_phase || !choose_phase(solver))
-        return SADDLE_EVENT_DONE;
-    ended->free(solver->phase_state);
-    solver->phase_state = NULL;
-    solver->has_handed_over = true;
-    solver->context.answer.status = SADDLE_IN_PROGRESS;
-    return SADDLE_EVENT_PROGRESS;
-}
-
 static bool begin_phase(struct saddle_solver *solver)
 {
-    const struct saved_state *saved = &solver->saved;
-    struct phase_input input = reduced_model_input(&solver->reduced, &solver->context);
-    if (saved->bytes)
-        input.saved = (struct saddle_span){saved->bytes + saved->phase_offset,
-                                           saved->size - saved->phase_offset};
-    if (!solver->phase)
-        choose_phase(solver);
+    struct saved_state saved = saved_for_turn(solver);
+    struct phase_input input = solver->schedule.phase == WARM_SIMPLEX
+                                   ? whole_model_input(&solver->reduced, &solver->context)
+                                   : reduced_model_input(&solver->reduced, &solver->context);
+    input.saved = (struct saddle_span){saved.bytes, (size_t)saved.size};
+    solver->phase = PHASES[solver->schedule.phase];
     solver->phase_state = create_phase_on_block(solver, input);
-    if (solver->is_last_phase)
+    if (is_last_phase(&solver->schedule))
         reduced_model_release(&solver->reduced);
     return solver->phase_state != NULL;
 }
@@ -151,16 +152,15 @@ static enum saddle_event prepare(struct saddle_solver *solver)
     if (!has_begun(solver) && find_crossed_bounds(&solver->context.answer.lp, &row, &column))
         return end_outside_phases(solver, SADDLE_PRIMAL_INFEASIBLE);
     if (!solver->phase_state) {
-        bool ok = solver->reduced.stage == REDUCTION_DONE
-                      ? begin_phase(solver)
-                      : reduced_model_advance(&solver->reduced, &solver->context);
+        bool has_input = solver->reduced.stage == REDUCTION_DONE ||
+                         (solver->schedule.phase == WARM_SIMPLEX && has_begun(solver));
+        bool ok = has_input ? begin_phase(solver)
+                            : reduced_model_advance(&solver->reduced, &solver->context);
         return ok ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     }
     enum saddle_event event = solver->phase->advance(solver->phase_state);
-    if (phase_is_ready(solver)) {
-        free(solver->saved.bytes);
-        solver->saved = (struct saved_state){0};
-    }
+    if (phase_is_ready(solver))
+        reserve_drop_state(&solver->reserve, solver->schedule.phase);
     return event == SADDLE_EVENT_DONE ? hand_over(solver) : event;
 }
 
@@ -174,29 +174,45 @@ static enum saddle_event advance_phase(struct saddle_solver *solver)
     /* Also straight after the last step: a checkpoint taken in between would not hold its point. */
     if (event != SADDLE_EVENT_WORKING || limit_reached(solver) == SADDLE_IN_PROGRESS)
         return event;
-    solver->phase->stop(solver->phase_state, limit_reached(solver));
-    return SADDLE_EVENT_DONE;
+    return stop_at_limit(solver, limit_reached(solver));
+}
+
+static enum saddle_event advance(struct saddle_solver *solver)
+{
+    /* A solve that has something to lose gets as far as a phase that can be stopped. */
+    bool too_late = !saved_for_turn(solver).bytes && !solver->has_handed_over &&
+                    solver->seconds >= solver->context.options.time_limit;
+    if (solver->reduced.stage == REDUCTION_DONE && !too_late)
+        enlist_followers(solver);
+    announce(solver, CALL_ADVANCE);
+    return phase_is_ready(solver) ? advance_phase(solver)
+           : too_late             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
+                                  : prepare(solver);
 }
 
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)
 {
-    if (solver->context.answer.status != SADDLE_IN_PROGRESS)
+    struct phase_context *context = &solver->context;
+    if (context->answer.status != SADDLE_IN_PROGRESS)
         return SADDLE_EVENT_DONE;
     double began = now();
-    /* A restored solve must get as far as its saved state, or that would be lost. */
-    bool too_late = !solver->saved.bytes && solver->seconds >= solver->context.options.time_limit;
-    if (solver->reduced.stage == REDUCTION_DONE && !too_late)
-        enlist_followers(solver);
-    announce(solver, CALL_ADVANCE);
-    enum saddle_event event = phase_is_ready(solver) ? advance_phase(solver)
-                              : too_late             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
-                                                     : prepare(solver);
-    solver->seconds += now() - began;
+    bool has_turn = solver->schedule.phase != NO_PHASE || begin_first_turn(solver);
+    struct turn turn = context->turn;
+    struct trace before = context->trace;
+    enum saddle_event event = has_turn ? advance(solver) : SADDLE_EVENT_FAILED;
+    double seconds = now() - began;
+    solver->seconds += seconds;
+    if (has_begun(solver))
+        phase_log_add(&context->answer.phases,
+                      (struct phase_log_entry){turn.phase, turn.reason,
+                                               context->trace.iterations - before.iterations, seconds});
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);
     else if (event != SADDLE_EVENT_WORKING)
-        solver->context.trace.last.seconds = solver->seconds;
-    return event;
+        context->trace.last.seconds = solver->seconds;
+    /* A phase may end at its very first point, which is a restart point all the same. */
+    bool is_restart = before.last.sequence == 0 || context->trace.restarts > before.restarts;
+    return event == SADDLE_EVENT_PROGRESS && is_restart ? SADDLE_EVENT_RESTART : event;
 }
 
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver)
@@ -224,7 +240,7 @@ struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct 
                         context->threads);
         answer_evaluate(&context->answer, context->threads);
     }
-    return answer_result(&context->answer, &context->trace.last, method_name(&context->options),
+    return answer_result(&context->answer, &context->trace.last, method_name(&context->options, context->trace.last.phase),
                          error);
 }
 
@@ -237,7 +253,7 @@ void saddle_solver_free(struct saddle_solver *solver)
     reduced_model_free(&solver->reduced);
     answer_free(&solver->context.answer);
     snapshot_destroy(solver->spare_snapshot);
-    free(solver->saved.bytes);
+    reserve_free(&solver->reserve);
     free(solver);
 }
 

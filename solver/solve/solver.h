@@ -1,8 +1,8 @@
 /* The life cycle of a solve, behind the functions of saddle.h:
  *
- *     created -> presolve, a round at a time -> a phase -> perhaps another -> done
+ *     created -> presolve, a round at a time -> a phase's turn -> perhaps another's -> done
  *
- * solver.c drives that, and next_phase.c chooses each phase. snapshot.c and restore.c write and
+ * solver.c drives that. schedule.c chooses each phase, and turns.c passes the turn on. snapshot.c and restore.c write and
  * read checkpoints, in the format of checkpoint.h. leader.c and follower.c keep several ranks in
  * step. This struct is shared by the files of this folder, and holds no field of any phase. */
 #ifndef SADDLE_SOLVE_SOLVER_H
@@ -11,27 +11,21 @@
 #include "phase/phase.h"
 #include "solve/leader.h"
 #include "solve/reduced_model.h"
+#include "solve/reserve.h"
 
 #include <pthread.h>
-
-/* The private part of a checkpoint, from the restore until its phase is ready. */
-struct saved_state {
-    char *bytes; /* from malloc; NULL if there is none that fits */
-    size_t size;
-    size_t phase_offset; /* where the phase's own bytes begin */
-};
 
 struct saddle_solver {
     struct phase_context context;
     struct saddle_options given_options;
     struct reduced_model reduced;
-    const struct phase *phase; /* NULL before the first */
-    void *phase_state;         /* NULL until it is created */
-    bool is_last_phase;
+    struct schedule schedule;
+    struct reserve reserve;
+    const struct phase *phase; /* of the state below */
+    void *phase_state;         /* NULL until the phase whose turn it is has been created */
     bool has_handed_over; /* from one phase to another, at least once */
 
     double seconds;
-    struct saved_state saved;
     uint64_t model_hash; /* 0 until needed */
     struct team team;
     struct saddle_snapshot *spare_snapshot; /* whose memory the next one uses again */
@@ -43,10 +37,11 @@ static inline bool has_begun(const struct saddle_solver *solver)
     return solver->reduced.stage != REDUCTION_NOT_BEGUN;
 }
 
-/* On several ranks the first phase is also the last, so later ones need not know of ranks. */
-static inline bool has_only_one_phase(const struct saddle_solver *solver)
+/* What the phase whose turn it is will go on from. It has no bytes once that is ready. */
+static inline struct saved_state saved_for_turn(const struct saddle_solver *solver)
 {
-    return solver->team.ranks != NULL;
+    int32_t id = solver->schedule.phase;
+    return id == NO_PHASE ? (struct saved_state){0} : solver->reserve.states[id];
 }
 
 static inline bool phase_is_ready(const struct saddle_solver *solver)
@@ -68,15 +63,5 @@ static inline enum saddle_status limit_reached(const struct saddle_solver *solve
         return SADDLE_ITERATION_LIMIT;
     return solver->seconds >= options->time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
 }
-
-struct phase_choice {
-    const struct phase *phase; /* NULL if the solve is done */
-    bool is_last; /* none can follow it, so the presolved LP is freed once it has its own copy */
-};
-
-/* next_phase.c. What follows `solver->phase`, whose point and status are in the answer. */
-struct phase_choice next_phase(const struct saddle_solver *solver);
-/* Ends with NULL. A checkpoint names its phase by the position here. */
-extern const struct phase *const PHASES[];
 
 #endif

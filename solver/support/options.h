@@ -18,7 +18,13 @@ enum method_name {
     METHOD_PDHG,
     METHOD_EGM,
     METHOD_ADMM,
-    METHOD_PPM
+    METHOD_PPM,
+    METHOD_SIMPLEX
+};
+enum effort {
+    EFFORT_AUTO,
+    EFFORT_ON,
+    EFFORT_OFF
 };
 enum restart_scheme {
     RESTART_ADAPTIVE,
@@ -52,6 +58,7 @@ struct saddle_options {
     uint64_t given; /* a bit per row of the table */
     double tolerance, time_limit;
     int64_t iteration_limit, threads, ranks, keep_checkpoints;
+    int crossover; /* enum effort */
     int criterion, preset, relax_integrality, sense, checkpoints;
     /* What shapes the iterates. A checkpoint continues exactly only if all of it is equal. */
     struct algorithm_options {

@@ -11,8 +11,10 @@ bool answer_create(struct answer *answer, const struct saddle_model *model)
     answer->terms = point_create(&answer->pool, &answer->lp);
     answer->significance = point_create(&answer->pool, &answer->lp);
     answer->allowance = rounding_allowance(&answer->pool, model);
+    answer->basis.columns = NEW_ARRAY(&answer->pool, uint8_t, (int64_t)model->columns + model->rows);
     if (answer->pool.failed)
         return false;
+    answer->basis.rows = answer->basis.columns + model->columns;
     uncross_bounds(&answer->lp, answer->allowance, &answer->pool);
     answer->norms = data_norms_of(model, &answer->lp, answer->allowance.rows);
     return !answer->pool.failed;
@@ -38,15 +40,36 @@ void answer_give(struct answer *answer, struct embedding embedding, struct point
     point_project(embedding.lp, to, threads);
 }
 
+static void take_statuses(uint8_t *to, int32_t length, uint8_t of_removed, const uint8_t *from,
+                          const int32_t *origins, int32_t count)
+{
+    memset(to, of_removed, (size_t)length);
+    for (int32_t k = 0; k < count; k++)
+        to[origins[k]] = from[k];
+}
+
+static void take_basis(struct answer *answer, struct reduced_point from)
+{
+    take_statuses(answer->basis.columns, answer->lp.columns, SADDLE_FREE, from.basis.columns,
+                  from.embedding.column_origins, from.embedding.lp->columns);
+    take_statuses(answer->basis.rows, answer->lp.rows, SADDLE_BASIC, from.basis.rows,
+                  from.embedding.row_origins, from.embedding.lp->rows);
+}
+
 void answer_take(struct answer *answer, struct reduced_point from, bool ray, int threads)
 {
     struct iterate *own = &answer->iterate;
     embedding_collect(from.embedding, &answer->lp, own->point, from.iterate->point, threads);
-    if (extent_max(rows_of(from.embedding.lp, 1), answer->presolve != NULL) == 0)
+    answer->has_basis = from.basis.columns != NULL;
+    if (answer->has_basis)
+        take_basis(answer, from);
+    if (from.is_of_model || extent_max(rows_of(from.embedding.lp, 1), answer->presolve != NULL) == 0)
         return;
     embedding_collect(from.embedding, &answer->lp, (struct point){own->reduced_costs, NULL},
                       (struct point){from.iterate->reduced_costs, NULL}, threads);
-    if (answer->presolve)
+    if (answer->presolve && answer->has_basis)
+        postsolve_vertex(answer->presolve, own->point, own->reduced_costs, answer->basis);
+    else if (answer->presolve)
         postsolve(answer->presolve, own->point, own->reduced_costs, ray);
     user_matrix_share_point(answer->matrix, own->point);
 }

@@ -10,8 +10,18 @@
 
 #include "model/rounding.h"
 #include "presolve/presolve.h"
+#include "verdict/phase_log.h"
 #include "verdict/termination.h"
 #include "verdict/user_matrix.h"
+
+/* Why a solve that sought a vertex has ended without one. Checkpoints hold these numbers. */
+enum shortfall {
+    NO_SHORTFALL,
+    SHORT_OF_BUDGET,
+    SHORT_OF_MEMORY,
+    SHORT_OF_ACCURACY,
+    SHORTFALLS
+};
 
 struct answer {
     struct user_matrix matrix;
@@ -27,6 +37,12 @@ struct answer {
     bool has_ray;      /* for the status */
     bool unbounded;    /* dual infeasible, and the point is feasible */
 
+    struct basis basis; /* the rows' statuses follow the columns' in one array */
+    bool has_basis;
+    bool is_vertex; /* the point is the basis's own, and has passed answer_is_exact */
+    enum shortfall shortfall;
+    struct phase_log phases;
+
     /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given
      * the allowance for rounding. */
     bool has_moved;
@@ -39,6 +55,8 @@ struct answer {
 struct reduced_point {
     struct embedding embedding;
     const struct iterate *iterate;
+    struct basis basis; /* if it is a vertex */
+    bool is_of_model;   /* the phase works on the user's model, so there is nothing to postsolve */
 };
 
 /* Starts at the origin. False if out of memory; free it either way. */

@@ -141,3 +141,8 @@ bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, i
                ? passes_guard(answer, tolerance, threads)
                : overall_error(&answer->errors, criterion, tolerance) <= tolerance;
 }
+
+bool answer_is_exact(struct answer *answer, int threads)
+{
+    return passes_guard(answer, VERTEX_TOLERANCE, threads);
+}

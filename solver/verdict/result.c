@@ -1,17 +1,11 @@
-/* struct saddle_result: an answer in the user's signs and words. */
+/* struct saddle_result: an answer in the user's signs. */
 #include "model/model.h"
 #include "support/error.h"
 #include "support/numeric.h"
-#include "verdict/answer.h"
+#include "verdict/message.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-
-enum {
-    NAMED_IN_MESSAGE = 5
-};
-
-#define SAY(...) append_message(result->message, sizeof result->message, __VA_ARGS__)
 
 const char *saddle_status_name(enum saddle_status status)
 {
@@ -21,83 +15,10 @@ const char *saddle_status_name(enum saddle_status status)
     return (unsigned)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
-/* Names the largest elements of the ray. */
-static void name_heaviest(struct saddle_result *result, const struct saddle_model *model, bool rows)
+const char *saddle_basis_status_name(enum saddle_basis_status status)
 {
-    int32_t count = rows ? model->rows : model->columns, heaviest[NAMED_IN_MESSAGE + 1], named = 0,
-            involved = 0;
-    for (int32_t k = 0; k < count; k++) {
-        if (result->ray[k] == 0)
-            continue;
-        involved++;
-        int place = named;
-        for (; place > 0 && fabs(result->ray[heaviest[place - 1]]) < fabs(result->ray[k]); place--)
-            heaviest[place] = heaviest[place - 1];
-        heaviest[place] = k;
-        named += named < NAMED_IN_MESSAGE;
-    }
-    SAY("%s%s ", rows ? "row" : "column", named == 1 ? "" : "s");
-    for (int k = 0; k < named; k++) {
-        char spare[SADDLE_NUMBER_SIZE];
-        SAY("%s'%.60s'",
-            k == 0              ? ""
-            : k + 1 == involved ? " and "
-                                : ", ",
-            (rows ? saddle_row_name : saddle_column_name)(model, heaviest[k], spare));
-    }
-    if (involved > named)
-        SAY(" and %d more", involved - named);
-}
-
-static void explain_infeasibility(struct saddle_result *result, const struct answer *answer)
-{
-    const struct saddle_model *model = answer->matrix.model;
-    char spare[SADDLE_NUMBER_SIZE], lower[SADDLE_NUMBER_SIZE], upper[SADDLE_NUMBER_SIZE];
-    int32_t row, column;
-    SAY("The model is infeasible: ");
-    if (find_crossed_bounds(&answer->lp, &row, &column)) {
-        saddle_format_number(row < 0 ? model->column_lower[column] : model->row_lower[row], lower);
-        saddle_format_number(row < 0 ? model->column_upper[column] : model->row_upper[row], upper);
-        SAY("%s '%.80s' has a lower bound, %s, above its upper bound, %s.",
-            row < 0 ? "column" : "row",
-            row < 0 ? saddle_column_name(model, column, spare) : saddle_row_name(model, row, spare),
-            lower, upper);
-    } else if (result->ray) {
-        SAY("no point within the column bounds satisfies ");
-        name_heaviest(result, model, true);
-        SAY(".");
-    }
-}
-
-static void explain(struct saddle_result *result, const struct answer *answer)
-{
-    static const char *const plain[] = {
-        [SADDLE_IN_PROGRESS] = "The solve has not ended; this point is not a solution.",
-        [SADDLE_OPTIMAL] = "The point is optimal within the tolerance.",
-        [SADDLE_TIME_LIMIT] = "The time limit was reached; this is the best point so far.",
-        [SADDLE_ITERATION_LIMIT] =
-            "The iteration limit was reached; this is the best point so far.",
-        [SADDLE_NUMERICAL_ERROR] = "The numbers overflowed; this is the best point before that.",
-    };
-    if (answer->status == SADDLE_PRIMAL_INFEASIBLE) {
-        explain_infeasibility(result, answer);
-    } else if (answer->status == SADDLE_DUAL_INFEASIBLE && result->ray) {
-        result->unbounded = answer->unbounded;
-        SAY(result->unbounded
-                ? "The model is unbounded: x is feasible, and the objective improves "
-                  "without limit along "
-                : "The model has no optimum. No feasible point is known, but from any "
-                  "the objective would improve without limit along ");
-        name_heaviest(result, answer->matrix.model, false);
-        SAY(".");
-    } else if (plain[answer->status]) {
-        SAY("%s", plain[answer->status]);
-        if (answer->status == SADDLE_OPTIMAL &&
-            answer->errors.gap > 100 * answer->errors.without_far_bounds.gap + 1e-6)
-            SAY(" The gap and the dual objective charge tiny reduced costs at bounds that are far "
-                "from the point. Without those bounds the gap is %.1e.",
-                answer->errors.without_far_bounds.gap);
-    }
+    static const char *const names[] = {"basic", "lower", "upper", "free"};
+    return (unsigned)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
 /* Adding 0 turns -0 into 0. */
@@ -110,6 +31,35 @@ static double *append_vector(double **room, const double *vector, int32_t count,
     return copy;
 }
 
+/* What the basis says is 0, or at a bound, is so exactly, whatever rounding the products have. */
+static void add_basis(struct saddle_result *result, const struct answer *answer, uint8_t *room)
+{
+    const struct lp *lp = &answer->lp;
+    result->column_status =
+        memcpy(room, answer->basis.columns, (size_t)lp->columns + (size_t)lp->rows);
+    result->row_status = room + lp->columns;
+    for (int32_t j = 0; j < lp->columns; j++)
+        if (result->column_status[j] == SADDLE_BASIC)
+            result->reduced_costs[j] = 0;
+    for (int32_t i = 0; i < lp->rows; i++)
+        if (result->row_status[i] == SADDLE_AT_LOWER || result->row_status[i] == SADDLE_AT_UPPER)
+            result->row_activities[i] =
+                (result->row_status[i] == SADDLE_AT_LOWER ? lp->row_lower : lp->row_upper)[i] + 0.0;
+}
+
+static void find_worst_row(struct saddle_result *result, const struct answer *answer)
+{
+    const double *activities = answer->iterate.activities;
+    for (int32_t i = 0; i < answer->lp.rows; i++) {
+        double violation =
+            larger(answer->lp.row_lower[i] - activities[i], activities[i] - answer->lp.row_upper[i]);
+        if (violation > result->worst_row_violation) {
+            result->worst_row_violation = violation;
+            result->worst_row = i;
+        }
+    }
+}
+
 struct saddle_result *answer_result(const struct answer *answer,
                                     const struct saddle_progress *progress, const char *method,
                                     struct saddle_error *error)
@@ -119,12 +69,13 @@ struct saddle_result *answer_result(const struct answer *answer,
     bool row_ray = answer->status == SADDLE_PRIMAL_INFEASIBLE;
     int32_t ray_length = !answer->has_ray ? 0 : row_ray ? m : n;
     size_t numbers = 2 * ((size_t)m + (size_t)n) + (size_t)ray_length;
-    struct saddle_result *result = malloc(sizeof *result + numbers * sizeof(double));
+    size_t statuses = answer->is_vertex ? (size_t)m + (size_t)n : 0;
+    struct saddle_result *result = malloc(sizeof *result + (size_t)answer->phases.count * sizeof *result->phases + numbers * sizeof(double) + statuses);
     if (!result) {
         out_of_memory(error);
         return NULL;
     }
-    double sense = model_sense(answer->matrix.model), *room = (double *)(result + 1);
+    double sense = model_sense(answer->matrix.model);
     *result = (struct saddle_result){
         .status = answer->status,
         .rows = m,
@@ -139,7 +90,14 @@ struct saddle_result *answer_result(const struct answer *answer,
         .restarts = progress->restart,
         .solve_seconds = progress->seconds,
         .primal_weight = progress->primal_weight,
+        .unbounded = answer->unbounded && answer->has_ray,
+        .vertex = answer->is_vertex,
+        .phase_count = answer->phases.count,
+        .phases = (struct saddle_phase_summary *)(result + 1),
     };
+    for (int32_t k = 0; k < result->phase_count; k++)
+        result->phases[k] = phase_log_summary(&answer->phases, k);
+    double *room = (double *)(result->phases + result->phase_count);
     snprintf(result->method, sizeof result->method, "%s", method);
     result->x = append_vector(&room, iterate->point.x, n, 1);
     result->y = append_vector(&room, iterate->point.y, m, sense);
@@ -148,15 +106,10 @@ struct saddle_result *answer_result(const struct answer *answer,
     if (answer->has_ray)
         result->ray = append_vector(&room, row_ray ? answer->rays.y : answer->rays.x, ray_length,
                                     row_ray ? sense : 1);
-    for (int32_t i = 0; i < m; i++) {
-        double violation = larger(answer->lp.row_lower[i] - iterate->activities[i],
-                                  iterate->activities[i] - answer->lp.row_upper[i]);
-        if (violation > result->worst_row_violation) {
-            result->worst_row_violation = violation;
-            result->worst_row = i;
-        }
-    }
-    explain(result, answer);
+    if (answer->is_vertex)
+        add_basis(result, answer, (uint8_t *)room);
+    find_worst_row(result, answer);
+    explain_result(result, answer);
     return result;
 }
 

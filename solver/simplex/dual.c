@@ -1,0 +1,175 @@
+#include "simplex/dual.h"
+
+#include "simplex/shifts.h"
+
+#define LEAST_WEIGHT 1e-4
+/* A candidate is given up if its weight was below this share of the true one. */
+#define TRUSTED_SHARE 0.25
+/* Elements of the row below this do not block. Before a ray is claimed, the second number holds. */
+#define LEAST_PIVOT 1e-9
+#define LEAST_PIVOT_OF_RAY 1e-12
+/* Smaller pivots are taken only from a new factorization. */
+#define SAFE_PIVOT 1e-6
+/* Free variables get a wider box in phase one, so that they are the first to become basic. */
+#define FREE_BOX 1000
+
+static void note_values(struct tableau *t, struct pricing *pricing,
+                        const struct sparse_vector *changed)
+{
+    struct pricing own = *pricing;
+    for (int32_t k = 0; k < changed->count; k++)
+        pricing_note(&own, changed->indices[k], bound_violation(t, changed->indices[k]),
+                     t->numbers.tolerance);
+    pricing->count = own.count;
+    count_work(t, 4 * (int64_t)changed->count);
+}
+
+void dual_refresh(struct tableau *t, struct pricing *pricing)
+{
+    compute_reduced_costs(t);
+    shift_infeasible_costs(t);
+    compute_values(t);
+    pricing_clear(pricing);
+    for (int32_t slot = 0; slot < t->lu.upper.lines.count; slot++) {
+        int32_t j = t->lu.slot_columns[slot];
+        if (j >= 0)
+            pricing_note(pricing, j, bound_violation(t, j), t->numbers.tolerance);
+    }
+}
+
+bool place_by_reduced_costs(struct tableau *t)
+{
+    bool is_feasible = true;
+    for (int32_t j = 0; j < t->variables; j++) {
+        if (t->states[j] == BASIC)
+            continue;
+        place_at_bound(t, j, t->d[j] < 0);
+        is_feasible &= cost_violation(t, j) <= t->numbers.tolerance;
+    }
+    return is_feasible;
+}
+
+void set_phase_one_bounds(struct tableau *t)
+{
+    for (int32_t j = 0; j < t->variables; j++) {
+        double box = isinf(t->lower[j]) && isinf(t->upper[j]) ? FREE_BOX : 1;
+        t->lower[j] = isinf(t->lower[j]) ? -box : 0;
+        t->upper[j] = isinf(t->upper[j]) ? box : 0;
+    }
+    t->numbers.has_shifted_bounds = true;
+    place_by_reduced_costs(t);
+}
+
+/* Returns whether the weight by which the variable was chosen was good enough. */
+static bool correct_weight(struct tableau *t, int32_t leaving)
+{
+    double weight = 0, estimate = t->weights[leaving];
+    for (int32_t k = 0; k < t->inverse_row.count; k++)
+        weight += square(t->inverse_row.values[k]);
+    t->weights[leaving] = larger(weight, LEAST_WEIGHT);
+    return !(estimate < TRUSTED_SHARE * weight);
+}
+
+/* With the inverse row r and t = B^-1 r, row i of the inverse loses ratio_i r, so its squared norm
+ * changes by ratio_i^2 |r|^2 - 2 ratio_i t_i. */
+static void update_weights(struct tableau *t, int32_t leaving, int32_t entering, double pivot)
+{
+    struct sparse_vector *products = &t->spare;
+    const struct sparse_vector column = t->column;
+    double *weights = t->weights, *sums = t->sums;
+    double own = weights[leaving] / square(pivot), twice = 2 / pivot;
+    lu_solve(&t->lu, &t->inverse_row, products);
+    for (int32_t k = 0; k < products->count; k++)
+        sums[products->indices[k]] = products->values[k];
+    for (int32_t k = 0; k < column.count; k++) {
+        int32_t j = column.indices[k];
+        double element = column.values[k];
+        weights[j] = larger(weights[j] + element * (element * own - twice * sums[j]), LEAST_WEIGHT);
+    }
+    for (int32_t k = 0; k < products->count; k++)
+        sums[products->indices[k]] = 0;
+    weights[entering] = larger(own, LEAST_WEIGHT);
+    count_work(t, 2 * ((int64_t)products->count + column.count));
+}
+
+static void flip_bounds(struct tableau *t, struct pricing *pricing,
+                        const struct dual_breakpoint *flips, int32_t count)
+{
+    const struct sparse *columns = &t->form->by_columns;
+    for (int32_t k = 0; k < count; k++) {
+        int32_t j = flips[k].variable;
+        int64_t begin = columns->starts[j];
+        double before = t->x[j];
+        place_at_bound(t, j, t->states[j] == CAN_RISE);
+        lu_add_to_right_side(&t->lu,
+                             &(struct sparse_vector){(int32_t)(columns->starts[j + 1] - begin),
+                                                     columns->indices + begin,
+                                                     columns->values + begin},
+                             before - t->x[j]);
+    }
+    lu_solve(&t->lu, &(struct sparse_vector){0}, &t->spare);
+    for (int32_t k = 0; k < t->spare.count; k++)
+        t->x[t->spare.indices[k]] += t->spare.values[k];
+    note_values(t, pricing, &t->spare);
+}
+
+/* Returns the length of the dual step. */
+static double update_reduced_costs(struct tableau *t, int32_t leaving, struct dual_choice choice,
+                                   double sign)
+{
+    double step = t->d[choice.entering] / choice.pivot;
+    /* Harris's test may choose a reduced cost that has just passed 0. */
+    if (sign * step < 0)
+        shift_cost(t, choice.entering, step = 0);
+    move_along_row(t, leaving, step);
+    return fabs(step);
+}
+
+static enum step pivot_on(struct tableau *t, struct pricing *pricing, int32_t leaving,
+                          struct dual_choice choice, const struct dual_breakpoint *breakpoints)
+{
+    bool to_upper = bound_violation(t, leaving) > 0;
+    double pivot = sparse_vector_at(&t->column, leaving);
+    if (!pivots_agree(t, pivot, choice.pivot))
+        return STEP_UNSTABLE;
+    double length = update_reduced_costs(t, leaving, choice, to_upper ? 1 : -1);
+    if (choice.flips > 0)
+        flip_bounds(t, pricing, breakpoints, choice.flips);
+    double bound = (to_upper ? t->upper : t->lower)[leaving];
+    move_along_column(t, choice.entering, (t->x[leaving] - bound) / pivot);
+    place_at_bound(t, leaving, to_upper);
+    update_weights(t, leaving, choice.entering, pivot);
+    note_values(t, pricing, &t->column);
+    pricing_note(pricing, choice.entering, bound_violation(t, choice.entering),
+                 t->numbers.tolerance);
+    enum step step = exchange(t, leaving, choice.entering, pivot);
+    if (is_stalling(t, length * fabs(pivot) < 1e-2 * t->numbers.tolerance))
+        perturb_costs(t);
+    return step;
+}
+
+enum step dual_step(struct tableau *t, struct pricing *pricing, struct dual_breakpoint *breakpoints,
+                    int32_t *candidate)
+{
+    int32_t leaving = *candidate = pricing_choose(pricing, t);
+    if (leaving < 0)
+        return STEP_NONE_LEFT;
+    compute_inverse_row(t, leaving);
+    if (!correct_weight(t, leaving))
+        return STEP_SKIPPED;
+    compute_row(t);
+    double violation = bound_violation(t, leaving);
+    struct dual_move move = {copysign(1, violation), fabs(violation), LEAST_PIVOT,
+                             t->numbers.tolerance, INFINITY};
+    struct dual_choice choice = dual_ratio_test(t, move, breakpoints);
+    if (lu_updates(&t->lu) > 0 && (choice.entering < 0 || fabs(choice.pivot) < SAFE_PIVOT))
+        return STEP_UNSTABLE;
+    if (choice.entering < 0) {
+        move.least_pivot = LEAST_PIVOT_OF_RAY;
+        choice = dual_ratio_test(t, move, breakpoints);
+    }
+    if (choice.entering < 0)
+        return STEP_FOUND_RAY;
+    compute_column(t, choice.entering);
+    return pivot_on(t, pricing, leaving, choice, breakpoints);
+}

@@ -1,0 +1,159 @@
+#include "simplex/equilibration.h"
+
+#include "support/numeric.h"
+
+/* Entries that span no more than this factor are left as they are. */
+#define HARMLESS_RANGE 16
+enum {
+    GEOMETRIC_PASSES = 2,
+    EXPONENTS = 2048,
+    EXPONENT_OF_ONE = 1023,
+    MOST_SHIFT = 250,
+    /* Larger numbers make the tolerances relatively tighter, until rounding reaches them. */
+    LARGEST_MEDIAN_EXPONENT = 6
+};
+
+static int biased_exponent(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (int)(bits >> 52) % EXPONENTS;
+}
+
+/* Kept so far from overflow that products of a few are safe. */
+static double power_of_two(int exponent)
+{
+    uint64_t bits = (uint64_t)(more(-MOST_SHIFT, fewer(exponent, MOST_SHIFT)) + EXPONENT_OF_ONE) << 52;
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static double nearest_power_of_two(double value)
+{
+    return power_of_two(biased_exponent(value * M_SQRT2) - EXPONENT_OF_ONE);
+}
+
+struct range_of_magnitudes {
+    double least, most;
+};
+
+#define NO_MAGNITUDES ((struct range_of_magnitudes){INFINITY, 0})
+
+static void include(struct range_of_magnitudes *range, double magnitude)
+{
+    range->least = smaller(magnitude, range->least);
+    range->most = larger(magnitude, range->most);
+}
+
+static double geometric_middle(struct range_of_magnitudes range)
+{
+    return sqrt(range.least) * sqrt(range.most);
+}
+
+/* Centres each row's magnitudes on 1, and then each column's. The last pass makes a column's
+ * largest 1 instead. */
+static void geometric_pass(const struct sparse *rows, double *units,
+                           struct range_of_magnitudes *columns, bool is_last)
+{
+    for (int32_t j = 0; j < rows->width; j++)
+        columns[j] = NO_MAGNITUDES;
+    for (int32_t i = 0; i < rows->lines; i++) {
+        struct range_of_magnitudes row = NO_MAGNITUDES;
+        int64_t begin = rows->starts[i], end = rows->starts[i + 1];
+        for (int64_t k = begin; k < end; k++)
+            include(&row, fabs(rows->values[k]) * units[rows->indices[k]]);
+        if (row.most == 0)
+            continue;
+        units[rows->width + i] = nearest_power_of_two(geometric_middle(row));
+        double scale = 1 / units[rows->width + i];
+        for (int64_t k = begin; k < end; k++)
+            include(&columns[rows->indices[k]], fabs(rows->values[k]) * scale);
+    }
+    for (int32_t j = 0; j < rows->width; j++)
+        if (columns[j].most > 0)
+            units[j] =
+                1 / nearest_power_of_two(is_last ? columns[j].most : geometric_middle(columns[j]));
+}
+
+static bool is_even(const struct sparse *rows)
+{
+    struct range_of_magnitudes all = {1, 1};
+    for (int64_t k = 0; k < rows->starts[rows->lines] && all.most <= HARMLESS_RANGE * all.least; k++)
+        include(&all, fabs(rows->values[k]));
+    return all.most <= HARMLESS_RANGE * all.least;
+}
+
+bool equilibrate(struct sparse *rows, double *units)
+{
+    if (is_even(rows)) {
+        fill_vector(units, 1, (int64_t)rows->width + rows->lines);
+        return true;
+    }
+    struct pool pool = {0};
+    struct range_of_magnitudes *columns = NEW_ARRAY(&pool, struct range_of_magnitudes, rows->width);
+    if (!columns)
+        return false;
+    for (int pass = 1; pass <= GEOMETRIC_PASSES; pass++)
+        geometric_pass(rows, units, columns, pass == GEOMETRIC_PASSES);
+    pool_free(&pool);
+    for (int32_t i = 0; i < rows->lines; i++) {
+        double scale = 1 / units[rows->width + i];
+        for (int64_t k = rows->starts[i], end = rows->starts[i + 1]; k < end; k++)
+            rows->values[k] *= units[rows->indices[k]] * scale;
+    }
+    return true;
+}
+
+/* Given how many numbers have each exponent, the unit that gives them a good median. Zeros and
+ * infinities have the first exponent and the last, and do not count. */
+static double unit_for_median(const int64_t counts[EXPONENTS])
+{
+    int64_t total = 0, below = 0;
+    for (int exponent = 1; exponent < EXPONENTS - 1; exponent++)
+        total += counts[exponent];
+    int median = 0;
+    while (2 * below < total)
+        below += counts[++median];
+    median = total > 0 ? median - EXPONENT_OF_ONE : 0;
+    return power_of_two(median < 0 ? median : (int)more(0, median - LARGEST_MEDIAN_EXPONENT));
+}
+
+/* A bound that excludes 0 says how large the solution is. Others may be limits that never bind, and
+ * count only if they are small. */
+static double unit_of_values(const double *lower, const double *upper, const double *units,
+                             int64_t count)
+{
+    int64_t forcing[EXPONENTS] = {0}, all[EXPONENTS] = {0};
+    bool has_forcing = false;
+    for (int64_t j = 0; j < count; j++) {
+        double nearest = clamp(0, lower[j], upper[j]);
+        if (nearest != 0)
+            forcing[biased_exponent(nearest / units[j])]++;
+        if (lower[j] != 0)
+            all[biased_exponent(lower[j] / units[j])]++;
+        if (upper[j] != 0 && upper[j] < INFINITY)
+            all[biased_exponent(upper[j] / units[j])]++;
+        has_forcing |= nearest != 0;
+    }
+    return smaller(unit_for_median(all), has_forcing ? larger(1, unit_for_median(forcing)) : INFINITY);
+}
+
+double normalize_vectors(struct lp *lp, double *units)
+{
+    int64_t variables = (int64_t)lp->columns + lp->rows, costs[EXPONENTS] = {0};
+    double *lower = lp->column_lower, *upper = lp->column_upper;
+    double value_unit = unit_of_values(lower, upper, units, variables);
+    for (int64_t j = 0; j < variables; j++) {
+        units[j] *= value_unit;
+        lower[j] /= units[j];
+        upper[j] /= units[j];
+    }
+    for (int32_t j = 0; j < lp->columns; j++)
+        if (lp->cost[j] != 0)
+            costs[biased_exponent(lp->cost[j] * units[j] / value_unit)]++;
+    double objective_unit = unit_for_median(costs) * value_unit;
+    for (int32_t j = 0; j < lp->columns; j++)
+        lp->cost[j] *= units[j] / objective_unit;
+    return objective_unit;
+}

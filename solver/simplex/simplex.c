@@ -1,0 +1,330 @@
+#include "simplex/simplex.h"
+
+#include "simplex/readout.h"
+#include "simplex/replay.h"
+#include "verdict/guard.h"
+
+#include <stdlib.h>
+
+/* An optimal basis is taken on to tighter tolerances, by this factor at a time: always to the first
+ * below, to the second if it is further than EXACT from feasible in the user's units, and to the
+ * third if it fails the verdict. */
+#define TIGHTENING 0.01
+#define USUAL_TOLERANCE 2e-9
+#define TIGHT_TOLERANCE 2e-11
+#define TIGHTEST_TOLERANCE 2e-13
+#define EXACT 1e-9
+enum {
+    WORK_PER_ADVANCE = 20000000,
+    /* A restart point follows this share of the work so far, within the two limits below. The first
+     * is in passes over the matrix. */
+    RESTART_SPACING = 4,
+    FEWEST_PASSES_BETWEEN_RESTARTS = 200,
+    MOST_WORK_BETWEEN_RESTARTS = 500000000,
+    SET_UP_PASSES = 20
+};
+
+enum start {
+    FROM_POINT,
+    FROM_LOGICALS,
+    FROM_BASIS
+};
+
+struct simplex {
+    struct phase_context *context;
+    enum start start;
+    struct saddle_span saved;
+    struct standard_form form;
+    struct stages stages;
+    struct replay replay;
+    struct readout readout;
+    struct pool pool;
+    enum {
+        NEEDS_SCALING,
+        NEEDS_START,
+        STARTED
+    } set_up;
+};
+
+static void destroy(void *state)
+{
+    struct simplex *self = state;
+    stages_free(&self->stages);
+    standard_form_free(&self->form);
+    pool_free(&self->pool);
+    free(self);
+}
+
+static void *create(struct phase_context *context, const struct phase_input *input, enum start start)
+{
+    struct simplex *self = malloc(sizeof *self);
+    if (!self)
+        return NULL;
+    *self = (struct simplex){context, start, .saved = input->saved};
+    bool ok = standard_form_create(&self->form, &input->presolved, input->units);
+    if (ok)
+        readout_create(&self->readout, &self->pool, &self->form, start == FROM_BASIS);
+    if (!ok || self->pool.failed) {
+        destroy(self);
+        return NULL;
+    }
+    if (start == FROM_POINT)
+        answer_give(&context->answer, standard_form_embedding(&self->form),
+                    self->readout.iterate.point, context->threads);
+    return self;
+}
+
+static void *create_from_point(struct phase_context *context, const struct phase_input *input)
+{
+    return create(context, input, FROM_POINT);
+}
+
+static void *create_from_logicals(struct phase_context *context, const struct phase_input *input)
+{
+    return create(context, input, FROM_LOGICALS);
+}
+
+static void *create_from_basis(struct phase_context *context, const struct phase_input *input)
+{
+    return create(context, input, FROM_BASIS);
+}
+
+static struct reduced_point latest_point(void *state)
+{
+    struct simplex *self = state;
+    return read_point(&self->readout, &self->stages.tableau);
+}
+
+/* Adds to the solve's counts what has not been counted before a restore. */
+static void count_progress(struct simplex *self)
+{
+    struct replay_numbers *counts = &self->replay.numbers;
+    int64_t work = more(0, self->stages.tableau.numbers.work - counts->counted_work);
+    int64_t iterations = more(0, self->stages.numbers.iterations - counts->counted_iterations);
+    counts->counted_work += work;
+    counts->counted_iterations += iterations;
+    self->context->turn.work += work;
+    self->context->trace.iterations += iterations;
+}
+
+/* The answer holds the evaluated point. */
+static enum saddle_event trace_restart(struct simplex *self)
+{
+    struct phase_context *context = self->context;
+    self->replay.numbers.traced_at_work = self->replay.numbers.counted_work;
+    context->trace.restarts += context->trace.last.sequence > 0;
+    trace_add(&context->trace, context->turn.phase, &context->answer.errors, NAN);
+    return SADDLE_EVENT_RESTART;
+}
+
+static void take_latest_point(struct simplex *self)
+{
+    answer_take(&self->context->answer, latest_point(self), false, self->context->threads);
+}
+
+static enum saddle_event start(struct simplex *self)
+{
+    struct stages *stages = &self->stages;
+    struct answer *answer = &self->context->answer;
+    if (!stages_create(stages, &self->form))
+        return SADDLE_EVENT_FAILED;
+    replay_create(&self->replay, &self->pool, stages);
+    if (self->pool.failed)
+        return SADDLE_EVENT_FAILED;
+    stages->tableau.lu.most_entries = self->context->turn.most_factor_entries;
+    self->set_up = STARTED;
+    if (self->saved.size > 0 && replay_restore(&self->replay, stages, self->saved))
+        return SADDLE_EVENT_WORKING;
+    if (self->start == FROM_BASIS)
+        stages_start_from_basis(stages, answer->basis.columns);
+    else if (self->start == FROM_LOGICALS)
+        stages_start_from_logicals(stages);
+    else if (!stages_start_from_point(stages, self->readout.iterate.point))
+        return SADDLE_EVENT_FAILED;
+    count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
+    count_progress(self);
+    replay_keep(&self->replay, stages);
+    /* Until the first factorization, the point that it was given is the better one to show. */
+    answer_evaluate(answer, self->context->threads);
+    return trace_restart(self);
+}
+
+static enum saddle_event conclude(struct simplex *self, enum saddle_status status)
+{
+    struct answer *answer = &self->context->answer;
+    answer->has_ray = status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
+    phase_conclude(self->context, status, NAN);
+    return SADDLE_EVENT_DONE;
+}
+
+static void stop(void *state, enum saddle_status status)
+{
+    take_latest_point(state);
+    conclude(state, status);
+}
+
+static enum saddle_event tighten(struct simplex *self)
+{
+    stages_begin_round(&self->stages, TIGHTENING * self->stages.tableau.numbers.tolerance);
+    return SADDLE_EVENT_WORKING;
+}
+
+/* On the user's model. A basis that it is stuck at may still pass. */
+static enum saddle_event test_vertex(struct simplex *self)
+{
+    struct tableau *t = &self->stages.tableau;
+    struct phase_context *context = self->context;
+    struct answer *answer = &context->answer;
+    double tolerance = t->numbers.tolerance;
+    if (!refine_solution(t))
+        return SADDLE_EVENT_FAILED;
+    if (tolerance > TIGHT_TOLERANCE && worst_violation(t, TIGHTENING * tolerance) > EXACT)
+        return tighten(self);
+    answer_take(answer, read_vertex(&self->readout, t), false, context->threads);
+    answer_evaluate(answer, context->threads);
+    answer->has_moved = true;
+    answer->is_vertex = answer_is_exact(answer, context->threads);
+    if (answer->is_vertex)
+        return conclude(self, SADDLE_OPTIMAL);
+    if (tolerance > TIGHTEST_TOLERANCE)
+        return tighten(self);
+    answer->has_basis = false;
+    bool passes = answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
+                                    context->threads);
+    return conclude(self, passes ? SADDLE_OPTIMAL : SADDLE_NUMERICAL_ERROR);
+}
+
+static enum saddle_event take_basis(struct simplex *self)
+{
+    struct tableau *t = &self->stages.tableau;
+    if (self->start == FROM_BASIS)
+        return test_vertex(self);
+    if (t->numbers.tolerance > USUAL_TOLERANCE)
+        return tighten(self);
+    answer_take(&self->context->answer, read_vertex(&self->readout, t), false,
+                self->context->threads);
+    return conclude(self, SADDLE_IN_PROGRESS);
+}
+
+static enum saddle_event test_ray(struct simplex *self, enum ray_kind kind)
+{
+    struct stages *stages = &self->stages;
+    struct answer *answer = &self->context->answer;
+    count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
+    if (!proves_ray(&self->readout, &stages->tableau, kind, stages->candidate, answer)) {
+        stages_pass_over_candidate(stages);
+        return SADDLE_EVENT_WORKING;
+    }
+    take_latest_point(self);
+    if (kind == ROW_RAY)
+        return conclude(self, SADDLE_PRIMAL_INFEASIBLE);
+    /* With shifted bounds the point may not be feasible, and then the model may have no such point.
+     */
+    answer_evaluate(answer, self->context->threads);
+    answer->has_moved = true;
+    double tolerance = stages->tableau.numbers.tolerance;
+    if (!answer_is_feasible(answer) && tolerance > TIGHTEST_TOLERANCE)
+        return tighten(self);
+    return conclude(self, SADDLE_DUAL_INFEASIBLE);
+}
+
+static enum saddle_event act_on(struct simplex *self, enum stages_report report)
+{
+    switch (report) {
+    case STAGES_WORKING:
+        return SADDLE_EVENT_WORKING;
+    case STAGES_OPTIMAL:
+    case STAGES_STUCK:
+        return take_basis(self);
+    case STAGES_ROW_RAY:
+        return test_ray(self, ROW_RAY);
+    case STAGES_COLUMN_RAY:
+        return test_ray(self, COLUMN_RAY);
+    case STAGES_TOO_LARGE:
+        self->context->turn.lacks_memory = true;
+        stop(self, SADDLE_IN_PROGRESS);
+        return SADDLE_EVENT_DONE;
+    default:
+        return SADDLE_EVENT_FAILED;
+    }
+}
+
+static bool restart_is_due(const struct simplex *self)
+{
+    const struct replay_numbers *counts = &self->replay.numbers;
+    int64_t spacing = fewer(counts->counted_work / RESTART_SPACING, MOST_WORK_BETWEEN_RESTARTS);
+    return counts->counted_work - counts->traced_at_work >=
+           more(spacing, FEWEST_PASSES_BETWEEN_RESTARTS * standard_form_size(&self->form));
+}
+
+static enum saddle_event take_step(struct simplex *self)
+{
+    struct stages *stages = &self->stages;
+    struct phase_context *context = self->context;
+    if (stages->factor == FACTOR_IS_DUE && !self->replay.is_current) {
+        replay_keep(&self->replay, stages);
+        if (restart_is_due(self)) {
+            take_latest_point(self);
+            answer_evaluate(&context->answer, context->threads);
+            return trace_restart(self);
+        }
+    }
+    self->replay.is_current = false;
+    enum stages_report report = stages_advance(stages);
+    count_progress(self);
+    if (context->turn.phase == SADDLE_PHASE_CROSSOVER && !is_crossover(stages)) {
+        context->turn.phase = SADDLE_PHASE_SIMPLEX;
+        context->turn.reason = REASON_CLEAN_UP;
+    }
+    enum saddle_event event = act_on(self, report);
+    count_progress(self);
+    return event;
+}
+
+static enum saddle_event run(struct simplex *self)
+{
+    struct phase_context *context = self->context;
+    int64_t until = self->stages.tableau.numbers.work + WORK_PER_ADVANCE;
+    bool was_replaying = is_replaying(&self->replay, &self->stages);
+    int32_t phase = context->turn.phase;
+    enum saddle_event event = SADDLE_EVENT_WORKING;
+    while (event == SADDLE_EVENT_WORKING && context->turn.phase == phase && self->stages.tableau.numbers.work < until &&
+           (was_replaying ? is_replaying(&self->replay, &self->stages)
+                          : context->trace.iterations < context->options.iteration_limit)) {
+        if (!was_replaying && turn_is_over(&context->turn)) {
+            stop(self, SADDLE_IN_PROGRESS);
+            return SADDLE_EVENT_DONE;
+        }
+        event = take_step(self);
+    }
+    return event;
+}
+
+static enum saddle_event advance(void *state)
+{
+    struct simplex *self = state;
+    if (self->set_up == STARTED)
+        return run(self);
+    if (self->set_up == NEEDS_START)
+        return start(self);
+    self->set_up = NEEDS_START;
+    return standard_form_finish(&self->form) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
+static bool is_ready(const void *state)
+{
+    const struct simplex *self = state;
+    return self->set_up == STARTED && !is_replaying(&self->replay, &self->stages);
+}
+
+static void save(void *state, struct archive *archive)
+{
+    replay_save(&((struct simplex *)state)->replay, archive);
+}
+
+const struct phase crossover_phase = {create_from_point, advance, is_ready, stop,
+                                      latest_point,      save,    destroy};
+const struct phase cold_simplex_phase = {create_from_logicals, advance, is_ready, stop,
+                                         latest_point,         save,    destroy};
+const struct phase warm_simplex_phase = {create_from_basis, advance, is_ready, stop,
+                                         latest_point,      save,    destroy};

@@ -1,0 +1,283 @@
+#include "simplex/stages.h"
+
+#include "simplex/crossover.h"
+#include "simplex/primal.h"
+#include "simplex/shifts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
+#define DBG(...) (K("DBG", 0) ? fprintf(stderr, __VA_ARGS__) : 0)
+
+/* A start that is far from the optimum gets larger pivots from a looser tolerance. */
+#define FIRST_TOLERANCE 1e-7
+#define WARM_TOLERANCE 1e-9
+/* Crossover's first basis is free to leave out any column, and so can ask for more. */
+static const struct pivot_rule USUAL_RULE = {0.1, 1e-11}, CAREFUL_RULE = {0.5, 1e-11},
+                               CHOOSY_RULE = {0.1, 1e-3};
+enum {
+    MOST_ROUNDS = 12,
+    SETBACKS_BEFORE_CARE = 5,
+    MOST_SETBACKS = 1000,
+    WORK_PER_STEP = 200,
+    /* What goes with a factorization, for each variable: a copy of the state, and a few scans. */
+    WORK_AROUND_FACTOR = 12
+};
+
+bool stages_create(struct stages *s, const struct standard_form *form)
+{
+    *s = (struct stages){.factor = FACTOR_IS_DUE};
+    if (!tableau_create(&s->tableau, form, form->lp.rows))
+        return false;
+    struct pool *pool = &s->tableau.pool;
+    pricing_create(&s->pricing, pool, form->variables);
+    s->breakpoints = NEW_ARRAY(pool, struct dual_breakpoint, (int64_t)form->variables + 1);
+    s->candidates = NEW_ARRAY(pool, int32_t, form->lp.rows);
+    s->tableau.numbers.tolerance = FIRST_TOLERANCE;
+    return !pool->failed;
+}
+
+void stages_free(struct stages *s)
+{
+    tableau_free(&s->tableau);
+}
+
+static void enter(struct stages *s, enum stage stage)
+{
+    struct tableau *t = &s->tableau;
+    DBG("stage %d at %ld pivots, work %.0fM, setbacks %d, tol %g, lu %d\n", stage, s->numbers.iterations, t->numbers.work * 1e-6, s->numbers.setbacks, t->numbers.tolerance, lists_entries(&t->lu.lower.lines) + lists_entries(&t->lu.upper.lines));
+    if (stage == STAGE_PRIMAL)
+        primal_reset_weights(t);
+    else if (s->numbers.stage != STAGE_PHASE_ONE)
+        fill_vector(t->weights, 1, t->variables);
+    if (stage != STAGE_DUAL || s->numbers.stage != STAGE_PHASE_ONE)
+        t->numbers.perturbations = t->numbers.degenerate_steps = 0;
+    s->numbers.stage = stage;
+    s->numbers.next_push = 0;
+}
+
+bool stages_start_from_point(struct stages *s, struct point point)
+{
+    enter(s, STAGE_DUAL_PUSH);
+    return crossover_start(&s->tableau, point);
+}
+
+void stages_start_from_logicals(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    copy_vector(t->d, t->cost, t->variables);
+    memset(t->states + t->form->lp.columns, BASIC, (size_t)t->form->lp.rows);
+    place_by_reduced_costs(t);
+    enter(s, STAGE_LOGICALS);
+}
+
+void stages_start_from_basis(struct stages *s, const uint8_t *statuses)
+{
+    struct tableau *t = &s->tableau;
+    for (int32_t j = 0; j < t->variables; j++) {
+        place_at_bound(t, j, statuses[j] == SADDLE_AT_UPPER);
+        t->states[j] = statuses[j] == SADDLE_BASIC ? BASIC : t->states[j];
+    }
+    t->numbers.tolerance = WARM_TOLERANCE;
+    enter(s, STAGE_DUAL);
+}
+
+static void refresh(struct stages *s)
+{
+    if (s->numbers.stage == STAGE_PRIMAL)
+        primal_refresh(&s->tableau, &s->pricing);
+    else if (!is_crossover(s))
+        dual_refresh(&s->tableau, &s->pricing);
+    s->is_fresh = true;
+}
+
+/* Logicals come first, so that they keep their rows. */
+static void begin_factorization(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    int32_t count = 0;
+    for (int32_t j = t->variables - 1; j >= 0 && count < t->form->lp.rows; j--) {
+        s->candidates[count] = j;
+        count += t->states[j] == BASIC;
+    }
+    bool is_first_of_crossover = is_crossover(s) && s->numbers.iterations == 0;
+    lu_begin(&t->lu, s->candidates, count,
+             is_first_of_crossover                        ? CHOOSY_RULE
+             : s->numbers.setbacks >= SETBACKS_BEFORE_CARE ? CAREFUL_RULE
+                                                           : USUAL_RULE);
+    s->factor = FACTOR_IS_UNDER_WAY;
+}
+
+/* The factorization may have left columns out, and put logicals in their place. */
+static void adopt_factored_basis(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    bool is_repaired = false;
+    for (int32_t j = 0; j < t->variables; j++) {
+        if (lu_has_column(&t->lu, j) == (t->states[j] == BASIC))
+            continue;
+        is_repaired = true;
+        t->weights[j] = 1;
+        if (t->states[j] != BASIC)
+            t->states[j] = BASIC;
+        else if (is_crossover(s))
+            crossover_make_nonbasic(t, j);
+        else
+            place_at_bound(t, j, is_nearer_upper(t, j));
+    }
+    s->numbers.setbacks += is_repaired && s->numbers.iterations > 0;
+    s->numbers.next_push = is_repaired ? 0 : s->numbers.next_push;
+    count_work(t, WORK_AROUND_FACTOR * (int64_t)t->variables);
+}
+
+static void leave_logicals(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    bool is_dual_feasible = place_by_reduced_costs(t);
+    enter(s, is_dual_feasible ? STAGE_DUAL : STAGE_PHASE_ONE);
+    perturb_costs(t);
+    if (!is_dual_feasible)
+        set_phase_one_bounds(t);
+}
+
+static enum stages_report give_up(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    restore_costs(t);
+    restore_bounds(t);
+    for (int32_t j = 0; j < t->variables; j++)
+        if (t->states[j] == OFF_BOUNDS)
+            place_at_bound(t, j, is_nearer_upper(t, j));
+    compute_values(t);
+    compute_reduced_costs(t);
+    return STAGES_STUCK;
+}
+
+static enum stages_report factor(struct stages *s)
+{
+    if (s->factor == FACTOR_IS_DUE)
+        begin_factorization(s);
+    enum lu_progress progress = lu_factor(&s->tableau.lu);
+    if (progress != LU_DONE)
+        return progress == LU_WORKING     ? STAGES_WORKING
+               : progress == LU_TOO_LARGE ? STAGES_TOO_LARGE
+                                          : STAGES_NO_MEMORY;
+    s->factor = FACTOR_IS_READY;
+    adopt_factored_basis(s);
+    if (s->numbers.stage == STAGE_LOGICALS)
+        leave_logicals(s);
+    refresh(s);
+    return s->numbers.setbacks < MOST_SETBACKS ? STAGES_WORKING : give_up(s);
+}
+
+void stages_begin_round(struct stages *s, double tolerance)
+{
+    struct tableau *t = &s->tableau;
+    s->numbers.rounds = tolerance < t->numbers.tolerance ? 0 : s->numbers.rounds + 1;
+    t->numbers.tolerance = tolerance;
+    restore_bounds(t);
+    enter(s, STAGE_DUAL);
+    refresh(s);
+}
+
+static void end_crossover(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    for (int32_t j = 0; j < t->variables; j++)
+        if (t->states[j] == OFF_BOUNDS)
+            place_at_bound(t, j, is_nearer_upper(t, j));
+    enter(s, STAGE_DUAL);
+}
+
+static void end_phase_one(struct stages *s)
+{
+    restore_bounds(&s->tableau);
+    place_by_reduced_costs(&s->tableau);
+    enter(s, STAGE_DUAL);
+}
+
+static enum stages_report end_stage(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    switch (s->numbers.stage) {
+    case STAGE_DUAL_PUSH:
+        enter(s, STAGE_PRIMAL_PUSH);
+        break;
+    case STAGE_PRIMAL_PUSH:
+        end_crossover(s);
+        break;
+    case STAGE_PHASE_ONE:
+        end_phase_one(s);
+        break;
+    case STAGE_DUAL:
+        if (!t->numbers.has_shifted_costs)
+            return STAGES_OPTIMAL;
+        restore_costs(t);
+        enter(s, STAGE_PRIMAL);
+        break;
+    default:
+        if (!t->numbers.has_shifted_bounds)
+            return STAGES_OPTIMAL;
+        if (s->numbers.rounds >= MOST_ROUNDS)
+            return give_up(s);
+        stages_begin_round(s, t->numbers.tolerance);
+        return STAGES_WORKING;
+    }
+    refresh(s);
+    return STAGES_WORKING;
+}
+
+void stages_pass_over_candidate(struct stages *s)
+{
+    s->numbers.setbacks++;
+    if (is_crossover(s))
+        s->numbers.next_push++;
+    else
+        pricing_drop(&s->pricing, s->candidate);
+}
+
+static enum step take_step(struct stages *s)
+{
+    switch (s->numbers.stage) {
+    case STAGE_DUAL_PUSH:
+        return dual_push(&s->tableau, s->breakpoints, &s->numbers.next_push);
+    case STAGE_PRIMAL_PUSH:
+        return primal_push(&s->tableau, &s->numbers.next_push);
+    case STAGE_PRIMAL:
+        return primal_step(&s->tableau, &s->pricing, &s->candidate);
+    default:
+        return dual_step(&s->tableau, &s->pricing, s->breakpoints, &s->candidate);
+    }
+}
+
+static enum stages_report iterate(struct stages *s)
+{
+    struct tableau *t = &s->tableau;
+    enum step step = take_step(s);
+    if (step == STEP_TAKEN) {
+        s->numbers.iterations++;
+        s->is_fresh = false;
+        if (lu_is_stale(&t->lu, WORK_AROUND_FACTOR * (int64_t)t->variables +
+                                    (is_crossover(s) ? 0 : 2 * standard_form_size(t->form))))
+            s->factor = FACTOR_IS_DUE;
+    } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0) {
+        s->factor = FACTOR_IS_DUE;
+    } else if (step == STEP_UNSTABLE ||
+               (step == STEP_FOUND_RAY && s->numbers.stage == STAGE_PHASE_ONE)) {
+        stages_pass_over_candidate(s);
+    } else if (step == STEP_FOUND_RAY) {
+        return s->numbers.stage == STAGE_DUAL ? STAGES_ROW_RAY : STAGES_COLUMN_RAY;
+    } else if (step == STEP_NONE_LEFT && !s->is_fresh) {
+        refresh(s);
+    } else if (step == STEP_NONE_LEFT) {
+        return end_stage(s);
+    }
+    return step == STEP_NO_MEMORY ? STAGES_NO_MEMORY : STAGES_WORKING;
+}
+
+enum stages_report stages_advance(struct stages *s)
+{
+    enum stages_report report = s->factor == FACTOR_IS_READY ? iterate(s) : factor(s);
+    count_work(&s->tableau, WORK_PER_STEP + lu_take_work(&s->tableau.lu));
+    return report;
+}

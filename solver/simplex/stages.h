@@ -1,0 +1,81 @@
+/* Takes a tableau to an optimal basis, one step at a time, and decides when to factor.
+ *
+ *     a point   ->  dual pushes  ->  primal pushes  --\
+ *     nothing   ->  logicals     ->  phase one      ---+->  dual simplex  <->  primal simplex
+ *     a basis   -------------------------------------/
+ *
+ * The dual method may shift costs, and the primal one bounds. Each begins by removing the other's
+ * shifts, and they alternate until one ends with none. */
+#ifndef SADDLE_SIMPLEX_STAGES_H
+#define SADDLE_SIMPLEX_STAGES_H
+
+#include "simplex/dual.h"
+
+enum stage {
+    STAGE_DUAL_PUSH,
+    STAGE_PRIMAL_PUSH,
+    STAGE_LOGICALS,
+    STAGE_PHASE_ONE,
+    STAGE_DUAL,
+    STAGE_PRIMAL,
+    STAGES
+};
+
+/* Saved as it is. */
+struct stage_numbers {
+    int64_t iterations;
+    int32_t stage;
+    int32_t next_push;
+    int32_t rounds;   /* of the dual method, at this tolerance */
+    int32_t setbacks; /* pivots and bases that have turned out unsound */
+};
+
+struct stages {
+    struct tableau tableau;
+    struct stage_numbers numbers;
+    struct pricing pricing;
+    struct dual_breakpoint *breakpoints;
+    int32_t *candidates; /* for the basis */
+    int32_t candidate;   /* of the last step */
+    enum {
+        FACTOR_IS_DUE,
+        FACTOR_IS_UNDER_WAY,
+        FACTOR_IS_READY
+    } factor;
+    bool is_fresh; /* x and d have been computed since the last step */
+};
+
+enum stages_report {
+    STAGES_WORKING,
+    STAGES_OPTIMAL,
+    STAGES_ROW_RAY,    /* see dual_step */
+    STAGES_COLUMN_RAY, /* see primal_step */
+    STAGES_STUCK,      /* rounding keeps it from an optimum; its x and d have no shifts */
+    STAGES_TOO_LARGE,  /* the factors are */
+    STAGES_NO_MEMORY
+};
+
+/* False if out of memory; free it either way. */
+bool stages_create(struct stages *stages, const struct standard_form *form);
+void stages_free(struct stages *stages);
+
+/* The three ways to start. The first is false if out of memory. The basis may have any number of
+ * basic variables, and may name bounds that are infinite. */
+bool stages_start_from_point(struct stages *stages, struct point point);
+void stages_start_from_logicals(struct stages *stages);
+void stages_start_from_basis(struct stages *stages, const uint8_t *statuses);
+
+/* One iteration, or one piece of a factorization. */
+enum stages_report stages_advance(struct stages *stages);
+
+/* Ways to go on after a report: with a new round at the given tolerance, or without the candidate
+ * whose ray was of no use. */
+void stages_begin_round(struct stages *stages, double tolerance);
+void stages_pass_over_candidate(struct stages *stages);
+
+static inline bool is_crossover(const struct stages *stages)
+{
+    return stages->numbers.stage <= STAGE_PRIMAL_PUSH;
+}
+
+#endif

@@ -1,0 +1,104 @@
+#include "simplex/standard_form.h"
+
+#include "simplex/equilibration.h"
+#include "support/numeric.h"
+
+static int32_t count_kept(const uint8_t *kept, int32_t count)
+{
+    int32_t sum = 0;
+    for (int32_t k = 0; kept && k < count; k++)
+        sum += kept[k];
+    return kept ? sum : count;
+}
+
+static void copy_columns(struct standard_form *form, const struct lp_part *source,
+                         const double *units, int32_t *numbers)
+{
+    for (int32_t origin = 0, j = 0; origin < source->lp->columns; origin++) {
+        if (source->kept_columns && !source->kept_columns[origin])
+            continue;
+        form->cost[j] = source->lp->cost[origin];
+        form->lower[j] = source->lp->column_lower[origin];
+        form->upper[j] = source->lp->column_upper[origin];
+        form->units[j] = units[origin];
+        form->origins[j] = origin;
+        numbers[origin] = j++;
+    }
+}
+
+static void copy_rows(struct standard_form *form, const struct lp_part *source, const double *units,
+                      const int32_t *numbers)
+{
+    const struct sparse *from = source->rows;
+    struct sparse *to = &form->by_rows;
+    int64_t end = 0;
+    for (int32_t origin = 0, i = 0; origin < source->lp->rows; origin++) {
+        if (source->kept_rows && !source->kept_rows[origin])
+            continue;
+        int32_t logical = form->lp.columns + i;
+        form->lower[logical] = source->lp->row_lower[origin];
+        form->upper[logical] = source->lp->row_upper[origin];
+        form->units[logical] = 1 / units[origin];
+        form->origins[logical] = origin;
+        for (int64_t k = from->starts[origin], last = from->starts[origin + 1]; k < last; k++) {
+            to->indices[end] = numbers[from->indices[k]];
+            to->values[end++] = from->values[k];
+        }
+        to->starts[++i] = end;
+    }
+}
+
+bool standard_form_create(struct standard_form *form, const struct lp_part *source,
+                          struct point units)
+{
+    int32_t m = count_kept(source->kept_rows, source->lp->rows);
+    int32_t n = count_kept(source->kept_columns, source->lp->columns);
+    struct pool *pool = &form->pool, scratch = {0};
+    *form = (struct standard_form){.variables = n + m, .objective_unit = 1};
+    form->cost = NEW_ARRAY(pool, double, n + m);
+    form->lower = NEW_ARRAY(pool, double, n + m);
+    form->upper = NEW_ARRAY(pool, double, n + m);
+    form->units = NEW_ARRAY(pool, double, n + m);
+    form->origins = NEW_ARRAY(pool, int32_t, n + m);
+    form->by_rows = sparse_create(pool, m, n, source->rows->starts[source->rows->lines]);
+    int32_t *numbers = NEW_ARRAY(&scratch, int32_t, source->lp->columns);
+    bool ok = !pool->failed && !scratch.failed;
+    if (ok) {
+        form->lp = (struct lp){m,           n,           source->lp->offset, form->cost,
+                               form->lower, form->upper, form->lower + n,    .row_upper = form->upper + n};
+        copy_columns(form, source, units.x, numbers);
+        copy_rows(form, source, units.y, numbers);
+    }
+    pool_free(&scratch);
+    return ok;
+}
+
+static bool build_columns(struct standard_form *form)
+{
+    int32_t m = form->lp.rows, n = form->lp.columns;
+    int64_t entries = form->by_rows.starts[m];
+    struct sparse *columns = &form->by_columns;
+    *columns = sparse_create(&form->pool, n + m, m, entries + m);
+    if (form->pool.failed)
+        return false;
+    sparse_transpose(&form->by_rows, columns, 1);
+    for (int32_t i = 0; i < m; i++) {
+        columns->indices[entries + i] = i;
+        columns->values[entries + i] = -1;
+        columns->starts[n + i + 1] = entries + i + 1;
+    }
+    return true;
+}
+
+bool standard_form_finish(struct standard_form *form)
+{
+    if (!equilibrate(&form->by_rows, form->units))
+        return false;
+    form->objective_unit = normalize_vectors(&form->lp, form->units);
+    return build_columns(form);
+}
+
+void standard_form_free(struct standard_form *form)
+{
+    pool_free(&form->pool);
+}

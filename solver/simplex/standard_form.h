@@ -1,0 +1,47 @@
+/* The LP as the simplex method sees it:
+ *
+ *     minimise c'x  subject to  [A -I] x = 0  and  lower <= x <= upper.
+ *
+ * Its variables are the columns, and then a logical variable for each row. A logical's value is its
+ * row's activity, and its reduced cost is the row's multiplier y_i.
+ *
+ * The simplex method's tolerances are absolute. So the form is scaled until its entries, its bounds
+ * and its costs are about 1, by powers of two, which change no digit. */
+#ifndef SADDLE_SIMPLEX_STANDARD_FORM_H
+#define SADDLE_SIMPLEX_STANDARD_FORM_H
+
+#include "model/embedding.h"
+
+struct standard_form {
+    struct lp lp; /* a view of the three arrays below */
+    int32_t variables;
+    double *cost, *lower, *upper;
+    struct sparse by_rows;    /* A */
+    struct sparse by_columns; /* [A -I] */
+    /* A value in the source's units is its scaled one times its variable's unit. A reduced cost is
+     * the scaled one times `objective_unit`, divided by that. */
+    double *units, objective_unit;
+    int32_t *origins; /* each variable's column or row in the source */
+    struct pool pool;
+};
+
+/* Copies the LP, as yet unscaled. `units` are those of model/units.h. False if out of memory; free
+ * it either way. */
+bool standard_form_create(struct standard_form *form, const struct lp_part *source,
+                          struct point units);
+/* Scales it, and builds the columns. False if out of memory. */
+bool standard_form_finish(struct standard_form *form);
+void standard_form_free(struct standard_form *form);
+
+static inline struct embedding standard_form_embedding(const struct standard_form *form)
+{
+    return (struct embedding){&form->lp, form->origins, form->origins + form->lp.columns};
+}
+
+/* The work of one pass over the matrix and the variables. */
+static inline int64_t standard_form_size(const struct standard_form *form)
+{
+    return form->by_rows.starts[form->lp.rows] + 2 * (int64_t)form->variables;
+}
+
+#endif

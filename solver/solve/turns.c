@@ -1,0 +1,112 @@
+#include "solve/turns.h"
+
+static void take_reserved_point(struct saddle_solver *solver)
+{
+    struct answer *answer = &solver->context.answer;
+    point_copy(&answer->lp, answer->iterate.point, solver->reserve.point, solver->context.threads);
+    answer->has_basis = false;
+}
+
+static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
+{
+    struct reserve *reserve = &solver->reserve;
+    solver->context.turn = choice.turn;
+    for (enum phase_id id = 0; id < NO_PHASE; id++)
+        if (id == choice.id ? choice.starts_anew : !may_go_on(&solver->schedule, id))
+            reserve_drop_state(reserve, id);
+    if (choice.id == FIRST_ORDER && reserve->has_point) {
+        take_reserved_point(solver);
+        reserve->has_point = solver->schedule.has_passed;
+    }
+}
+
+bool begin_first_turn(struct saddle_solver *solver)
+{
+    struct phase_choice choice = next_phase(&solver->schedule, &solver->context);
+    begin_turn(solver, choice);
+    return choice.id == FIRST_ORDER || solver->reserve.has_point ||
+           reserve_point(&solver->reserve, &solver->context.answer);
+}
+
+/* Puts the reserved point in the place of the last phase's, in the answer and in the trace. */
+static void fall_back(struct saddle_solver *solver, enum saddle_status status)
+{
+    struct phase_context *context = &solver->context;
+    take_reserved_point(solver);
+    answer_evaluate(&context->answer, context->threads);
+    context->trace.last.sequence--;
+    phase_conclude(context, status, NAN);
+    context->trace.last.phase = SADDLE_PHASE_FIRST_ORDER;
+}
+
+static enum saddle_event end_without_vertex(struct saddle_solver *solver)
+{
+    struct phase_context *context = &solver->context;
+    struct answer *answer = &context->answer;
+    const struct schedule *schedule = &solver->schedule;
+    if (schedule->phase != FIRST_ORDER || schedule->failures > 0)
+        answer->shortfall = context->turn.lacks_memory             ? SHORT_OF_MEMORY
+                            : answer->status == SADDLE_IN_PROGRESS ? SHORT_OF_BUDGET
+                                                                   : SHORT_OF_ACCURACY;
+    if (answer->status == SADDLE_OPTIMAL)
+        return SADDLE_EVENT_DONE;
+    if (schedule->has_passed) {
+        fall_back(solver, SADDLE_OPTIMAL);
+    } else if (schedule->has_overflowed && schedule->phase != FIRST_ORDER) {
+        answer->shortfall = NO_SHORTFALL;
+        fall_back(solver, SADDLE_NUMERICAL_ERROR);
+    }
+    /* Only a want of memory ends a turn that has no budget. */
+    return answer->status == SADDLE_IN_PROGRESS ? SADDLE_EVENT_FAILED : SADDLE_EVENT_DONE;
+}
+
+static bool has_proof(const struct answer *answer)
+{
+    return answer->is_vertex || answer->status == SADDLE_PRIMAL_INFEASIBLE ||
+           answer->status == SADDLE_DUAL_INFEASIBLE;
+}
+
+static bool suspend(struct saddle_solver *solver, enum phase_id id)
+{
+    bool ok = !may_go_on(&solver->schedule, id) ||
+              reserve_state(&solver->reserve, id, solver->phase_state);
+    solver->phase->free(solver->phase_state);
+    solver->phase_state = NULL;
+    return ok;
+}
+
+enum saddle_event hand_over(struct saddle_solver *solver)
+{
+    struct schedule *schedule = &solver->schedule;
+    struct answer *answer = &solver->context.answer;
+    enum phase_id ended = schedule->phase;
+    if (is_last_phase(schedule) || has_proof(answer))
+        return SADDLE_EVENT_DONE;
+    schedule_end_turn(schedule, &solver->context);
+    struct phase_choice choice = next_phase(schedule, &solver->context);
+    if (choice.id == NO_PHASE)
+        return end_without_vertex(solver);
+    bool is_best = ended == FIRST_ORDER && (answer->status == SADDLE_OPTIMAL || !schedule->has_passed);
+    answer->status = SADDLE_IN_PROGRESS;
+    if (choice.id != ended &&
+        !(suspend(solver, ended) && (!is_best || reserve_point(&solver->reserve, answer))))
+        return SADDLE_EVENT_FAILED;
+    solver->has_handed_over = true;
+    begin_turn(solver, choice);
+    return SADDLE_EVENT_PROGRESS;
+}
+
+enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status limit)
+{
+    const struct schedule *schedule = &solver->schedule;
+    struct answer *answer = &solver->context.answer;
+    solver->phase->stop(solver->phase_state, limit);
+    if (schedule->has_passed) {
+        answer->shortfall = SHORT_OF_BUDGET;
+        fall_back(solver, schedule->goal.crossover == EFFORT_ON ? limit : SADDLE_OPTIMAL);
+    } else if (schedule->phase != FIRST_ORDER &&
+               schedule->error < overall_error(&answer->errors, CRITERION_RELATIVE, 0)) {
+        fall_back(solver, limit);
+    }
+    return SADDLE_EVENT_DONE;
+}

@@ -1,0 +1,118 @@
+#include "verdict/message.h"
+
+#include "support/error.h"
+
+enum {
+    NAMED_IN_MESSAGE = 5
+};
+
+#define SAY(...) append_message(result->message, sizeof result->message, __VA_ARGS__)
+
+/* Names the largest elements of the ray. */
+static void name_heaviest(struct saddle_result *result, const struct saddle_model *model, bool rows)
+{
+    int32_t count = rows ? model->rows : model->columns, heaviest[NAMED_IN_MESSAGE + 1], named = 0,
+            involved = 0;
+    for (int32_t k = 0; k < count; k++) {
+        if (result->ray[k] == 0)
+            continue;
+        involved++;
+        int place = named;
+        for (; place > 0 && fabs(result->ray[heaviest[place - 1]]) < fabs(result->ray[k]); place--)
+            heaviest[place] = heaviest[place - 1];
+        heaviest[place] = k;
+        named += named < NAMED_IN_MESSAGE;
+    }
+    SAY("%s%s ", rows ? "row" : "column", named == 1 ? "" : "s");
+    for (int k = 0; k < named; k++) {
+        char spare[SADDLE_NUMBER_SIZE];
+        SAY("%s'%.60s'",
+            k == 0              ? ""
+            : k + 1 == involved ? " and "
+                                : ", ",
+            (rows ? saddle_row_name : saddle_column_name)(model, heaviest[k], spare));
+    }
+    if (involved > named)
+        SAY(" and %d more", involved - named);
+}
+
+static void explain_infeasibility(struct saddle_result *result, const struct answer *answer)
+{
+    const struct saddle_model *model = answer->matrix.model;
+    char spare[SADDLE_NUMBER_SIZE], lower[SADDLE_NUMBER_SIZE], upper[SADDLE_NUMBER_SIZE];
+    int32_t row, column;
+    SAY("The model is infeasible: ");
+    if (find_crossed_bounds(&answer->lp, &row, &column)) {
+        saddle_format_number(row < 0 ? model->column_lower[column] : model->row_lower[row], lower);
+        saddle_format_number(row < 0 ? model->column_upper[column] : model->row_upper[row], upper);
+        SAY("%s '%.80s' has a lower bound, %s, above its upper bound, %s.",
+            row < 0 ? "column" : "row",
+            row < 0 ? saddle_column_name(model, column, spare) : saddle_row_name(model, row, spare),
+            lower, upper);
+    } else if (result->ray) {
+        SAY("no point within the column bounds satisfies ");
+        name_heaviest(result, model, true);
+        SAY(".");
+    }
+}
+
+static void explain_optimum(struct saddle_result *result, const struct answer *answer)
+{
+    static const char *const shortfalls[SHORTFALLS] = {
+        [NO_SHORTFALL] = "",
+        [SHORT_OF_BUDGET] = " Crossover did not reach a vertex within its budget. To get one, "
+                            "resume with crossover=on.",
+        [SHORT_OF_MEMORY] = " Crossover stopped because its factors grew large. To give it the "
+                            "memory, resume with crossover=on.",
+        [SHORT_OF_ACCURACY] = " Rounding errors kept the simplex method from an exact vertex.",
+    };
+    if (answer->is_vertex)
+        SAY("The point is an optimal vertex, exact but for rounding.");
+    else
+        SAY("The point is optimal within the tolerance.%s", shortfalls[answer->shortfall]);
+    if (answer->errors.gap > 100 * answer->errors.without_far_bounds.gap + 1e-6)
+        SAY(" The gap and the dual objective charge tiny reduced costs at bounds that are far "
+            "from the point. Without those bounds the gap is %.1e.",
+            answer->errors.without_far_bounds.gap);
+}
+
+static void explain_ray(struct saddle_result *result, const struct answer *answer)
+{
+    SAY(result->unbounded ? "The model is unbounded: x is feasible, and the objective improves "
+                            "without limit along "
+                          : "The model has no optimum. No feasible point is known, but from any "
+                            "the objective would improve without limit along ");
+    name_heaviest(result, answer->matrix.model, false);
+    SAY(".");
+}
+
+void explain_result(struct saddle_result *result, const struct answer *answer)
+{
+    switch (answer->status) {
+    case SADDLE_IN_PROGRESS:
+        SAY("The solve has not ended; this point is not a solution.");
+        break;
+    case SADDLE_OPTIMAL:
+        explain_optimum(result, answer);
+        break;
+    case SADDLE_PRIMAL_INFEASIBLE:
+        explain_infeasibility(result, answer);
+        break;
+    case SADDLE_DUAL_INFEASIBLE:
+        if (result->ray)
+            explain_ray(result, answer);
+        break;
+    case SADDLE_TIME_LIMIT:
+    case SADDLE_ITERATION_LIMIT:
+        SAY("The %s limit was reached; this is the best point so far.",
+            answer->status == SADDLE_TIME_LIMIT ? "time" : "iteration");
+        if (answer->shortfall != NO_SHORTFALL)
+            SAY(" It is optimal within the tolerance, but crossover has not reached a vertex.");
+        break;
+    case SADDLE_NUMERICAL_ERROR:
+        SAY(answer->shortfall == NO_SHORTFALL
+                ? "The numbers overflowed; this is the best point before that."
+                : "Rounding errors kept the simplex method from an optimum; this is its last point.");
+        break;
+    }
+}
