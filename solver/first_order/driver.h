@@ -49,6 +49,20 @@ static inline int threads_of(const struct driver *driver)
     return driver->context->threads;
 }
 
+/* What else takes time, in iterations on the whole problem. */
+enum {
+    COST_OF_SETUP = 120,
+    COST_OF_REBUILD = 25,
+    COST_OF_RESTART = 8,
+    COST_OF_PRICING = 3
+};
+
+/* The vector kernels do several entries in the time of one unit of a turn's work. */
+static inline void charge_turn(struct driver *driver, int64_t entries)
+{
+    driver->context->turn.work += entries / 4;
+}
+
 static inline struct metric whole_metric(const struct driver *driver)
 {
     return (struct metric){driver->scaling.scales, driver->weight.value, driver->step};

@@ -57,6 +57,7 @@ static enum saddle_event start_from_anchor(struct first_order *self)
     struct driver *driver = &self->driver;
     point_copy(&driver->problem.lp, driver->current.iterate.point, driver->anchor.point,
                threads_of(driver));
+    charge_turn(driver, COST_OF_SETUP * driver->problem.work);
     if (!begin_search(driver))
         return SADDLE_EVENT_FAILED;
     struct ray_workspace space = ray_workspace_of(driver);
@@ -71,7 +72,8 @@ static enum saddle_event start_from_anchor(struct first_order *self)
     /* A point that the solve goes on from is in the trace already, so it keeps its number. */
     struct saddle_progress *last = &driver->context->trace.last;
     bool goes_on = last->sequence > 0 && last->phase == SADDLE_PHASE_FIRST_ORDER;
-    driver->context->trace.restarts += last->sequence > 0 && !goes_on;
+    if (!goes_on && !trace_begins_epoch(&driver->context->trace))
+        return SADDLE_EVENT_WORKING;
     last->sequence -= goes_on;
     trace_current(driver, gap_of_current(driver));
     return goes_on ? SADDLE_EVENT_PROGRESS : SADDLE_EVENT_RESTART;

@@ -11,7 +11,6 @@
 #define TRACE_SPACING 32
 #define TRACE_WORK 2e9
 enum {
-    ENTRIES_PER_UNIT_OF_TURN = 1,
     /* The most work between two returns to the caller, unless one step takes more. */
     WORK_PER_ADVANCE = 20000000,
     /* Between restarts an anchored method is priced after this share of the work so far. In whole
@@ -84,6 +83,7 @@ static struct finding check_last_iterate(struct driver *driver)
     if (!due && !pricing_is_due(driver))
         return (struct finding){0};
     driver->cadence.priced_at_work = driver->cadence.work;
+    charge_turn(driver, COST_OF_PRICING * driver->problem.work);
     price_candidate(driver, LAST_ITERATE);
     bool widen = working_set_is_too_narrow(driver), traced = due || widen || trace_is_due(driver);
     enum saddle_status status = status_of_current(driver, due || (traced && !by_error));
@@ -136,7 +136,7 @@ static bool take_steps(struct driver *driver)
     context->trace.iterations += steps;
     driver->cadence.iterations += steps;
     driver->cadence.work += steps * work;
-    context->turn.work += steps * work / ENTRIES_PER_UNIT_OF_TURN;
+    charge_turn(driver, steps * work);
     return steps == to_check;
 }
 

@@ -117,6 +117,7 @@ bool restart(struct driver *driver, enum restart_cause cause)
                                       current, refit, threads_of(driver));
     cadence->refitted_at_work = refit ? cadence->work : cadence->refitted_at_work;
     driver->context->trace.restarts++;
+    charge_turn(driver, (COST_OF_RESTART + rebuilt * COST_OF_REBUILD) * driver->problem.work);
     move_anchor(driver);
     if (rebuilt)
         return begin_epoch(driver);

@@ -6,6 +6,8 @@
  * spread is above the first number, and they cut it to the second as a share. */
 #define HARMLESS_SPREAD 4
 #define WORTHWHILE_SHARE 0.4
+/* Rounding the units to powers of two leaves about this much. */
+#define FINE_SPREAD 0.5
 enum {
     MOST_EXPONENT = 200,
     FEWEST_STEPS = 12,
@@ -29,15 +31,14 @@ static double rough_log2(double value)
     return (double)bits * 0x1p-52 - 1023;
 }
 
-static double spread(const struct sparse *rows, const double *exponents)
+static double sum_of_squares(const struct sparse *rows)
 {
     double sum = 0;
-    for (int32_t i = 0; i < rows->lines; i++)
-        for (int64_t k = rows->starts[i]; k < rows->starts[i + 1]; k++)
-            sum +=
-                square(rough_log2(rows->values[k]) +
-                       (exponents ? exponents[rows->indices[k]] + exponents[rows->width + i] : 0));
-    return sqrt(sum / (double)more(1, rows->starts[rows->lines]));
+    const int64_t entries = rows->starts[rows->lines];
+#pragma omp simd reduction(+ : sum)
+    for (int64_t k = 0; k < entries; k++)
+        sum += square(rough_log2(rows->values[k]));
+    return sum;
 }
 
 static void form_normal_equations(struct least_squares *system)
@@ -76,18 +77,20 @@ static double multiply_direction(struct least_squares *system)
 }
 
 /* Conjugate gradients, preconditioned by the counts. A few steps remove the differences between
- * neighbouring lines, which are the ones that matter. */
-static void minimise(struct least_squares *system)
+ * neighbouring lines, which are the ones that matter. Takes the sum of squares at the start, and returns whether it has fallen
+ * far enough. It gives up when that is out of reach even if every step gains as much as the last two. */
+static bool minimise(struct least_squares *system, double sum)
 {
     int64_t entries = system->rows->starts[system->rows->lines];
     int64_t steps = fewer(MOST_STEPS, FEWEST_STEPS + WORK_FOR_STEPS / (entries + system->size));
+    double goal = square(WORTHWHILE_SHARE) * sum, earlier_gain = INFINITY;
     form_normal_equations(system);
     for (double previous = INFINITY; steps > 0; steps--) {
         double norm = 0;
         for (int64_t k = 0; k < system->size; k++)
             norm += square(system->residual[k]) / system->counts[k];
-        if (norm < 1e-3 * (double)entries)
-            return;
+        if (norm < 1e-3 * (double)entries || sum < square(FINE_SPREAD) * (double)entries)
+            break;
         for (int64_t k = 0; k < system->size; k++)
             system->direction[k] =
                 system->residual[k] / system->counts[k] + norm / previous * system->direction[k];
@@ -97,7 +100,12 @@ static void minimise(struct least_squares *system)
             system->residual[k] -= length * system->product[k];
         }
         previous = norm;
+        sum -= length * norm;
+        if (sum - (double)steps * larger(length * norm, earlier_gain) > goal)
+            break;
+        earlier_gain = length * norm;
     }
+    return sum < goal;
 }
 
 static void take_exponents(double *units, const double *exponents, int32_t count)
@@ -109,8 +117,8 @@ static void take_exponents(double *units, const double *exponents, int32_t count
 bool estimate_units(const struct lp *lp, const struct sparse *rows, struct point units)
 {
     point_fill(lp, units, 1, 1);
-    double before = spread(rows, NULL);
-    if (before <= HARMLESS_SPREAD)
+    double sum = sum_of_squares(rows);
+    if (sum <= square(HARMLESS_SPREAD) * (double)rows->starts[rows->lines])
         return true;
     struct pool pool = {0};
     int64_t size = (int64_t)lp->columns + lp->rows;
@@ -120,9 +128,7 @@ bool estimate_units(const struct lp *lp, const struct sparse *rows, struct point
     system.product = NEW_ARRAY(&pool, double, size);
     system.counts = NEW_ARRAY(&pool, double, size);
     bool ok = !pool.failed;
-    if (ok)
-        minimise(&system);
-    if (ok && spread(rows, system.exponents) < WORTHWHILE_SHARE * before) {
+    if (ok && minimise(&system, sum)) {
         take_exponents(units.x, system.exponents, lp->columns);
         take_exponents(units.y, system.exponents + lp->columns, lp->rows);
     }

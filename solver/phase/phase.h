@@ -16,7 +16,7 @@
 #include "support/options.h"
 #include "verdict/answer.h"
 
-/* Work is counted, never timed. One unit is about a nanosecond on one core. Saved as it is. */
+/* Work is counted, never timed. One unit is a nanosecond or two on one core. Saved as it is. */
 struct turn {
     int64_t work, most_work;
     int64_t most_factor_entries;

@@ -27,4 +27,13 @@ static inline void trace_add(struct trace *trace, enum saddle_phase phase, const
     point->gap = errors->gap;
 }
 
+/* Gives the next point the next restart number. Returns false if there may be no such point yet,
+ * because no iteration has been made since the last. */
+static inline bool trace_begins_epoch(struct trace *trace)
+{
+    bool is_first = trace->last.sequence == 0, has_moved = trace->iterations > trace->last.iteration;
+    trace->restarts += has_moved && !is_first;
+    return has_moved || is_first;
+}
+
 #endif

@@ -81,8 +81,9 @@ bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, 
 
 uint8_t rest_at_bound(double *value, double lower, double upper)
 {
-    *value = isfinite(lower) ? lower : finite_or_zero(upper);
-    return isfinite(lower) ? SADDLE_AT_LOWER : isfinite(upper) ? SADDLE_AT_UPPER : SADDLE_FREE;
+    bool at_upper = fabs(upper) < fabs(lower);
+    *value = at_upper ? upper : finite_or_zero(lower);
+    return at_upper ? SADDLE_AT_UPPER : isfinite(lower) ? SADDLE_AT_LOWER : SADDLE_FREE;
 }
 
 bool returns_bound(const struct record *record, double multiplier, uint8_t *survivor,

@@ -141,7 +141,7 @@ static inline uint8_t *status_in(uint8_t *statuses, int32_t index)
     return statuses ? statuses + index : NULL;
 }
 
-/* Puts a variable at its lower bound, or else at its upper, or else at 0. Returns its status. */
+/* Puts a variable at the bound that is nearer to 0, or at 0 if it has none. Returns its status. */
 uint8_t rest_at_bound(double *value, double lower, double upper);
 /* For a reduction in which a removed variable, which moves by `record->factor` times the survivor,
  * has given that its bounds, as `record->lower` and `record->upper` say. Returns whether the

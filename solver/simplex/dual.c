@@ -1,5 +1,6 @@
 #include "simplex/dual.h"
 
+#include "simplex/basic_solution.h"
 #include "simplex/shifts.h"
 
 #define LEAST_WEIGHT 1e-4
@@ -43,7 +44,7 @@ bool place_by_reduced_costs(struct tableau *t)
     for (int32_t j = 0; j < t->variables; j++) {
         if (t->states[j] == BASIC)
             continue;
-        place_at_bound(t, j, t->d[j] < 0);
+        place_at_bound(t, j, t->d[j] == 0 ? fabs(t->upper[j]) < fabs(t->lower[j]) : t->d[j] < 0);
         is_feasible &= cost_violation(t, j) <= t->numbers.tolerance;
     }
     return is_feasible;

@@ -5,7 +5,6 @@
 /* Entries that span no more than this factor are left as they are. */
 #define HARMLESS_RANGE 16
 enum {
-    GEOMETRIC_PASSES = 2,
     EXPONENTS = 2048,
     EXPONENT_OF_ONE = 1023,
     MOST_SHIFT = 250,
@@ -38,42 +37,30 @@ struct range_of_magnitudes {
     double least, most;
 };
 
-#define NO_MAGNITUDES ((struct range_of_magnitudes){INFINITY, 0})
-
 static void include(struct range_of_magnitudes *range, double magnitude)
 {
     range->least = smaller(magnitude, range->least);
     range->most = larger(magnitude, range->most);
 }
 
-static double geometric_middle(struct range_of_magnitudes range)
+/* Centres each row's magnitudes on 1, and then makes each column's largest 1. */
+static void improve_units(const struct sparse *rows, double *units, double *largest)
 {
-    return sqrt(range.least) * sqrt(range.most);
-}
-
-/* Centres each row's magnitudes on 1, and then each column's. The last pass makes a column's
- * largest 1 instead. */
-static void geometric_pass(const struct sparse *rows, double *units,
-                           struct range_of_magnitudes *columns, bool is_last)
-{
-    for (int32_t j = 0; j < rows->width; j++)
-        columns[j] = NO_MAGNITUDES;
     for (int32_t i = 0; i < rows->lines; i++) {
-        struct range_of_magnitudes row = NO_MAGNITUDES;
+        struct range_of_magnitudes row = {INFINITY, 0};
         int64_t begin = rows->starts[i], end = rows->starts[i + 1];
         for (int64_t k = begin; k < end; k++)
             include(&row, fabs(rows->values[k]) * units[rows->indices[k]]);
         if (row.most == 0)
             continue;
-        units[rows->width + i] = nearest_power_of_two(geometric_middle(row));
+        units[rows->width + i] = nearest_power_of_two(sqrt(row.least) * sqrt(row.most));
         double scale = 1 / units[rows->width + i];
         for (int64_t k = begin; k < end; k++)
-            include(&columns[rows->indices[k]], fabs(rows->values[k]) * scale);
+            largest[rows->indices[k]] = larger(largest[rows->indices[k]], fabs(rows->values[k]) * scale);
     }
     for (int32_t j = 0; j < rows->width; j++)
-        if (columns[j].most > 0)
-            units[j] =
-                1 / nearest_power_of_two(is_last ? columns[j].most : geometric_middle(columns[j]));
+        if (largest[j] > 0)
+            units[j] = 1 / nearest_power_of_two(largest[j]);
 }
 
 static bool is_even(const struct sparse *rows)
@@ -91,11 +78,10 @@ bool equilibrate(struct sparse *rows, double *units)
         return true;
     }
     struct pool pool = {0};
-    struct range_of_magnitudes *columns = NEW_ARRAY(&pool, struct range_of_magnitudes, rows->width);
-    if (!columns)
+    double *largest = NEW_ARRAY(&pool, double, rows->width);
+    if (!largest)
         return false;
-    for (int pass = 1; pass <= GEOMETRIC_PASSES; pass++)
-        geometric_pass(rows, units, columns, pass == GEOMETRIC_PASSES);
+    improve_units(rows, units, largest);
     pool_free(&pool);
     for (int32_t i = 0; i < rows->lines; i++) {
         double scale = 1 / units[rows->width + i];
@@ -106,17 +92,20 @@ bool equilibrate(struct sparse *rows, double *units)
 }
 
 /* Given how many numbers have each exponent, the unit that gives them a good median. Zeros and
- * infinities have the first exponent and the last, and do not count. */
+ * infinities have the first exponent and the last, and do not count. Most of the numbers may be
+ * penalties or loose limits, so they are never scaled down until the smallest is below 1. */
 static double unit_for_median(const int64_t counts[EXPONENTS])
 {
     int64_t total = 0, below = 0;
     for (int exponent = 1; exponent < EXPONENTS - 1; exponent++)
         total += counts[exponent];
-    int median = 0;
+    int median = 0, least = 1;
+    while (least < EXPONENTS - 1 && counts[least] == 0)
+        least++;
     while (2 * below < total)
         below += counts[++median];
     median = total > 0 ? median - EXPONENT_OF_ONE : 0;
-    return power_of_two(median < 0 ? median : (int)more(0, median - LARGEST_MEDIAN_EXPONENT));
+    return power_of_two(median < 0 ? median : (int)more(0, fewer(median - LARGEST_MEDIAN_EXPONENT, least - EXPONENT_OF_ONE)));
 }
 
 /* A bound that excludes 0 says how large the solution is. Others may be limits that never bind, and

@@ -1,5 +1,6 @@
 #include "simplex/primal.h"
 
+#include "simplex/basic_solution.h"
 #include "simplex/shifts.h"
 
 /* As in dual.c. */

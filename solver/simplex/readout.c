@@ -67,35 +67,13 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
     return vertex;
 }
 
-double worst_violation(const struct tableau *t, double least)
-{
-    const struct standard_form *form = t->form;
-    double worst = 0;
-    for (int32_t j = 0; j < t->variables; j++) {
-        double of_bound = fabs(bound_violation(t, j)), of_cost = cost_violation(t, j);
-        if (of_bound > least)
-            worst = larger(worst, of_bound * form->units[j]);
-        if (of_cost > least)
-            worst = larger(worst, of_cost * form->objective_unit / form->units[j]);
-    }
-    return worst;
-}
-
-static double largest_of(const struct sparse_vector *vector)
-{
-    double largest = 0;
-    for (int32_t k = 0; k < vector->count; k++)
-        largest = larger(largest, fabs(vector->values[k]));
-    return largest;
-}
-
 /* These fill in a ray in scaled units, without the elements that are up to `noise` of its largest.
  */
 static void fill_row_ray(struct iterate *ray, const struct tableau *t, int32_t leaving, double noise)
 {
     const struct sparse *rows = &t->form->by_rows;
     const struct sparse_vector *inverse = &t->inverse_row;
-    double sign = copysign(1, bound_violation(t, leaving)), least = noise * largest_of(inverse);
+    double sign = copysign(1, bound_violation(t, leaving)), least = noise * sparse_vector_largest(inverse);
     for (int32_t k = 0; k < inverse->count; k++) {
         int32_t i = inverse->indices[k];
         double y = sign * inverse->values[k];
@@ -111,7 +89,7 @@ static void fill_column_ray(struct iterate *ray, const struct tableau *t, int32_
                             double noise)
 {
     const struct sparse_vector *column = &t->column;
-    double sign = -copysign(1, t->d[entering]), least = noise * largest_of(column);
+    double sign = -copysign(1, t->d[entering]), least = noise * sparse_vector_largest(column);
     if (entering < t->form->lp.columns)
         ray->point.x[entering] = sign;
     for (int32_t k = 0; k < column->count; k++)

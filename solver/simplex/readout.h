@@ -21,9 +21,6 @@ struct reduced_point read_point(struct readout *readout, const struct tableau *t
 /* With its basis. Values and multipliers that only rounding keeps from a bound, or from 0, get it.
  */
 struct reduced_point read_vertex(struct readout *readout, const struct tableau *tableau);
-/* The largest violation of a bound or of a reduced cost's sign, in the unscaled units, among those
- * that are above `least` in the scaled ones. */
-double worst_violation(const struct tableau *tableau, double least);
 
 /* Offers the answer the ray that a step has found for its candidate. */
 bool proves_ray(struct readout *readout, const struct tableau *tableau, enum ray_kind kind,

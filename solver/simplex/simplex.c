@@ -1,5 +1,6 @@
 #include "simplex/simplex.h"
 
+#include "simplex/exactness.h"
 #include "simplex/readout.h"
 #include "simplex/replay.h"
 #include "verdict/guard.h"
@@ -7,13 +8,11 @@
 #include <stdlib.h>
 
 /* An optimal basis is taken on to tighter tolerances, by this factor at a time: always to the first
- * below, to the second if it is further than EXACT from feasible in the user's units, and to the
- * third if it fails the verdict. */
+ * below, to the second if it fails the verdict, and to the third for a violation that matters. */
 #define TIGHTENING 0.01
 #define USUAL_TOLERANCE 2e-9
-#define TIGHT_TOLERANCE 2e-11
-#define TIGHTEST_TOLERANCE 2e-13
-#define EXACT 1e-9
+#define TIGHT_TOLERANCE 2e-13
+#define TIGHTEST_TOLERANCE 2e-19
 enum {
     WORK_PER_ADVANCE = 20000000,
     /* A restart point follows this share of the work so far, within the two limits below. The first
@@ -107,12 +106,14 @@ static void count_progress(struct simplex *self)
     self->context->trace.iterations += iterations;
 }
 
-/* The answer holds the evaluated point. */
+/* At the point that the answer holds. */
 static enum saddle_event trace_restart(struct simplex *self)
 {
     struct phase_context *context = self->context;
     self->replay.numbers.traced_at_work = self->replay.numbers.counted_work;
-    context->trace.restarts += context->trace.last.sequence > 0;
+    if (!trace_begins_epoch(&context->trace))
+        return SADDLE_EVENT_WORKING;
+    answer_evaluate(&context->answer, context->threads);
     trace_add(&context->trace, context->turn.phase, &context->answer.errors, NAN);
     return SADDLE_EVENT_RESTART;
 }
@@ -144,9 +145,8 @@ static enum saddle_event start(struct simplex *self)
     count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
     count_progress(self);
     replay_keep(&self->replay, stages);
-    /* Until the first factorization, the point that it was given is the better one to show. */
-    answer_evaluate(answer, self->context->threads);
-    return trace_restart(self);
+    /* A given basis is often optimal at once. Otherwise the trace shows the point that was given. */
+    return self->start == FROM_BASIS ? SADDLE_EVENT_WORKING : trace_restart(self);
 }
 
 static enum saddle_event conclude(struct simplex *self, enum saddle_status status)
@@ -176,9 +176,7 @@ static enum saddle_event test_vertex(struct simplex *self)
     struct phase_context *context = self->context;
     struct answer *answer = &context->answer;
     double tolerance = t->numbers.tolerance;
-    if (!refine_solution(t))
-        return SADDLE_EVENT_FAILED;
-    if (tolerance > TIGHT_TOLERANCE && worst_violation(t, TIGHTENING * tolerance) > EXACT)
+    if (tolerance > TIGHTEST_TOLERANCE && worst_violation(t) > TIGHTEST_TOLERANCE)
         return tighten(self);
     answer_take(answer, read_vertex(&self->readout, t), false, context->threads);
     answer_evaluate(answer, context->threads);
@@ -186,7 +184,7 @@ static enum saddle_event test_vertex(struct simplex *self)
     answer->is_vertex = answer_is_exact(answer, context->threads);
     if (answer->is_vertex)
         return conclude(self, SADDLE_OPTIMAL);
-    if (tolerance > TIGHTEST_TOLERANCE)
+    if (tolerance > TIGHT_TOLERANCE)
         return tighten(self);
     answer->has_basis = false;
     bool passes = answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
@@ -223,7 +221,7 @@ static enum saddle_event test_ray(struct simplex *self, enum ray_kind kind)
     answer_evaluate(answer, self->context->threads);
     answer->has_moved = true;
     double tolerance = stages->tableau.numbers.tolerance;
-    if (!answer_is_feasible(answer) && tolerance > TIGHTEST_TOLERANCE)
+    if (!answer_is_feasible(answer) && tolerance > TIGHT_TOLERANCE)
         return tighten(self);
     return conclude(self, SADDLE_DUAL_INFEASIBLE);
 }
@@ -265,7 +263,6 @@ static enum saddle_event take_step(struct simplex *self)
         replay_keep(&self->replay, stages);
         if (restart_is_due(self)) {
             take_latest_point(self);
-            answer_evaluate(&context->answer, context->threads);
             return trace_restart(self);
         }
     }

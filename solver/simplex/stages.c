@@ -2,6 +2,7 @@
 
 #include "simplex/crossover.h"
 #include "simplex/primal.h"
+#include "simplex/basic_solution.h"
 #include "simplex/shifts.h"
 
 #include <stdio.h>
@@ -17,6 +18,7 @@ static const struct pivot_rule USUAL_RULE = {0.1, 1e-11}, CAREFUL_RULE = {0.5, 1
                                CHOOSY_RULE = {0.1, 1e-3};
 enum {
     MOST_ROUNDS = 12,
+    MOST_FALSE_ENDS = 20,
     SETBACKS_BEFORE_CARE = 5,
     MOST_SETBACKS = 1000,
     WORK_PER_STEP = 200,
@@ -46,6 +48,7 @@ static void enter(struct stages *s, enum stage stage)
 {
     struct tableau *t = &s->tableau;
     DBG("stage %d at %ld pivots, work %.0fM, setbacks %d, tol %g, lu %d\n", stage, s->numbers.iterations, t->numbers.work * 1e-6, s->numbers.setbacks, t->numbers.tolerance, lists_entries(&t->lu.lower.lines) + lists_entries(&t->lu.upper.lines));
+    if (K("DBG", 0)) { double mx=0,my=0,mc=0,wp=0,wd=0; int np=0,nd=0; for (int j=0;j<t->variables;j++){mx=larger(mx,fabs(t->x[j])); my=larger(my,fabs(t->d[j])); mc=larger(mc,fabs(t->cost[j])); double v=fabs(bound_violation(t,j)), c=fabs(t->cost[j]-t->form->cost[j]); np+=v>t->numbers.tolerance; wp=larger(wp,v);} (void)wd;(void)nd; DBG("     max x %.1e d %.1e c %.1e unit %.1e | primal %d %.1e\n",mx,my,mc,t->form->objective_unit,np,wp);}
     if (stage == STAGE_PRIMAL)
         primal_reset_weights(t);
     else if (s->numbers.stage != STAGE_PHASE_ONE)
@@ -54,6 +57,7 @@ static void enter(struct stages *s, enum stage stage)
         t->numbers.perturbations = t->numbers.degenerate_steps = 0;
     s->numbers.stage = stage;
     s->numbers.next_push = 0;
+    s->numbers.false_ends = 0;
 }
 
 bool stages_start_from_point(struct stages *s, struct point point)
@@ -89,6 +93,7 @@ static void refresh(struct stages *s)
     else if (!is_crossover(s))
         dual_refresh(&s->tableau, &s->pricing);
     s->is_fresh = true;
+    if (K("DBG", 0) > (lu_updates(&s->tableau.lu)>0 ? 0:1) && !is_crossover(s)) { double w=0,sum=0; for (int k=0;k<s->pricing.count;k++) {double v=sqrt(fabs(s->pricing.squares[s->pricing.listed[k]])); w=larger(w,v); sum+=v;} DBG("        refresh at %ld: %d infeasible, worst %.1e sum %.1e\n", s->numbers.iterations, s->pricing.count, w, sum);}
 }
 
 /* Logicals come first, so that they keep their rows. */
@@ -96,7 +101,8 @@ static void begin_factorization(struct stages *s)
 {
     struct tableau *t = &s->tableau;
     int32_t count = 0;
-    for (int32_t j = t->variables - 1; j >= 0 && count < t->form->lp.rows; j--) {
+    for (int32_t k = 0, m = t->form->lp.rows; k < t->variables && count < m; k++) {
+        int32_t j = k < m ? t->form->lp.columns + k : k - m;
         s->candidates[count] = j;
         count += t->states[j] == BASIC;
     }
@@ -269,6 +275,8 @@ static enum stages_report iterate(struct stages *s)
         return s->numbers.stage == STAGE_DUAL ? STAGES_ROW_RAY : STAGES_COLUMN_RAY;
     } else if (step == STEP_NONE_LEFT && !s->is_fresh) {
         refresh(s);
+        if (++s->numbers.false_ends > MOST_FALSE_ENDS)
+            return end_stage(s);
     } else if (step == STEP_NONE_LEFT) {
         return end_stage(s);
     }

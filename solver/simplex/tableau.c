@@ -1,7 +1,5 @@
 #include "simplex/tableau.h"
 
-/* Residuals are multiplied by this, or the solves would drop them as cancellations. */
-#define RESIDUAL_SCALE 0x1p40
 /* How much two values of a pivot may differ: after updates, and from a new factorization. */
 #define PIVOT_ERROR 1e-7
 #define FRESH_PIVOT_ERROR 1e-3
@@ -17,6 +15,7 @@ bool tableau_create(struct tableau *t, const struct standard_form *form, int32_t
     t->row = sparse_vector_create(&t->pool, t->variables);
     t->spare = sparse_vector_create(&t->pool, m);
     t->sums = NEW_ARRAY(&t->pool, double, variables);
+    t->residuals = NEW_ARRAY(&t->pool, long double, m);
     if (t->pool.failed)
         return false;
     t->d = t->x + variables;
@@ -36,116 +35,6 @@ void tableau_free(struct tableau *t)
 {
     lu_free(&t->lu);
     pool_free(&t->pool);
-}
-
-/* Adds `factor` times a line of the matrix to a dense vector, and returns the line's length. */
-static inline int64_t add_line(const struct sparse *matrix, int32_t line, double factor,
-                               double *restrict sums)
-{
-    const int32_t *indices = matrix->indices;
-    const double *values = matrix->values;
-    int64_t begin = matrix->starts[line], end = matrix->starts[line + 1];
-    for (int64_t k = begin; k < end; k++)
-        sums[indices[k]] += factor * values[k];
-    return end - begin;
-}
-
-void compute_values(struct tableau *t)
-{
-    struct sparse_vector *vector = &t->spare;
-    int64_t entries = 0;
-    for (int32_t j = 0; j < t->variables; j++) {
-        t->x[j] = t->states[j] == BASIC ? 0 : t->x[j];
-        if (t->x[j] != 0)
-            entries += add_line(&t->form->by_columns, j, -t->x[j], t->sums);
-    }
-    vector->count = 0;
-    for (int32_t i = 0; i < t->form->lp.rows; i++) {
-        if (t->sums[i] != 0)
-            sparse_vector_add(vector, i, t->sums[i]);
-        t->sums[i] = 0;
-    }
-    lu_solve(&t->lu, vector, vector);
-    for (int32_t k = 0; k < vector->count; k++)
-        t->x[vector->indices[k]] = vector->values[k];
-    count_work(t, entries + 3 * (int64_t)t->variables);
-}
-
-/* Subtracts [A -I]'y from the reduced costs, and leaves the basic ones 0. */
-static void apply_multipliers(struct tableau *t, const struct sparse_vector *y)
-{
-    int64_t entries = 0;
-    for (int32_t k = 0; k < y->count; k++) {
-        entries += add_line(&t->form->by_rows, y->indices[k], -y->values[k], t->d);
-        t->d[t->form->lp.columns + y->indices[k]] += y->values[k];
-    }
-    for (int32_t j = 0; j < t->variables; j++)
-        t->d[j] = t->states[j] == BASIC ? 0 : t->d[j];
-    count_work(t, entries + 3 * (int64_t)t->variables);
-}
-
-void compute_reduced_costs(struct tableau *t)
-{
-    struct sparse_vector *vector = &t->spare;
-    vector->count = 0;
-    for (int32_t slot = 0; slot < t->lu.upper.lines.count; slot++) {
-        int32_t j = t->lu.slot_columns[slot];
-        if (j >= 0 && t->cost[j] != 0)
-            sparse_vector_add(vector, j, t->cost[j]);
-    }
-    lu_solve_transposed(&t->lu, vector, vector);
-    copy_vector(t->d, t->cost, t->variables);
-    apply_multipliers(t, vector);
-}
-
-static void refine_values(struct tableau *t, long double *residuals)
-{
-    const struct sparse *columns = &t->form->by_columns;
-    struct sparse_vector *vector = &t->spare;
-    for (int32_t j = 0; j < t->variables; j++)
-        for (int64_t k = columns->starts[j]; t->x[j] != 0 && k < columns->starts[j + 1]; k++)
-            residuals[columns->indices[k]] -= (long double)t->x[j] * columns->values[k];
-    vector->count = 0;
-    for (int32_t i = 0; i < t->form->lp.rows; i++)
-        if (residuals[i] != 0)
-            sparse_vector_add(vector, i, RESIDUAL_SCALE * (double)residuals[i]);
-    lu_solve(&t->lu, vector, vector);
-    for (int32_t k = 0; k < vector->count; k++)
-        t->x[vector->indices[k]] += vector->values[k] / RESIDUAL_SCALE;
-}
-
-/* Requires the logicals to have no costs, so that their reduced costs are y. */
-static void refine_reduced_costs(struct tableau *t)
-{
-    const struct sparse *columns = &t->form->by_columns;
-    const double *y = t->d + t->form->lp.columns;
-    struct sparse_vector *vector = &t->spare;
-    vector->count = 0;
-    for (int32_t j = 0; j < t->form->lp.columns; j++) {
-        if (t->states[j] != BASIC)
-            continue;
-        long double residual = t->cost[j];
-        for (int64_t k = columns->starts[j]; k < columns->starts[j + 1]; k++)
-            residual -= (long double)y[columns->indices[k]] * columns->values[k];
-        if (residual != 0)
-            sparse_vector_add(vector, j, RESIDUAL_SCALE * (double)residual);
-    }
-    lu_solve_transposed(&t->lu, vector, vector);
-    for (int32_t k = 0; k < vector->count; k++)
-        vector->values[k] /= RESIDUAL_SCALE;
-    apply_multipliers(t, vector);
-}
-
-bool refine_solution(struct tableau *t)
-{
-    struct pool pool = {0};
-    long double *residuals = NEW_ARRAY(&pool, long double, t->form->lp.rows);
-    if (!residuals)
-        return false;
-    refine_values(t, residuals);
-    refine_reduced_costs(t);
-    pool_free(&pool);
-    return true;
 }
 
 void compute_inverse_row(struct tableau *t, int32_t leaving)

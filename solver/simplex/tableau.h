@@ -58,6 +58,7 @@ struct tableau {
     struct sparse_vector row;         /* of the tableau, by nonbasic variable */
     struct sparse_vector spare;       /* scratch, with room for the rows */
     double *sums;                     /* scratch by variable, all 0 between uses */
+    long double *residuals;           /* the same by row */
     struct pool pool;
 };
 
@@ -112,11 +113,17 @@ static inline bool is_nearer_upper(const struct tableau *t, int32_t j)
     return t->upper[j] - t->x[j] < t->x[j] - t->lower[j];
 }
 
-/* These recompute the basic values from the nonbasic ones, and the reduced costs from the costs. */
-void compute_values(struct tableau *tableau);
-void compute_reduced_costs(struct tableau *tableau);
-/* Improves both by a step of iterative refinement in extended precision. False if out of memory. */
-bool refine_solution(struct tableau *tableau);
+/* Adds `factor` times a line of the matrix to a dense vector, and returns the line's length. */
+static inline int64_t add_line(const struct sparse *matrix, int32_t line, double factor,
+                               double *restrict sums)
+{
+    const int32_t *indices = matrix->indices;
+    const double *values = matrix->values;
+    int64_t begin = matrix->starts[line], end = matrix->starts[line + 1];
+    for (int64_t k = begin; k < end; k++)
+        sums[indices[k]] += factor * values[k];
+    return end - begin;
+}
 
 /* The row in two steps, since the first may show that another variable is the better choice. */
 void compute_inverse_row(struct tableau *tableau, int32_t leaving);

@@ -14,25 +14,29 @@ const struct phase *const PHASES[NO_PHASE] = {&first_order_phase, &crossover_pha
 
 #define UNLIMITED INT64_MAX
 /* Nobody notices a wait of this much work, so the simplex method may have it on any model. */
-#define FREE_WORK K("FREE", 3e8)
+#define FREE_WORK K("FREE", 1.6e8)
 /* Beyond that, it gets this share of the first-order phase's work: the first number while that has
  * yet to pass, and the second in all. */
-#define EARLY_SHARE K("ES", 0.3)
-#define FINAL_SHARE K("FS", 0.8)
+#define EARLY_SHARE K("ES", 0.35)
+#define FINAL_SHARE K("FS", 0.7)
 /* From nothing, the simplex method takes a pivot or two for each row, and each costs a part of a
  * pass over the model. So a model is small if its rows times its size are below this. */
-#define SMALL_MODEL K("SMALL", 2e8)
+#define SMALL_MODEL K("SMALL", 2e7)
 #define SMALL_MODEL_WORK K("SW", 1e8)
 /* Crossover is tried before the tolerance is met if the error is below the first number, or has
  * not fallen by the second while the work doubled. */
-#define CLOSE_ERROR K("CE", 1e-4)
+#define CLOSE_ERROR K("CE", 1e-3)
 #define STALLED_DECAY 0.5
-/* A point that is this much more accurate is worth more than a crossover that is under way. */
+/* A point that is this much more accurate is worth more than a crossover that is under way. It would
+ * need as many pushes, though, so pushes from a very close point are never given up. */
+#define VERY_CLOSE_ERROR 1e-5
 #define BETTER_POINT K("BP", 0.1)
 /* With crossover=on, a point that has passed is improved by this factor between attempts. */
 #define POLISHING 0.01
 enum {
-    FIRST_TURN_PASSES = 1000,
+    FIRST_TURN_PASSES = 300,
+    GIVEN_BASIS_PASSES = 1000,
+    CROSSOVER_PASSES = 500, /* less is not worth starting with */
     MOST_FAILURES = 3,
     /* What factors may hold unless the options insist on a vertex: so many entries, or the model's. */
     FREE_FACTOR_ENTRIES = 4000000
@@ -135,8 +139,9 @@ static struct phase_choice crossover(struct schedule *schedule, const struct pha
                                      enum reason reason, double most_work)
 {
     struct phase_choice choice = choose(context, CROSSOVER, reason, most_work);
+    bool is_dispensable = schedule->crossover_phase == SADDLE_PHASE_SIMPLEX || schedule->crossover_error > VERY_CLOSE_ERROR;
     choice.starts_anew = schedule->crossover_error == INFINITY ||
-                         schedule->error < BETTER_POINT * schedule->crossover_error;
+                         (is_dispensable && schedule->error < BETTER_POINT * schedule->crossover_error);
     if (choice.starts_anew)
         schedule->crossover_error = schedule->error;
     else
@@ -160,10 +165,12 @@ static struct phase_choice after_first_order(struct schedule *schedule,
         return crossover(schedule, context, REASON_PASSED,
                          insists ? larger(left, larger(FREE_WORK, spent)) : left);
     }
-    bool is_close = schedule->error <= CLOSE_ERROR;
+    /* At a steady rate, the next turn gains as many digits as the last two would. */
+    double decay = schedule->error / smaller(schedule->earlier_error, 1);
+    bool is_close = schedule->error <= CLOSE_ERROR && schedule->error * square(decay) > context->options.tolerance;
     double left = EARLY_SHARE * (FREE_WORK + work) - spent;
-    if ((is_close || schedule->error > STALLED_DECAY * schedule->earlier_error) &&
-        left > EARLY_SHARE * work / 4)
+    if ((is_close || (decay > STALLED_DECAY && schedule->earlier_error < INFINITY)) &&
+        left > larger(EARLY_SHARE * work / 4, K("CP", CROSSOVER_PASSES) * size_of(context)))
         return crossover(schedule, context, is_close ? REASON_CLOSE : REASON_STALLED, left);
     return first_order(schedule, context, REASON_DEFAULT);
 }
@@ -193,7 +200,7 @@ static struct phase_choice first_phase(struct schedule *schedule, const struct p
         return first_order(schedule, context, is_auto ? REASON_DEFAULT : REASON_ASKED_FOR);
     if (has_basis)
         return choose(context, WARM_SIMPLEX, REASON_GIVEN_BASIS,
-                      FREE_WORK + FIRST_TURN_PASSES * size_of(context));
+                      FREE_WORK + GIVEN_BASIS_PASSES * size_of(context));
     if (schedule->has_passed)
         return after_first_order(schedule, context);
     if (schedule->first_order_work > 0)

@@ -145,6 +145,15 @@ static bool begin_phase(struct saddle_solver *solver)
     return solver->phase_state != NULL;
 }
 
+static enum saddle_event step_phase(struct saddle_solver *solver)
+{
+    struct saddle_progress before = solver->context.trace.last;
+    enum saddle_event event = solver->phase->advance(solver->phase_state);
+    if (phase_is_ready(solver))
+        reserve_drop_state(&solver->reserve, solver->schedule.phase);
+    return event == SADDLE_EVENT_DONE ? hand_over(solver, before) : event;
+}
+
 /* All that comes before a phase is ready. */
 static enum saddle_event prepare(struct saddle_solver *solver)
 {
@@ -158,21 +167,16 @@ static enum saddle_event prepare(struct saddle_solver *solver)
                             : reduced_model_advance(&solver->reduced, &solver->context);
         return ok ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     }
-    enum saddle_event event = solver->phase->advance(solver->phase_state);
-    if (phase_is_ready(solver))
-        reserve_drop_state(&solver->reserve, solver->schedule.phase);
-    return event == SADDLE_EVENT_DONE ? hand_over(solver) : event;
+    return step_phase(solver);
 }
 
 static enum saddle_event advance_phase(struct saddle_solver *solver)
 {
     enum saddle_event event = SADDLE_EVENT_WORKING;
     if (limit_reached(solver) == SADDLE_IN_PROGRESS)
-        event = solver->phase->advance(solver->phase_state);
-    if (event == SADDLE_EVENT_DONE)
-        return hand_over(solver);
+        event = step_phase(solver);
     /* Also straight after the last step: a checkpoint taken in between would not hold its point. */
-    if (event != SADDLE_EVENT_WORKING || limit_reached(solver) == SADDLE_IN_PROGRESS)
+    if (event != SADDLE_EVENT_WORKING || !phase_is_ready(solver) || limit_reached(solver) == SADDLE_IN_PROGRESS)
         return event;
     return stop_at_limit(solver, limit_reached(solver));
 }
@@ -198,21 +202,19 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     double began = now();
     bool has_turn = solver->schedule.phase != NO_PHASE || begin_first_turn(solver);
     struct turn turn = context->turn;
-    struct trace before = context->trace;
+    int64_t iterations = context->trace.iterations;
     enum saddle_event event = has_turn ? advance(solver) : SADDLE_EVENT_FAILED;
     double seconds = now() - began;
     solver->seconds += seconds;
     if (has_begun(solver))
         phase_log_add(&context->answer.phases,
                       (struct phase_log_entry){turn.phase, turn.reason,
-                                               context->trace.iterations - before.iterations, seconds});
+                                               context->trace.iterations - iterations, seconds});
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);
     else if (event != SADDLE_EVENT_WORKING)
         context->trace.last.seconds = solver->seconds;
-    /* A phase may end at its very first point, which is a restart point all the same. */
-    bool is_restart = before.last.sequence == 0 || context->trace.restarts > before.restarts;
-    return event == SADDLE_EVENT_PROGRESS && is_restart ? SADDLE_EVENT_RESTART : event;
+    return event;
 }
 
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver)

@@ -75,7 +75,7 @@ static bool suspend(struct saddle_solver *solver, enum phase_id id)
     return ok;
 }
 
-enum saddle_event hand_over(struct saddle_solver *solver)
+enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress before)
 {
     struct schedule *schedule = &solver->schedule;
     struct answer *answer = &solver->context.answer;
@@ -93,7 +93,9 @@ enum saddle_event hand_over(struct saddle_solver *solver)
         return SADDLE_EVENT_FAILED;
     solver->has_handed_over = true;
     begin_turn(solver, choice);
-    return SADDLE_EVENT_PROGRESS;
+    before.last_active_change = solver->context.trace.last.last_active_change;
+    solver->context.trace.last = before;
+    return SADDLE_EVENT_WORKING;
 }
 
 enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status limit)

@@ -2,6 +2,9 @@
 
 #include "support/numeric.h"
 
+/* A sum is 0 but for rounding if it is below this share of its terms. */
+#define CANCELLED 1e-14
+
 bool answer_create(struct answer *answer, const struct saddle_model *model)
 {
     *answer = (struct answer){.matrix.model = model, .has_moved = true};
@@ -74,10 +77,22 @@ void answer_take(struct answer *answer, struct reduced_point from, bool ray, int
     user_matrix_share_point(answer->matrix, own->point);
 }
 
+/* At a vertex these are 0. Charged at a far bound, their last bits would open a gap. */
+static void clear_cancelled_reduced_costs(struct answer *answer)
+{
+    double *reduced_costs = answer->iterate.reduced_costs;
+    user_matrix_terms(answer->matrix, answer->iterate.point, answer->terms);
+    for (int32_t j = 0; j < answer->lp.columns; j++)
+        if (fabs(reduced_costs[j]) <= CANCELLED * answer->terms.x[j])
+            reduced_costs[j] = 0;
+}
+
 void answer_evaluate(struct answer *answer, int threads)
 {
     point_project(&answer->lp, answer->iterate.point, threads);
     user_matrix_products(answer->matrix, answer->lp.cost, &answer->iterate);
+    if (answer->has_basis)
+        clear_cancelled_reduced_costs(answer);
     answer->errors = measure_errors(&answer->lp, &answer->iterate, answer->norms, threads);
 }
 

@@ -67,7 +67,8 @@ void answer_free(struct answer *answer);
 void answer_give(struct answer *answer, struct embedding embedding, struct point to, int threads);
 /* The reverse, for a point, or with `ray` for a direction. */
 void answer_take(struct answer *answer, struct reduced_point from, bool ray, int threads);
-/* Projects the point, and computes its products and errors. */
+/* Projects the point, and computes its products and errors. With a basis it also leaves the sums
+ * of user_matrix_terms in `terms`. */
 void answer_evaluate(struct answer *answer, int threads);
 
 /* Finds a column, or else a row, whose lower bound is above its upper. Leaves -1 for none. */

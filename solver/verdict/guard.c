@@ -121,7 +121,8 @@ static bool passes_guard(struct answer *answer, double tolerance, int threads)
 {
     if (isnan(answer->errors.absolute))
         return false;
-    sum_terms(answer);
+    if (!answer->has_basis)
+        sum_terms(answer);
     if (answer->errors.row_complementarity > far_charge_limit(&answer->errors, tolerance) &&
         clear_far_multipliers(answer, tolerance * answer->errors.objective_size)) {
         answer_evaluate(answer, threads);

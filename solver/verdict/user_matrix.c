@@ -19,7 +19,7 @@ void user_matrix_products(struct user_matrix matrix, const double *cost, struct 
         fill_vector(reduced_costs, 0, model->columns);
     for (int32_t i = 0; i < model->rows; i++) {
         double activity = 0, y = iterate->point.y[i];
-        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
+        for (int64_t k = model->row_starts[i], end = model->row_starts[i + 1]; k < end; k++) {
             activity += model->entry_values[k] * x[model->entry_columns[k]];
             reduced_costs[model->entry_columns[k]] -= model->entry_values[k] * y;
         }

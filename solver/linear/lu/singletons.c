@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 enum {
+    AHEAD = 8,
     WORK_PER_ENTRY = 10,
     WORK_PER_ROW = 40
 };
@@ -67,6 +68,10 @@ static void eliminate_column_singletons(struct singletons *s, struct elimination
     }
     for (int32_t next = 0; next < queued; next++) {
         int32_t column = s->queue[next];
+        /* The queue leads all over the matrix. */
+        int64_t ahead = matrix->starts[e->candidates[s->queue[fewer(next + AHEAD, queued - 1)]]];
+        __builtin_prefetch(matrix->indices + ahead);
+        __builtin_prefetch(matrix->values + ahead);
         if (s->column_counts[column] != 1)
             continue;
         int64_t at = matrix->starts[e->candidates[column]];

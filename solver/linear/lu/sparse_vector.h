@@ -3,6 +3,7 @@
 #define SADDLE_LINEAR_LU_SPARSE_VECTOR_H
 
 #include "support/memory.h"
+#include "support/numeric.h"
 
 struct sparse_vector {
     int32_t count;
@@ -31,6 +32,14 @@ static inline double sparse_vector_at(const struct sparse_vector *vector, int32_
         if (vector->indices[k] == index)
             return vector->values[k];
     return 0;
+}
+
+static inline double sparse_vector_largest(const struct sparse_vector *vector)
+{
+    double largest = 0;
+    for (int32_t k = 0; k < vector->count; k++)
+        largest = larger(largest, fabs(vector->values[k]));
+    return largest;
 }
 
 #endif
