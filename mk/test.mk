@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/mpi tests -n
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-service reproduce
+.PHONY: test test-unit test-e2e test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-first-order bench-forks bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -28,12 +28,10 @@ $(VENV)/installed: tests/requirements.txt
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check -r $<
 	touch $@
 
-REPLACED_test_phases := %/next_phase.o
-
 $(BUILD)/unit/%: tests/unit/%.c $(wildcard tests/unit/*.h) $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
                  $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/api/thinning.c)
 	@mkdir -p $(@D)
-	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter-out $(REPLACED_$*),$(filter %.o,$^)) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
+	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
 	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 test-unit: ## cmocka tests, under AddressSanitizer and UBSan
@@ -108,8 +106,14 @@ format: $(VENV)/installed ## reformat the C and the Python
 	@$(VENV)/bin/clang-format -i $(C_FILES)
 	$(VENV)/bin/ruff check --quiet --select I --fix . && $(VENV)/bin/ruff format --quiet .
 
-bench: all $(VENV)/installed ## Saddle beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
-	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.solvers $(MODELS) $(ARGS)
+bench: all $(VENV)/installed ## Saddle beside HiGHS's best algorithm; MODELS=folder ARGS='--saddle crossover=on'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(ARGS)
+
+bench-first-order: all $(VENV)/installed ## the first-order phase beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.first_order $(MODELS) $(ARGS)
+
+bench-forks: all $(VENV)/installed ## forks with a small edit, beside cold solves; MODELS=folder
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.forks $(MODELS) $(ARGS)
 
 $(BUILD)/bandwidth $(BUILD)/threads: $(BUILD)/%: tests/bench/%.c $(SOLVER_OBJECTS)
 	$(COMPILE) -I. -Isolver $^ $(SOLVER_LIBS) -o $@

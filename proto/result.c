@@ -67,7 +67,8 @@ static void add_vectors(struct arena *arena, Saddle__Result *message,
     message->ray = result->ray;
     message->n_column_status = result->vertex ? message->n_x : 0;
     message->n_row_status = result->vertex ? message->n_y : 0;
-    message->column_status = statuses_to_words(arena, result->column_status, message->n_column_status);
+    message->column_status =
+        statuses_to_words(arena, result->column_status, message->n_column_status);
     message->row_status = statuses_to_words(arena, result->row_status, message->n_row_status);
     message->column_names = strings_to_array(arena, model->column_names, &message->n_column_names);
     message->row_names = strings_to_array(arena, model->row_names, &message->n_row_names);

@@ -11,8 +11,8 @@ static bool has_basis(const Saddle__Start *start)
 static bool check_length(size_t count, int32_t needed, const char *name, struct saddle_error *error)
 {
     return count == (size_t)needed ||
-           saddle_fail(error, SADDLE_INVALID_MODEL, "start.%s has %zu entries, but the model needs %d",
-                       name, count, needed);
+           saddle_fail(error, SADDLE_INVALID_MODEL,
+                       "start.%s has %zu entries, but the model needs %d", name, count, needed);
 }
 
 static bool check_numbers(const double *values, size_t count, int32_t needed, const char *name,
@@ -30,8 +30,8 @@ static bool check_statuses(char **words, size_t count, int32_t needed, const cha
     for (size_t k = 0; k < count; k++)
         if (status_named(words[k]) < 0)
             return saddle_fail(error, SADDLE_INVALID_MODEL,
-                               "start.%s[%zu] must be basic, lower, upper or free, not '%.80s'", name,
-                               k, words[k]);
+                               "start.%s[%zu] must be basic, lower, upper or free, not '%.80s'",
+                               name, k, words[k]);
     return check_length(count, needed, name, error);
 }
 
@@ -40,10 +40,10 @@ bool start_check(const Saddle__Start *start, const struct saddle_model *model,
 {
     return check_numbers(start->x, start->n_x, model->columns, "x", error) &&
            check_numbers(start->y, start->n_y, model->rows, "y", error) &&
-           (!has_basis(start) ||
-            (check_statuses(start->column_status, start->n_column_status, model->columns,
-                            "column_status", error) &&
-             check_statuses(start->row_status, start->n_row_status, model->rows, "row_status", error)));
+           (!has_basis(start) || (check_statuses(start->column_status, start->n_column_status,
+                                                 model->columns, "column_status", error) &&
+                                  check_statuses(start->row_status, start->n_row_status,
+                                                 model->rows, "row_status", error)));
 }
 
 static double *copy_numbers(struct arena *arena, const double *values, size_t count)
@@ -57,7 +57,8 @@ static char **copy_statuses(struct arena *arena, char **words, size_t count)
     return statuses_to_words(arena, statuses_from_words(arena, words, count), count);
 }
 
-Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start, struct saddle_error *error)
+Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start,
+                          struct saddle_error *error)
 {
     Saddle__Start *copy = NEW_MESSAGE(arena, start);
     if (copy)
@@ -73,10 +74,12 @@ Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start, struc
     return arena_check(arena, error) ? copy : NULL;
 }
 
-bool start_apply(const Saddle__Start *start, struct saddle_solver *solver, struct saddle_error *error)
+bool start_apply(const Saddle__Start *start, struct saddle_solver *solver,
+                 struct saddle_error *error)
 {
     struct arena arena = {0};
-    const uint8_t *columns = statuses_from_words(&arena, start->column_status, start->n_column_status);
+    const uint8_t *columns =
+        statuses_from_words(&arena, start->column_status, start->n_column_status);
     const uint8_t *rows = statuses_from_words(&arena, start->row_status, start->n_row_status);
     bool ok = arena_check(&arena, error) &&
               saddle_solver_start_from(solver, start->n_x ? start->x : NULL,

@@ -23,10 +23,19 @@ static struct part part_of(const Saddle__Result *r, bool rows)
 {
     const double *ray =
         r->n_ray > 0 && rows == (strcmp(r->status, "primal_infeasible") == 0) ? r->ray : NULL;
-    return rows ? (struct part){"row", 'r', r->n_y, r->n_row_names, r->row_names, r->row_activities,
-                                r->y,  ray, r->n_row_status ? r->row_status : NULL}
-                : (struct part){"column",        'x',  r->n_x,           r->n_column_names,
-                                r->column_names, r->x, r->reduced_costs, ray, r->n_column_status ? r->column_status : NULL};
+    return rows
+               ? (struct part){"row",          'r',          r->n_y,
+                               r->n_row_names, r->row_names, r->row_activities,
+                               r->y,           ray,          r->n_row_status ? r->row_status : NULL}
+               : (struct part){"column",
+                               'x',
+                               r->n_x,
+                               r->n_column_names,
+                               r->column_names,
+                               r->x,
+                               r->reduced_costs,
+                               ray,
+                               r->n_column_status ? r->column_status : NULL};
 }
 
 static const char *name_in(const struct part *part, size_t index, char spare[SADDLE_NUMBER_SIZE])
@@ -103,7 +112,8 @@ static bool write_basis(const Saddle__Result *result, struct saddle_sink sink,
     struct arena arena = {0};
     struct saddle_model named = {.rows = (int32_t)result->n_row_status,
                                  .columns = (int32_t)result->n_column_status};
-    const uint8_t *columns = statuses_from_words(&arena, result->column_status, result->n_column_status);
+    const uint8_t *columns =
+        statuses_from_words(&arena, result->column_status, result->n_column_status);
     const uint8_t *rows = statuses_from_words(&arena, result->row_status, result->n_row_status);
     bool ok = arena_check(&arena, error) &&
               add_names(&named.column_names, part_of(result, false), error) &&

@@ -46,7 +46,8 @@ void progress_table_show(struct progress_table *table, const Saddle__TracePoint 
             (long long)point->iteration, point->seconds, point->primal_objective,
             point->primal_residual, point->dual_residual, point->gap);
     if (point->phase && strcmp(point->phase, "first_order") != 0)
-        fprintf(stderr, "  %.*s", (int)strspn(point->phase, "abcdefghijklmnopqrstuvwxyz_"), point->phase);
+        fprintf(stderr, "  %.*s", (int)strspn(point->phase, "abcdefghijklmnopqrstuvwxyz_"),
+                point->phase);
     else if (point->stalled)
         fputs("  stalled", stderr);
     else if (point->has_seconds_left)
@@ -119,7 +120,8 @@ bool output_is_usable(const struct arguments *arguments)
 {
     const char *path = flag_value(arguments, "output");
     if (path && format_of(path) < 0)
-        return complain(false, "--output must end in .json, .csv or .sol, or be - for standard output%s",
+        return complain(false,
+                        "--output must end in .json, .csv or .sol, or be - for standard output%s",
                         has_extension(path, "bas") ? "; for a basis, use --write-basis" : "");
     return can_write(path) && can_write(flag_value(arguments, "write-basis"));
 }
@@ -160,10 +162,11 @@ static bool write_file(const char *path, const Saddle__Result *result, enum resu
     struct output_file output;
     struct saddle_error error;
     if (format == RESULT_BASIS && !result->vertex)
-        return complain(false, "%s: the answer is not a vertex, so there is no basis to write%s", path,
-                        strcmp(result->status, "optimal") == 0 ? "; use --crossover on" : "");
+        return complain(false, "%s: the answer is not a vertex, so there is no basis to write%s",
+                        path, strcmp(result->status, "optimal") == 0 ? "; use --crossover on" : "");
     if (output_file_open(&output, path, &error) &&
-        output_file_close(&output, write_result(result, format, saddle_file_sink(output.file), &error), &error))
+        output_file_close(
+            &output, write_result(result, format, saddle_file_sink(output.file), &error), &error))
         return true;
     complain_of(path, &error);
     return false;
@@ -179,7 +182,8 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
     static const int codes[] = {EXIT_UNFINISHED,      EXIT_OK,    EXIT_PRIMAL_INFEASIBLE,
                                 EXIT_DUAL_INFEASIBLE, EXIT_LIMIT, EXIT_LIMIT,
                                 EXIT_NUMERICAL_ERROR};
-    const char *path = flag_value(arguments, "output"), *basis = flag_value(arguments, "write-basis");
+    const char *path = flag_value(arguments, "output"),
+               *basis = flag_value(arguments, "write-basis");
     if (flag_value(arguments, "json"))
         print_json(&result->base);
     else if (!is_standard_output(path) && !is_standard_output(basis))

@@ -30,9 +30,11 @@ void print_text(const char *text, int width);
 void print_warnings(char **warnings, size_t count);
 void print_json(const ProtobufCMessage *message);
 
-#define OUTPUT_FLAGS                                                                                \
-    {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'}, \
-    {"write-basis", "FILE", "write the basis of the vertex, in the MPS basis format", 0}
+#define OUTPUT_FLAGS                                                                               \
+    {"output", "FILE", "write the solution as .json, .csv or .sol, by its extension", 'o'},        \
+    {                                                                                              \
+        "write-basis", "FILE", "write the basis of the vertex, in the MPS basis format", 0         \
+    }
 
 /* Whether either of those is given. */
 bool writes_files(const struct arguments *arguments);

@@ -10,14 +10,16 @@ static int read_basis(const char *path, struct submission *input)
     FILE *file = open_input(path);
     if (!file)
         return EXIT_BAD_INPUT;
-    bool ok = start_read_basis(&input->arena, &input->start, saddle_file_source(file), input->model, &error);
+    bool ok = start_read_basis(&input->arena, &input->start, saddle_file_source(file), input->model,
+                               &error);
     fclose(file);
     return ok ? EXIT_OK : complain_of(path, &error);
 }
 
 int read_input(const struct arguments *arguments, struct submission *input)
 {
-    const char *format_name = flag_value(arguments, "format"), *basis = flag_value(arguments, "read-basis");
+    const char *format_name = flag_value(arguments, "format"),
+               *basis = flag_value(arguments, "read-basis");
     int format = choice_index(INPUT_FORMATS, format_name ? format_name : "auto");
     *input = (struct submission){0};
     if (format < 0)

@@ -6,7 +6,8 @@
 /* These make sense only with the method and restart scheme that they were given for. */
 #define RESTART_OPTIONS "restart_length|sharpness|restart_beta|working_set"
 #define METHOD_OPTIONS "restart|step_scale|preset|" RESTART_OPTIONS
-#define FIRST_ORDER_OPTIONS "scaling|check_interval|primal_weight|primal_weight_rule|" METHOD_OPTIONS
+#define FIRST_ORDER_OPTIONS                                                                        \
+    "scaling|check_interval|primal_weight|primal_weight_rule|" METHOD_OPTIONS
 
 struct parent {
     struct job job;
@@ -47,7 +48,8 @@ static struct saddle_options *merge_options(struct call *call, const Saddle__For
         bool restart = option_is_set(changes, "restart") ||
                        option_is_set(changes, "restart_length") ||
                        option_is_set(changes, "sharpness");
-        const char *dropped = option_is(changes, "method", "simplex") ? FIRST_ORDER_OPTIONS : option_is_set(changes, "method") || option_is_set(changes, "preset")
+        const char *dropped = option_is(changes, "method", "simplex") ? FIRST_ORDER_OPTIONS
+                              : option_is_set(changes, "method") || option_is_set(changes, "preset")
                                   ? METHOD_OPTIONS
                               : restart ? "restart|" RESTART_OPTIONS
                                         : NULL;

@@ -36,10 +36,12 @@ static bool write_whole(struct call *call, const struct saddle_model *model,
         return reply_message(call, message);
     if (format == RESULT_BASIS && !result->vertex)
         return FAIL(&call->error, CONFLICT,
-                    "the job has no vertex, and so no basis; if it is optimal, resume it with crossover=on");
-    struct saddle_sink sink = format == RESULT_CSV
-                                  ? reply_as(call, "text/csv; charset=utf-8", "csv")
-                                  : reply_as(call, "text/plain; charset=utf-8", format == RESULT_SOL ? "sol" : "bas");
+                    "the job has no vertex, and so no basis; if it is optimal, resume it with "
+                    "crossover=on");
+    struct saddle_sink sink =
+        format == RESULT_CSV
+            ? reply_as(call, "text/csv; charset=utf-8", "csv")
+            : reply_as(call, "text/plain; charset=utf-8", format == RESULT_SOL ? "sol" : "bas");
     return write_result(message, format, sink, &call->error);
 }
 
@@ -134,7 +136,8 @@ static bool get_solution(struct call *call)
 }
 
 static const struct parameter RESULT_PARAMETERS[] = {
-    {"format", CHOICE, "csv and sol download the solution, and bas the basis of a vertex", .choices = RESULT_FORMATS},
+    {"format", CHOICE, "csv and sol download the solution, and bas the basis of a vertex",
+     .choices = RESULT_FORMATS},
     {"vectors", BOOLEAN, .help = "false leaves the vectors and names empty"},
     WAIT_FOR_END,
     {0},

@@ -2,7 +2,7 @@
 import { jobPath, post } from "./api.js";
 import { ask, button, field, h } from "./dom.js";
 import { isActive, title } from "./format.js";
-import { numberField, optionFields } from "./option-fields.js";
+import { crossoverField, numberField, optionFields } from "./option-fields.js";
 
 const FIXED_RESTART_LENGTH = 1024;
 
@@ -62,8 +62,9 @@ function askComparison(job) {
 function askResume(job, done) {
   const { tolerance, time_limit: seconds, iteration_limit: iterations } = job.options;
   const fields = h("div", { class: "fields" }, numberField("Tolerance", "tolerance", tolerance.toExponential()),
-    numberField("Time limit, seconds", "time_limit", seconds), numberField("Iteration limit", "iteration_limit", iterations || "none"));
-  const help = h("p", { class: "muted" }, "Give a tighter tolerance or a larger limit. Limits count what has been spent.");
+    numberField("Time limit, seconds", "time_limit", seconds), numberField("Iteration limit", "iteration_limit", iterations || "none"),
+    crossoverField("as before"));
+  const help = h("p", { class: "muted" }, "Give a tighter tolerance or a larger limit, or turn crossover on. Limits count what has been spent.");
   ask("Solve further", "Resume", [help, fields], (query) => post(`${jobPath(job.id)}/resume`, query).then(done));
 }
 
@@ -75,13 +76,21 @@ function askDelete(remove) {
   });
 }
 
-/** @param {Job} job @param {() => void} done @param {(error: Error) => void} onError @param {() => Promise<void>} remove */
-export function actionButtons(job, done, onError, remove) {
-  const order = (/** @type {string} */ verb) => () => post(`${jobPath(job.id)}/${verb}`).then(done, onError);
+/**
+ * @param {Job} job
+ * @param {boolean} vertex whether it has ended at one
+ * @param {() => void} done
+ * @param {(error: Error) => void} onError
+ * @param {() => Promise<void>} remove
+ */
+export function actionButtons(job, vertex, done, onError, remove) {
+  const order = (/** @type {string} */ verb, query = {}) => () => post(`${jobPath(job.id)}/${verb}`, query).then(done, onError);
+  const canCrossOver = job.status === "optimal" && !vertex && (job.options.ranks || 1) === 1 && job.options.crossover !== "on";
   return [
     isActive(job) && button("Pause", order("pause")),
     ["paused", "cancelled", "failed"].includes(job.state) && button("Resume", order("resume"), "primary"),
-    /optimal|limit/.test(job.status || "") && button("Solve further", () => askResume(job, done)),
+    canCrossOver && button("Find a vertex", order("resume", { crossover: "on" })),
+    /optimal|limit/.test(job.status || "") && !vertex && button("Solve further", () => askResume(job, done)),
     button("Fork", () => askFork(job)),
     button("Compare restarts", () => askComparison(job)),
     (isActive(job) || job.state === "paused") && button("Cancel", order("cancel")),

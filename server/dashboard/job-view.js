@@ -3,6 +3,7 @@ import { downloadLink, get, jobPath, poll, remove, url } from "./api.js";
 import { button, cardHeader, fill, h, note, refill, table, tableRow } from "./dom.js";
 import { badge, compact, count, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
 import { actionButtons, askFork } from "./job-actions.js";
+import { phasesCard } from "./phases.js";
 import { axisChoice, MAX_POINTS, Plot } from "./plot.js";
 import { solutionCard } from "./solution-table.js";
 
@@ -12,31 +13,32 @@ const SHOWN_CHECKPOINTS = 200;
 /** @param {string} label @param {string} value @param {string} detail */
 const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd", {}, value, h("small", {}, detail)));
 
-/** @param {Job} job */
-function figures(job) {
+/** @param {Job} job @param {boolean} vertex */
+function figures(job, vertex) {
   const point = job.progress, meaningful = point && !hasNoOptimum(job);
   const left = point?.seconds_left == null ? `limit ${duration(job.options.time_limit)}` : `about ${duration(Math.max(1, point.seconds_left))} left`;
   return [
     h("dl", { class: "figures" },
       figure("Objective", meaningful ? number(point.primal_objective) : "–", meaningful ? `dual ${number(point.dual_objective)}` : ""),
-      figure("Largest error", point ? worstError(point).toExponential(1) : "–", `tolerance ${job.options.tolerance.toExponential()}`),
-      figure("Iterations", count(point?.iteration || 0), `${count(point?.restart || 0)} restarts`),
+      figure("Largest error", point ? worstError(point).toExponential(1) : "–", vertex ? "an exact vertex" : `tolerance ${job.options.tolerance.toExponential()}`),
+      figure("Iterations", count(point?.iteration || 0), point && isActive(job) && point.phase !== "first_order" ? `now ${point.phase}` : `${count(point?.restart || 0)} restarts`),
       figure("Elapsed", point ? duration(point.seconds) : "–", left),
       figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns`)),
     isActive(job) && meter(job),
   ];
 }
 
-/** @param {Job} job */
-const notesOf = (job) => [
+/** @param {Job} job @param {Result | null} result */
+const notesOf = (job, result) => [
+  job.message && job.status === "optimal" && result && !result.vertex && result.phases.length > 1 && note("warn", job.message),
   job.message && job.status !== "optimal" && note(tone(job), job.message),
   job.progress?.stalled && note("warn", `The solve has stalled: the ${words(job.progress.stalled)} has stopped falling.`),
   ...job.warnings.map((warning) => note("warn", `Warning: ${warning}.`)),
 ];
 
-/** @param {Job} job */
-const headingOf = (job) => [
-  h("div", { class: "row" }, h("h1", {}, title(job)), badge(job)),
+/** @param {Job} job @param {boolean} vertex */
+const headingOf = (job, vertex) => [
+  h("div", { class: "row" }, h("h1", {}, title(job)), badge(job), vertex && h("span", { class: "tag tone-good" }, "vertex")),
   h("p", { class: "muted" }, h("code", {}, job.id), ` · method ${job.options.method || "auto"}`,
     (job.options.ranks || 1) > 1 && ` · ${job.options.ranks} ranks`,
     job.resumes > 0 && ` · resumed ${job.resumes}×`,
@@ -58,7 +60,7 @@ export function jobView(root, { id, query }, signal) {
   const path = jobPath(id);
   const [heading, actions] = [h("div", { class: "grow" }), h("div", { class: "row" })];
   const [errors, notes] = [h("div", { class: "notes" }), h("div", { class: "notes" })];
-  const [summary, checkpoints, solution] = [h("section", { class: "card" }), h("div"), h("div")];
+  const [summary, checkpoints, phases, solution] = [h("section", { class: "card" }), h("div"), h("div"), h("div")];
   const convergence = new Plot("The gap and the errors, on a logarithmic axis", true, signal);
   const objectives = new Plot("The primal and the dual objective", false, signal);
   const models = ["mps", "lp"].map((format) => downloadLink(`Model as ${format.toUpperCase()}`, url(`${path}/model`, { format }), `${id}.${format}`));
@@ -71,7 +73,7 @@ export function jobView(root, { id, query }, signal) {
     h("div", { class: "pair" },
       h("section", { class: "card" }, cardHeader("Objectives"), objectives.element),
       h("section", { class: "card" }, cardHeader("Checkpoints"), checkpoints)),
-    solution, h("div", { class: "row" }, ...models));
+    phases, solution, h("div", { class: "row" }, ...models));
 
   /** @param {Job} job @param {[{points: TracePoint[]}, {checkpoints: CheckpointSummary[]}]} history */
   function showHistory(job, [{ points }, kept]) {
@@ -84,19 +86,25 @@ export function jobView(root, { id, query }, signal) {
   }
 
   let drawn = "";
+  /** @type {Result | null} */
+  let result = null;
   const { refresh, endWith } = poll(signal, 500, async () => {
     /** @type {Job} */
     const job = await get(path);
-    const version = `${job.state} ${job.progress?.seq}`, hasPoint = !isActive(job) && job.progress;
+    const version = `${job.state} ${job.progress?.seq} ${job.resumes}`, hasPoint = !isActive(job) && job.progress;
     // Drawn together, so that a job that has stopped offers only checkpoints that it still has.
     const history = version !== drawn && await Promise.all([get(`${path}/trace`, { max_points: MAX_POINTS }), get(`${path}/checkpoints`)]);
+    // The solution's own card reports a result that cannot be read.
+    if (history) result = hasPoint ? await get(`${path}/result`, { vectors: false }).catch(() => null) : null;
     if (signal.aborted) return;
+    const vertex = Boolean(result?.vertex);
     document.title = `${title(job)} · Saddle`;
-    refill(heading, [job.state, job.status, job.resumes, job.options], () => headingOf(job));
-    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
-    refill(notes, [job.message, job.progress?.stalled, job.warnings], () => notesOf(job));
-    refill(summary, job, () => figures(job));
-    refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job)]);
+    refill(heading, [job.state, job.status, job.resumes, job.options, vertex], () => headingOf(job, vertex));
+    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, vertex, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
+    refill(notes, [job.message, job.progress?.stalled, job.warnings, result?.phases], () => notesOf(job, result));
+    refill(summary, job, () => figures(job, vertex));
+    refill(phases, result?.phases || [], () => [result && result.phases.length > 0 && phasesCard(result.phases)]);
+    refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job, vertex)]);
     if (hasNoOptimum(job) && summary.nextSibling !== solution) summary.after(solution);
     if (history) showHistory(job, history);
     drawn = version;

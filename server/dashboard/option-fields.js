@@ -8,6 +8,9 @@ export const numberField = (label, name, placeholder) => field(label, h("input",
 const choiceField = (label, name, unchanged, choices) =>
   field(label, select({ name }, { "": unchanged, ...Object.fromEntries(choices.map((choice) => [choice, choice])) }));
 
+/** @param {string} unchanged */
+export const crossoverField = (unchanged) => choiceField("Crossover", "crossover", unchanged, ["auto", "on", "off"]);
+
 /**
  * What an empty field stands for comes from `parent`, if there is one.
  * @param {Job} [parent]
@@ -18,7 +21,8 @@ export function optionFields(parent) {
     field("Name", h("input", { name: "name", placeholder: parent?.name })),
     numberField("Tolerance", "tolerance", parent ? parent.options.tolerance.toExponential() : "1e-6"),
     numberField("Time limit, seconds", "time_limit", parent ? parent.options.time_limit : unchanged),
-    choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm"]),
+    choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm", "simplex"]),
+    crossoverField(unchanged),
     choiceField("Restarts", "restart", unchanged, ["adaptive", "flexible", "none"]),
     numberField("MPI ranks", "ranks", parent?.options.ranks || 1),
     numberField("Priority", "priority", unchanged),

@@ -1,6 +1,6 @@
 // Line plots of traces, over Chart.js.
 import { h, rememberInAddress, select } from "./dom.js";
-import { compact, duration, number } from "./format.js";
+import { compact, duration, number, words } from "./format.js";
 
 export const MAX_POINTS = 600;
 
@@ -69,7 +69,7 @@ export class Plot {
         legend: { position: "bottom", labels: { color: text, boxWidth: 18, boxHeight: 1 } },
         tooltip: {
           callbacks: {
-            title: (/** @type {any[]} */ [item]) => along(item.parsed.x),
+            title: (/** @type {any[]} */ [item]) => [along(item.parsed.x), item.raw.phase].filter(Boolean).join(", "),
             label: (/** @type {any} */ item) => `${item.dataset.label}: ${label(item.parsed.y)}`,
           },
         },
@@ -82,11 +82,12 @@ export class Plot {
     const data = points
       .map((point, k) => {
         const y = value(point) == null ? NaN : Number(value(point));
-        return { x: point[this.axis], y: this.logarithmic ? Math.log10(y) : y, restarts: k > 0 && point.restart !== points[k - 1].restart };
+        return { x: point[this.axis], y: this.logarithmic ? Math.log10(y) : y, phase: words(point.phase),
+          restarts: k > 0 && point.restart !== points[k - 1].restart };
       })
       .filter(({ y }) => Number.isFinite(y));
     const tint = colour(`series-${index % 6}`);
-    const pointRadius = data.map(({ restarts }) => (leading && restarts ? 2.5 : 0));
+    const pointRadius = data.map(({ restarts }) => ((leading && restarts) || data.length === 1 ? 2.5 : 0));
     return { label, data, pointRadius, borderColor: tint, backgroundColor: tint, borderWidth: leading ? 2.2 : 1.3, borderDash: /** @type {number[]} */ ([]) };
   }
 
@@ -95,7 +96,7 @@ export class Plot {
     const datasets = this.series.map((series, index) => this.dataset(series, index));
     if (this.tolerance) {
       const end = Math.max(0, ...datasets.flatMap(({ data }) => data.slice(-1).map(({ x }) => x)));
-      const data = [0, end].map((x) => ({ x, y: Math.log10(this.tolerance), restarts: false }));
+      const data = [0, end].map((x) => ({ x, y: Math.log10(this.tolerance), phase: "", restarts: false }));
       const tint = colour("muted");
       datasets.push({ label: "tolerance", data, pointRadius: [0, 0], borderColor: tint, backgroundColor: tint, borderWidth: 1, borderDash: [5, 4] });
     }

@@ -5,16 +5,17 @@ import { count, number } from "./format.js";
 
 const PAGE = 20;
 
-/** @param {string} kind @param {boolean} ray */
-const columnsFor = (kind, ray) => [
+/** @param {string} kind @param {boolean} ray @param {boolean} vertex */
+const columnsFor = (kind, ray, vertex) => [
   [kind === "rows" ? "Row" : "Column", "name"],
   [ray ? "Weight in the proof" : kind === "rows" ? "Activity" : "Value", "number"],
   [ray ? "" : kind === "rows" ? "Dual" : "Reduced cost", "number"],
   ["Lower", "number wide"], ["Upper", "number wide"],
+  ...(vertex ? [["Status", "wide"]] : []),
 ];
 
-/** @param {Job} job */
-export function solutionCard(job) {
+/** @param {Job} job @param {boolean} vertex */
+export function solutionCard(job, vertex) {
   const path = jobPath(job.id);
   const blame = job.status === "primal_infeasible", ray = blame || job.status === "dual_infeasible";
   const heading = blame ? "Rows to blame" : ray ? "Columns that improve without limit" : job.status === "optimal" ? "Solution" : "Best point so far";
@@ -33,9 +34,10 @@ export function solutionCard(job) {
     const reply = await get(`${path}/solution`, query).catch((error) => error);
     if (ticket !== latest) return;
     if (reply instanceof Error) return fill(page, note("bad", reply.message, button("Try again", () => load(from), "quiet")));
-    const columns = columnsFor(kind.value, ray);
+    const columns = columnsFor(kind.value, ray, vertex);
     const rows = reply.entries.map((entry) => tableRow(columns, entry.name, number(ray ? entry.ray : entry.value, 8),
-      ray ? "" : number(entry.dual, 6), entry.lower == null ? "−∞" : number(entry.lower), entry.upper == null ? "∞" : number(entry.upper)));
+      ray ? "" : number(entry.dual, 6), entry.lower == null ? "−∞" : number(entry.lower), entry.upper == null ? "∞" : number(entry.upper),
+      ...(vertex ? [entry.status || ""] : [])));
     offset = from;
     fill(page, table(columns, h("tbody", {}, ...rows)));
     place.textContent = reply.total ? `${count(from + 1)}–${count(from + rows.length)} of ${count(reply.total)}` : "Nothing matches.";
@@ -50,7 +52,7 @@ export function solutionCard(job) {
     });
   }
   load(0);
-  const links = ["csv", "sol", "json"].map((format) => downloadLink(format.toUpperCase(), url(`${path}/result`, { format }), `${job.id}.${format}`));
+  const links = ["csv", "sol", "json", ...(vertex ? ["bas"] : [])].map((format) => downloadLink(format.toUpperCase(), url(`${path}/result`, { format }), `${job.id}.${format}`));
   return h("section", { class: "card" }, cardHeader(heading, ...links), h("div", { class: "row" }, search, kind, only), page,
     h("div", { class: "row" }, place, previous, next));
 }

@@ -4,18 +4,20 @@ interface TracePoint {
   seq: number; iteration: number; seconds: number; restart: number;
   normalized_gap: number | null; primal_objective: number | null; dual_objective: number | null;
   primal_residual: number; dual_residual: number; gap: number;
-  seconds_left?: number; stalled?: string;
+  phase: string; seconds_left?: number; stalled?: string;
 }
 
 interface Job {
   id: string; name: string; state: string; status?: string; message?: string; parent?: string;
-  options: { tolerance: number; time_limit: number; ranks?: number; iteration_limit?: number; method?: string; restart?: string; preset?: string };
+  options: { tolerance: number; time_limit: number; ranks?: number; iteration_limit?: number; method?: string; crossover?: string; restart?: string; preset?: string };
   rows: number; columns: number; nonzeros: number; resumes: number;
   created_at: string; progress?: TracePoint; warnings: string[];
 }
 
 interface CheckpointSummary { restart: number; iteration: number; seconds: number }
-interface SolutionEntry { name: string; value: number; dual: number; lower: number | null; upper: number | null; ray?: number }
+interface SolutionEntry { name: string; value: number; dual: number; lower: number | null; upper: number | null; ray?: number; status?: string }
+interface Phase { phase: string; iterations: number; seconds: number; reason: string }
+interface Result { vertex: boolean; phases: Phase[] }
 
 /** Fills `root`. `signal` aborts when the user leaves the view. */
 type View = (root: HTMLElement, place: { id: string; query: URLSearchParams }, signal: AbortSignal) => void;

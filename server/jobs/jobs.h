@@ -60,7 +60,8 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
                  struct saddle_error *error);
 
 #define RESUME_OPTIONS                                                                             \
-    "tolerance|criterion|crossover|time_limit|iteration_limit|threads|ranks|keep_checkpoints|checkpoints"
+    "tolerance|criterion|crossover|time_limit|iteration_limit|threads|ranks|keep_checkpoints|"     \
+    "checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
 bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);

@@ -30,7 +30,8 @@ static bool read_point(struct database *db, sqlite3_stmt *row, struct saddle_pro
         sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1), sqlite3_column_int64(row, 2),
         sqlite3_column_int64(row, 3), column_number(row, 4),        column_number(row, 5),
         column_number(row, 6),        column_number(row, 7),        column_number(row, 8),
-        column_number(row, 9),        column_number(row, 10),       column_number(row, 11), sqlite3_column_int(row, 12)};
+        column_number(row, 9),        column_number(row, 10),       column_number(row, 11),
+        sqlite3_column_int(row, 12)};
     return true;
 }
 

@@ -208,8 +208,10 @@ static void write_until_stopped(void *context)
                 collect(writer);
             if (writer->log_pages >= MOST_LOG_PAGES)
                 copy_log(writer);
+            /* Clients that keep retrying on a full disk leave no lull, and wait for this very work.
+             */
+            lull = !changes || space_is_tight(&writer->space);
             uv_mutex_lock(&writer->lock);
-            lull = !changes;
         } else if (lull && long_log) {
             uv_mutex_unlock(&writer->lock);
             copy_log(writer);

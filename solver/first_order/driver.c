@@ -110,7 +110,8 @@ void trace_current(struct driver *driver, double normalized_gap)
 
 static void take_best_point(struct driver *driver)
 {
-    struct reduced_point best = {problem_embedding(&driver->problem), .iterate = &driver->current.iterate};
+    struct reduced_point best = {problem_embedding(&driver->problem),
+                                 .iterate = &driver->current.iterate};
     if (!is_best_so_far(&driver->check, driver->context, &driver->current.errors)) {
         point_copy(&driver->problem.lp, driver->spare.point, driver->check.best,
                    threads_of(driver));

@@ -4,6 +4,7 @@
 #include "first_order/restart.h"
 #include "first_order/saved_state.h"
 #include "first_order/setup.h"
+#include "support/error.h"
 
 #include <stdlib.h>
 
@@ -114,13 +115,17 @@ static void stop(void *state, enum saddle_status limit)
 static struct reduced_point latest_point(void *state)
 {
     struct driver *driver = driver_of(state);
-    return (struct reduced_point){problem_embedding(&driver->problem), .iterate = &driver->current.iterate};
+    return (struct reduced_point){problem_embedding(&driver->problem),
+                                  .iterate = &driver->current.iterate};
 }
 
 static void save(void *state, struct archive *archive)
 {
-    save_state(driver_of(state), fingerprint_of(state), archive);
+    uint64_t fingerprint = fingerprint_of(state);
+    if (fingerprint == 0)
+        archive->failed = !out_of_memory(archive->error);
+    save_state(driver_of(state), fingerprint, archive);
 }
 
-const struct phase first_order_phase = {create,       advance, is_ready, stop,
-                                        latest_point, save,    destroy};
+const struct phase first_order_phase = {create,       advance, is_ready,       stop,
+                                        latest_point, save,    .free = destroy};

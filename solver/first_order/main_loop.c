@@ -32,7 +32,7 @@ struct finding {
 static struct epoch_position position_of(const struct driver *driver)
 {
     return (struct epoch_position){driver->options, driver->stepper.epoch.steps,
-driver->cadence.iterations};
+                                   driver->cadence.iterations};
 }
 
 static bool trace_is_due(const struct driver *driver)

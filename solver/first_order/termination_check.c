@@ -51,9 +51,10 @@ static bool passes_verdict(const struct termination_check *check, struct phase_c
     answer_take(answer, point, false, context->threads);
     answer_evaluate(answer, context->threads);
     answer->has_moved = context->trace.iterations > 0;
-    return is_feasibility_search(check) ? answer_is_feasible(answer)
-                                        : answer_is_optimal(answer, context->options.criterion,
-                                                            context->turn.tolerance, context->threads);
+    return is_feasibility_search(check)
+               ? answer_is_feasible(answer)
+               : answer_is_optimal(answer, context->options.criterion, context->turn.tolerance,
+                                   context->threads);
 }
 
 enum saddle_status termination_check_apply(struct termination_check *check,

@@ -67,9 +67,8 @@ static bool has_right_fields(const struct fields *fields)
 {
     double value;
     int needed = is_exchange(fields) ? 3 : 2;
-    return fields->count == needed ||
-           (fields->count > needed && fields->count <= 4 &&
-            field_number(fields->at[fields->count - 1], &value));
+    return fields->count == needed || (fields->count > needed && fields->count <= 4 &&
+                                       field_number(fields->at[fields->count - 1], &value));
 }
 
 static bool names_are_known(const struct reader *reader, const struct fields *fields)
@@ -90,7 +89,8 @@ static bool read_record(const struct reader *reader, const char *line, struct fi
     if (!has_right_fields(&fields))
         return REFUSE(reader, "%.*s must be followed by a column%s", QUOTE(code),
                       is_exchange(&fields) ? " and a row" : "");
-    uint8_t status = field_is(code, "XU") || field_is(code, "UL") ? SADDLE_AT_UPPER : SADDLE_AT_LOWER;
+    uint8_t status =
+        field_is(code, "XU") || field_is(code, "UL") ? SADDLE_AT_UPPER : SADDLE_AT_LOWER;
     if (!is_exchange(&fields))
         return set_status(reader, &reader->columns, fields.at[1], status);
     return set_status(reader, &reader->columns, fields.at[1], SADDLE_BASIC) &&
@@ -139,14 +139,16 @@ bool saddle_basis_read(const struct saddle_model *model, struct saddle_source so
     struct file_names names = {0};
     struct saddle_source plain = {0};
     bool ok = file_names_choose(&names, model, SADDLE_FORMAT_MPS, error);
-    struct reader reader = {.rows = {"row", model->row_names, names.rows, row_status},
-                            .columns = {"column", model->column_names, names.columns, column_status},
-                            .error = error};
+    struct reader reader = {
+        .rows = {"row", model->row_names, names.rows, row_status},
+        .columns = {"column", model->column_names, names.columns, column_status},
+        .error = error};
     memset(column_status, UNMENTIONED, (size_t)model->columns);
     memset(row_status, UNMENTIONED, (size_t)model->rows);
     ok = ok && saddle_unpack_open(&plain, source, 0, error) &&
          lines_open(&reader.lines, plain, LONGEST_LINE, error) && read_records(&reader);
-    complete(column_status, SADDLE_AT_LOWER, model->column_lower, model->column_upper, model->columns);
+    complete(column_status, SADDLE_AT_LOWER, model->column_lower, model->column_upper,
+             model->columns);
     complete(row_status, SADDLE_BASIC, model->row_lower, model->row_upper, model->rows);
     lines_close(&reader.lines);
     saddle_unpack_close(plain);

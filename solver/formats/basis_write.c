@@ -18,7 +18,8 @@ static void write_record(struct writer *writer, const char *code, int32_t column
     const char *name = saddle_strings_at(writer->names.columns, column);
     WRITE(" ", code, " ", name);
     if (row >= 0)
-        WRITE(padding + strnlen(name, strlen(padding)), "  ", saddle_strings_at(writer->names.rows, row));
+        WRITE(padding + strnlen(name, strlen(padding)), "  ",
+              saddle_strings_at(writer->names.rows, row));
     WRITE("\n");
 }
 
@@ -26,11 +27,12 @@ bool saddle_basis_write(const struct saddle_model *model, const uint8_t *column_
                         const uint8_t *row_status, struct saddle_sink sink,
                         struct saddle_error *error)
 {
-    int32_t basic = count_basic(column_status, model->columns) + count_basic(row_status, model->rows);
+    int32_t basic =
+        count_basic(column_status, model->columns) + count_basic(row_status, model->rows);
     if (basic != model->rows)
         return saddle_fail(error, SADDLE_INVALID_MODEL,
-                           "a basis of %d rows must have as many basic members, not %d", model->rows,
-                           basic);
+                           "a basis of %d rows must have as many basic members, not %d",
+                           model->rows, basic);
     struct writer *writer = writer_open(model, SADDLE_FORMAT_MPS, sink, error);
     if (!writer)
         return false;

@@ -77,8 +77,9 @@ static double multiply_direction(struct least_squares *system)
 }
 
 /* Conjugate gradients, preconditioned by the counts. A few steps remove the differences between
- * neighbouring lines, which are the ones that matter. Takes the sum of squares at the start, and returns whether it has fallen
- * far enough. It gives up when that is out of reach even if every step gains as much as the last two. */
+ * neighbouring lines, which are the ones that matter. Takes the sum of squares at the start, and
+ * returns whether it has fallen far enough. It gives up when that is out of reach even if every
+ * step gains as much as the last two. */
 static bool minimise(struct least_squares *system, double sum)
 {
     int64_t entries = system->rows->starts[system->rows->lines];

@@ -70,9 +70,14 @@ struct phase {
     struct reduced_point (*latest_point)(void *state);
     void (*save)(void *state, struct archive *archive);
     void (*free)(void *state);
+    /* Optional: whether its next work is no iteration, and so may go on at the iteration limit. */
+    bool (*is_only_checking)(const void *state);
 };
 
-/* Ends a phase, given a point in the answer that is evaluated if the status is optimal. */
+/* Adds a trace point for the evaluated point in the answer. */
+void phase_trace_answer(struct phase_context *context, double normalized_gap);
+/* Ends a phase, given a point in the answer that is evaluated if the status is optimal. A phase
+ * with no normalized gap of its own gives NaN, and the trace gets that of radius 0. */
 void phase_conclude(struct phase_context *context, enum saddle_status status,
                     double normalized_gap);
 

@@ -11,8 +11,8 @@ struct trace {
     struct saddle_progress last;
 };
 
-static inline void trace_add(struct trace *trace, enum saddle_phase phase, const struct errors *errors,
-                             double normalized_gap)
+static inline void trace_add(struct trace *trace, enum saddle_phase phase,
+                             const struct errors *errors, double normalized_gap)
 {
     struct saddle_progress *point = &trace->last;
     point->sequence++;
@@ -31,7 +31,8 @@ static inline void trace_add(struct trace *trace, enum saddle_phase phase, const
  * because no iteration has been made since the last. */
 static inline bool trace_begins_epoch(struct trace *trace)
 {
-    bool is_first = trace->last.sequence == 0, has_moved = trace->iterations > trace->last.iteration;
+    bool is_first = trace->last.sequence == 0,
+         has_moved = trace->iterations > trace->last.iteration;
     trace->restarts += has_moved && !is_first;
     return has_moved || is_first;
 }

@@ -26,8 +26,10 @@ static void undo(const struct record *record, const struct entry *entries,
 void fix_column(struct presolve *p, int32_t column, double value)
 {
     static const struct record_kind kind = {.undo = undo};
-    log_with_column(
-        p, (struct record){&kind, .column = column, .value = value, .cost = p->lp.cost[column], .lower = p->lp.column_lower[column], .upper = p->lp.column_upper[column]});
+    log_with_column(p,
+                    (struct record){&kind, .column = column, .value = value,
+                                    .cost = p->lp.cost[column], .lower = p->lp.column_lower[column],
+                                    .upper = p->lp.column_upper[column]});
     shift_by_column(p, column, value);
     remove_column(p, column);
 }

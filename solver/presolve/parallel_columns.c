@@ -20,7 +20,8 @@ static double split_at_vertex(const struct record *record, struct interval allow
     double x = clamp(clamp(resting, allowed.lower, allowed.upper), record->lower, record->upper);
     if (x != resting) {
         *own = *other;
-        *other = status_of_multiple(x > resting ? SADDLE_AT_UPPER : SADDLE_AT_LOWER, record->factor);
+        *other =
+            status_of_multiple(x > resting ? SADDLE_AT_UPPER : SADDLE_AT_LOWER, record->factor);
     }
     return x;
 }
@@ -35,8 +36,8 @@ static void undo(const struct record *record, const struct entry *entries,
                 total - constant(solution, record->other_lower), record->factor);
     double x = solution->basis.columns
                    ? split_at_vertex(record, allowed, solution->basis.columns)
-                   : clamp(clamp(0, allowed.lower, allowed.upper), constant(solution, record->lower),
-                           constant(solution, record->upper));
+                   : clamp(clamp(0, allowed.lower, allowed.upper),
+                           constant(solution, record->lower), constant(solution, record->upper));
     solution->x[record->column] = x;
     solution->x[record->other] = total - record->factor * x;
     solution->reduced_costs[record->column] =

@@ -2,8 +2,8 @@
  *
  * Each reduction has a file, such as singleton_row.c, which turns l <= a x_j <= u into bounds on
  * x_j. It notes what it did on a stack. Postsolve undoes the stack from the top, and each undo
- * gives the removed rows and columns values of x and y for which c - A'y has the right signs. Given a
- * basis, it also gives them statuses, with one more basic variable for each row that comes back.
+ * gives the removed rows and columns values of x and y for which c - A'y has the right signs. Given
+ * a basis, it also gives them statuses, with one more basic variable for each row that comes back.
  *
  * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
  * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay

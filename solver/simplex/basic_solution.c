@@ -12,7 +12,8 @@
 
 static bool needs_refinement(const struct tableau *t, const struct sparse_vector *solution)
 {
-    return t->numbers.tolerance < FINE_TOLERANCE || SOLVE_ERROR * sparse_vector_largest(solution) > t->numbers.tolerance;
+    return t->numbers.tolerance < FINE_TOLERANCE ||
+           SOLVE_ERROR * sparse_vector_largest(solution) > t->numbers.tolerance;
 }
 
 static void refine_values(struct tableau *t)
@@ -84,7 +85,8 @@ static inline double precise_reduced_cost(struct tableau *t, int32_t j, double *
     return (double)reduced_cost;
 }
 
-/* Holds y in `sums`. Only the reduced costs that are `small` enough for it to matter are refined. */
+/* Holds y in `sums`. Only the reduced costs that are `small` enough for it to matter are refined.
+ */
 static void refine_reduced_costs(struct tableau *t, double small)
 {
     struct sparse_vector *vector = &t->spare;

@@ -3,11 +3,10 @@
 #include "simplex/primal.h"
 
 #include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
 
 /* The point is inexact anyway, so a push ignores small elements rather than pivot on them. */
-#define LEAST_PIVOT K("LP", 1e-5)
-#define TOLERANCE K("XT", 1e-7)
+#define LEAST_PIVOT 1e-5
+#define TOLERANCE 1e-7
 
 static void load_point(struct tableau *t, struct point point)
 {
@@ -93,7 +92,7 @@ static bool keep_furthest(struct tableau *t, int32_t count)
 bool crossover_start(struct tableau *t, struct point point)
 {
     load_point(t, point);
-    double ratio = K("RAT", 1) * values_per_reduced_cost(t);
+    double ratio = values_per_reduced_cost(t);
     int32_t count = 0;
     for (int32_t j = 0; j < t->variables; j++) {
         make_complementary(t, j, ratio);
@@ -169,7 +168,7 @@ static bool prefers_to_rise(const struct tableau *t, int32_t j)
     double reduced_cost = t->cost[j];
     for (int32_t k = 0; k < t->column.count; k++)
         reduced_cost -= t->cost[t->column.indices[k]] * t->column.values[k];
-    return fabs(reduced_cost) > K("DH", 1e-7) ? reduced_cost < 0 : is_nearer_upper(t, j);
+    return fabs(reduced_cost) > TOLERANCE ? reduced_cost < 0 : is_nearer_upper(t, j);
 }
 
 static struct primal_choice try_direction(struct tableau *t, int32_t j, bool rises)

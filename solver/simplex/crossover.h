@@ -4,8 +4,9 @@
  * Then it is exactly optimal for an LP whose costs and right-hand side differ by its residuals, and
  * both kinds of push keep it so. That is why x and d are only ever updated here, never recomputed.
  *
- * The first basis holds the variables furthest from their bounds, filled up with logicals. Two things
- * keep the point from being that basis's own solution, and a push removes one of them at a time:
+ * The first basis holds the variables furthest from their bounds, filled up with logicals. Two
+ * things keep the point from being that basis's own solution, and a push removes one of them at a
+ * time:
  *
  *   - A dual push takes a basic variable's reduced cost to 0. If another's would change sign first,
  *     that variable takes its place in the basis.

@@ -1,8 +1,8 @@
 /* The dual simplex method. The reduced costs stay feasible. Each step takes a basic variable that
  * violates a bound to that bound, and lets another enter the basis in its place.
  *
- * The leaving variable is the one with the steepest edge (Forrest and Goldfarb, 1992): its weight is
- * the squared norm of its row of B^-1. Weights start at 1, which is exact only for the basis of
+ * The leaving variable is the one with the steepest edge (Forrest and Goldfarb, 1992): its weight
+ * is the squared norm of its row of B^-1. Weights start at 1, which is exact only for the basis of
  * logicals, and each is corrected when its row is computed. */
 #ifndef SADDLE_SIMPLEX_DUAL_H
 #define SADDLE_SIMPLEX_DUAL_H

@@ -21,7 +21,8 @@ static double find_breakpoints(struct search *search, struct dual_move move)
     int32_t count = 0;
     for (int32_t k = 0; k < row.count; k++) {
         double element = move.sign * row.values[k];
-        int blocks = (element > move.least_pivot) * CAN_RISE + (element < -move.least_pivot) * CAN_FALL;
+        int blocks =
+            (element > move.least_pivot) * CAN_RISE + (element < -move.least_pivot) * CAN_FALL;
         points[count].place = k;
         count += (states[row.indices[k]] & blocks) != 0;
     }
@@ -29,7 +30,8 @@ static double find_breakpoints(struct search *search, struct dual_move move)
     for (int32_t k = 0; k < count; k++) {
         int32_t place = points[k].place, j = row.indices[place];
         double element = move.sign * row.values[place];
-        points[k] = (struct dual_breakpoint){j, place, fabs(element), copysign(1, element) * t->d[j]};
+        points[k] =
+            (struct dual_breakpoint){j, place, fabs(element), copysign(1, element) * t->d[j]};
         if (points[k].slack + move.tolerance < reach * points[k].slope)
             reach = (points[k].slack + move.tolerance) / points[k].slope;
     }

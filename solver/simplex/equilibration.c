@@ -22,7 +22,8 @@ static int biased_exponent(double value)
 /* Kept so far from overflow that products of a few are safe. */
 static double power_of_two(int exponent)
 {
-    uint64_t bits = (uint64_t)(more(-MOST_SHIFT, fewer(exponent, MOST_SHIFT)) + EXPONENT_OF_ONE) << 52;
+    uint64_t bits = (uint64_t)(more(-MOST_SHIFT, fewer(exponent, MOST_SHIFT)) + EXPONENT_OF_ONE)
+                    << 52;
     double value;
     memcpy(&value, &bits, sizeof value);
     return value;
@@ -56,7 +57,8 @@ static void improve_units(const struct sparse *rows, double *units, double *larg
         units[rows->width + i] = nearest_power_of_two(sqrt(row.least) * sqrt(row.most));
         double scale = 1 / units[rows->width + i];
         for (int64_t k = begin; k < end; k++)
-            largest[rows->indices[k]] = larger(largest[rows->indices[k]], fabs(rows->values[k]) * scale);
+            largest[rows->indices[k]] =
+                larger(largest[rows->indices[k]], fabs(rows->values[k]) * scale);
     }
     for (int32_t j = 0; j < rows->width; j++)
         if (largest[j] > 0)
@@ -66,7 +68,8 @@ static void improve_units(const struct sparse *rows, double *units, double *larg
 static bool is_even(const struct sparse *rows)
 {
     struct range_of_magnitudes all = {1, 1};
-    for (int64_t k = 0; k < rows->starts[rows->lines] && all.most <= HARMLESS_RANGE * all.least; k++)
+    for (int64_t k = 0; k < rows->starts[rows->lines] && all.most <= HARMLESS_RANGE * all.least;
+         k++)
         include(&all, fabs(rows->values[k]));
     return all.most <= HARMLESS_RANGE * all.least;
 }
@@ -105,7 +108,9 @@ static double unit_for_median(const int64_t counts[EXPONENTS])
     while (2 * below < total)
         below += counts[++median];
     median = total > 0 ? median - EXPONENT_OF_ONE : 0;
-    return power_of_two(median < 0 ? median : (int)more(0, fewer(median - LARGEST_MEDIAN_EXPONENT, least - EXPONENT_OF_ONE)));
+    return power_of_two(median < 0 ? median
+                                   : (int)more(0, fewer(median - LARGEST_MEDIAN_EXPONENT,
+                                                        least - EXPONENT_OF_ONE)));
 }
 
 /* A bound that excludes 0 says how large the solution is. Others may be limits that never bind, and
@@ -125,7 +130,8 @@ static double unit_of_values(const double *lower, const double *upper, const dou
             all[biased_exponent(upper[j] / units[j])]++;
         has_forcing |= nearest != 0;
     }
-    return smaller(unit_for_median(all), has_forcing ? larger(1, unit_for_median(forcing)) : INFINITY);
+    return smaller(unit_for_median(all),
+                   has_forcing ? larger(1, unit_for_median(forcing)) : INFINITY);
 }
 
 double normalize_vectors(struct lp *lp, double *units)

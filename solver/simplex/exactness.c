@@ -20,7 +20,8 @@ static double size_from_links(const struct sparse *own, int32_t line, const stru
                               const double *values)
 {
     double size = 0;
-    for (int64_t k = own->starts[line]; k < fewer(own->starts[line + 1], own->starts[line] + MOST_LINKS); k++)
+    for (int64_t k = own->starts[line];
+         k < fewer(own->starts[line + 1], own->starts[line] + MOST_LINKS); k++)
         size = larger(size, terms_of(other, own->indices[k], values) / fabs(own->values[k]));
     return size;
 }

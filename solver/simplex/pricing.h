@@ -9,8 +9,8 @@
 
 struct pricing {
     int32_t *listed, count;
-    /* By variable: positive if it is infeasible, 0 if it is not, and negative if it is no longer but
-     * is still in the list. */
+    /* By variable: positive if it is infeasible, 0 if it is not, and negative if it is no longer
+     * but is still in the list. */
     double *squares;
 };
 

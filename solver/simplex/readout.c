@@ -6,7 +6,8 @@
 void readout_create(struct readout *readout, struct pool *pool, const struct standard_form *form,
                     bool is_of_model)
 {
-    *readout = (struct readout){{.point = point_create(pool, &form->lp)}, .is_of_model = is_of_model};
+    *readout =
+        (struct readout){{.point = point_create(pool, &form->lp)}, .is_of_model = is_of_model};
     readout->iterate.reduced_costs = NEW_ARRAY(pool, double, form->lp.columns);
     readout->statuses = NEW_ARRAY(pool, uint8_t, form->variables);
 }
@@ -69,15 +70,18 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
 
 /* These fill in a ray in scaled units, without the elements that are up to `noise` of its largest.
  */
-static void fill_row_ray(struct iterate *ray, const struct tableau *t, int32_t leaving, double noise)
+static void fill_row_ray(struct iterate *ray, const struct tableau *t, int32_t leaving,
+                         double noise)
 {
     const struct sparse *rows = &t->form->by_rows;
     const struct sparse_vector *inverse = &t->inverse_row;
-    double sign = copysign(1, bound_violation(t, leaving)), least = noise * sparse_vector_largest(inverse);
+    double sign = copysign(1, bound_violation(t, leaving)),
+           least = noise * sparse_vector_largest(inverse);
     for (int32_t k = 0; k < inverse->count; k++) {
         int32_t i = inverse->indices[k];
         double y = sign * inverse->values[k];
-        if (fabs(y) <= least || unpriced(y, t->form->lp.row_lower[i], t->form->lp.row_upper[i]) != 0)
+        if (fabs(y) <= least ||
+            unpriced(y, t->form->lp.row_lower[i], t->form->lp.row_upper[i]) != 0)
             continue;
         ray->point.y[i] = y;
         for (int64_t at = rows->starts[i]; at < rows->starts[i + 1]; at++)

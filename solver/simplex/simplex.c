@@ -54,7 +54,8 @@ static void destroy(void *state)
     free(self);
 }
 
-static void *create(struct phase_context *context, const struct phase_input *input, enum start start)
+static void *create(struct phase_context *context, const struct phase_input *input,
+                    enum start start)
 {
     struct simplex *self = malloc(sizeof *self);
     if (!self)
@@ -114,7 +115,7 @@ static enum saddle_event trace_restart(struct simplex *self)
     if (!trace_begins_epoch(&context->trace))
         return SADDLE_EVENT_WORKING;
     answer_evaluate(&context->answer, context->threads);
-    trace_add(&context->trace, context->turn.phase, &context->answer.errors, NAN);
+    phase_trace_answer(context, NAN);
     return SADDLE_EVENT_RESTART;
 }
 
@@ -145,7 +146,8 @@ static enum saddle_event start(struct simplex *self)
     count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
     count_progress(self);
     replay_keep(&self->replay, stages);
-    /* A given basis is often optimal at once. Otherwise the trace shows the point that was given. */
+    /* A given basis is often optimal at once. Otherwise the trace shows the point that was given.
+     */
     return self->start == FROM_BASIS ? SADDLE_EVENT_WORKING : trace_restart(self);
 }
 
@@ -278,6 +280,14 @@ static enum saddle_event take_step(struct simplex *self)
     return event;
 }
 
+/* A basis that is optimal as it is needs no pivot. */
+static bool is_only_checking(const void *state)
+{
+    const struct stages *stages = &((const struct simplex *)state)->stages;
+    return stages->numbers.iterations == 0 && stages->numbers.stage >= STAGE_DUAL &&
+           (stages->factor != FACTOR_IS_READY || stages->pricing.count == 0);
+}
+
 static enum saddle_event run(struct simplex *self)
 {
     struct phase_context *context = self->context;
@@ -285,9 +295,11 @@ static enum saddle_event run(struct simplex *self)
     bool was_replaying = is_replaying(&self->replay, &self->stages);
     int32_t phase = context->turn.phase;
     enum saddle_event event = SADDLE_EVENT_WORKING;
-    while (event == SADDLE_EVENT_WORKING && context->turn.phase == phase && self->stages.tableau.numbers.work < until &&
+    while (event == SADDLE_EVENT_WORKING && context->turn.phase == phase &&
+           self->stages.tableau.numbers.work < until &&
            (was_replaying ? is_replaying(&self->replay, &self->stages)
-                          : context->trace.iterations < context->options.iteration_limit)) {
+                          : context->trace.iterations < context->options.iteration_limit ||
+                                is_only_checking(self))) {
         if (!was_replaying && turn_is_over(&context->turn)) {
             stop(self, SADDLE_IN_PROGRESS);
             return SADDLE_EVENT_DONE;
@@ -320,8 +332,8 @@ static void save(void *state, struct archive *archive)
 }
 
 const struct phase crossover_phase = {create_from_point, advance, is_ready, stop,
-                                      latest_point,      save,    destroy};
+                                      latest_point,      save,    destroy,  is_only_checking};
 const struct phase cold_simplex_phase = {create_from_logicals, advance, is_ready, stop,
-                                         latest_point,         save,    destroy};
+                                         latest_point,         save,    destroy,  is_only_checking};
 const struct phase warm_simplex_phase = {create_from_basis, advance, is_ready, stop,
-                                         latest_point,      save,    destroy};
+                                         latest_point,      save,    destroy,  is_only_checking};

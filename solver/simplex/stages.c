@@ -1,14 +1,9 @@
 #include "simplex/stages.h"
 
+#include "simplex/basic_solution.h"
 #include "simplex/crossover.h"
 #include "simplex/primal.h"
-#include "simplex/basic_solution.h"
 #include "simplex/shifts.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
-#define DBG(...) (K("DBG", 0) ? fprintf(stderr, __VA_ARGS__) : 0)
 
 /* A start that is far from the optimum gets larger pivots from a looser tolerance. */
 #define FIRST_TOLERANCE 1e-7
@@ -47,8 +42,6 @@ void stages_free(struct stages *s)
 static void enter(struct stages *s, enum stage stage)
 {
     struct tableau *t = &s->tableau;
-    DBG("stage %d at %ld pivots, work %.0fM, setbacks %d, tol %g, lu %d\n", stage, s->numbers.iterations, t->numbers.work * 1e-6, s->numbers.setbacks, t->numbers.tolerance, lists_entries(&t->lu.lower.lines) + lists_entries(&t->lu.upper.lines));
-    if (K("DBG", 0)) { double mx=0,my=0,mc=0,wp=0,wd=0; int np=0,nd=0; for (int j=0;j<t->variables;j++){mx=larger(mx,fabs(t->x[j])); my=larger(my,fabs(t->d[j])); mc=larger(mc,fabs(t->cost[j])); double v=fabs(bound_violation(t,j)), c=fabs(t->cost[j]-t->form->cost[j]); np+=v>t->numbers.tolerance; wp=larger(wp,v);} (void)wd;(void)nd; DBG("     max x %.1e d %.1e c %.1e unit %.1e | primal %d %.1e\n",mx,my,mc,t->form->objective_unit,np,wp);}
     if (stage == STAGE_PRIMAL)
         primal_reset_weights(t);
     else if (s->numbers.stage != STAGE_PHASE_ONE)
@@ -93,7 +86,6 @@ static void refresh(struct stages *s)
     else if (!is_crossover(s))
         dual_refresh(&s->tableau, &s->pricing);
     s->is_fresh = true;
-    if (K("DBG", 0) > (lu_updates(&s->tableau.lu)>0 ? 0:1) && !is_crossover(s)) { double w=0,sum=0; for (int k=0;k<s->pricing.count;k++) {double v=sqrt(fabs(s->pricing.squares[s->pricing.listed[k]])); w=larger(w,v); sum+=v;} DBG("        refresh at %ld: %d infeasible, worst %.1e sum %.1e\n", s->numbers.iterations, s->pricing.count, w, sum);}
 }
 
 /* Logicals come first, so that they keep their rows. */
@@ -108,7 +100,7 @@ static void begin_factorization(struct stages *s)
     }
     bool is_first_of_crossover = is_crossover(s) && s->numbers.iterations == 0;
     lu_begin(&t->lu, s->candidates, count,
-             is_first_of_crossover                        ? CHOOSY_RULE
+             is_first_of_crossover                         ? CHOOSY_RULE
              : s->numbers.setbacks >= SETBACKS_BEFORE_CARE ? CAREFUL_RULE
                                                            : USUAL_RULE);
     s->factor = FACTOR_IS_UNDER_WAY;

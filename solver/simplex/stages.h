@@ -27,8 +27,8 @@ struct stage_numbers {
     int32_t stage;
     int32_t next_push;
     int64_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
-    int32_t rounds;   /* of the dual method, at this tolerance */
-    int32_t setbacks; /* pivots and bases that have turned out unsound */
+    int32_t rounds;     /* of the dual method, at this tolerance */
+    int32_t setbacks;   /* pivots and bases that have turned out unsound */
 };
 
 struct stages {

@@ -64,8 +64,9 @@ bool standard_form_create(struct standard_form *form, const struct lp_part *sour
     int32_t *numbers = NEW_ARRAY(&scratch, int32_t, source->lp->columns);
     bool ok = !pool->failed && !scratch.failed;
     if (ok) {
-        form->lp = (struct lp){m,           n,           source->lp->offset, form->cost,
-                               form->lower, form->upper, form->lower + n,    .row_upper = form->upper + n};
+        form->lp =
+            (struct lp){m,           n,           source->lp->offset, form->cost,
+                        form->lower, form->upper, form->lower + n,    .row_upper = form->upper + n};
         copy_columns(form, source, units.x, numbers);
         copy_rows(form, source, units.y, numbers);
     }

@@ -34,7 +34,7 @@ enum step {
 struct tableau_numbers {
     int64_t work; /* in entries touched */
     uint64_t random;
-    double tolerance; /* for bounds and for reduced costs */
+    double tolerance;                        /* for bounds and for reduced costs */
     int32_t degenerate_steps, perturbations; /* since the last perturbation, and in this stage */
     int32_t has_shifted_costs, has_shifted_bounds;
 };

@@ -32,15 +32,20 @@ struct heading heading_of(const struct saddle_solver *solver)
         .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall},
         .phases = answer->phases,
     };
-    snprintf(heading.method, sizeof heading.method, "%s", method_name(&solver->context.options, trace->last.phase));
+    snprintf(heading.method, sizeof heading.method, "%s",
+             method_name(&solver->context.options, trace->last.phase));
     return heading;
 }
 
 struct saddle_progress progress_of(const struct heading *heading)
 {
-    return (struct saddle_progress){heading->sequence, heading->iteration,
-                                    heading->restart,  heading->last_active_change,
-                                    heading->seconds,  .primal_weight = heading->primal_weight, .phase = heading->outcome.phase};
+    return (struct saddle_progress){heading->sequence,
+                                    heading->iteration,
+                                    heading->restart,
+                                    heading->last_active_change,
+                                    heading->seconds,
+                                    .primal_weight = heading->primal_weight,
+                                    .phase = heading->outcome.phase};
 }
 
 static bool archive_heading(struct archive *archive, struct heading *heading)
@@ -51,7 +56,8 @@ static bool archive_heading(struct archive *archive, struct heading *heading)
         ARCHIVE_VALUE(archive, heading->outcome);
         phase_log_archive(&heading->phases, archive);
     } else {
-        phase_log_add(&heading->phases, (struct phase_log_entry){SADDLE_PHASE_FIRST_ORDER, REASON_DEFAULT,
+        phase_log_add(&heading->phases,
+                      (struct phase_log_entry){SADDLE_PHASE_FIRST_ORDER, REASON_DEFAULT,
                                                heading->iteration, heading->seconds});
     }
     return archive_seal(archive);
@@ -100,7 +106,8 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
                  (!heading->outcome.is_vertex || heading->outcome.has_basis);
     answer->has_basis = heading->outcome.has_basis;
     answer->phases = heading->phases;
-    struct public_point point = {answer->iterate.point, ray_of(answer, heading->status), answer->basis.columns};
+    struct public_point point = {answer->iterate.point, ray_of(answer, heading->status),
+                                 answer->basis.columns};
     return archive_require(&archive, valid, "is inconsistent") &&
            archive_public_point(&archive, heading, point);
 }

@@ -1,9 +1,9 @@
 /* The format of a checkpoint, which has two parts, each with a version and a checksum.
  *
- * The public part is a heading, a point in the user's terms and perhaps a basis, and every later release reads it.
- * The private part is the state of the solve and of its phases. It is used only by the release that
- * wrote it, for the same model and the same algorithm. Otherwise a solve goes on from the public
- * point. */
+ * The public part is a heading, a point in the user's terms and perhaps a basis, and every later
+ * release reads it. The private part is the state of the solve and of its phases. It is used only
+ * by the release that wrote it, for the same model and the same algorithm. Otherwise a solve goes
+ * on from the public point. */
 #ifndef SADDLE_SOLVE_CHECKPOINT_H
 #define SADDLE_SOLVE_CHECKPOINT_H
 
@@ -45,7 +45,8 @@ struct saddle_progress progress_of(const struct heading *heading);
 
 bool save_public_part(struct saddle_sink sink, struct heading heading, struct public_point point,
                       struct saddle_error *error);
-/* Gives the answer the point, the basis and the log. Fails unless it is for a model of that size. */
+/* Gives the answer the point, the basis and the log. Fails unless it is for a model of that size.
+ */
 bool load_public_part(struct saddle_source source, struct heading *heading, struct answer *answer,
                       struct saddle_error *error);
 

@@ -228,8 +228,8 @@ const char *method_name(const struct saddle_options *options, enum saddle_phase 
 const char *first_order_option(const struct saddle_options *options)
 {
     static const char *const names[] = {
-        "scaling",        "working_set", "restart",       "restart_length",    "sharpness", "restart_beta",
-        "check_interval", "step_scale",  "primal_weight", "primal_weight_rule"};
+        "scaling",      "working_set",    "restart",    "restart_length", "sharpness",
+        "restart_beta", "check_interval", "step_scale", "primal_weight",  "primal_weight_rule"};
     for (int k = 0; k < COUNT_OF(names); k++)
         if (given(options, names[k]))
             return names[k];
@@ -254,10 +254,12 @@ static const char *conflict(const struct saddle_options *options, const struct s
         return "working_set does not apply to this method, only to auto and halpern";
     if (restart != RESTART_ADAPTIVE && algorithm->working_set)
         return "working_set does not apply unless restart=adaptive";
-    if (all->ranks > 1 && (method == METHOD_ADMM || method == METHOD_PPM || method == METHOD_SIMPLEX))
+    if (all->ranks > 1 &&
+        (method == METHOD_ADMM || method == METHOD_PPM || method == METHOD_SIMPLEX))
         return "this method does not run on several ranks; choose auto, halpern, pdhg or egm";
     if (all->ranks > 1 && all->crossover == EFFORT_ON)
-        return "crossover does not run on several ranks; fork the finished job with ranks=1 and crossover=on";
+        return "crossover does not run on several ranks; fork the finished job with ranks=1 and "
+               "crossover=on";
     if (method == METHOD_ADMM && given(options, "step_scale"))
         return "step_scale does not apply to this method, whose only step is primal_weight";
     if (method != METHOD_PPM && algorithm->step_scale > 1)
@@ -282,9 +284,10 @@ bool saddle_options_check(const struct saddle_options *options, struct saddle_er
 {
     struct saddle_options all = options_resolved(options);
     if (all.algorithm.method == METHOD_SIMPLEX && first_order_option(&all))
-        return saddle_fail(error, SADDLE_INVALID_OPTION,
-                           "method simplex: %s does not apply to this method, only to the first-order ones",
-                           first_order_option(&all));
+        return saddle_fail(
+            error, SADDLE_INVALID_OPTION,
+            "method simplex: %s does not apply to this method, only to the first-order ones",
+            first_order_option(&all));
     const char *why = conflict(options, &all);
     char method[SADDLE_NUMBER_SIZE];
     choice_at(find_option("method")->info.values, all.algorithm.method, method);

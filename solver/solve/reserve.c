@@ -31,7 +31,8 @@ bool reserve_state(struct reserve *reserve, enum phase_id id, void *state)
     struct saddle_error error;
     struct archive archive;
     reserve_drop_state(reserve, id);
-    archive_for_saving(&archive, (struct saddle_sink){write_to_state, &reserve->states[id]}, &error);
+    archive_for_saving(&archive, (struct saddle_sink){write_to_state, &reserve->states[id]},
+                       &error);
     PHASES[id]->save(state, &archive);
     return !archive.failed;
 }

@@ -66,7 +66,8 @@ static void uphold_verdict(struct saddle_solver *solver, const struct heading *h
     const struct saddle_options *options = &context->options;
     enum saddle_status verdict = heading->status, limit = limit_reached(solver);
     answer->is_vertex = heading->outcome.is_vertex && fits;
-    bool wants_more = options->crossover == EFFORT_ON || options->algorithm.method == METHOD_SIMPLEX ||
+    bool wants_more = options->crossover == EFFORT_ON ||
+                      options->algorithm.method == METHOD_SIMPLEX ||
                       (options->crossover == EFFORT_AUTO && answer->has_basis);
     if (answer->is_vertex || (reconsider_turn(solver, verdict) && !wants_more))
         answer->status = SADDLE_OPTIMAL;
@@ -101,11 +102,12 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     struct heading heading = {0};
     struct saved_state saved = {0};
     bool fits = false;
-    bool ok = (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
-              load_public_part(checkpoint, &heading, &loaded, error) &&
-              (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
-              (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size}, &fits) ||
-               out_of_memory(error));
+    bool ok =
+        (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
+        load_public_part(checkpoint, &heading, &loaded, error) &&
+        (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
+        (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size}, &fits) ||
+         out_of_memory(error));
     free(saved.bytes);
     answer_free(ok ? &context->answer : &loaded);
     if (!ok)

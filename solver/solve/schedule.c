@@ -5,32 +5,28 @@
 #include "simplex/simplex.h"
 #include "solve/options.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
-
 const struct phase *const PHASES[NO_PHASE] = {&first_order_phase, &crossover_phase,
                                               &cold_simplex_phase, &warm_simplex_phase};
 
 #define UNLIMITED INT64_MAX
 /* Nobody notices a wait of this much work, so the simplex method may have it on any model. */
-#define FREE_WORK K("FREE", 1.6e8)
+#define FREE_WORK 1.6e8
 /* Beyond that, it gets this share of the first-order phase's work: the first number while that has
  * yet to pass, and the second in all. */
-#define EARLY_SHARE K("ES", 0.35)
-#define FINAL_SHARE K("FS", 0.7)
+#define EARLY_SHARE 0.35
+#define FINAL_SHARE 0.7
 /* From nothing, the simplex method takes a pivot or two for each row, and each costs a part of a
  * pass over the model. So a model is small if its rows times its size are below this. */
-#define SMALL_MODEL K("SMALL", 2e7)
-#define SMALL_MODEL_WORK K("SW", 1e8)
+#define SMALL_MODEL 2e7
+#define SMALL_MODEL_WORK 1e8
 /* Crossover is tried before the tolerance is met if the error is below the first number, or has
  * not fallen by the second while the work doubled. */
-#define CLOSE_ERROR K("CE", 1e-3)
+#define CLOSE_ERROR 1e-3
 #define STALLED_DECAY 0.5
-/* A point that is this much more accurate is worth more than a crossover that is under way. It would
- * need as many pushes, though, so pushes from a very close point are never given up. */
+/* A point that is this much more accurate is worth more than a crossover that is under way. It
+ * would need as many pushes, though, so pushes from a very close point are never given up. */
 #define VERY_CLOSE_ERROR 1e-5
-#define BETTER_POINT K("BP", 0.1)
+#define BETTER_POINT 0.1
 /* With crossover=on, a point that has passed is improved by this factor between attempts. */
 #define POLISHING 0.01
 enum {
@@ -38,7 +34,8 @@ enum {
     GIVEN_BASIS_PASSES = 1000,
     CROSSOVER_PASSES = 500, /* less is not worth starting with */
     MOST_FAILURES = 3,
-    /* What factors may hold unless the options insist on a vertex: so many entries, or the model's. */
+    /* What factors may hold unless the options insist on a vertex: so many entries, or the model's.
+     */
     FREE_FACTOR_ENTRIES = 4000000
 };
 
@@ -127,7 +124,7 @@ static bool seeks_vertex(const struct schedule *schedule)
 static struct phase_choice first_order(const struct schedule *schedule,
                                        const struct phase_context *context, enum reason reason)
 {
-    double work = larger((double)schedule->first_order_work, K("FT", FIRST_TURN_PASSES) * size_of(context));
+    double work = larger((double)schedule->first_order_work, FIRST_TURN_PASSES * size_of(context));
     struct phase_choice choice =
         choose(context, FIRST_ORDER, reason, seeks_vertex(schedule) ? work : INFINITY);
     if (schedule->has_passed)
@@ -139,9 +136,11 @@ static struct phase_choice crossover(struct schedule *schedule, const struct pha
                                      enum reason reason, double most_work)
 {
     struct phase_choice choice = choose(context, CROSSOVER, reason, most_work);
-    bool is_dispensable = schedule->crossover_phase == SADDLE_PHASE_SIMPLEX || schedule->crossover_error > VERY_CLOSE_ERROR;
-    choice.starts_anew = schedule->crossover_error == INFINITY ||
-                         (is_dispensable && schedule->error < BETTER_POINT * schedule->crossover_error);
+    bool is_dispensable = schedule->crossover_phase == SADDLE_PHASE_SIMPLEX ||
+                          schedule->crossover_error > VERY_CLOSE_ERROR;
+    choice.starts_anew =
+        schedule->crossover_error == INFINITY ||
+        (is_dispensable && schedule->error < BETTER_POINT * schedule->crossover_error);
     if (choice.starts_anew)
         schedule->crossover_error = schedule->error;
     else
@@ -167,10 +166,11 @@ static struct phase_choice after_first_order(struct schedule *schedule,
     }
     /* At a steady rate, the next turn gains as many digits as the last two would. */
     double decay = schedule->error / smaller(schedule->earlier_error, 1);
-    bool is_close = schedule->error <= CLOSE_ERROR && schedule->error * square(decay) > context->options.tolerance;
+    bool is_close = schedule->error <= CLOSE_ERROR &&
+                    schedule->error * square(decay) > context->options.tolerance;
     double left = EARLY_SHARE * (FREE_WORK + work) - spent;
     if ((is_close || (decay > STALLED_DECAY && schedule->earlier_error < INFINITY)) &&
-        left > larger(EARLY_SHARE * work / 4, K("CP", CROSSOVER_PASSES) * size_of(context)))
+        left > larger(EARLY_SHARE * work / 4, CROSSOVER_PASSES * size_of(context)))
         return crossover(schedule, context, is_close ? REASON_CLOSE : REASON_STALLED, left);
     return first_order(schedule, context, REASON_DEFAULT);
 }
@@ -190,7 +190,8 @@ static struct phase_choice after_simplex(const struct schedule *schedule,
     return first_order(schedule, context, has_failed ? REASON_NO_VERTEX : REASON_OVER_BUDGET);
 }
 
-static struct phase_choice first_phase(struct schedule *schedule, const struct phase_context *context)
+static struct phase_choice first_phase(struct schedule *schedule,
+                                       const struct phase_context *context)
 {
     const struct saddle_options *options = &context->options;
     bool has_basis = context->answer.has_basis, is_auto = options->algorithm.method == METHOD_AUTO;
@@ -209,8 +210,9 @@ static struct phase_choice first_phase(struct schedule *schedule, const struct p
         return first_order(schedule, context, REASON_ASKED_FOR);
     if (context->answer.lp.rows * size_of(context) > SMALL_MODEL)
         return first_order(schedule, context, REASON_DEFAULT);
-    return schedule->has_start ? choose(context, CROSSOVER, REASON_GIVEN_POINT, SMALL_MODEL_WORK)
-                               : choose(context, COLD_SIMPLEX, REASON_SMALL_MODEL, SMALL_MODEL_WORK);
+    return schedule->has_start
+               ? choose(context, CROSSOVER, REASON_GIVEN_POINT, SMALL_MODEL_WORK)
+               : choose(context, COLD_SIMPLEX, REASON_SMALL_MODEL, SMALL_MODEL_WORK);
 }
 
 struct phase_choice next_phase(struct schedule *schedule, const struct phase_context *context)
@@ -219,7 +221,6 @@ struct phase_choice next_phase(struct schedule *schedule, const struct phase_con
                                  : schedule->phase == FIRST_ORDER
                                      ? after_first_order(schedule, context)
                                      : after_simplex(schedule, context);
-    if (K("DBG", 0)) fprintf(stderr, "== phase %d reason %d budget %.0fM | F %.0fM S %.0fM err %.1e at %.3fs\n", choice.id, choice.turn.reason, choice.turn.most_work*1e-6, schedule->first_order_work*1e-6, schedule->simplex_work*1e-6, schedule->error, context->trace.last.seconds);
     if (choice.id != NO_PHASE)
         schedule->phase = choice.id;
     return choice;

@@ -29,14 +29,15 @@ struct schedule {
         int32_t criterion, crossover;
     } goal;
     int64_t first_order_work, simplex_work; /* in the turns that have ended */
-    double error, earlier_error; /* of the first-order phase's best point after its last two turns */
-    double crossover_error;      /* of the point that an unfinished crossover began from */
-    int32_t phase;               /* the enum phase_id whose turn it is */
-    int32_t has_start;           /* a point was given */
-    int32_t has_passed;          /* a first-order point is optimal within the tolerance */
-    int32_t has_overflowed;      /* the first-order phase cannot go on */
-    int32_t failures;            /* attempts at a vertex that rounding or memory has ended */
-    int32_t crossover_phase;     /* the enum saddle_phase that an unfinished crossover is in */
+    double error,
+        earlier_error;       /* of the first-order phase's best point after its last two turns */
+    double crossover_error;  /* of the point that an unfinished crossover began from */
+    int32_t phase;           /* the enum phase_id whose turn it is */
+    int32_t has_start;       /* a point was given */
+    int32_t has_passed;      /* a first-order point is optimal within the tolerance */
+    int32_t has_overflowed;  /* the first-order phase cannot go on */
+    int32_t failures;        /* attempts at a vertex that rounding or memory has ended */
+    int32_t crossover_phase; /* the enum saddle_phase that an unfinished crossover is in */
 };
 
 struct phase_choice {

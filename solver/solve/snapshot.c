@@ -149,7 +149,8 @@ static bool postsolve_and_save(const struct saddle_snapshot *snapshot, struct sa
                           (struct point){ELEMENTS(double, REDUCED_COSTS), NULL}, 1);
         postsolve(snapshot->presolve, point, reduced_costs.x, false);
     }
-    ok = ok && save_public_part(sink, snapshot->heading, (struct public_point){.point = point}, error);
+    ok = ok &&
+         save_public_part(sink, snapshot->heading, (struct public_point){.point = point}, error);
     pool_free(&pool);
     return ok;
 }
@@ -157,7 +158,9 @@ static bool postsolve_and_save(const struct saddle_snapshot *snapshot, struct sa
 bool saddle_snapshot_save(const struct saddle_snapshot *snapshot, struct saddle_sink sink,
                           struct saddle_error *error)
 {
-    struct public_point point = {{ELEMENTS(double, X), ELEMENTS(double, Y)}, ELEMENTS(double, RAY), ELEMENTS(uint8_t, STATUSES)};
+    struct public_point point = {{ELEMENTS(double, X), ELEMENTS(double, Y)},
+                                 ELEMENTS(double, RAY),
+                                 ELEMENTS(uint8_t, STATUSES)};
     if (!(snapshot->is_reduced ? postsolve_and_save(snapshot, sink, error)
                                : save_public_part(sink, snapshot->heading, point, error)))
         return false;

@@ -106,7 +106,8 @@ static bool take_statuses(uint8_t *to, const uint8_t *from, int32_t count, const
 {
     for (int32_t k = 0; k < count; k++) {
         if (from[k] > SADDLE_FREE)
-            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not a status", name, k);
+            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not a status", name,
+                               k);
         to[k] = from[k];
     }
     return true;
@@ -119,7 +120,8 @@ bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t 
     if (has_begun(solver))
         return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
     answer->has_basis =
-        take_statuses(answer->basis.columns, column_status, answer->lp.columns, "column_status", error) &&
+        take_statuses(answer->basis.columns, column_status, answer->lp.columns, "column_status",
+                      error) &&
         take_statuses(answer->basis.rows, row_status, answer->lp.rows, "row_status", error);
     return answer->has_basis;
 }
@@ -176,7 +178,8 @@ static enum saddle_event advance_phase(struct saddle_solver *solver)
     if (limit_reached(solver) == SADDLE_IN_PROGRESS)
         event = step_phase(solver);
     /* Also straight after the last step: a checkpoint taken in between would not hold its point. */
-    if (event != SADDLE_EVENT_WORKING || !phase_is_ready(solver) || limit_reached(solver) == SADDLE_IN_PROGRESS)
+    if (event != SADDLE_EVENT_WORKING || !phase_is_ready(solver) ||
+        limit_reached(solver) == SADDLE_IN_PROGRESS)
         return event;
     return stop_at_limit(solver, limit_reached(solver));
 }
@@ -242,8 +245,8 @@ struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct 
                         context->threads);
         answer_evaluate(&context->answer, context->threads);
     }
-    return answer_result(&context->answer, &context->trace.last, method_name(&context->options, context->trace.last.phase),
-                         error);
+    return answer_result(&context->answer, &context->trace.last,
+                         method_name(&context->options, context->trace.last.phase), error);
 }
 
 void saddle_solver_free(struct saddle_solver *solver)

@@ -2,9 +2,10 @@
  *
  *     created -> presolve, a round at a time -> a phase's turn -> perhaps another's -> done
  *
- * solver.c drives that. schedule.c chooses each phase, and turns.c passes the turn on. snapshot.c and restore.c write and
- * read checkpoints, in the format of checkpoint.h. leader.c and follower.c keep several ranks in
- * step. This struct is shared by the files of this folder, and holds no field of any phase. */
+ * solver.c drives that. schedule.c chooses each phase, and turns.c passes the turn on. snapshot.c
+ * and restore.c write and read checkpoints, in the format of checkpoint.h. leader.c and follower.c
+ * keep several ranks in step. This struct is shared by the files of this folder, and holds no field
+ * of any phase. */
 #ifndef SADDLE_SOLVE_SOLVER_H
 #define SADDLE_SOLVE_SOLVER_H
 
@@ -23,7 +24,7 @@ struct saddle_solver {
     struct reserve reserve;
     const struct phase *phase; /* of the state below */
     void *phase_state;         /* NULL until the phase whose turn it is has been created */
-    bool has_handed_over; /* from one phase to another, at least once */
+    bool has_handed_over;      /* from one phase to another, at least once */
 
     double seconds;
     uint64_t model_hash; /* 0 until needed */
@@ -59,7 +60,9 @@ static inline bool can_save(const struct saddle_solver *solver)
 static inline enum saddle_status limit_reached(const struct saddle_solver *solver)
 {
     const struct saddle_options *options = &solver->context.options;
-    if (solver->context.trace.iterations >= options->iteration_limit)
+    bool is_only_checking = phase_is_ready(solver) && solver->phase->is_only_checking &&
+                            solver->phase->is_only_checking(solver->phase_state);
+    if (solver->context.trace.iterations >= options->iteration_limit && !is_only_checking)
         return SADDLE_ITERATION_LIMIT;
     return solver->seconds >= options->time_limit ? SADDLE_TIME_LIMIT : SADDLE_IN_PROGRESS;
 }

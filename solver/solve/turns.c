@@ -1,5 +1,7 @@
 #include "solve/turns.h"
 
+#include "verdict/guard.h"
+
 static void take_reserved_point(struct saddle_solver *solver)
 {
     struct answer *answer = &solver->context.answer;
@@ -36,7 +38,8 @@ static void fall_back(struct saddle_solver *solver, enum saddle_status status)
     answer_evaluate(&context->answer, context->threads);
     context->trace.last.sequence--;
     phase_conclude(context, status, NAN);
-    context->trace.last.phase = SADDLE_PHASE_FIRST_ORDER;
+    if (solver->schedule.first_order_work > 0 || solver->schedule.has_passed)
+        context->trace.last.phase = SADDLE_PHASE_FIRST_ORDER;
 }
 
 static enum saddle_event end_without_vertex(struct saddle_solver *solver)
@@ -86,7 +89,8 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     struct phase_choice choice = next_phase(schedule, &solver->context);
     if (choice.id == NO_PHASE)
         return end_without_vertex(solver);
-    bool is_best = ended == FIRST_ORDER && (answer->status == SADDLE_OPTIMAL || !schedule->has_passed);
+    bool is_best =
+        ended == FIRST_ORDER && (answer->status == SADDLE_OPTIMAL || !schedule->has_passed);
     answer->status = SADDLE_IN_PROGRESS;
     if (choice.id != ended &&
         !(suspend(solver, ended) && (!is_best || reserve_point(&solver->reserve, answer))))
@@ -98,6 +102,28 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     return SADDLE_EVENT_WORKING;
 }
 
+/* Before the first iteration, the better point is the one that the solve was given. */
+static void end_at_better_point(struct saddle_solver *solver, enum saddle_status limit)
+{
+    struct phase_context *context = &solver->context;
+    struct answer *answer = &context->answer;
+    double own_error = overall_error(&answer->errors, CRITERION_RELATIVE, 0);
+    take_reserved_point(solver);
+    answer_evaluate(answer, context->threads);
+    answer->has_moved = false;
+    if (answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
+                          context->threads)) {
+        answer->shortfall = SHORT_OF_BUDGET;
+        fall_back(solver, context->options.crossover == EFFORT_AUTO ? SADDLE_OPTIMAL : limit);
+    } else if (context->trace.iterations == 0 ||
+               overall_error(&answer->errors, CRITERION_RELATIVE, 0) < own_error) {
+        fall_back(solver, limit);
+    } else {
+        context->trace.last.sequence--;
+        solver->phase->stop(solver->phase_state, limit);
+    }
+}
+
 enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status limit)
 {
     const struct schedule *schedule = &solver->schedule;
@@ -106,9 +132,8 @@ enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status
     if (schedule->has_passed) {
         answer->shortfall = SHORT_OF_BUDGET;
         fall_back(solver, schedule->goal.crossover == EFFORT_ON ? limit : SADDLE_OPTIMAL);
-    } else if (schedule->phase != FIRST_ORDER &&
-               schedule->error < overall_error(&answer->errors, CRITERION_RELATIVE, 0)) {
-        fall_back(solver, limit);
+    } else if (schedule->phase != FIRST_ORDER && solver->reserve.has_point) {
+        end_at_better_point(solver, limit);
     }
     return SADDLE_EVENT_DONE;
 }

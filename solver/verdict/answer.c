@@ -14,7 +14,8 @@ bool answer_create(struct answer *answer, const struct saddle_model *model)
     answer->terms = point_create(&answer->pool, &answer->lp);
     answer->significance = point_create(&answer->pool, &answer->lp);
     answer->allowance = rounding_allowance(&answer->pool, model);
-    answer->basis.columns = NEW_ARRAY(&answer->pool, uint8_t, (int64_t)model->columns + model->rows);
+    answer->basis.columns =
+        NEW_ARRAY(&answer->pool, uint8_t, (int64_t)model->columns + model->rows);
     if (answer->pool.failed)
         return false;
     answer->basis.rows = answer->basis.columns + model->columns;
@@ -66,7 +67,8 @@ void answer_take(struct answer *answer, struct reduced_point from, bool ray, int
     answer->has_basis = from.basis.columns != NULL;
     if (answer->has_basis)
         take_basis(answer, from);
-    if (from.is_of_model || extent_max(rows_of(from.embedding.lp, 1), answer->presolve != NULL) == 0)
+    if (from.is_of_model ||
+        extent_max(rows_of(from.embedding.lp, 1), answer->presolve != NULL) == 0)
         return;
     embedding_collect(from.embedding, &answer->lp, (struct point){own->reduced_costs, NULL},
                       (struct point){from.iterate->reduced_costs, NULL}, threads);

@@ -112,7 +112,8 @@ void explain_result(struct saddle_result *result, const struct answer *answer)
     case SADDLE_NUMERICAL_ERROR:
         SAY(answer->shortfall == NO_SHORTFALL
                 ? "The numbers overflowed; this is the best point before that."
-                : "Rounding errors kept the simplex method from an optimum; this is its last point.");
+                : "Rounding errors kept the simplex method from an optimum; this is its last "
+                  "point.");
         break;
     }
 }

@@ -61,10 +61,12 @@ void phase_log_archive(struct phase_log *log, struct archive *archive)
     if (!archive_require(archive, (uint32_t)log->count <= MOST_LOG_ENTRIES, "is inconsistent"))
         return;
     ARCHIVE_ARRAY(archive, log->entries, log->count);
-    for (const struct phase_log_entry *entry = log->entries; entry < log->entries + log->count; entry++)
+    for (const struct phase_log_entry *entry = log->entries; entry < log->entries + log->count;
+         entry++)
         archive_require(archive,
                         (uint32_t)entry->phase < COUNT_OF(PHASE_NAMES) &&
-                            (uint32_t)entry->reason < REASONS && (uint64_t)entry->iterations >> 56 == 0,
+                            (uint32_t)entry->reason < REASONS &&
+                            (uint64_t)entry->iterations >> 56 == 0,
                         "is inconsistent");
 }
 

@@ -51,8 +51,8 @@ static void find_worst_row(struct saddle_result *result, const struct answer *an
 {
     const double *activities = answer->iterate.activities;
     for (int32_t i = 0; i < answer->lp.rows; i++) {
-        double violation =
-            larger(answer->lp.row_lower[i] - activities[i], activities[i] - answer->lp.row_upper[i]);
+        double violation = larger(answer->lp.row_lower[i] - activities[i],
+                                  activities[i] - answer->lp.row_upper[i]);
         if (violation > result->worst_row_violation) {
             result->worst_row_violation = violation;
             result->worst_row = i;
@@ -70,7 +70,9 @@ struct saddle_result *answer_result(const struct answer *answer,
     int32_t ray_length = !answer->has_ray ? 0 : row_ray ? m : n;
     size_t numbers = 2 * ((size_t)m + (size_t)n) + (size_t)ray_length;
     size_t statuses = answer->is_vertex ? (size_t)m + (size_t)n : 0;
-    struct saddle_result *result = malloc(sizeof *result + (size_t)answer->phases.count * sizeof *result->phases + numbers * sizeof(double) + statuses);
+    struct saddle_result *result =
+        malloc(sizeof *result + (size_t)answer->phases.count * sizeof *result->phases +
+               numbers * sizeof(double) + statuses);
     if (!result) {
         out_of_memory(error);
         return NULL;

@@ -150,6 +150,22 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
     };
 }
 
+double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate)
+{
+    double sum = 0;
+    for (int32_t j = 0; j < lp->columns; j++) {
+        double r = iterate->reduced_costs[j];
+        double bound = bound_called_for(r, lp->column_lower[j], lp->column_upper[j]);
+        sum += iterate->point.x[j] == bound ? 0 : square(r);
+    }
+    for (int32_t i = 0; i < lp->rows; i++) {
+        double y = iterate->point.y[i], activity = iterate->activities[i];
+        sum += square(activity - (y != 0 ? bound_called_for(y, lp->row_lower[i], lp->row_upper[i])
+                                         : clamp(activity, lp->row_lower[i], lp->row_upper[i])));
+    }
+    return sqrt(sum);
+}
+
 bool far_bounds_dominate(const struct errors *errors, double tolerance)
 {
     return errors->column_complementarity - errors->without_far_bounds.complementarity >

@@ -52,6 +52,10 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
  * `guarded` it covers only the tests that need no pass over the matrix. */
 double overall_error(const struct errors *errors, int criterion, double tolerance);
 
+/* The limit of the normalized duality gap for a small radius, in the plain 2-norm: the length of
+ * the Lagrangian's gradient, less what points out of the bounds. */
+double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate);
+
 /* What complementarity is compared with, given the cost of the columns that are not fixed. */
 double objective_size(double variable_cost, struct data_norms norms);
 

@@ -6,8 +6,25 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
 from tests.support.daemon import as_flags
-from tests.support.paths import ROOT, SADDLE
+from tests.support.paths import BUILD, ROOT, SADDLE
+
+GENERATED = [("capacity", 200_000), ("flow", 200_000), ("qap", 50_000)]
+
+
+def generated_models():
+    folder = BUILD / "bench" / "generated"
+    folder.mkdir(parents=True, exist_ok=True)
+    for kind, size in GENERATED:
+        output = folder / f"{kind}.mps"
+        subprocess.run([SADDLE, "generate", kind, f"--nonzeros={size}", "-o", output], check=True)
+    return folder
+
+
+def shifted_geometric_mean(seconds, shift):
+    return float(np.exp(np.mean(np.log(seconds + shift))) - shift)
 
 
 def generated(scratch, kind, nonzeros):

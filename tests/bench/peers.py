@@ -1,4 +1,4 @@
-"""Runs one peer on one model, in a process of its own.
+"""Runs one first-order peer on one model, in a process of its own.
 
 Usage: python -m tests.bench.peers PEER MODEL.npz TOLERANCE SECONDS THREADS PRESOLVE ANSWER.npz
 Each peer returns (claims optimal, seconds, x, y). The clock covers presolve and set-up, not reading.
@@ -25,8 +25,7 @@ def run_highs(solver, lp, tolerance, limit, threads, presolve):
     highs = to_highs(lp)
     options = {"solver": solver, "time_limit": limit, "threads": threads}
     options["presolve"] = "on" if presolve else "off"
-    if "pdlp" in solver:
-        options["kkt_tolerance"] = options["pdlp_optimality_tolerance"] = tolerance
+    options["kkt_tolerance"] = options["pdlp_optimality_tolerance"] = tolerance
     for name, value in options.items():
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             raise ValueError(f"HiGHS refuses {name}={value}")
@@ -82,15 +81,11 @@ def run_scs(lp, tolerance, limit, _threads, _presolve):
     return result["info"]["status"] == "solved", seconds, result["x"], lp.sense * y[:rows]
 
 
-FIRST_ORDER = {
+PEERS = {
     "ortools-pdlp": run_pdlp,
     "highs-pdlp": partial(run_highs, "pdlp"),
     "highs-hipdlp": partial(run_highs, "hipdlp"),
     "scs": run_scs,
-}
-PEERS = FIRST_ORDER | {
-    "highs-simplex": partial(run_highs, "simplex"),
-    "highs-ipm": partial(run_highs, "ipm"),
 }
 
 if __name__ == "__main__":

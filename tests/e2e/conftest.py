@@ -13,7 +13,10 @@ SANITIZER = os.environ.get("SADDLE_SANITIZER")
 FIRST_ORDER = {"method": "halpern"}
 # Options under which a solve goes on until it is stopped, and one that takes a second or so.
 ENDLESS = {"method": "pdhg", "restart": "none", "tolerance": 1e-300}
-LONG = {"tolerance": 1e-300, "iteration_limit": 10000 if SANITIZER == "address" else 60000}
+LONG = FIRST_ORDER | {
+    "tolerance": 1e-300,
+    "iteration_limit": 10000 if SANITIZER == "address" else 60000,
+}
 
 
 @cache

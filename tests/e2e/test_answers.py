@@ -34,7 +34,7 @@ def assert_right(lp, result, label):
 def test_two_thousand_random_lps(shared_daemon, block):
     problems = {seed: random_lp(seed) for seed in range(500 * block, 500 * block + 500)}
     jobs = {
-        seed: shared_daemon.submit(lp, tolerance=1e-8, time_limit=20)
+        seed: shared_daemon.submit(lp, tolerance=1e-8, time_limit=20, crossover="off")
         for seed, lp in problems.items()
     }
     for seed, lp in problems.items():
@@ -47,7 +47,11 @@ def test_two_thousand_random_lps(shared_daemon, block):
 def test_presolve_working_set_and_kernels_change_no_answer(shared_daemon, options):
     for seed in range(5000, 5120):
         lp = random_lp(seed, "structured" if seed % 3 else None, size=60)
-        assert_right(lp, shared_daemon.solve(lp, tolerance=1e-8, time_limit=20, **options), seed)
+        assert_right(
+            lp,
+            shared_daemon.solve(lp, tolerance=1e-8, time_limit=20, crossover="off", **options),
+            seed,
+        )
 
 
 @pytest.mark.parametrize("scheme", [*SCHEMES, {"restart": "none"}], ids=str)
@@ -78,7 +82,7 @@ def test_generated_models_under_each_criterion(tmp_path, kind, criterion):
     path = tmp_path / "model.mps"
     path.write_bytes(generate(kind, 3000, seed=5))
     assert generate(kind, 3000, seed=5) == path.read_bytes() != generate(kind, 3000, seed=6)
-    lp, result = read(path), solve(path, criterion=criterion)
+    lp, result = read(path), solve(path, criterion=criterion, crossover="off")
     assert result["status"] == "optimal" and checker.errors(lp, result["x"], result["y"]).passes(
         1.001e-6, criterion
     )
@@ -109,6 +113,7 @@ def test_sharpness_gives_the_papers_restart_length(shared_daemon):
         "--method=egm --working-set",
         "--method=pdhg --restart=none --restart-length=5",
         "--method=halpern --preset=paper",
+        "--method=simplex --restart=none",
     ],
 )
 def test_an_option_that_does_not_apply_is_an_error(flags):

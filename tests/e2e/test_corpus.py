@@ -3,11 +3,13 @@
 import csv
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from tests.e2e.conftest import FIRST_ORDER
 from tests.support import checker
-from tests.support.disguises import add_loose_bounds, scale_bounds, scale_costs
+from tests.support.basis_checker import highs_pivots_from, vertex_of
+from tests.support.disguises import add_loose_bounds, add_penalty_columns, scale_bounds, scale_costs
 from tests.support.lp import read
 from tests.support.paths import CORPUS
 
@@ -45,6 +47,7 @@ def test_optimal_answers_pass_the_checker(daemon, folder, tolerance, least):
         folder,
         tolerance=tolerance,
         criterion="relative",
+        crossover="off",
         iteration_limit=300_000,
         threads=1,
     ):
@@ -58,13 +61,40 @@ def test_optimal_answers_pass_the_checker(daemon, folder, tolerance, least):
     assert solved >= least
 
 
-def test_infeasible_models_are_certified(daemon):
+@pytest.mark.parametrize(
+    ("folder", "options", "least"),
+    [("netlib", {}, 47), ("netlib", {"method": "simplex"}, 47), ("large", {}, 13)],
+    ids=str,
+)
+def test_vertices_are_exact(daemon, folder, options, least):
+    vertices = 0
+    for row, lp, result in submit_all(daemon, folder, threads=1, **options):
+        assert result["status"] == "optimal", row
+        if result["vertex"]:
+            statuses = result["column_status"], result["row_status"]
+            assert vertex_of(lp, *statuses).is_exact(float(row["objective"])), row
+            assert highs_pivots_from(lp, *statuses) <= 10, row
+            vertices += 1
+    assert vertices >= least
+
+
+def test_penalties_hide_no_small_reduced_cost(daemon):
+    (row,) = instances("netlib/greenbea")
+    lp = add_penalty_columns(read(CORPUS / row["file"]), np.random.default_rng(0))
+    result = daemon.solve(lp)
+    assert vertex_of(lp, result["column_status"], result["row_status"]).is_exact(
+        float(row["objective"])
+    )
+
+
+@pytest.mark.parametrize(("options", "least"), [({}, 15), (FIRST_ORDER, 12)], ids=str)
+def test_infeasible_models_are_certified(daemon, options, least):
     proofs = [
         (lp, result["ray"])
-        for _, lp, result in submit_all(daemon, "infeasible", iteration_limit=400_000)
+        for _, lp, result in submit_all(daemon, "infeasible", iteration_limit=400_000, **options)
         if result["status"] == "primal_infeasible"
     ]
-    assert len(proofs) >= 12 and all(checker.proves_infeasible(lp, ray) for lp, ray in proofs)
+    assert len(proofs) >= least and all(checker.proves_infeasible(lp, ray) for lp, ray in proofs)
 
 
 REWRITES = {

@@ -25,10 +25,6 @@ TYPED = "Maximize\n profit: 3 stühle + 2 tables\nSubject To\n a: stühle + tabl
     ("name", "outcome", "detail", "note"), EXPECTED, ids=[row[0] for row in EXPECTED]
 )
 def test_cases(shared_daemon, name, outcome, detail, note):
-    if name == "trend-on-dates.lp":
-        # A first-order method cannot finish it, and must not pretend to.
-        assert solve(CASES / name, iteration_limit=10**6)["status"] == "iteration_limit"
-        return
     done = saddle("solve", CASES / name, "--json")
     reply = shared_daemon.request(
         "POST", "/v1/jobs?iteration_limit=100000", data=(CASES / name).read_bytes()

@@ -193,3 +193,41 @@ def test_cvxpy_keeps_every_bound(attributes, least):
         pytest.skip("this version of CVXPY takes one attribute for a variable")
     problem = cvxpy.Problem(cvxpy.Minimize(x[0] - x[1]), [x[0] + x[1] <= 100])
     assert problem.solve(solver=Saddle(), tolerance=1e-9) == pytest.approx(least - 5)
+
+
+def test_pulp_optimises_a_second_objective_at_the_optimum_of_the_first():
+    import pulp
+
+    import saddle.pulp
+
+    for seed in range(100):
+        rng = np.random.default_rng(seed)
+        matrix, limits = rng.uniform(0, 9, (8, 12)), rng.uniform(50, 99, 8)
+        first, second = -matrix[:2].sum(axis=0) * (rng.random(12) < 0.7), rng.normal(size=12)
+        problem = pulp.LpProblem("sequence")
+        x = [pulp.LpVariable(f"x{j:02}", 0, 10) for j in range(12)]
+        for row, limit in zip(matrix.tolist(), limits.tolist(), strict=True):
+            problem += pulp.lpDot(row, x) <= limit
+        objectives = [pulp.lpDot(c.tolist(), x) for c in (first, second)]
+        solver = saddle.pulp.Saddle(msg=False)
+        assert problem.sequentialSolve(objectives, solver=solver) == [pulp.LpStatusOptimal] * 2, (
+            seed
+        )
+        best = scipy.optimize.linprog(first, matrix, limits, bounds=(0, 10)).fun
+        then = scipy.optimize.linprog(second, [*matrix, first], [*limits, best], bounds=(0, 10)).fun
+        assert [each.value() for each in objectives] == pytest.approx([best, then], abs=1e-6), seed
+        assert solver.result.vertex
+
+
+def test_a_result_has_its_basis_and_is_a_start():
+    client = saddle.Client()
+    model = saddle.Model([3, 2], [[1, 1], [1, 3]], None, [4, 9], 0, [3, None], maximize=True)
+    result = client.solve(model)
+    assert (result.vertex, result.primal_objective) == (True, 11)
+    assert (result.column_status, result.row_status) == (["upper", "basic"], ["upper", "basic"])
+    again = client.solve(model, column_status=result.column_status, row_status=result.row_status)
+    assert [(phase["phase"], phase["iterations"]) for phase in again.phases] == [("simplex", 0)]
+    assert saddle.linprog([-3, -2], [[1, 1]], [4]).column_status == [
+        "basic",
+        "lower",
+    ]

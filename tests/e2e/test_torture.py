@@ -13,7 +13,16 @@ from tests.e2e.conftest import assert_whole_trace, essence
 from tests.support.daemon import Daemon, generate, solve, until
 
 KILLS = int(os.environ.get("TORTURE_KILLS", 12))
-WORK = [("capacity", 3000, 4000), ("qap", 8000, 3000), ("flow", 150_000, 150)]
+UNREACHABLE = {"method": "halpern", "tolerance": 1e-300}
+# Three are first-order throughout. The rest spend most of their time in crossover or the simplex method.
+WORK = [
+    ("capacity", 3000, UNREACHABLE | {"iteration_limit": 4000}),
+    ("qap", 8000, UNREACHABLE | {"iteration_limit": 3000}),
+    ("flow", 150_000, UNREACHABLE | {"iteration_limit": 150}),
+    ("capacity", 15_000, {"method": "simplex"}),
+    ("qap", 12_000, {"crossover": "on", "tolerance": 1e-3}),
+    ("flow", 60_000, {}),
+]
 
 
 class Client(threading.Thread):
@@ -34,7 +43,7 @@ class Client(threading.Thread):
     def run(self):
         while not self.stop.is_set():
             which = self.random.randrange(len(WORK))
-            query = {"tolerance": 1e-300, "iteration_limit": WORK[which][2]}
+            query = WORK[which][2]
             headers = {"Idempotency-Key": str(self.random.random())}
             job = self.insist(
                 "POST", "/v1/jobs", data=self.models[which], params=query, headers=headers
@@ -50,10 +59,7 @@ class Client(threading.Thread):
 
 def test_nothing_acknowledged_is_lost_or_doubled(tmp_path):
     models = [generate(kind, size) for kind, size, _ in WORK]
-    expected = [
-        essence(solve(m, tolerance=1e-300, iteration_limit=w[2]))
-        for m, w in zip(models, WORK, strict=True)
-    ]
+    expected = [essence(solve(m, **w[2])) for m, w in zip(models, WORK, strict=True)]
     moments, stop = random.Random(0), threading.Event()
     with Daemon(tmp_path, "--checkpoint-interval", 0.05) as daemon:
         clients = [Client(daemon.url, seed, models, stop) for seed in range(2)]

@@ -77,26 +77,44 @@ static void try_checkpoint(const struct saddle_model *model, const struct saddle
     saddle_solver_free(solver);
 }
 
+/* Stops a solve part of the way, and leaves options with which it can go on. */
+static struct saved checkpoint_of(const struct saddle_model *model, const char *method,
+                                  const char *limit, struct saddle_options *options)
+{
+    struct saddle_error error;
+    require(saddle_options_set(options, "method", method, &error) &&
+            saddle_options_set(options, "iteration_limit", limit, &error));
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
+        continue;
+    struct saved checkpoint = save(model, solver);
+    saddle_solver_free(solver);
+    require(saddle_options_set(options, "iteration_limit", "300", &error) &&
+            checkpoint.seal_count == 3);
+    return checkpoint;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static const char *const stops[][2] = {{"halpern", "90"}, {"simplex", "5"}, {"auto", "300"}};
+    enum {
+        STOPS = sizeof stops / sizeof *stops
+    };
     static struct saddle_model *model;
-    static struct saddle_options *options;
-    static struct saved stored, checkpoint;
+    static struct saddle_options *options[STOPS];
+    static struct saved stored, checkpoints[STOPS];
     static char copy[1 << 16];
     struct saddle_error error = {0};
     if (!model) {
         model = saddle_model_generate("capacity", 60, 1, &error);
-        options = brief_options();
-        struct saddle_solver *solver = saddle_solver_create(model, options, &error);
-        while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
-            continue;
         stored = save(model, NULL);
-        checkpoint = save(model, solver);
-        saddle_solver_free(solver);
-        require(saddle_options_set(options, "iteration_limit", "300", &error) &&
-                checkpoint.seal_count == 3);
     }
-    try_checkpoint(model, options, damaged(&checkpoint, data, size, copy));
+    for (int k = 0; k < STOPS; k++) {
+        if (!options[k])
+            checkpoints[k] =
+                checkpoint_of(model, stops[k][0], stops[k][1], options[k] = brief_options());
+        try_checkpoint(model, options[k], damaged(&checkpoints[k], data, size, copy));
+    }
     struct saddle_span span = damaged(&stored, data, size, copy);
     /* The sizes are left alone: sealed sizes are trusted, and a large model is no fault. */
     memcpy(copy, stored.bytes, stored.seals[0].end + 8);

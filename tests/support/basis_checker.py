@@ -64,7 +64,12 @@ def highs_pivots_from(lp, column_status, row_status):
     import highspy
 
     codes = highspy.HighsBasisStatus
-    code = {"basic": codes.kBasic, "lower": codes.kLower, "upper": codes.kUpper, "free": codes.kZero}
+    code = {
+        "basic": codes.kBasic,
+        "lower": codes.kLower,
+        "upper": codes.kUpper,
+        "free": codes.kZero,
+    }
     basis = highspy.HighsBasis()
     basis.col_status = [code[status] for status in column_status]
     basis.row_status = [code[status] for status in row_status]

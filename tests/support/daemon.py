@@ -37,7 +37,10 @@ def saddle(*words, env=None, **keywords):
 
 
 def as_flags(options):
-    return [f"--{name}={str(value).lower()}" for name, value in options.items()]
+    return [
+        f"--{name}={str(value).lower() if isinstance(value, bool) else value}"
+        for name, value in options.items()
+    ]
 
 
 def solve(model, **options):

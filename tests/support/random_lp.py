@@ -21,7 +21,10 @@ def _bounds_around(rng, values, tight):
 
 
 def random_lp(seed, kind=None, size=12):
-    """Feasible and degenerate ones have an optimum. Structured ones are full of work for presolve."""
+    """Feasible and degenerate ones have an optimum, and so do dependent ones, whose matrix lacks rank.
+
+    Structured ones are full of work for presolve.
+    """
     rng = np.random.default_rng(seed)
     kind = kind or KINDS[seed % len(KINDS)]
     rows, columns = rng.integers(1, size + 1, 2)
@@ -36,7 +39,10 @@ def random_lp(seed, kind=None, size=12):
     if kind == "structured":
         matrix[rng.integers(rows)] = rng.choice([-2, 1, 3]) * matrix[rng.integers(rows)]
         matrix[:, rng.integers(columns)] = rng.choice([-2, 1, 3]) * matrix[:, rng.integers(columns)]
-    tight = 0.7 if kind == "degenerate" else 0.4
+    if kind == "dependent":
+        for i in rng.integers(rows, size=1 + rows // 3):
+            matrix[i] = rng.integers(-2, 3, 2) @ matrix[rng.integers(rows, size=2)]
+    tight = 0.7 if kind in ("degenerate", "dependent") else 0.4
     x = rng.integers(-3, 4, columns).astype(float)
     column_lower, column_upper, reduced_costs = _bounds_around(rng, x, tight)
     row_lower, row_upper, y = _bounds_around(rng, matrix @ x, tight)

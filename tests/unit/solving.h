@@ -2,6 +2,7 @@
 #ifndef TESTS_UNIT_SOLVING_H
 #define TESTS_UNIT_SOLVING_H
 
+#include "solve/solver.h"
 #include "tests/unit/support.h"
 
 static struct saddle_error error;
@@ -53,9 +54,14 @@ static inline struct saddle_result *solve(const struct saddle_model *model, cons
     struct saddle_solver *solver = saddle_solver_create(model, options, &error);
     assert_non_null(solver);
     saddle_solver_set_threads(solver, threads);
+    struct turn moved_at = {0};
     for (int advances = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
-        if (every == 0 || !saddle_solver_can_save(solver) || ++advances % every != 0)
+        /* A solver that is moved again while it is setting up would never get any further. */
+        bool has_moved_on = memcmp(&moved_at, &solver->context.turn, sizeof moved_at) != 0;
+        if (every == 0 || !saddle_solver_can_save(solver) || !has_moved_on ||
+            ++advances % every != 0)
             continue;
+        moved_at = solver->context.turn;
         solver = move_through_checkpoint(solver, model, options);
     }
     struct saddle_result *result = saddle_solver_result(solver, &error);

@@ -5,9 +5,10 @@
 TEST(any_allocation_may_fail)
 {
     struct saddle_model *generated = saddle_model_generate("capacity", 200, 1, &error);
-    for (int variant = 0; variant < 2; variant++) {
-        struct saddle_options *options =
-            options_of(variant ? "method=admm iteration_limit=50" : "iteration_limit=500");
+    static const char *const variants[] = {"", "method=admm iteration_limit=50",
+                                           "method=halpern crossover=on tolerance=1e-3"};
+    for (int variant = 0; variant < COUNT_OF(variants); variant++) {
+        struct saddle_options *options = options_of(variants[variant]);
         struct bytes text = {0};
         FILE *file = open_memstream(&text.at, &text.size);
         assert_true(saddle_model_write(generated, variant ? SADDLE_FORMAT_LP : SADDLE_FORMAT_MPS,

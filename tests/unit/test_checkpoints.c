@@ -22,8 +22,9 @@ TEST(a_solve_restored_at_its_limit_gives_the_same_answer)
 {
     struct saddle_model *model = saddle_model_generate("flow", 2000, 1, &error);
     for (int limit = 130; limit <= 170; limit += 10) {
-        char text[32];
-        snprintf(text, sizeof text, "iteration_limit=%d", limit);
+        char text[64];
+        snprintf(text, sizeof text, "crossover=%s iteration_limit=%d", limit % 20 ? "off" : "auto",
+                 limit);
         struct saddle_options *options = options_of(text);
         struct saddle_solver *first = saddle_solver_create(model, options, &error),
                              *second = saddle_solver_create(model, options, &error);
@@ -46,7 +47,7 @@ TEST(a_solve_restored_at_its_limit_gives_the_same_answer)
 TEST(a_checkpoint_outlives_other_options_but_not_damage)
 {
     struct saddle_model *model = saddle_model_generate("flow", 2000, 1, &error);
-    struct saddle_options *before = options_of("iteration_limit=205"),
+    struct saddle_options *before = options_of("crossover=off iteration_limit=205"),
                           *after = options_of("presolve=false method=pdhg");
     struct saddle_solver *solver = saddle_solver_create(model, before, &error);
     run_to_end(solver);

@@ -16,8 +16,8 @@ TEST(avx512_and_avx2_compute_the_same_bits)
     if (!kernels_select(KERNELS_AVX512))
         skip();
     struct saddle_model *model = saddle_model_generate("capacity", 20000, 1, &error);
-    assert_same_and_free(solve(model, "kernels=avx512 iteration_limit=1000", 1, 0),
-                         solve(model, "kernels=avx2 iteration_limit=1000", 1, 0));
+    assert_same_and_free(solve(model, "kernels=avx512 crossover=off iteration_limit=1000", 1, 0),
+                         solve(model, "kernels=avx2 crossover=off iteration_limit=1000", 1, 0));
     saddle_model_free(model);
 }
 

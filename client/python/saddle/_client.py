@@ -6,7 +6,7 @@ import os
 import sys
 import time
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from saddle._http import Connection, SaddleError
-from saddle._model import Model, encode_request
+from saddle._model import Model, Start, encode_request
 from saddle._result import Result
 
 Edits = Mapping[Any, Mapping[str, float | None]]
@@ -36,12 +36,18 @@ class Client:
         *,
         x: ArrayLike | None = None,
         y: ArrayLike | None = None,
+        column_status: Sequence[str] | None = None,
+        row_status: Sequence[str] | None = None,
         **options: Any,
     ) -> "Job":
-        """Sends arrays or a file. `x` and `y` are a start; the rest are `name`, `priority` and options."""
+        """Sends arrays or a file. The other keywords are `name`, `priority` and options.
+
+        `x` and `y` are a point to start from, and the two lists of statuses a basis, as in a Result.
+        """
+        start = Start(x, y, column_status, row_status)
         if isinstance(model, Model):
-            return self._create("/v1/jobs", options, encode_request(model, x, y), "x-protobuf")
-        if x is not None or y is not None:
+            return self._create("/v1/jobs", options, encode_request(model, start), "x-protobuf")
+        if any(part is not None for part in start):
             raise ValueError("a start needs a Model, not a file")
         return self._create(
             "/v1/jobs", {"name": Path(model).name, **options}, Path(model), "octet-stream"
@@ -106,7 +112,10 @@ def _show(bar: Any, job: dict[str, Any]) -> None:
     if point:
         error = max(point[name] or 1e-300 for name in ("primal_residual", "dual_residual", "gap"))
         bar.n = min(1.0, max(0.0, math.log(error) / math.log(job["options"]["tolerance"])))
-        bar.set_postfix_str(f"iteration {point['iteration']}, error {error:.1e}", refresh=False)
+        phase = point.get("phase", "first_order").replace("_", " ")
+        bar.set_postfix_str(
+            f"{phase}, iteration {point['iteration']}, error {error:.1e}", refresh=False
+        )
     bar.set_description_str(job.get("status", job["state"]))
 
 
@@ -176,7 +185,10 @@ class Job:
         cold: bool = False,
         **options: Any,
     ) -> "Job":
-        """A new job from this one's point. Edits go by name or index: rows={"labour": {"upper": 5}}."""
+        """A new job from this one's basis or point. Edits go by name or index:
+
+        rows={"labour": {"upper": 5}}
+        """
         request = {
             "columns": _edit_list(columns),
             "rows": _edit_list(rows),
@@ -191,7 +203,7 @@ class Job:
         self._call("POST", "/pause")
 
     def resume(self, **options: Any) -> None:
-        """A finished job needs a larger limit or a tighter tolerance."""
+        """A finished job needs a larger limit, a tighter tolerance, or crossover="on"."""
         try:
             self._call("POST", "/resume", **options)
         except SaddleError as error:

@@ -29,6 +29,8 @@ def _without_point(status: int, message: str, iterations: int) -> OptimizeResult
         message=message,
         nit=iterations,
         crossover_nit=0,
+        vertex=False,
+        phases=[],
         **{kind: OptimizeResult(residual=None, marginals=None) for kind in CONSTRAINT_KINDS},
     )
 
@@ -50,7 +52,8 @@ def linprog(
 ) -> OptimizeResult:
     """Takes SciPy's arguments and returns its fields. `method` and `options` also take Saddle's.
 
-    The tolerance is 1e-8 unless given. After a limit, x is the best point so far.
+    The tolerance is 1e-8 unless given. After a limit, x is the best point so far. Beside SciPy's
+    fields there are `vertex` and `phases`, and at a vertex `column_status` and `row_status`.
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported; read the job's trace instead")
@@ -88,6 +91,8 @@ def linprog(
             raise InvalidValue(str(error), error.code) from None
         raise
     answer = _without_point(STATUS_CODES.get(result.outcome, 4), result.message, result.iterations)
+    pushes = sum(phase["iterations"] for phase in result.phases if phase["phase"] == "crossover")
+    answer.update(crossover_nit=pushes, vertex=result.vertex, phases=result.phases)
     if result.outcome not in ("optimal", "limit"):
         return answer
     slack, con = limits - result.row_activities[:count], targets - result.row_activities[count:]
@@ -104,6 +109,8 @@ def linprog(
         ),
     }
     answer.update(x=result.x, fun=result.primal_objective, slack=slack, con=con)
+    if result.vertex:
+        answer.update(column_status=result.column_status, row_status=result.row_status)
     for kind, (residual, marginals) in parts.items():
         answer[kind].update(residual=residual, marginals=marginals)
     return answer

@@ -9,11 +9,15 @@ COLUMNS = ("iteration", "seconds", "primal_objective", "primal_residual", "dual_
 
 
 def write_log(path: str | os.PathLike[str], client: Client, result: Result) -> None:
-    """The job's warnings, its trace and how it ended."""
+    """The job's warnings, its trace, its phases and how it ended."""
     lines = [f"Saddle job {result.job_id}", *(f"warning: {text}" for text in result.warnings)]
     lines.append("".join(f"{name:>18}" for name in COLUMNS))
     for point in client.job(result.job_id).trace():
         lines.append("".join(f"{float(point.get(name) or 0):18.10g}" for name in COLUMNS))
+    lines += (
+        "{phase}: {iterations} iterations in {seconds:.3f} s. {reason}".format(**phase)
+        for phase in result.phases
+    )
     lines.append(f"{result.status}: {result.message}")
     with open(path, "w", encoding="utf-8") as file:
         file.write("\n".join(lines) + "\n")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
@@ -29,6 +29,15 @@ class Model:
     offset: float = 0.0
     row_names: Sequence[str] = ()
     column_names: Sequence[str] = ()
+
+
+class Start(NamedTuple):
+    """In the order of the fields of saddle.proto's Start."""
+
+    x: ArrayLike | None
+    y: ArrayLike | None
+    column_status: Sequence[str] | None
+    row_status: Sequence[str] | None
 
 
 def refuse_integers(names: Iterable[str], options: dict[str, Any]) -> None:
@@ -82,21 +91,32 @@ def _texts(number: int, texts: Sequence[str]) -> Pieces:
     return [piece for text in texts for piece in _delimited(number, [text.encode()])]
 
 
-def _lined_up(model: Model, x: Any, y: Any) -> tuple[Model, Any, Any]:
-    by_column = {"c": 0, "A": 1, "column_lower": 0, "column_upper": 0, "x": 0}
-    by_row = {"A": 0, "row_lower": 0, "row_upper": 0, "y": 0}
+def _start(start: Start) -> Pieces:
+    encoders: list[Any] = [_doubles, _doubles, _texts, _texts]
+    pieces = [
+        piece
+        for number, (encode, part) in enumerate(zip(encoders, start, strict=True), 1)
+        if part is not None
+        for piece in encode(number, part)
+    ]
+    return _delimited(4, pieces) if pieces else []
+
+
+def _lined_up(model: Model, start: Start) -> tuple[Model, Start]:
+    by_column = {"c": 0, "A": 1, "column_lower": 0, "column_upper": 0, "x": 0, "column_status": 0}
+    by_row = {"A": 0, "row_lower": 0, "row_upper": 0, "y": 0, "row_status": 0}
     inputs: dict[str, Any] = {name: getattr(model, name, None) for name in by_column | by_row}
-    inputs |= {"x": x, "y": y}
+    inputs |= start._asdict()
     refuse_masked(**inputs)
     align(inputs, by_column, model.column_names)
     align(inputs, by_row, model.row_names)
-    x, y = inputs.pop("x"), inputs.pop("y")
-    return replace(model, **inputs), x, y
+    start = Start(*(inputs.pop(name) for name in Start._fields))
+    return replace(model, **inputs), start
 
 
-def encode_request(model: Model, x: ArrayLike | None, y: ArrayLike | None) -> bytes:
+def encode_request(model: Model, start: Start) -> bytes:
     """A JobRequest with the model, and the start if there is one."""
-    model, x, y = _lined_up(model, x, y)
+    model, start = _lined_up(model, start)
     c = np.asarray(model.c, dtype=float)
     matrix = scipy.sparse.csr_matrix((0, c.size) if model.A is None else _as_matrix(model.A))
     rows, columns = matrix.shape
@@ -115,8 +135,7 @@ def encode_request(model: Model, x: ArrayLike | None, y: ArrayLike | None) -> by
     fields += _doubles(7, bounds_array("column_lower", model.column_lower, columns, -np.inf))
     fields += _doubles(8, bounds_array("column_upper", model.column_upper, columns, np.inf))
     fields += _texts(9, model.row_names) + _texts(10, model.column_names)
-    start = ([] if x is None else _doubles(1, x)) + ([] if y is None else _doubles(2, y))
-    return b"".join(_delimited(2, fields) + (_delimited(4, start) if start else []))
+    return b"".join(_delimited(2, fields) + _start(start))
 
 
 def _as_matrix(matrix: Any) -> Any:

@@ -1,10 +1,19 @@
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 Vector = NDArray[np.float64]
+
+
+class Phase(TypedDict):
+    """A stretch of a solve that was spent in one phase, and why that was chosen."""
+
+    phase: str
+    iterations: int
+    seconds: float
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,10 @@ class Result:
     warnings: list[str] = field(repr=False)
     unbounded: bool = field(repr=False, default=False)
     job_id: str = field(repr=False, default="", compare=False)
+    vertex: bool = False
+    column_status: list[str] = field(repr=False, default_factory=list)
+    row_status: list[str] = field(repr=False, default_factory=list)
+    phases: list[Phase] = field(repr=False, default_factory=list, compare=False)
 
     @property
     def outcome(self) -> str:

@@ -26,6 +26,7 @@ WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "path", "timeMode")
 class Saddle(pulp.LpSolver):
     """Keyword arguments beyond PuLP's are Saddle's options. mip=False solves the relaxation.
 
+    After a solve, `result` is Saddle's Result, with the vertex, its statuses and the phases.
     As with PuLP's HiGHS interface, a maximisation's `pi` and `dj` are those of minimising its negative.
     """
 

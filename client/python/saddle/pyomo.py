@@ -143,6 +143,7 @@ class Saddle:
         results.solver.status, results.solver.termination_condition = (
             ENDINGS.get(result.status) or ENDINGS[result.outcome]
         )
+        results.solver.vertex, results.solver.phases = result.vertex, result.phases
         results.problem.sense = pyo.maximize if translated.maximize else pyo.minimize
         if result.outcome == "optimal":
             objectives = (result.dual_objective, result.primal_objective)

@@ -35,8 +35,8 @@ static inline bool open_pivot(struct elimination *e, int32_t row, int32_t column
     int32_t slot = e->lower->count;
     e->row_slots[row] = e->column_slots[column] = slot;
     e->pivots[slot] = pivot;
-    e->failed = e->failed || !lists_open(e->lower, lower_length) ||
-                !lists_open(e->upper, upper_length);
+    e->failed =
+        e->failed || !lists_open(e->lower, lower_length) || !lists_open(e->upper, upper_length);
     return !e->failed;
 }
 

@@ -98,7 +98,8 @@ static bool finish(struct lu *lu)
     e->work += 6 * ((int64_t)lists_entries(e->lower) + lists_entries(e->upper));
     lu->factor_work = e->work;
     lu->sweep.work_in_added_lines = 0;
-    return triangle_finish(&lu->lower, e->row_slots) && triangle_finish(&lu->upper, e->column_slots);
+    return triangle_finish(&lu->lower, e->row_slots) &&
+           triangle_finish(&lu->upper, e->column_slots);
 }
 
 /* Returns whether nothing is left to eliminate. */
@@ -146,7 +147,8 @@ enum lu_progress lu_factor(struct lu *lu)
     return progress;
 }
 
-static void load(struct lu *lu, const struct sparse_vector *vector, const int32_t *slots, double factor)
+static void load(struct lu *lu, const struct sparse_vector *vector, const int32_t *slots,
+                 double factor)
 {
     for (int32_t k = 0; k < vector->count; k++)
         sweep_add(&lu->sweep, slots[vector->indices[k]], factor * vector->values[k]);

@@ -28,13 +28,14 @@ struct lu {
     int64_t most_entries; /* in the factors; the caller may lower it */
 
     struct triangle lower, upper;
-    double *reciprocals;              /* of the pivots, by slot */
+    double *reciprocals;               /* of the pivots, by slot */
     int32_t *slot_rows, *slot_columns; /* an added slot has no row, and a retired one no column */
     int32_t *row_slots, *column_slots; /* -1 for a column that is not in B */
-    int64_t factor_work;              /* what the last factorization took */
+    int64_t factor_work;               /* what the last factorization took */
 
     struct sweep sweep;
-    /* Half-way results: L \ a for the entering column, U' \ e for the leaving one, and any other. */
+    /* Half-way results: L \ a for the entering column, U' \ e for the leaving one, and any other.
+     */
     struct sparse_vector spike, eliminator, halfway;
 
     enum {

@@ -347,7 +347,8 @@ static struct sparse_vector take_multipliers(struct markowitz *active, struct el
 static void eliminate(struct markowitz *active, struct elimination *e, struct pivot pivot)
 {
     const struct active_line *row = &active->rows.lines[pivot.row];
-    double value = active->columns.values[find_in_column(&active->columns, pivot.column, pivot.row)];
+    double value =
+        active->columns.values[find_in_column(&active->columns, pivot.column, pivot.row)];
     if (!open_pivot(e, pivot.row, pivot.column, value, active->columns.lines[pivot.column].length,
                     row->length))
         return;

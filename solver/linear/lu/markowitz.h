@@ -1,6 +1,7 @@
 /* The second stage of a factorization: Gaussian elimination on what the singletons have left, the
- * active submatrix. Each pivot passes the threshold, and among the few shortest rows and columns has
- * the least product of their other entries, which bounds its fill (Markowitz; Suhl and Suhl). */
+ * active submatrix. Each pivot passes the threshold, and among the few shortest rows and columns
+ * has the least product of their other entries, which bounds its fill (Markowitz; Suhl and Suhl).
+ */
 #ifndef SADDLE_LINEAR_LU_MARKOWITZ_H
 #define SADDLE_LINEAR_LU_MARKOWITZ_H
 

@@ -32,7 +32,8 @@ static bool copy_by_rows(struct singletons *s, struct elimination *e)
     int64_t entries = 0;
     memset(s->row_counts, 0, (size_t)e->rows * sizeof *s->row_counts);
     for (int32_t c = 0; c < e->columns; c++) {
-        int64_t begin = matrix->starts[e->candidates[c]], end = matrix->starts[e->candidates[c] + 1];
+        int64_t begin = matrix->starts[e->candidates[c]],
+                end = matrix->starts[e->candidates[c] + 1];
         s->column_counts[c] = (int32_t)(end - begin);
         entries += end - begin;
         for (int64_t k = begin; k < end; k++)

@@ -6,7 +6,8 @@
  * with U or with L'.
  *
  * Right-hand sides and solutions are often very sparse (Hall and McKinnon, 2005). A sweep therefore
- * finds the next nonzero in a bitmap, until it has done so much work that a plain loop is cheaper. */
+ * finds the next nonzero in a bitmap, until it has done so much work that a plain loop is cheaper.
+ */
 #ifndef SADDLE_LINEAR_LU_TRIANGLE_H
 #define SADDLE_LINEAR_LU_TRIANGLE_H
 

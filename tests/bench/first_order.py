@@ -1,4 +1,4 @@
-"""Times Saddle beside its peers on a folder of models. The checker decides what counts as solved."""
+"""Times Saddle's first-order phase beside its peers. The checker decides what counts as solved."""
 
 import argparse
 import json
@@ -10,27 +10,26 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.bench.peers import FIRST_ORDER, PEERS
+from tests.bench.measure import generated_models, shifted_geometric_mean
+from tests.bench.peers import PEERS
 from tests.support import checker
 from tests.support.lp import read
 from tests.support.paths import BUILD, ROOT, SADDLE, instance_name, models_in
-
-GENERATED = [("capacity", 200_000), ("flow", 200_000), ("qap", 50_000)]
-
-
-def generated_models():
-    folder = BUILD / "bench" / "generated"
-    folder.mkdir(parents=True, exist_ok=True)
-    for kind, size in GENERATED:
-        output = folder / f"{kind}.mps"
-        subprocess.run([SADDLE, "generate", kind, f"--nonzeros={size}", "-o", output], check=True)
-    return folder
 
 
 def run_saddle(path, arguments):
     flags = [f"--tolerance={arguments.tolerance}", f"--time-limit={arguments.limit}"]
     flags += [f"--threads={arguments.threads}", f"--presolve={str(arguments.presolve).lower()}"]
-    command = [SADDLE, "solve", path, "--criterion=relative", "--json", "--quiet", *flags]
+    command = [
+        SADDLE,
+        "solve",
+        path,
+        "--criterion=relative",
+        "--crossover=off",
+        "--json",
+        "-q",
+        *flags,
+    ]
     result = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)
     return result["status"] == "optimal", result["solve_seconds"], result["x"], result["y"]
 
@@ -92,10 +91,6 @@ def charged(runs, limit, counted=("solved",)):
     )
 
 
-def shifted_geometric_mean(seconds, shift):
-    return float(np.exp(np.mean(np.log(seconds + shift))) - shift)
-
-
 def report(runs, arguments):
     def mean(solver, counted=("solved",)):
         seconds = charged(runs[solver], arguments.limit, counted)
@@ -108,7 +103,7 @@ def report(runs, arguments):
         counts = f"{outcomes.count('solved')} of {len(outcomes)} | {outcomes.count('rejected')}"
         lenient = mean(solver, ("solved", "rejected"))
         print(f"| {solver} | {counts} | {mean(solver):.3f} | {lenient:.3f} |")
-    rivals = [solver for solver in runs if solver in FIRST_ORDER]
+    rivals = [solver for solver in runs if solver != "saddle"]
     if "saddle" not in runs or not rivals:
         return
     best = min(rivals, key=mean)
@@ -132,8 +127,7 @@ def plot_profile(runs, title, path):
     figure, axes = plt.subplots(figsize=(6.4, 3.6), layout="constrained")
     for solver, times in seconds.items():
         share = [np.mean(np.isfinite(times) & (times <= f * fastest)) for f in factors]
-        style = "-" if solver == "saddle" or solver in FIRST_ORDER else ":"
-        axes.step(factors, share, style, label=solver, linewidth=2.5 if solver == "saddle" else 1.2)
+        axes.step(factors, share, label=solver, linewidth=2.5 if solver == "saddle" else 1.2)
     axes.set(xscale="log", xlabel="time as a multiple of the fastest solver's", ylim=(0, 1.02))
     axes.set(ylabel="share of models solved", title=title)
     figure.legend(loc="outside right center", frameon=False)
