@@ -1,4 +1,4 @@
-/* libsaddle solves linear programs with restarted primal-dual methods and the simplex method:
+/* libsaddle solves linear programs with first-order, barrier and simplex methods:
  *
  *     minimise or maximise  c'x + offset
  *     subject to            row_lower <= Ax <= row_upper,  column_lower <= x <= column_upper
@@ -328,6 +328,11 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver);
 /* Uses up to `threads` from the next advance on, and never more than the option `threads`. */
 void saddle_solver_set_threads(struct saddle_solver *solver, int threads);
+/* A factor can need more memory than saddle_memory_estimate allows for. The solver uses none that
+ * needs more than `bytes` beyond that, which is at first the machine's memory. */
+void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes);
+/* What it needs beyond the estimate now. This rises one advance before the memory is spent. */
+int64_t saddle_solver_factor_memory(const struct saddle_solver *solver);
 /* False while the solver is still preparing, when there is nothing to save. */
 bool saddle_solver_can_save(const struct saddle_solver *solver);
 /* Writes a checkpoint. When the solve is done, the checkpoint's point is the result. */
@@ -353,7 +358,7 @@ void saddle_solver_free(struct saddle_solver *solver);
 struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
                                                struct saddle_source checkpoint,
                                                struct saddle_error *error);
-/* An upper estimate of a solve's peak memory in bytes, its model included. */
+/* An upper estimate of a solve's peak memory in bytes, its model included, but no large factor. */
 int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros);
 
 /* Several processes ----------------------------------------------------------------------------*/

@@ -73,7 +73,9 @@ bool stepper_rescale(struct stepper *stepper, struct point scales, const struct 
         limit_scales(own.x, spare.x, lp->columns, epoch->threads);
         limit_scales(own.y, spare.y, lp->rows, epoch->threads);
     }
-    return !stepper->method->rescale || stepper->method->rescale(stepper->state);
+    if (stepper->method->rescale)
+        stepper->method->rescale(stepper->state);
+    return true;
 }
 
 void stepper_start(struct stepper *stepper, struct point anchor, double primal_weight, double step)

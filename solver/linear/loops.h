@@ -6,6 +6,7 @@
  *   FAR_KERNELS           optionally, another table for the matrices that do not fit in the cache
  */
 #include "linear/kernels.h"
+#include "linear/tile.h"
 #include "support/options.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -245,4 +246,4 @@ DEFINE_KERNEL(product, SUM, STORE)
 DEFINE_KERNEL(absolute_sum, ABSOLUTE_SUM, STORE)
 DEFINE_KERNEL(absolute_max, ABSOLUTE_MAX, STORE)
 
-const struct kernels KERNELS = {primal, dual, product, absolute_sum, absolute_max, KERNEL_SET};
+const struct kernels KERNELS = {primal, dual, product, absolute_sum, absolute_max, multiply_tile, KERNEL_SET};

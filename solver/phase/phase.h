@@ -20,6 +20,9 @@
 struct turn {
     int64_t work, most_work;
     int64_t most_factor_entries;
+    /* A phase that can forecast its whole work says so, and does not begin if that is too much. */
+    double price, most_price;
+    double error;     /* of the latest iterate, when the turn is over */
     double tolerance; /* at which a phase without a basis ends */
     /* For the log: an enum saddle_phase, and an enum reason. The phase may change them. */
     int32_t phase, reason;
@@ -41,6 +44,10 @@ struct phase_context {
     int threads; /* may change between advances */
     int kernels; /* enum kernel_set */
     struct saddle_layout layout;
+    /* In bytes, for a factor, beyond saddle_memory_estimate. */
+    struct {
+        int64_t wanted, most;
+    } memory;
 };
 
 /* Valid during `create` only, except for `saved`, which lasts until the phase is ready. */

@@ -19,21 +19,9 @@ static struct reduced_point as_reduced_point(const struct readout *readout,
                                   .is_of_model = readout->is_of_model};
 }
 
-static void unscale(struct readout *readout, const struct standard_form *form, const double *x,
-                    const double *reduced_costs, const double *y)
-{
-    struct iterate *to = &readout->iterate;
-    for (int32_t j = 0; j < form->lp.columns; j++) {
-        to->point.x[j] = x[j] * form->units[j];
-        to->reduced_costs[j] = reduced_costs[j] * form->objective_unit / form->units[j];
-    }
-    for (int32_t i = 0; i < form->lp.rows; i++)
-        to->point.y[i] = y[i] * form->objective_unit / form->units[form->lp.columns + i];
-}
-
 struct reduced_point read_point(struct readout *readout, const struct tableau *t)
 {
-    unscale(readout, t->form, t->x, t->d, t->d + t->form->lp.columns);
+    standard_form_unscale(t->form, &readout->iterate, (struct point){t->x, t->d + t->form->lp.columns}, t->d);
     return as_reduced_point(readout, t->form);
 }
 
@@ -60,7 +48,7 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
         point.x[j] = snapped(snapped(snapped(t->x[j], 0), t->lower[j]), t->upper[j]);
     for (int32_t i = 0; i < form->lp.rows; i++)
         point.y[i] = snapped(t->d[n + i], 0);
-    unscale(readout, form, point.x, t->d, point.y);
+    standard_form_unscale(form, &readout->iterate, point, t->d);
     for (int32_t j = 0; j < t->variables; j++)
         readout->statuses[j] = status_of(t, j);
     struct reduced_point vertex = as_reduced_point(readout, form);
@@ -111,7 +99,7 @@ bool proves_ray(struct readout *readout, const struct tableau *t, enum ray_kind 
         point_fill(lp, ray->point, 0, 1);
         fill_vector(ray->reduced_costs, 0, lp->columns);
         (kind == ROW_RAY ? fill_row_ray : fill_column_ray)(ray, t, candidate, noise_levels[level]);
-        unscale(readout, t->form, ray->point.x, ray->reduced_costs, ray->point.y);
+        standard_form_unscale(t->form, ray, ray->point, ray->reduced_costs);
         if (answer_accepts_ray(answer, kind, as_reduced_point(readout, t->form), 1))
             return true;
     }

@@ -8,7 +8,7 @@
 #define SADDLE_SIMPLEX_TABLEAU_H
 
 #include "linear/lu/lu.h"
-#include "simplex/standard_form.h"
+#include "phase/standard_form.h"
 #include "support/numeric.h"
 
 /* A nonbasic variable's state says which ways it can move, which is what a ratio test asks. */

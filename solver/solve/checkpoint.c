@@ -29,7 +29,7 @@ struct heading heading_of(const struct saddle_solver *solver)
         .last_active_change = trace->last.last_active_change,
         .seconds = solver->seconds,
         .primal_weight = trace->last.primal_weight,
-        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall},
+        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall, answer->barrier_megabytes},
         .phases = answer->phases,
     };
     snprintf(heading.method, sizeof heading.method, "%s",
@@ -105,6 +105,7 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
                  (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
                  (!heading->outcome.is_vertex || heading->outcome.has_basis);
     answer->has_basis = heading->outcome.has_basis;
+    answer->barrier_megabytes = heading->outcome.barrier_megabytes;
     answer->phases = heading->phases;
     struct public_point point = {answer->iterate.point, ray_of(answer, heading->status),
                                  answer->basis.columns};
@@ -171,6 +172,7 @@ static bool is_sound(const struct solve_state *state)
 {
     return (uint32_t)state->schedule.phase <= NO_PHASE &&
            (uint32_t)state->schedule.crossover_phase <= SADDLE_PHASE_CONFLICT &&
+           (uint32_t)state->schedule.reserve_phase + 1 <= SADDLE_PHASE_BARRIER + 1 &&
            (uint32_t)state->turn.phase <= SADDLE_PHASE_CONFLICT &&
            (uint32_t)state->turn.reason < REASONS;
 }

@@ -18,7 +18,7 @@ struct heading {
     char method[16];
     /* From version 2 on. Only the log's own entries are stored. */
     struct {
-        int32_t phase, has_basis, is_vertex, shortfall;
+        int32_t phase, has_basis, is_vertex, shortfall, barrier_megabytes;
     } outcome;
     struct phase_log phases;
 };

@@ -48,7 +48,7 @@ static const struct option OPTIONS[] = {
     CHOICE_OPTION(algorithm., presolve, BOOLEAN, "simplify the model first (true)"),
     CHOICE_OPTION(algorithm., scaling, BOOLEAN, "give each row and column its own step (true)"),
     CHOICE_OPTION(algorithm., working_set, BOOLEAN, "iterate only on what is still moving (true)"),
-    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm|simplex",
+    CHOICE_OPTION(algorithm., method, "auto|halpern|pdhg|egm|admm|ppm|simplex|barrier",
                   "auto may use any; the others use only the one named (auto)"),
     CHOICE_OPTION(algorithm., restart, "adaptive|flexible|fixed|none",
                   "when to restart (adaptive)"),
@@ -220,9 +220,17 @@ struct saddle_options options_resolved(const struct saddle_options *options)
 
 const char *method_name(const struct saddle_options *options, enum saddle_phase phase)
 {
+    if (phase == SADDLE_PHASE_BARRIER)
+        return "barrier";
     if (phase != SADDLE_PHASE_FIRST_ORDER || options->algorithm.method == METHOD_SIMPLEX)
         return "simplex";
     return method_named(options->algorithm.method)->name;
+}
+
+bool has_one_phase(const struct saddle_options *options)
+{
+    int method = options->algorithm.method;
+    return options->ranks > 1 || (options->crossover == EFFORT_OFF && method != METHOD_AUTO && method < METHOD_SIMPLEX);
 }
 
 const char *first_order_option(const struct saddle_options *options)
@@ -255,7 +263,7 @@ static const char *conflict(const struct saddle_options *options, const struct s
     if (restart != RESTART_ADAPTIVE && algorithm->working_set)
         return "working_set does not apply unless restart=adaptive";
     if (all->ranks > 1 &&
-        (method == METHOD_ADMM || method == METHOD_PPM || method == METHOD_SIMPLEX))
+        method >= METHOD_ADMM)
         return "this method does not run on several ranks; choose auto, halpern, pdhg or egm";
     if (all->ranks > 1 && all->crossover == EFFORT_ON)
         return "crossover does not run on several ranks; fork the finished job with ranks=1 and "
@@ -283,14 +291,13 @@ static const char *conflict(const struct saddle_options *options, const struct s
 bool saddle_options_check(const struct saddle_options *options, struct saddle_error *error)
 {
     struct saddle_options all = options_resolved(options);
-    if (all.algorithm.method == METHOD_SIMPLEX && first_order_option(&all))
-        return saddle_fail(
-            error, SADDLE_INVALID_OPTION,
-            "method simplex: %s does not apply to this method, only to the first-order ones",
-            first_order_option(&all));
     const char *why = conflict(options, &all);
     char method[SADDLE_NUMBER_SIZE];
     choice_at(find_option("method")->info.values, all.algorithm.method, method);
+    if (all.algorithm.method >= METHOD_SIMPLEX && first_order_option(&all))
+        return saddle_fail(error, SADDLE_INVALID_OPTION,
+                           "method %s: %s does not apply to this method, only to the first-order ones",
+                           method, first_order_option(&all));
     return !why || saddle_fail(error, SADDLE_INVALID_OPTION, "method %s: %s", method, why);
 }
 

@@ -51,7 +51,8 @@ static bool reconsider_turn(struct saddle_solver *solver, enum saddle_status ver
     if (!may_pass || !still_passes(context))
         return false;
     schedule->has_passed = true;
-    schedule->error = overall_error(&context->answer.errors, CRITERION_RELATIVE, 0);
+    schedule->latest_error = error_of_answer(context);
+    schedule->reserve_phase = context->trace.last.phase == SADDLE_PHASE_BARRIER ? SADDLE_PHASE_BARRIER : SADDLE_PHASE_FIRST_ORDER;
     solver->reserve.has_point = false;
     return true;
 }
@@ -84,7 +85,7 @@ static void start_from_public_part(struct saddle_solver *solver, const struct he
 {
     struct phase_context *context = &solver->context;
     reserve_free(&solver->reserve);
-    solver->schedule = schedule_create(&context->options);
+    solver->schedule = schedule_create(context);
     solver->schedule.has_start = true;
     solver->has_handed_over = false;
     context->turn = (struct turn){0};

@@ -10,6 +10,7 @@
 #include <omp.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 static double now(void)
 {
@@ -45,7 +46,8 @@ static struct saddle_solver *create(const struct saddle_model *model,
     solver->spare_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     solver->given_options = given;
     solver->context.options = options_resolved(&given);
-    solver->schedule = schedule_create(&solver->context.options);
+    solver->schedule = schedule_create(&solver->context);
+    solver->context.memory.most = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
     solver->context.kernels = given.algorithm.kernels;
     solver->context.trace.sense = model_sense(model);
     saddle_solver_set_threads(solver, given.threads ? omp_get_num_procs() : omp_get_max_threads());
@@ -76,6 +78,16 @@ void saddle_solver_set_threads(struct saddle_solver *solver, int threads)
 {
     int64_t most = solver->given_options.threads ? solver->given_options.threads : threads;
     solver->context.threads = (int)more(1, fewer(threads, most));
+}
+
+void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes)
+{
+    solver->context.memory.most = bytes;
+}
+
+int64_t saddle_solver_factor_memory(const struct saddle_solver *solver)
+{
+    return solver->context.memory.wanted;
 }
 
 static bool take_start(double *to, const double *from, int32_t count, double sign, const char *name,
@@ -139,10 +151,12 @@ static bool begin_phase(struct saddle_solver *solver)
     struct phase_input input = solver->schedule.phase == WARM_SIMPLEX
                                    ? whole_model_input(&solver->reduced, &solver->context)
                                    : reduced_model_input(&solver->reduced, &solver->context);
+    if (!has_one_phase(&solver->context.options))
+        schedule_note_presolved(&solver->schedule, &solver->context.turn, &input.presolved);
     input.saved = (struct saddle_span){saved.bytes, (size_t)saved.size};
     solver->phase = PHASES[solver->schedule.phase];
     solver->phase_state = create_phase_on_block(solver, input);
-    if (is_last_phase(&solver->schedule))
+    if (has_one_phase(&solver->context.options))
         reduced_model_release(&solver->reduced);
     return solver->phase_state != NULL;
 }
@@ -197,6 +211,13 @@ static enum saddle_event advance(struct saddle_solver *solver)
                                   : prepare(solver);
 }
 
+/* The barrier's analysis counts as first-order work, unless that method was asked for. */
+static enum saddle_phase logged_phase(const struct phase_context *context, struct turn turn)
+{
+    bool is_analysis = turn.reason == REASON_ASKED_FOR && context->options.algorithm.method == METHOD_BARRIER;
+    return is_analysis ? SADDLE_PHASE_BARRIER : turn.phase;
+}
+
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)
 {
     struct phase_context *context = &solver->context;
@@ -211,7 +232,7 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     solver->seconds += seconds;
     if (has_begun(solver))
         phase_log_add(&context->answer.phases,
-                      (struct phase_log_entry){turn.phase, turn.reason,
+                      (struct phase_log_entry){logged_phase(context, turn), turn.reason,
                                                context->trace.iterations - iterations, seconds});
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);

@@ -1,5 +1,6 @@
 #include "solve/turns.h"
 
+#include "solve/options.h"
 #include "verdict/guard.h"
 
 static void take_reserved_point(struct saddle_solver *solver)
@@ -38,8 +39,8 @@ static void fall_back(struct saddle_solver *solver, enum saddle_status status)
     answer_evaluate(&context->answer, context->threads);
     context->trace.last.sequence--;
     phase_conclude(context, status, NAN);
-    if (solver->schedule.first_order_work > 0 || solver->schedule.has_passed)
-        context->trace.last.phase = SADDLE_PHASE_FIRST_ORDER;
+    if (solver->schedule.reserve_phase >= 0)
+        context->trace.last.phase = solver->schedule.reserve_phase;
 }
 
 static enum saddle_event end_without_vertex(struct saddle_solver *solver)
@@ -47,7 +48,9 @@ static enum saddle_event end_without_vertex(struct saddle_solver *solver)
     struct phase_context *context = &solver->context;
     struct answer *answer = &context->answer;
     const struct schedule *schedule = &solver->schedule;
-    if (schedule->phase != FIRST_ORDER || schedule->failures > 0)
+    if (schedule->phase == BARRIER)
+        answer->shortfall = schedule->has_passed ? NO_SHORTFALL : SHORT_OF_PROGRESS;
+    else if (schedule->phase != FIRST_ORDER || schedule->failures > 0)
         answer->shortfall = context->turn.lacks_memory             ? SHORT_OF_MEMORY
                             : answer->status == SADDLE_IN_PROGRESS ? SHORT_OF_BUDGET
                                                                    : SHORT_OF_ACCURACY;
@@ -83,18 +86,24 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     struct schedule *schedule = &solver->schedule;
     struct answer *answer = &solver->context.answer;
     enum phase_id ended = schedule->phase;
-    if (is_last_phase(schedule) || has_proof(answer))
+    if (has_one_phase(&solver->context.options) || has_proof(answer))
         return SADDLE_EVENT_DONE;
+    struct turn turn = solver->context.turn;
+    bool has_point = ended == FIRST_ORDER || barrier_has_run(schedule, &turn);
+    double reserved_error = solver->reserve.has_point ? schedule->latest_error : INFINITY;
     schedule_end_turn(schedule, &solver->context);
+    if (answer->status == SADDLE_OPTIMAL && has_point)
+        schedule->reserve_phase = turn.phase;
     struct phase_choice choice = next_phase(schedule, &solver->context);
     if (choice.id == NO_PHASE)
         return end_without_vertex(solver);
-    bool is_best =
-        ended == FIRST_ORDER && (answer->status == SADDLE_OPTIMAL || !schedule->has_passed);
+    bool is_best = has_point && (answer->status == SADDLE_OPTIMAL || (!schedule->has_passed && schedule->latest_error <= reserved_error));
     answer->status = SADDLE_IN_PROGRESS;
-    if (choice.id != ended &&
+    if ((choice.id != ended || choice.starts_anew) &&
         !(suspend(solver, ended) && (!is_best || reserve_point(&solver->reserve, answer))))
         return SADDLE_EVENT_FAILED;
+    if (is_best && choice.id != ended)
+        schedule->reserve_phase = turn.phase;
     solver->has_handed_over = true;
     begin_turn(solver, choice);
     before.last_active_change = solver->context.trace.last.last_active_change;
@@ -107,7 +116,7 @@ static void end_at_better_point(struct saddle_solver *solver, enum saddle_status
 {
     struct phase_context *context = &solver->context;
     struct answer *answer = &context->answer;
-    double own_error = overall_error(&answer->errors, CRITERION_RELATIVE, 0);
+    double own_error = error_of_answer(context);
     take_reserved_point(solver);
     answer_evaluate(answer, context->threads);
     answer->has_moved = false;
@@ -116,7 +125,7 @@ static void end_at_better_point(struct saddle_solver *solver, enum saddle_status
         answer->shortfall = SHORT_OF_BUDGET;
         fall_back(solver, context->options.crossover == EFFORT_AUTO ? SADDLE_OPTIMAL : limit);
     } else if (context->trace.iterations == 0 ||
-               overall_error(&answer->errors, CRITERION_RELATIVE, 0) < own_error) {
+               error_of_answer(context) < own_error) {
         fall_back(solver, limit);
     } else {
         context->trace.last.sequence--;
@@ -129,6 +138,8 @@ enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status
     const struct schedule *schedule = &solver->schedule;
     struct answer *answer = &solver->context.answer;
     solver->phase->stop(solver->phase_state, limit);
+    if (answer->status == SADDLE_OPTIMAL)
+        return SADDLE_EVENT_DONE;
     if (schedule->has_passed) {
         answer->shortfall = SHORT_OF_BUDGET;
         fall_back(solver, schedule->goal.crossover == EFFORT_ON ? limit : SADDLE_OPTIMAL);

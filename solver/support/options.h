@@ -19,7 +19,8 @@ enum method_name {
     METHOD_EGM,
     METHOD_ADMM,
     METHOD_PPM,
-    METHOD_SIMPLEX
+    METHOD_SIMPLEX,
+    METHOD_BARRIER
 };
 enum effort {
     EFFORT_AUTO,
@@ -71,7 +72,7 @@ struct saddle_options {
 
 static inline bool is_anchored(int method)
 {
-    return method <= METHOD_HALPERN;
+    return method <= METHOD_HALPERN || method == METHOD_BARRIER;
 }
 
 #endif

@@ -20,6 +20,7 @@ enum shortfall {
     SHORT_OF_BUDGET,
     SHORT_OF_MEMORY,
     SHORT_OF_ACCURACY,
+    SHORT_OF_PROGRESS, /* in the barrier, which has not reached the tolerance either */
     SHORTFALLS
 };
 
@@ -41,6 +42,7 @@ struct answer {
     bool has_basis;
     bool is_vertex; /* the point is the basis's own, and has passed answer_is_exact */
     enum shortfall shortfall;
+    int32_t barrier_megabytes; /* what a barrier would have needed and could not have, or 0 */
     struct phase_log phases;
 
     /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given

@@ -64,6 +64,7 @@ static void explain_optimum(struct saddle_result *result, const struct answer *a
                             "resume with crossover=on.",
         [SHORT_OF_MEMORY] = " Crossover stopped because its factors grew large. To give it the "
                             "memory, resume with crossover=on.",
+        [SHORT_OF_PROGRESS] = "",
         [SHORT_OF_ACCURACY] = " Rounding errors kept the simplex method from an exact vertex.",
     };
     if (answer->is_vertex)
@@ -112,8 +113,11 @@ void explain_result(struct saddle_result *result, const struct answer *answer)
     case SADDLE_NUMERICAL_ERROR:
         SAY(answer->shortfall == NO_SHORTFALL
                 ? "The numbers overflowed; this is the best point before that."
+                : answer->shortfall == SHORT_OF_PROGRESS ? "The barrier method has stopped making progress; this is its best point. With method=auto, other methods would go on."
                 : "Rounding errors kept the simplex method from an optimum; this is its last "
                   "point.");
         break;
     }
+    if (answer->barrier_megabytes > 0)
+        SAY(" The barrier method was left out: its factor needs %d MB more memory, which does not fit in the limit (the daemon's max_memory).", answer->barrier_megabytes);
 }

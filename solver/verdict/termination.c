@@ -117,11 +117,6 @@ double objective_size(double variable_cost, struct data_norms norms)
                   norms.least_objective);
 }
 
-static double relative_gap(double primal, double dual)
-{
-    return fabs(primal - dual) / (1 + fabs(primal) + fabs(dual));
-}
-
 struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
                              struct data_norms norms, int threads)
 {

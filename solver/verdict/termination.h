@@ -59,6 +59,11 @@ double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate);
 /* What complementarity is compared with, given the cost of the columns that are not fixed. */
 double objective_size(double variable_cost, struct data_norms norms);
 
+static inline double relative_gap(double primal, double dual)
+{
+    return fabs(primal - dual) / (1 + fabs(primal) + fabs(dual));
+}
+
 static inline double complementarity(const struct errors *errors)
 {
     return errors->row_complementarity + errors->column_complementarity;

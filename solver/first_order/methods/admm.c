@@ -42,9 +42,9 @@ static void *create(const struct epoch *epoch, struct pool *pool)
     return self->projection ? self : NULL;
 }
 
-static bool rescale(void *state)
+static void rescale(void *state)
 {
-    return projection_rescale(((struct admm *)state)->projection);
+    projection_rescale(((struct admm *)state)->projection);
 }
 
 static void start(void *state)

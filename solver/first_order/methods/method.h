@@ -37,7 +37,7 @@ struct method {
     /* The state, from `pool`. NULL if out of memory. */
     void *(*create)(const struct epoch *epoch, struct pool *pool);
     /* Optional. Follows every change of the scales. False if out of memory. */
-    bool (*rescale)(void *state);
+    void (*rescale)(void *state);
     /* Puts the iterate at the anchor. */
     void (*start)(void *state);
     /* Takes the steps after epoch->steps. How they are divided among calls must not change the

@@ -1,6 +1,6 @@
 #include "first_order/methods/projection.h"
 
-#include "first_order/methods/cholesky.h"
+#include "linear/ldl/ldl.h"
 #include "support/numeric.h"
 #include "support/parallel.h"
 
@@ -10,16 +10,53 @@
 enum {
     MOST_CG_STEPS = 500,
     TYPICAL_CG_STEPS = 20,
-    MOST_FACTORING_STEPS = 20000
+    MOST_FACTORING_STEPS = 2000
 };
 
 struct projection {
     const struct epoch *epoch;
-    struct cholesky *factor; /* NULL for conjugate gradients */
+    bool is_factored; /* otherwise it uses conjugate gradients */
+    struct ldl ldl;
+    struct sparse by_rows, by_columns;
+    double *augmented; /* scratch, with an element for each column and then for each row */
     double *slack_scales;
     double *row_factors; /* the diagonal to the power -1/2 */
     double *residual, *direction, *image, *columns;
 };
+
+static struct sparse plain_rows(struct pool *pool, const struct problem *problem)
+{
+    const struct sliced *sliced = &problem->by_rows;
+    struct sparse rows =
+        sparse_create(pool, problem->lp.rows, problem->lp.columns, sliced->starts[sliced->slices]);
+    for (int32_t i = 0; !pool->failed && i < rows.lines; i++) {
+        struct sliced_line line = sliced_line(sliced, i);
+        for (int64_t k = 0; k < line.length; k++) {
+            rows.indices[rows.starts[i] + k] = sliced->indices[line.first + k * line.stride];
+            rows.values[rows.starts[i] + k] = sliced_value(sliced, line.first + k * line.stride);
+        }
+        rows.starts[i + 1] = rows.starts[i] + line.length;
+    }
+    return rows;
+}
+
+/* Lays out a factor if that is cheaper than conjugate gradients. False if out of memory. */
+static bool consider_factor(struct projection *self, struct pool *pool)
+{
+    const struct problem *problem = self->epoch->problem;
+    self->by_rows = plain_rows(pool, problem);
+    if (!pool->failed)
+        self->by_columns = sparse_transposed(pool, &self->by_rows);
+    self->augmented = NEW_ARRAY(pool, double, (int64_t)problem->lp.columns + problem->lp.rows);
+    bool ok = !pool->failed && ldl_create(&self->ldl, &self->by_rows, &self->by_columns) && ldl_order(&self->ldl);
+    struct ldl_price price = self->ldl.tree.price;
+    self->is_factored = ok && price.solve_work <= larger(TYPICAL_CG_STEPS * (double)problem->work, 4e6) &&
+                        price.factor_work <= larger(MOST_FACTORING_STEPS * (double)problem->work, 1e9);
+    ok = ok && (!self->is_factored || ldl_lay_out(&self->ldl, problem->kernels));
+    if (!ok || !self->is_factored)
+        ldl_free(&self->ldl);
+    return ok;
+}
 
 struct projection *projection_create(const struct epoch *epoch, struct pool *pool)
 {
@@ -34,13 +71,23 @@ struct projection *projection_create(const struct epoch *epoch, struct pool *poo
     self->direction = NEW_ARRAY(pool, double, lp->rows);
     self->image = NEW_ARRAY(pool, double, lp->rows);
     self->columns = NEW_ARRAY(pool, double, lp->columns);
-    int64_t work = epoch->problem->work;
-    struct cholesky_cost most = {.solve = more(TYPICAL_CG_STEPS * work, 4000000),
-                                 .factor = more(MOST_FACTORING_STEPS * work, 2000000000)};
-    return !pool->failed && cholesky_analyze(&self->factor, epoch->problem, most) ? self : NULL;
+    return consider_factor(self, pool) ? self : NULL;
 }
 
-bool projection_rescale(struct projection *self)
+static void factor(struct projection *self)
+{
+    const struct lp *lp = &self->epoch->problem->lp;
+    const double *scales = self->epoch->metric.scales.x;
+    for (int32_t j = 0; j < lp->columns; j++)
+        self->augmented[j] = scales[j] > 0 ? 1 / scales[j] : 1;
+    for (int32_t i = 0; i < lp->rows; i++)
+        self->augmented[lp->columns + i] = self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]);
+    ldl_set_diagonal(&self->ldl, self->augmented, 0, self->epoch->threads);
+    while (!ldl_factor(&self->ldl, self->epoch->threads))
+        continue;
+}
+
+void projection_rescale(struct projection *self)
 {
     const struct problem *problem = self->epoch->problem;
     struct point scales = self->epoch->metric.scales;
@@ -54,8 +101,8 @@ bool projection_rescale(struct projection *self)
         /* An empty equality steps as it would in PDHG. */
         self->row_factors[i] = sqrt(diagonal > 0 ? 1 / diagonal : REGULARIZATION * scales.y[i]);
     }
-    return !self->factor || cholesky_factor(self->factor, scales.x, self->slack_scales,
-                                            self->row_factors, REGULARIZATION);
+    if (self->is_factored)
+        factor(self);
 }
 
 /* image = the system's matrix times direction. */
@@ -101,15 +148,20 @@ static void conjugate_gradients(struct projection *self, const double *rhs, doub
 
 void projection_solve(struct projection *self, const double *rhs, double *solution)
 {
-    if (self->factor)
-        cholesky_solve(self->factor, self->row_factors, rhs, solution);
-    else
+    const struct lp *lp = &self->epoch->problem->lp;
+    if (!self->is_factored) {
         conjugate_gradients(self, rhs, solution);
+        return;
+    }
+    fill_vector(self->augmented, 0, lp->columns);
+    copy_vector(self->augmented + lp->columns, rhs, lp->rows);
+    ldl_solve(&self->ldl, self->augmented, self->augmented, self->epoch->threads);
+    copy_vector(solution, self->augmented + lp->columns, lp->rows);
 }
 
 int64_t projection_work(const struct projection *self)
 {
-    return self->factor ? cholesky_cost(self->factor).solve
+    return self->is_factored ? (int64_t)self->ldl.tree.price.solve_work
                         : TYPICAL_CG_STEPS * self->epoch->problem->work;
 }
 
@@ -132,5 +184,5 @@ void projection_initial_slacks(const struct projection *self, double *slacks)
 
 void projection_destroy(struct projection *self)
 {
-    cholesky_free(self->factor);
+    ldl_free(&self->ldl);
 }

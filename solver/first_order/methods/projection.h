@@ -4,7 +4,7 @@
  *     (A D A' + S + small) u = rhs
  *
  * D holds the columns' scales and S the slacks'. The small term makes dependent rows harmless. It
- * is a proximal term on y, so it changes no fixed point. The system is factored by CHOLMOD where
+ * is a proximal term on y, so it changes no fixed point. The system is factored (linear/ldl/ldl.h) where
  * the predicted fill is affordable, and otherwise solved by conjugate gradients. */
 #ifndef SADDLE_FIRST_ORDER_METHODS_PROJECTION_H
 #define SADDLE_FIRST_ORDER_METHODS_PROJECTION_H
@@ -15,8 +15,8 @@ struct projection;
 
 /* The state is from `pool`, and must also be destroyed. NULL if out of memory. */
 struct projection *projection_create(const struct epoch *epoch, struct pool *pool);
-/* Takes up the epoch's scales. False if out of memory. */
-bool projection_rescale(struct projection *projection);
+/* Takes up the epoch's scales. */
+void projection_rescale(struct projection *projection);
 void projection_solve(struct projection *projection, const double *rhs, double *solution);
 /* The cost of a solve, in the units of a problem's work. */
 int64_t projection_work(const struct projection *projection);

@@ -1,14 +1,14 @@
-/* The LP as the simplex method sees it:
+/* The LP as the simplex and barrier methods see it:
  *
  *     minimise c'x  subject to  [A -I] x = 0  and  lower <= x <= upper.
  *
  * Its variables are the columns, and then a logical variable for each row. A logical's value is its
  * row's activity, and its reduced cost is the row's multiplier y_i.
  *
- * The simplex method's tolerances are absolute. So the form is scaled until its entries, its bounds
+ * Their tolerances and regularizations are absolute. So the form is scaled until its entries, its bounds
  * and its costs are about 1, by powers of two, which change no digit. */
-#ifndef SADDLE_SIMPLEX_STANDARD_FORM_H
-#define SADDLE_SIMPLEX_STANDARD_FORM_H
+#ifndef SADDLE_PHASE_STANDARD_FORM_H
+#define SADDLE_PHASE_STANDARD_FORM_H
 
 #include "model/embedding.h"
 
@@ -32,6 +32,10 @@ bool standard_form_create(struct standard_form *form, const struct lp_part *sour
 /* Scales it, and builds the columns. False if out of memory. */
 bool standard_form_finish(struct standard_form *form);
 void standard_form_free(struct standard_form *form);
+
+/* Writes a scaled point and the columns' reduced costs in the source's units. It may work in place. */
+void standard_form_unscale(const struct standard_form *form, struct iterate *to, struct point from,
+                           const double *reduced_costs);
 
 static inline struct embedding standard_form_embedding(const struct standard_form *form)
 {

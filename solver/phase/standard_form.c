@@ -1,6 +1,6 @@
-#include "simplex/standard_form.h"
+#include "phase/standard_form.h"
 
-#include "simplex/equilibration.h"
+#include "phase/equilibration.h"
 #include "support/numeric.h"
 
 static int32_t count_kept(const uint8_t *kept, int32_t count)
@@ -102,4 +102,15 @@ bool standard_form_finish(struct standard_form *form)
 void standard_form_free(struct standard_form *form)
 {
     pool_free(&form->pool);
+}
+
+void standard_form_unscale(const struct standard_form *form, struct iterate *to, struct point from,
+                           const double *reduced_costs)
+{
+    for (int32_t j = 0; j < form->lp.columns; j++) {
+        to->point.x[j] = from.x[j] * form->units[j];
+        to->reduced_costs[j] = reduced_costs[j] * form->objective_unit / form->units[j];
+    }
+    for (int32_t i = 0; i < form->lp.rows; i++)
+        to->point.y[i] = from.y[i] * form->objective_unit / form->units[form->lp.columns + i];
 }

@@ -1,6 +1,6 @@
 /* The scaling of standard_form.h. `units` has an element for each column, and then for each row. */
-#ifndef SADDLE_SIMPLEX_EQUILIBRATION_H
-#define SADDLE_SIMPLEX_EQUILIBRATION_H
+#ifndef SADDLE_PHASE_EQUILIBRATION_H
+#define SADDLE_PHASE_EQUILIBRATION_H
 
 #include "model/lp.h"
 #include "model/sparse.h"

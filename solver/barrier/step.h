@@ -1,0 +1,33 @@
+/* One step of the barrier method, from one factorization.
+ *
+ * The predictor aims at products of 0. How far it can go sets the target, a share of mu. The corrector
+ * aims at that, and allows for the predictor's second-order term (Mehrotra, 1992). Further correctors
+ * aim the products that would cut a longer step short at the others, and are kept while they lengthen
+ * it (Gondzio, 1996). The primal and the dual part each go nearly as far as their bounds allow. */
+#ifndef SADDLE_BARRIER_STEP_H
+#define SADDLE_BARRIER_STEP_H
+
+#include "barrier/newton.h"
+
+struct lengths {
+    double primal, dual;
+};
+
+struct step {
+    struct primal_dual direction, trial;
+    double *changes, *trial_changes; /* of the products, which the two aim at */
+    struct lengths lengths;          /* to the nearest bound, and at most 1 */
+    double target;
+    struct accuracy accuracy; /* of the corrector */
+    int directions, solves, most_correctors;
+};
+
+/* Tell success by `pool->failed`. */
+void step_create(struct step *step, struct pool *pool, const struct interior *interior, int most_correctors);
+void step_begin(struct step *step);
+/* Computes one more direction. Returns whether it is the last. */
+bool step_advance(struct step *step, struct newton *newton);
+/* Moves the iterate, and leaves the lengths that it has used. */
+void step_take(struct step *step, struct interior *interior);
+
+#endif
