@@ -49,6 +49,7 @@ static bool advance(struct local_engine *self, struct saddle_error *error)
 {
     struct engine_report *report = &self->engine.report;
     saddle_solver_set_threads(self->solver, self->engine.threads);
+    saddle_solver_limit_factor_memory(self->solver, self->engine.most_factor_memory);
     report->event = saddle_solver_advance(self->solver, error);
     if (report->event != SADDLE_EVENT_DONE)
         return report->event != SADDLE_EVENT_FAILED;
@@ -88,6 +89,7 @@ static bool perform_and_report(struct engine *engine, enum engine_request reques
     bool ok = perform(self, request, in, out, error);
     if (self->solver) {
         engine->report.progress = *saddle_solver_progress(self->solver);
+        engine->report.factor_memory = saddle_solver_factor_memory(self->solver);
         engine->report.can_save = saddle_solver_can_save(self->solver);
     }
     return ok;

@@ -19,6 +19,7 @@ enum engine_request {
 struct engine_report {
     enum saddle_event event; /* of the last advance */
     bool can_save;
+    int64_t factor_memory; /* see saddle_solver_factor_memory */
     struct saddle_progress progress;
     enum saddle_status status;
     char message[512]; /* the result's, once it is done */
@@ -31,7 +32,9 @@ struct engine {
     void (*free)(struct engine *engine);
     /* Quicker than ENGINE_SAVE, but only in this process; otherwise it is NULL. */
     struct saddle_snapshot *(*snapshot)(struct engine *engine, struct saddle_error *error);
-    int threads; /* for the next advance, in this process */
+    /* For the next advance, in this process: */
+    int threads;
+    int64_t most_factor_memory;
     struct engine_report report;
 };
 

@@ -182,7 +182,8 @@ bool saddle_model_write(const struct saddle_model *model, enum saddle_format for
 bool saddle_model_save(const struct saddle_model *model, struct saddle_sink sink,
                        struct saddle_error *error);
 struct saddle_model *saddle_model_load(struct saddle_source source, struct saddle_error *error);
-/* A feasible, bounded LP of roughly `nonzeros` entries. `kind` is "capacity", "flow" or "qap". */
+/* A feasible, bounded LP of roughly `nonzeros` entries. `kind` is "capacity", "flow", "qap" or
+ * "storage". */
 struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, uint64_t seed,
                                            struct saddle_error *error);
 void saddle_model_free(struct saddle_model *model);

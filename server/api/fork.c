@@ -48,11 +48,12 @@ static struct saddle_options *merge_options(struct call *call, const Saddle__For
         bool restart = option_is_set(changes, "restart") ||
                        option_is_set(changes, "restart_length") ||
                        option_is_set(changes, "sharpness");
-        const char *dropped = option_is(changes, "method", "simplex") ? FIRST_ORDER_OPTIONS
-                              : option_is_set(changes, "method") || option_is_set(changes, "preset")
-                                  ? METHOD_OPTIONS
-                              : restart ? "restart|" RESTART_OPTIONS
-                                        : NULL;
+        const char *dropped =
+            option_is(changes, "method", "simplex") || option_is(changes, "method", "barrier")
+                ? FIRST_ORDER_OPTIONS
+            : option_is_set(changes, "method") || option_is_set(changes, "preset") ? METHOD_OPTIONS
+            : restart ? "restart|" RESTART_OPTIONS
+                      : NULL;
         options = options_from_text(parent->options, dropped, &call->error);
     }
     if (options)

@@ -21,7 +21,7 @@ export function optionFields(parent) {
     field("Name", h("input", { name: "name", placeholder: parent?.name })),
     numberField("Tolerance", "tolerance", parent ? parent.options.tolerance.toExponential() : "1e-6"),
     numberField("Time limit, seconds", "time_limit", parent ? parent.options.time_limit : unchanged),
-    choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm", "simplex"]),
+    choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm", "simplex", "barrier"]),
     crossoverField(unchanged),
     choiceField("Restarts", "restart", unchanged, ["adaptive", "flexible", "none"]),
     numberField("MPI ranks", "ranks", parent?.options.ranks || 1),

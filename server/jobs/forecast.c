@@ -38,7 +38,7 @@ static void observe(struct forecaster *self, double seconds, double log_error)
 struct forecast forecast_from(struct forecaster *self, const struct saddle_progress *point)
 {
     struct forecast forecast = {.seconds_left = NAN};
-    /* The errors of the simplex method do not fall steadily, so they say nothing of its end. */
+    /* The errors of the other phases do not fall steadily, so they say nothing of the end. */
     if (point->phase != SADDLE_PHASE_FIRST_ORDER)
         return forecast;
     double error = fmax(point->gap, fmax(point->primal_residual, point->dual_residual));

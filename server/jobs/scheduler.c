@@ -73,11 +73,17 @@ static void enqueue(struct scheduler *self, struct task *task)
     uv_cond_signal(&self->can_start);
 }
 
+static int64_t memory_in_use(const struct scheduler *self)
+{
+    int64_t memory = 0;
+    for (const struct task *task = self->running.first; task; task = task->next)
+        memory += task->memory + task->factor_memory;
+    return memory;
+}
+
 static bool has_room_for(const struct scheduler *self, const struct task *waiting)
 {
-    int64_t memory = waiting->memory;
-    for (const struct task *task = self->running.first; task; task = task->next)
-        memory += task->memory;
+    int64_t memory = memory_in_use(self) + waiting->memory + waiting->factor_memory;
     return self->running.count == 0 ||
            (self->running.count < self->workers && memory <= self->memory);
 }
@@ -159,6 +165,17 @@ enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup
     *threads = task->threads;
     uv_mutex_unlock(&self->lock);
     return stop;
+}
+
+bool scheduler_admit_factor(struct scheduler *self, struct task *task, int64_t bytes)
+{
+    uv_mutex_lock(&self->lock);
+    bool grows = bytes > task->factor_memory;
+    task->factor_memory = bytes;
+    bool fits = !grows || self->running.count == 1 || memory_in_use(self) <= self->memory;
+    uv_cond_signal(&self->can_start);
+    uv_mutex_unlock(&self->lock);
+    return fits;
 }
 
 void scheduler_release(struct scheduler *self, struct task *task)

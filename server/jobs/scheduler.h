@@ -19,6 +19,7 @@ enum stop {
 /* A job from when it is queued until its outcome is on disk. */
 struct task {
     int64_t number, priority, memory;
+    int64_t factor_memory; /* beyond that; the scheduler sets it */
     char id[JOB_ID_SIZE];
     int most_threads, ranks;
     int losses;                 /* of its ranks, since its last checkpoint */
@@ -68,6 +69,9 @@ struct task *scheduler_claim(struct scheduler *scheduler);
  * been able to since `setup_seconds` after it was claimed; a negative value means not yet. */
 enum stop scheduler_poll(struct scheduler *scheduler, struct task *task, double setup_seconds,
                          int *threads);
+/* Sets what a running task needs for a factor. False if there is no room for that beside the
+ * others, and then the task must make way, and starts again when there is. */
+bool scheduler_admit_factor(struct scheduler *scheduler, struct task *task, int64_t bytes);
 /* Frees the task's worker, cores and memory. */
 void scheduler_release(struct scheduler *scheduler, struct task *task);
 /* With its outcome on disk, queues a released task again, or frees it. */

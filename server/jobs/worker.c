@@ -29,6 +29,7 @@ struct turn {
     struct engine *engine;
     struct forecaster forecaster;
     bool is_budgeted;          /* it passes over restart points that it cannot afford */
+    int64_t factor_memory;     /* that the solver has last asked for */
     int64_t traced;            /* the last sequence number recorded */
     double began_at, ready_at; /* ready: when it could first save; negative before */
     double saved_at, interval;
@@ -81,6 +82,7 @@ static bool load(struct turn *turn, struct saddle_error *error)
     task->model = NULL;
     if (!turn->engine)
         return false;
+    turn->engine->most_factor_memory = turn->place->config->max_memory - task->memory;
     struct arena arena = {0};
     struct job job;
     struct journal first = {.begins = true, .rewinds = true, .outcome.state = RUNNING};
@@ -173,6 +175,14 @@ static struct outcome finish(struct turn *turn)
     return turn->result ? outcome : failure(turn, &error);
 }
 
+static bool has_factor_memory(struct turn *turn)
+{
+    int64_t before = turn->factor_memory;
+    turn->factor_memory = turn->engine->report.factor_memory;
+    return turn->factor_memory == before ||
+           scheduler_admit_factor(turn->place->scheduler, turn->task, turn->factor_memory);
+}
+
 static struct outcome solve(struct turn *turn)
 {
     const struct engine_report *report = &turn->engine->report;
@@ -199,6 +209,8 @@ static struct outcome solve(struct turn *turn)
             return finish(turn);
         now = monotonic_seconds();
         turn->unsaved_work |= turn->ready_at >= 0;
+        if (!has_factor_memory(turn))
+            return stop(turn, STOP_TO_YIELD);
         if (turn->ready_at < 0 && report->can_save)
             turn->ready_at = now;
         save_if_due(turn, report->event == SADDLE_EVENT_RESTART, now);

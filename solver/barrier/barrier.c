@@ -11,25 +11,27 @@
 
 static const struct regularization FIRST_REGULARIZATION = {1e-11, 1e-11};
 /* A direction with more than this error is computed again, with another regularization. */
-#define UNUSABLE_ERROR K("RE", 20)
+#define UNUSABLE_ERROR 20
 /* The verdict is sought from this many times the tolerance on. */
 #define VERDICT_MARGIN 10
 #define WORK_BETWEEN_RESTARTS 3e8
 enum {
     MOST_ITERATIONS = 400,
-    /* It gives up after so many iterations in which neither its error nor mu has fallen by a tenth. */
+    MOST_RETRIES = 2,
+    /* It gives up after so many iterations in which neither its error nor mu has fallen by a tenth.
+     */
     MOST_IDLE_ITERATIONS = 12
 };
 
-/* With the order, the iterate and the best point, this is all that an iteration starts from. Saved as
- * it is. */
+/* With the order, the iterate and the best point, this is all that an iteration starts from. Saved
+ * as it is. */
 struct numbers {
     struct regularization regularization;
     double best_error, best_mu, work_since_restart;
     int64_t iterations;
     int32_t idle_iterations, retries; /* the latter of this iteration */
     int32_t best_has_passed; /* at the options' tolerance, which may be looser than the turn's */
-    int32_t variables;
+    int32_t nodes;           /* in the order */
 };
 
 struct barrier {
@@ -91,7 +93,8 @@ static struct reduced_point read_out(struct barrier *self, struct point scaled)
         self->unscaled.point.x[j] = clamp(scaled.x[j], form->lower[j], form->upper[j]);
         reduced_costs[j] = form->cost[j] - line_product(&form->by_columns, j, scaled.y);
     }
-    standard_form_unscale(form, &self->unscaled, (struct point){self->unscaled.point.x, scaled.y}, reduced_costs);
+    standard_form_unscale(form, &self->unscaled, (struct point){self->unscaled.point.x, scaled.y},
+                          reduced_costs);
     return (struct reduced_point){standard_form_embedding(form), .iterate = &self->unscaled};
 }
 
@@ -108,7 +111,8 @@ static struct reduced_point latest_point(void *state)
 static bool passes(struct barrier *self, double tolerance)
 {
     struct phase_context *context = self->context;
-    return answer_is_optimal(&context->answer, context->options.criterion, tolerance, context->threads);
+    return answer_is_optimal(&context->answer, context->options.criterion, tolerance,
+                             context->threads);
 }
 
 static void evaluate(struct barrier *self, struct point scaled)
@@ -127,6 +131,14 @@ static enum saddle_event conclude(struct barrier *self, enum saddle_status statu
     if (!has_ray && self->numbers.best_has_passed && passes(self, context->options.tolerance) &&
         !(is_limit(status) && context->options.crossover == EFFORT_ON))
         status = SADDLE_OPTIMAL;
+    /* Whether such a model is unbounded or infeasible is for another phase to find, if there is
+     * one. */
+    if (status == SADDLE_DUAL_INFEASIBLE && !answer_is_feasible(&context->answer) &&
+        (context->options.algorithm.method == METHOD_AUTO ||
+         context->options.crossover == EFFORT_ON)) {
+        status = SADDLE_NUMERICAL_ERROR;
+        has_ray = false;
+    }
     context->answer.has_ray = has_ray;
     phase_conclude(context, status, NAN);
     return SADDLE_EVENT_DONE;
@@ -140,8 +152,9 @@ static void stop(void *state, enum saddle_status limit)
 static void archive_order(struct barrier *self, struct archive *archive, int32_t *order)
 {
     ARCHIVE_VALUE(archive, self->numbers);
-    if (archive_require(archive, self->numbers.variables == self->form.variables, "is of another size"))
-        ARCHIVE_ARRAY(archive, order, self->form.variables);
+    if (archive_require(archive, self->numbers.nodes == self->newton.ldl.graph.nodes,
+                        "is of another size"))
+        ARCHIVE_ARRAY(archive, order, self->numbers.nodes);
 }
 
 static void archive_iterate(struct barrier *self, struct archive *archive)
@@ -188,7 +201,8 @@ static bool scale(struct barrier *self)
     self->unscaled.point = point_create(&self->pool, lp);
     self->unscaled.reduced_costs = NEW_ARRAY(&self->pool, double, lp->columns);
     return !self->pool.failed && standard_form_finish(&self->form) &&
-           interior_create(&self->interior, &self->form) && newton_create(&self->newton, &self->interior) &&
+           interior_create(&self->interior, &self->form) &&
+           newton_create(&self->newton, &self->interior) &&
            (self->saved.size == 0 || restore(self));
 }
 
@@ -201,14 +215,13 @@ static enum saddle_event order(struct barrier *self)
     if (self->saved.size == 0) {
         if (!analysis_advance(&self->analysis, &self->newton, turn->most_price))
             return SADDLE_EVENT_FAILED;
-        struct ldl_price p = self->newton.ldl.tree.price;
-        if (K("DBG", 0) && self->analysis.stage != NEEDS_METIS + 0 * 1) fprintf(stderr, "order: %d x %d, L %.2fM, %.2f GF, factor %.0fM solve %.1fM price %.0fM most %.0fM work %.0fM\n", self->form.lp.rows, self->form.lp.columns, p.entries*1e-6, p.flops*1e-9, p.factor_work*1e-6, p.solve_work*1e-6, self->analysis.price*1e-6, turn->most_price*1e-6, self->analysis.work*1e-6);
         if (self->analysis.stage != ANALYSED)
             return SADDLE_EVENT_WORKING;
         turn->price = self->analysis.price;
     }
     double bytes = bytes_of_barrier(&self->newton);
-    turn->lacks_memory = turn->price <= turn->most_price && !(bytes <= (double)context->memory.most);
+    turn->lacks_memory =
+        turn->price <= turn->most_price && !(bytes <= (double)context->memory.most);
     if (turn->lacks_memory || !(turn->price <= turn->most_price)) {
         turn->work += (int64_t)self->analysis.work;
         turn->phase = SADDLE_PHASE_FIRST_ORDER;
@@ -242,22 +255,31 @@ static enum saddle_status examine(struct barrier *self, const struct errors *err
     const struct phase_context *context = self->context;
     struct numbers *numbers = &self->numbers;
     double error = overall_error(errors, context->options.criterion, context->options.tolerance);
-    bool gains = error < 0.9 * numbers->best_error || (self->interior.mu < 0.9 * numbers->best_mu && self->interior.mu * self->interior.bounds * self->form.objective_unit > 1e-3 * complementarity(errors));
-    bool is_close = smaller(error, complementarity(errors) / errors->objective_size) <= VERDICT_MARGIN * context->options.tolerance;
-    numbers->idle_iterations = gains && !(numbers->best_has_passed && error > numbers->best_error) ? 0 : numbers->idle_iterations + 1;
+    bool gains = error < 0.9 * numbers->best_error ||
+                 (self->interior.mu < 0.9 * numbers->best_mu &&
+                  self->interior.mu * self->interior.bounds * self->form.objective_unit >
+                      1e-3 * complementarity(errors));
+    bool is_close = smaller(complementarity(errors) / errors->objective_size, error) <=
+                    VERDICT_MARGIN * context->options.tolerance;
+    numbers->idle_iterations = gains && !(numbers->best_has_passed && error > numbers->best_error)
+                                   ? 0
+                                   : numbers->idle_iterations + 1;
     numbers->best_mu = smaller(numbers->best_mu, self->interior.mu);
     if (is_close)
         evaluate(self, iterate_of(self));
     bool has_passed = is_close && passes(self, context->options.tolerance);
-    bool is_done = has_passed && (context->turn.tolerance >= context->options.tolerance || passes(self, context->turn.tolerance));
-    if (is_done || has_passed > numbers->best_has_passed || (error < numbers->best_error && has_passed == numbers->best_has_passed)) {
+    bool is_done = has_passed && (context->turn.tolerance >= context->options.tolerance ||
+                                  passes(self, context->turn.tolerance));
+    if (is_done || has_passed > numbers->best_has_passed ||
+        (error < numbers->best_error && has_passed == numbers->best_has_passed)) {
         point_copy(&self->form.lp, self->best, iterate_of(self), context->threads);
         numbers->best_has_passed = has_passed;
     }
     numbers->best_error = smaller(numbers->best_error, error);
     int most_idle = numbers->best_has_passed ? 2 : MOST_IDLE_ITERATIONS;
     return is_done ? SADDLE_OPTIMAL
-           : error == INFINITY || numbers->idle_iterations >= most_idle || numbers->iterations >= MOST_ITERATIONS
+           : error == INFINITY || numbers->idle_iterations >= most_idle ||
+                   numbers->iterations >= MOST_ITERATIONS
                ? SADDLE_NUMERICAL_ERROR
                : SADDLE_IN_PROGRESS;
 }
@@ -266,7 +288,8 @@ static enum saddle_status look_for_rays(struct barrier *self)
 {
     for (enum ray_kind kind = ROW_RAY; kind <= COLUMN_RAY; kind++)
         if (resembles_ray(&self->interior, kind, self->step.direction) &&
-            step_proves_ray(&self->interior, kind, self->step.direction, &self->unscaled, &self->context->answer))
+            step_proves_ray(&self->interior, kind, self->step.direction, &self->unscaled,
+                            &self->context->answer))
             return kind == ROW_RAY ? SADDLE_PRIMAL_INFEASIBLE : SADDLE_DUAL_INFEASIBLE;
     return SADDLE_IN_PROGRESS;
 }
@@ -282,16 +305,17 @@ static enum saddle_event arrive(struct barrier *self, double work)
     context->turn.work += (int64_t)work;
     interior_measure(&self->interior);
     struct errors errors = interior_errors(&self->interior, context->answer.norms);
-    if (K("DBG", 0) > 1) fprintf(stderr, "%3ld obj %.9e p %.1e d %.1e g %.1e c %.1e mu %.1e | step %.3f %.3f dirs %d solves %d err %.0e %.0e rows %d reg %.0e %.0e\n", numbers->iterations, errors.primal_objective, errors.primal, errors.dual, errors.gap, errors.row_complementarity/errors.objective_size, self->interior.mu, self->step.lengths.primal, self->step.lengths.dual, self->step.directions, self->step.solves, self->step.accuracy.first_error, self->step.accuracy.error, self->step.accuracy.is_in_rows, numbers->regularization.of_columns, numbers->regularization.of_rows);
     enum saddle_status status = examine(self, &errors);
-    if (status != SADDLE_OPTIMAL && numbers->iterations > 0 && !(numbers->best_error < 0.5 * error_before)) {
+    if (status != SADDLE_OPTIMAL && numbers->iterations > 0 &&
+        !(numbers->best_error < 0.5 * error_before)) {
         enum saddle_status proved = look_for_rays(self);
         status = proved != SADDLE_IN_PROGRESS ? proved : status;
     }
     if (status != SADDLE_IN_PROGRESS)
         return conclude(self, status);
     numbers->work_since_restart += work;
-    bool restarts = numbers->iterations == 0 || numbers->work_since_restart >= WORK_BETWEEN_RESTARTS;
+    bool restarts =
+        numbers->iterations == 0 || numbers->work_since_restart >= WORK_BETWEEN_RESTARTS;
     if (restarts && !trace_begins_epoch(&context->trace))
         return SADDLE_EVENT_WORKING;
     numbers->work_since_restart *= !restarts;
@@ -304,7 +328,8 @@ static enum saddle_event start(struct barrier *self)
     if (!ldl_factor(&self->newton.ldl, self->context->threads))
         return SADDLE_EVENT_WORKING;
     choose_start(&self->interior, &self->newton);
-    self->numbers = (struct numbers){FIRST_REGULARIZATION, INFINITY, INFINITY, .variables = self->form.variables};
+    self->numbers = (struct numbers){FIRST_REGULARIZATION, INFINITY, INFINITY,
+                                     .nodes = self->newton.ldl.graph.nodes};
     point_copy(&self->form.lp, self->best, iterate_of(self), self->context->threads);
     return arrive(self, self->analysis.work + work_of_iteration(&self->newton, 2));
 }
@@ -326,7 +351,7 @@ static enum saddle_event step(struct barrier *self)
     if (!step_advance(&self->step, &self->newton))
         return SADDLE_EVENT_WORKING;
     numbers->regularization = adapted(numbers->regularization, self->step.accuracy);
-    if (!(self->step.accuracy.error <= UNUSABLE_ERROR) && numbers->retries < K("MT", 2)) {
+    if (!(self->step.accuracy.error <= UNUSABLE_ERROR) && numbers->retries < MOST_RETRIES) {
         numbers->retries++;
         self->context->turn.work += (int64_t)work_of_iteration(&self->newton, self->step.solves);
         self->stage = FACTORING;
@@ -361,4 +386,5 @@ static enum saddle_event advance(void *state)
     }
 }
 
-const struct phase barrier_phase = {create, advance, is_ready, stop, latest_point, save, .free = destroy};
+const struct phase barrier_phase = {create,       advance, is_ready,       stop,
+                                    latest_point, save,    .free = destroy};

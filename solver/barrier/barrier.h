@@ -1,17 +1,18 @@
 /* The barrier phase: a primal-dual interior-point method, on the standard form.
  *
- * Each finite bound has a distance w > 0 from its variable, and a multiplier z > 0. The method takes
- * Newton steps towards a point that is primal and dual feasible, and has every product w z equal to
- * some mu, which it drives to 0. That takes a few dozen steps on almost any model, and each costs a
- * factorization. So it suits the models on which the first-order method needs very many.
+ * Each finite bound has a distance w > 0 from its variable, and a multiplier z > 0. The method
+ * takes Newton steps towards a point that is primal and dual feasible, and has every product w z
+ * equal to some mu, which it drives to 0. That takes a few dozen steps on almost any model, and
+ * each costs a factorization. So it suits the models on which the first-order method needs very
+ * many.
  *
  *     interior.h    the iterate and its residuals
  *     newton.h      one Newton direction, from the augmented system
  *     start.h       the first iterate
  *     step.h        Mehrotra's predictor and corrector, and Gondzio's further correctors
  *
- * The phase first orders the system, which prices the whole solve. If that is above what its turn may
- * cost, or the factor would not fit in memory, it ends there, and has changed nothing. */
+ * The phase first orders the system, which prices the whole solve. If that is above what its turn
+ * may cost, or the factor would not fit in memory, it ends there, and has changed nothing. */
 #ifndef SADDLE_BARRIER_BARRIER_H
 #define SADDLE_BARRIER_BARRIER_H
 

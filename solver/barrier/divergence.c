@@ -11,19 +11,24 @@ static double largest_of(const double *values, int32_t count)
     return largest;
 }
 
-bool resembles_ray(const struct interior *interior, enum ray_kind kind, struct primal_dual direction)
+bool resembles_ray(const struct interior *interior, enum ray_kind kind,
+                   struct primal_dual direction)
 {
     const struct standard_form *form = interior->form;
     double gain = 0, leak = 0;
     for (int32_t j = 0; kind == ROW_RAY && j < form->variables; j++) {
         double r = -line_product(&form->by_columns, j, direction.y);
         gain += priced(r, form->lower[j], form->upper[j]);
-        leak += fabs(unpriced(r, form->lower[j], form->upper[j])) * (1 + fabs(interior->point.v[j]));
+        leak +=
+            fabs(unpriced(r, form->lower[j], form->upper[j])) * (1 + fabs(interior->point.v[j]));
     }
     for (int32_t j = 0; kind == COLUMN_RAY && j < form->variables; j++) {
-        double move = j < form->lp.columns ? direction.v[j] : line_product(&form->by_rows, j - form->lp.columns, direction.v);
+        double move = j < form->lp.columns
+                          ? direction.v[j]
+                          : line_product(&form->by_rows, j - form->lp.columns, direction.v);
         gain -= form->cost[j] * move;
-        leak += fabs(blocked(move, form->lower[j], form->upper[j])) * (1 + fabs(interior->reduced_costs[j]));
+        leak += fabs(blocked(move, form->lower[j], form->upper[j])) *
+                (1 + fabs(interior->reduced_costs[j]));
     }
     return gain > EXCLUDED_REACH * leak;
 }
@@ -35,8 +40,8 @@ static void keep_above(double *to, const double *from, int32_t count, double sha
         to[k] = fabs(from[k]) > least ? from[k] : 0;
 }
 
-bool step_proves_ray(const struct interior *interior, enum ray_kind kind, struct primal_dual direction,
-                     struct iterate *scratch, struct answer *answer)
+bool step_proves_ray(const struct interior *interior, enum ray_kind kind,
+                     struct primal_dual direction, struct iterate *scratch, struct answer *answer)
 {
     static const double noise_levels[] = {1e-14, 1e-11, 1e-8, 1e-5};
     const struct standard_form *form = interior->form;

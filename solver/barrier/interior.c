@@ -25,7 +25,8 @@ struct primal_dual primal_dual_create(struct pool *pool, const struct interior *
 bool interior_create(struct interior *self, const struct standard_form *form)
 {
     struct pool *pool = &self->pool;
-    *self = (struct interior){form, .lower_bounds = list_bounds(form, form->lower, NULL), .threads = 1};
+    *self =
+        (struct interior){form, .lower_bounds = list_bounds(form, form->lower, NULL), .threads = 1};
     self->bounds = self->lower_bounds + list_bounds(form, form->upper, NULL);
     self->bounded = NEW_ARRAY(pool, int32_t, self->bounds);
     self->point = primal_dual_create(pool, self);
@@ -51,7 +52,8 @@ void interior_measure(struct interior *self)
     const struct primal_dual point = self->point;
     PARALLEL_FOR(self->threads, standard_form_size(form))
     for (int32_t i = 0; i < form->lp.rows; i++)
-        self->row_residuals[i] = point.v[form->lp.columns + i] - line_product(&form->by_rows, i, point.v);
+        self->row_residuals[i] =
+            point.v[form->lp.columns + i] - line_product(&form->by_rows, i, point.v);
     PARALLEL_FOR(self->threads, standard_form_size(form))
     for (int32_t j = 0; j < form->variables; j++) {
         self->reduced_costs[j] = form->cost[j] - line_product(&form->by_columns, j, point.y);
@@ -79,7 +81,8 @@ struct errors interior_errors(const struct interior *self, struct data_norms nor
         cost_violation += square(self->cost_residuals[j] / form->units[j]);
         primal += form->cost[j] * point.v[j];
         dual += is_fixed(form, j) ? self->reduced_costs[j] * point.v[j] : 0;
-        worth += fabs(residual * self->reduced_costs[j]) + fabs(self->cost_residuals[j] * point.v[j]);
+        worth +=
+            fabs(residual * self->reduced_costs[j]) + fabs(self->cost_residuals[j] * point.v[j]);
     }
     for (int32_t k = 0; k < self->bounds; k++) {
         violation += square(self->bound_residuals[k] * form->units[self->bounded[k]]);

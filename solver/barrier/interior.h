@@ -10,9 +10,6 @@
 #include "phase/standard_form.h"
 #include "verdict/termination.h"
 
-#include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
-
 /* A point or a direction. */
 struct primal_dual {
     double *v, *y;
@@ -49,20 +46,13 @@ static inline double sign_of_bound(const struct interior *interior, int32_t k)
 
 static inline double value_of_bound(const struct interior *interior, int32_t k)
 {
-    return (k < interior->lower_bounds ? interior->form->lower : interior->form->upper)[interior->bounded[k]];
+    return (k < interior->lower_bounds ? interior->form->lower
+                                       : interior->form->upper)[interior->bounded[k]];
 }
 
 static inline bool is_fixed(const struct standard_form *form, int32_t j)
 {
     return form->lower[j] == form->upper[j];
-}
-
-static inline double line_product(const struct sparse *matrix, int32_t line, const double *vector)
-{
-    double sum = 0;
-    for (int64_t k = matrix->starts[line], end = matrix->starts[line + 1]; k < end; k++)
-        sum += matrix->values[k] * vector[matrix->indices[k]];
-    return sum;
 }
 
 #endif

@@ -3,9 +3,17 @@
 /* The H of a fixed variable. */
 #define IMMOVABLE 1e40
 #define LEAST_SQUARES_REGULARIZATION 1e-8
-#define ROUNDING_OF_PIVOT K("RP", 2e-16)
+#define ROUNDING_OF_PIVOT 2e-16
 /* The regularization that refinement leaves in, as a share of the factor's. */
-#define LASTING_SHARE K("LA", 1e-4)
+#define LASTING_SHARE 1e-4
+
+/* The regularization changes by the first factor if refinement was slow, and by the second if it
+ * failed. */
+#define SMALL_CHANGE 4
+#define LARGE_CHANGE 30
+#define LEAST_REGULARIZATION 1e-16
+#define MOST_OF_COLUMNS 1e-4
+#define MOST_OF_ROWS 1e-8
 
 bool newton_create(struct newton *self, const struct interior *interior)
 {
@@ -15,8 +23,8 @@ bool newton_create(struct newton *self, const struct interior *interior)
 
 bool newton_lay_out(struct newton *self, const struct kernels *kernels)
 {
-    double **vectors[] = {&self->curvatures, &self->diagonal, &self->reduced_right,
-                          &self->right,      &self->solution};
+    double **vectors[] = {&self->curvatures, &self->diagonal, &self->reduced_right, &self->right,
+                          &self->solution};
     for (int k = 0; k < COUNT_OF(vectors); k++)
         *vectors[k] = NEW_ARRAY(&self->pool, double, self->interior->form->variables);
     self->reciprocals = NEW_ARRAY(&self->pool, double, self->interior->bounds);
@@ -35,9 +43,11 @@ static void set_diagonal(struct newton *self, double of_columns, double of_rows)
     const struct standard_form *form = self->interior->form;
     PARALLEL_FOR(self->interior->threads, form->variables)
     for (int32_t j = 0; j < form->variables; j++) {
-        double curvature = self->curvatures[j] = is_fixed(form, j) ? IMMOVABLE : self->curvatures[j] + LASTING_SHARE * of_columns;
+        double curvature = self->curvatures[j] =
+            is_fixed(form, j) ? IMMOVABLE : self->curvatures[j] + LASTING_SHARE * of_columns;
         bool is_column = j < form->lp.columns;
-        self->refinement.diagonal[j] = is_column ? curvature : 1 / curvature + LASTING_SHARE * of_rows;
+        self->refinement.diagonal[j] =
+            is_column ? curvature : 1 / curvature + LASTING_SHARE * of_rows;
         self->diagonal[j] = is_column ? curvature + of_columns : 1 / curvature + of_rows;
     }
     ldl_set_diagonal(&self->ldl, self->diagonal, ROUNDING_OF_PIVOT, self->interior->threads);
@@ -68,14 +78,16 @@ static void form_right_side(struct newton *self, const double *changes)
     double *reduced = self->reduced_right;
     copy_vector(reduced, interior->cost_residuals, interior->form->variables);
     for (int32_t k = 0; k < interior->bounds; k++)
-        reduced[interior->bounded[k]] -= sign_of_bound(interior, k) * self->reciprocals[k] *
-                                         (changes[k] - interior->point.z[k] * interior->bound_residuals[k]);
+        reduced[interior->bounded[k]] -=
+            sign_of_bound(interior, k) * self->reciprocals[k] *
+            (changes[k] - interior->point.z[k] * interior->bound_residuals[k]);
     copy_vector(self->right, reduced, n);
     for (int32_t i = 0; i < interior->form->lp.rows; i++)
         self->right[n + i] = interior->row_residuals[i] - reduced[n + i] / self->curvatures[n + i];
 }
 
-static void recover_direction(const struct newton *self, const double *changes, struct primal_dual direction)
+static void recover_direction(const struct newton *self, const double *changes,
+                              struct primal_dual direction)
 {
     const struct interior *interior = self->interior;
     const struct standard_form *form = interior->form;
@@ -84,32 +96,39 @@ static void recover_direction(const struct newton *self, const double *changes, 
     PARALLEL_FOR(interior->threads, form->variables)
     for (int32_t j = 0; j < form->variables; j++)
         direction.v[j] = self->curvatures[j] == IMMOVABLE ? 0
-                         : j < n                          ? self->solution[j]
-                                 : -(self->reduced_right[j] + self->solution[j]) / self->curvatures[j];
+                         : j < n
+                             ? self->solution[j]
+                             : -(self->reduced_right[j] + self->solution[j]) / self->curvatures[j];
     PARALLEL_FOR(interior->threads, interior->bounds)
     for (int32_t k = 0; k < interior->bounds; k++) {
-        direction.w[k] = sign_of_bound(interior, k) * direction.v[interior->bounded[k]] + interior->bound_residuals[k];
-        direction.z[k] = (changes[k] - interior->point.z[k] * direction.w[k]) * self->reciprocals[k];
+        direction.w[k] = sign_of_bound(interior, k) * direction.v[interior->bounded[k]] +
+                         interior->bound_residuals[k];
+        direction.z[k] =
+            (changes[k] - interior->point.z[k] * direction.w[k]) * self->reciprocals[k];
     }
 }
 
-struct accuracy newton_solve(struct newton *self, const double *changes, bool refines, struct primal_dual direction)
+struct accuracy newton_solve(struct newton *self, const double *changes, bool refines,
+                             struct primal_dual direction)
 {
     form_right_side(self, changes);
     ldl_solve(&self->ldl, self->right, self->solution, self->interior->threads);
-    struct accuracy accuracy = refines ? refine(&self->refinement, self->right, self->solution) : (struct accuracy){0};
+    struct accuracy accuracy =
+        refines ? refine(&self->refinement, self->right, self->solution) : (struct accuracy){0};
     recover_direction(self, changes, direction);
     return accuracy;
 }
 
-/* A residual in the rows comes from columns whose 1 / H is so large that it cancels their others, or
- * from the rows' own regularization. One in the columns comes from theirs, or from rows with no pivot. */
+/* A residual in the rows comes from columns whose 1 / H is so large that it cancels their others,
+ * or from the rows' own regularization. One in the columns comes from theirs, or from rows with no
+ * pivot. */
 struct regularization adapted(struct regularization old, struct accuracy accuracy)
 {
-    if (accuracy.refinements < K("AR", 2) && accuracy.error <= 1)
+    if (accuracy.refinements < 2 && accuracy.error <= 1)
         return old;
-    double factor = accuracy.error <= 1 ? K("A1", 4) : K("A2", 30);
+    double factor = accuracy.error <= 1 ? SMALL_CHANGE : LARGE_CHANGE;
     factor = accuracy.is_in_rows ? factor : 1 / factor;
-    return (struct regularization){clamp(old.of_columns * factor, K("RM", 1e-16), K("R1", 1e-4)),
-                                   clamp(old.of_rows / pow(factor, K("DP", 0.5)), K("DM", 1e-16), K("D1", 1e-8))};
+    return (struct regularization){
+        clamp(old.of_columns * factor, LEAST_REGULARIZATION, MOST_OF_COLUMNS),
+        clamp(old.of_rows / sqrt(factor), LEAST_REGULARIZATION, MOST_OF_ROWS)};
 }

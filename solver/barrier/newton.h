@@ -2,9 +2,9 @@
  *
  * With H = sum of z / w over a variable's bounds, the steps of w, z and the logicals can be
  * eliminated. That leaves the augmented system of linear/ldl/ldl.h, in the columns and y. A small
- * number is added to both of its diagonals. This is a proximal term about the present iterate, so it
- * slows no direction that matters and moves no solution, but it gives free columns and dependent rows
- * a pivot. */
+ * number is added to both of its diagonals. This is a proximal term about the present iterate, so
+ * it slows no direction that matters and moves no solution, but it gives free columns and dependent
+ * rows a pivot. */
 #ifndef SADDLE_BARRIER_NEWTON_H
 #define SADDLE_BARRIER_NEWTON_H
 
@@ -17,10 +17,10 @@ struct regularization {
 struct newton {
     const struct interior *interior;
     struct ldl ldl;
-    double *curvatures;     /* H, by variable */
-    double *diagonal;       /* of the augmented system */
-    double *reciprocals;    /* 1 / w */
-    double *reduced_right;  /* by variable, once w and z are eliminated */
+    double *curvatures;    /* H, by variable */
+    double *diagonal;      /* of the augmented system */
+    double *reciprocals;   /* 1 / w */
+    double *reduced_right; /* by variable, once w and z are eliminated */
     double *right, *solution;
     struct refinement refinement;
     struct pool pool;
@@ -37,7 +37,8 @@ void newton_prepare(struct newton *newton, struct regularization regularization)
 void newton_prepare_least_squares(struct newton *newton);
 
 /* `changes` is by bound. Unless it `refines`, the accuracy is all 0. */
-struct accuracy newton_solve(struct newton *newton, const double *changes, bool refines, struct primal_dual direction);
+struct accuracy newton_solve(struct newton *newton, const double *changes, bool refines,
+                             struct primal_dual direction);
 /* What would have given a solve a better accuracy. */
 struct regularization adapted(struct regularization regularization, struct accuracy accuracy);
 

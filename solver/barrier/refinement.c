@@ -1,9 +1,12 @@
 #include "barrier/refinement.h"
 
 /* A residual may be the first share of the iterate's own, plus the second of mu in each line. */
-#define SHARE_OF_RESIDUALS K("TR", 0.01)
-#define SHARE_OF_MU K("TM", 0.01)
-#define LEAST_WEIGHT K("LW", 0.1)
+#define SHARE_OF_RESIDUALS 0.01
+#define SHARE_OF_MU 0.1
+/* It goes on while two steps cut the residual by this factor. */
+#define WORTHWHILE_DECAY 0.7
+/* Beside the mean. */
+#define LEAST_WEIGHT 0.1
 
 void refinement_create(struct refinement *self, struct pool *pool, const struct interior *interior,
                        const struct ldl *ldl)
@@ -34,30 +37,36 @@ static double weigh(double *weights, const double *partners, const double *resid
     return squares;
 }
 
-/* A column's residual costs the objective its value times as much, and a row's its multiplier times. */
+/* A column's residual costs the objective its value times as much, and a row's its multiplier
+ * times. */
 void refinement_prepare(struct refinement *self)
 {
     const struct interior *interior = self->interior;
     const struct lp *lp = &interior->form->lp;
-    double squares = weigh(self->weights, interior->point.v, interior->cost_residuals, lp->columns) +
-                     weigh(self->weights + lp->columns, interior->point.y, interior->row_residuals, lp->rows);
-    self->tolerated = SHARE_OF_RESIDUALS * sqrt(squares) + SHARE_OF_MU * interior->mu * sqrt(interior->bounds);
+    double squares =
+        weigh(self->weights, interior->point.v, interior->cost_residuals, lp->columns) +
+        weigh(self->weights + lp->columns, interior->point.y, interior->row_residuals, lp->rows);
+    self->tolerated =
+        SHARE_OF_RESIDUALS * sqrt(squares) + SHARE_OF_MU * interior->mu * sqrt(interior->bounds);
 }
 
 /* The weighted product of the system with a vector, subtracted from `right` unless that is NULL. */
-static void multiply(const struct refinement *self, const double *vector, const double *right, double *out)
+static void multiply(const struct refinement *self, const double *vector, const double *right,
+                     double *out)
 {
     const struct standard_form *form = self->interior->form;
     int32_t n = form->lp.columns;
     PARALLEL_FOR(self->interior->threads, standard_form_size(form))
     for (int32_t j = 0; j < form->variables; j++) {
-        double product = j < n ? line_product(&form->by_columns, j, vector + n) - self->diagonal[j] * vector[j]
-                               : line_product(&form->by_rows, j - n, vector) + self->diagonal[j] * vector[j];
+        double product =
+            j < n ? line_product(&form->by_columns, j, vector + n) - self->diagonal[j] * vector[j]
+                  : line_product(&form->by_rows, j - n, vector) + self->diagonal[j] * vector[j];
         out[j] = self->weights[j] * (right ? right[j] - product : product);
     }
 }
 
-static void add_multiple(double *restrict to, const double *restrict from, double factor, int64_t count)
+static void add_multiple(double *restrict to, const double *restrict from, double factor,
+                         int64_t count)
 {
 #pragma omp simd
     for (int64_t k = 0; k < count; k++)
@@ -73,8 +82,12 @@ struct accuracy refine(struct refinement *self, const double *right, double *sol
     double norm = sqrt(dot(all, self->residual, self->residual)), earlier[2] = {INFINITY, INFINITY};
     struct extent columns = {self->interior->form->lp.columns, .threads = all.threads};
     struct accuracy accuracy = {.first_error = norm == 0 ? 0 : norm / self->tolerated,
-                                .is_in_rows = norm > self->tolerated && 2 * dot(columns, self->residual, self->residual) < square(norm)};
-    for (; norm > self->tolerated && norm < K("GN", 0.7) * earlier[count % 2] && count < K("MR", MOST_REFINEMENTS); count++) {
+                                .is_in_rows = norm > self->tolerated &&
+                                              2 * dot(columns, self->residual, self->residual) <
+                                                  square(norm)};
+    for (; norm > self->tolerated && norm < WORTHWHILE_DECAY * earlier[count % 2] &&
+           count < MOST_REFINEMENTS;
+         count++) {
         double *direction = self->directions[count], *image = self->images[count];
         for (int64_t j = 0; j < all.length; j++)
             direction[j] = self->residual[j] / self->weights[j];

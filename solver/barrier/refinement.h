@@ -1,8 +1,8 @@
 /* Improves a solution of the augmented system, with the factor as the preconditioner.
  *
- * The factor is of a regularized system, and has rounding errors. Either spoils only a few directions,
- * in which plain iterative refinement crawls. Generalized conjugate residuals remove those one by one,
- * and never make the residual larger. */
+ * The factor is of a regularized system, and has rounding errors. Either spoils only a few
+ * directions, in which plain iterative refinement crawls. Generalized conjugate residuals remove
+ * those one by one, and never make the residual larger. */
 #ifndef SADDLE_BARRIER_REFINEMENT_H
 #define SADDLE_BARRIER_REFINEMENT_H
 
@@ -29,8 +29,8 @@ struct refinement {
 };
 
 /* Tell success by `pool->failed`. */
-void refinement_create(struct refinement *refinement, struct pool *pool, const struct interior *interior,
-                       const struct ldl *ldl);
+void refinement_create(struct refinement *refinement, struct pool *pool,
+                       const struct interior *interior, const struct ldl *ldl);
 /* Chooses the weights and what is tolerated, for the measured iterate. */
 void refinement_prepare(struct refinement *refinement);
 struct accuracy refine(struct refinement *refinement, const double *right, double *solution);

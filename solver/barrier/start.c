@@ -23,7 +23,8 @@ static void fit_multipliers(struct interior *interior, struct newton *newton)
     ldl_solve(&newton->ldl, form->cost, newton->solution, interior->threads);
     copy_vector(interior->point.y, newton->solution + form->lp.columns, form->lp.rows);
     for (int32_t j = 0; j < form->variables; j++)
-        interior->reduced_costs[j] = form->cost[j] - line_product(&form->by_columns, j, interior->point.y);
+        interior->reduced_costs[j] =
+            form->cost[j] - line_product(&form->by_columns, j, interior->point.y);
 }
 
 static void shift(struct interior *interior, double of_distances, double of_multipliers)
@@ -37,7 +38,8 @@ static void shift(struct interior *interior, double of_distances, double of_mult
 /* Far bounds have no say in the shifts, and get the multipliers that give them the mean product. */
 static void level_products(struct interior *interior, double far)
 {
-    double *w = interior->point.w, *z = interior->point.z, products = 1, distances = 1, multipliers = 1, count = 1;
+    double *w = interior->point.w, *z = interior->point.z, products = 1, distances = 1,
+           multipliers = 1, count = 1;
     for (int32_t k = 0; k < interior->bounds; k++) {
         if (w[k] > far)
             continue;

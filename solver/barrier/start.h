@@ -1,6 +1,6 @@
-/* Mehrotra's starting point. It takes the v nearest to the bounds' side of 0 that satisfies the rows,
- * and the y that leaves the smallest reduced costs. Then it moves every w and z into the interior,
- * so far that their products are alike. */
+/* Mehrotra's starting point. It takes the v nearest to the bounds' side of 0 that satisfies the
+ * rows, and the y that leaves the smallest reduced costs. Then it moves every w and z into the
+ * interior, so far that their products are alike. */
 #ifndef SADDLE_BARRIER_START_H
 #define SADDLE_BARRIER_START_H
 

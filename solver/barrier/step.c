@@ -1,20 +1,28 @@
 #include "barrier/step.h"
 
-/* A corrector aims at a step that is so much longer, and at products within the second factor of the
- * target. It is kept if it gains the third share of that. */
-#define AMBITION K("AM", 0.2)
+/* A corrector aims at a step that is so much longer, and at products within the second factor of
+ * the target. It is kept if it gains the third share of that. */
+#define AMBITION 0.2
 #define CENTRAL_RANGE 10
-#define WORTHWHILE_GAIN K("WG", 0.1)
-#define LONG_ENOUGH K("LE", 0.8)
-/* A step goes at least the first share of the way to the bound, and at most the second. Between them,
- * it leaves the product that blocks it at the third share of the mean. */
-#define LEAST_SHARE K("LSH", 0.9)
+#define WORTHWHILE_GAIN 0.1
+/* Its target is at least this share of the mean product that the step would leave. */
+#define LEAST_TARGET 0.3
+#define LONG_ENOUGH 0.8
+/* A step goes at least the first share of the way to the bound, and at most the second. Between
+ * them, it leaves the product that blocks it at the third share of the mean. */
+#define LEAST_SHARE 0.9
 #define MOST_SHARE 0.9999
 #define BLOCKING_PRODUCT 0.1
 
-void step_create(struct step *self, struct pool *pool, const struct interior *interior, int most_correctors)
+enum {
+    MOST_REFINEMENTS_FOR_CORRECTORS = 2
+};
+
+void step_create(struct step *self, struct pool *pool, const struct interior *interior,
+                 int most_correctors)
 {
-    *self = (struct step){.direction = primal_dual_create(pool, interior), .most_correctors = most_correctors};
+    *self = (struct step){.direction = primal_dual_create(pool, interior),
+                          .most_correctors = most_correctors};
     self->trial = primal_dual_create(pool, interior);
     self->changes = NEW_ARRAY(pool, double, interior->bounds);
     self->trial_changes = NEW_ARRAY(pool, double, interior->bounds);
@@ -26,7 +34,8 @@ void step_begin(struct step *self)
 }
 
 /* How far positive `values` can move, up to `most`, and which stops them, or -1. */
-static double room_along(const double *values, const double *moves, int32_t count, double most, int32_t *blocking)
+static double room_along(const double *values, const double *moves, int32_t count, double most,
+                         int32_t *blocking)
 {
     *blocking = -1;
     for (int32_t k = 0; k < count; k++) {
@@ -41,8 +50,9 @@ static double room_along(const double *values, const double *moves, int32_t coun
 static struct lengths lengths_along(const struct interior *interior, struct primal_dual direction)
 {
     int32_t blocking;
-    return (struct lengths){room_along(interior->point.w, direction.w, interior->bounds, 1, &blocking),
-                            room_along(interior->point.z, direction.z, interior->bounds, 1, &blocking)};
+    return (struct lengths){
+        room_along(interior->point.w, direction.w, interior->bounds, 1, &blocking),
+        room_along(interior->point.z, direction.z, interior->bounds, 1, &blocking)};
 }
 
 static inline double product_after(const struct interior *interior, struct primal_dual direction,
@@ -52,7 +62,8 @@ static inline double product_after(const struct interior *interior, struct prima
            (interior->point.z[k] + lengths.dual * direction.z[k]);
 }
 
-static double mu_after(const struct interior *interior, struct primal_dual direction, struct lengths lengths)
+static double mu_after(const struct interior *interior, struct primal_dual direction,
+                       struct lengths lengths)
 {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -68,17 +79,18 @@ static void predict(struct step *self, struct newton *newton)
         self->changes[k] = -interior->point.w[k] * interior->point.z[k];
     newton_solve(newton, self->changes, false, self->direction);
     self->lengths = lengths_along(interior, self->direction);
-    double decay = interior->mu > 0 ? smaller(mu_after(interior, self->direction, self->lengths) / interior->mu, 1) : 0;
-    self->target = interior->mu * pow(decay, K("SG", 3));
+    double decay =
+        interior->mu > 0
+            ? smaller(mu_after(interior, self->direction, self->lengths) / interior->mu, 1)
+            : 0;
+    self->target = interior->mu * decay * decay * decay;
 }
 
 static void correct(struct step *self, struct newton *newton)
 {
     const struct interior *interior = newton->interior;
-    /* A predictor that is blocked at once says little about the second-order term. */
-    double trust = smaller(1, K("TS", 10) * smaller(self->lengths.primal, self->lengths.dual));
     for (int32_t k = 0; k < interior->bounds; k++)
-        self->changes[k] += self->target - trust * self->direction.w[k] * self->direction.z[k];
+        self->changes[k] += self->target - self->direction.w[k] * self->direction.z[k];
     self->accuracy = newton_solve(newton, self->changes, true, self->direction);
     self->solves += self->accuracy.refinements;
     self->lengths = lengths_along(interior, self->direction);
@@ -88,20 +100,27 @@ static void correct(struct step *self, struct newton *newton)
 static bool centre(struct step *self, struct newton *newton)
 {
     const struct interior *interior = newton->interior;
-    struct lengths aim = {smaller(1, 1.5 * self->lengths.primal + AMBITION), smaller(1, 1.5 * self->lengths.dual + AMBITION)};
-    double target = larger(self->target, K("TG", 0) * mu_after(interior, self->direction, self->lengths));
+    struct lengths aim = {smaller(1, 1.5 * self->lengths.primal + AMBITION),
+                          smaller(1, 1.5 * self->lengths.dual + AMBITION)};
+    double target =
+        larger(self->target, LEAST_TARGET * mu_after(interior, self->direction, self->lengths));
     double low = target / CENTRAL_RANGE, high = target * CENTRAL_RANGE;
     for (int32_t k = 0; k < interior->bounds; k++) {
         double product = product_after(interior, self->direction, aim, k);
-        self->trial_changes[k] = self->changes[k] + larger(clamp(product, low, high) - product, -high);
+        self->trial_changes[k] =
+            self->changes[k] + larger(clamp(product, low, high) - product, -high);
     }
-    self->solves += newton_solve(newton, self->trial_changes, self->accuracy.refinements > 0, self->trial).refinements;
+    self->solves +=
+        newton_solve(newton, self->trial_changes, self->accuracy.refinements > 0, self->trial)
+            .refinements;
     struct lengths lengths = lengths_along(interior, self->trial), before = self->lengths;
     if (!(lengths.primal * lengths.dual > before.primal * before.dual))
         return false;
-    *self = (struct step){self->trial, self->direction, self->trial_changes, self->changes, lengths, self->target,
-                          self->accuracy, self->directions, self->solves, self->most_correctors};
-    return lengths.primal + lengths.dual - before.primal - before.dual >= 2 * WORTHWHILE_GAIN * AMBITION;
+    *self = (struct step){self->trial,  self->direction,      self->trial_changes, self->changes,
+                          lengths,      self->target,         self->accuracy,      self->directions,
+                          self->solves, self->most_correctors};
+    return lengths.primal + lengths.dual - before.primal - before.dual >=
+           2 * WORTHWHILE_GAIN * AMBITION;
 }
 
 bool step_advance(struct step *self, struct newton *newton)
@@ -114,8 +133,10 @@ bool step_advance(struct step *self, struct newton *newton)
     else
         gains = centre(self, newton);
     self->solves++;
-    return ++self->directions >= 2 && (!gains || self->accuracy.refinements > K("XR", 2) || self->directions == 2 + self->most_correctors ||
-                                       smaller(self->lengths.primal, self->lengths.dual) >= LONG_ENOUGH);
+    return ++self->directions >= 2 &&
+           (!gains || self->accuracy.refinements > MOST_REFINEMENTS_FOR_CORRECTORS ||
+            self->directions == 2 + self->most_correctors ||
+            smaller(self->lengths.primal, self->lengths.dual) >= LONG_ENOUGH);
 }
 
 /* `partner` is the other factor of the blocking product, after the longest step. */

@@ -1,9 +1,10 @@
 /* One step of the barrier method, from one factorization.
  *
- * The predictor aims at products of 0. How far it can go sets the target, a share of mu. The corrector
- * aims at that, and allows for the predictor's second-order term (Mehrotra, 1992). Further correctors
- * aim the products that would cut a longer step short at the others, and are kept while they lengthen
- * it (Gondzio, 1996). The primal and the dual part each go nearly as far as their bounds allow. */
+ * The predictor aims at products of 0. How far it can go sets the target, a share of mu. The
+ * corrector aims at that, and allows for the predictor's second-order term (Mehrotra, 1992).
+ * Further correctors aim the products that would cut a longer step short at the others, and are
+ * kept while they lengthen it (Gondzio, 1996). The primal and the dual part each go nearly as far
+ * as their bounds allow. */
 #ifndef SADDLE_BARRIER_STEP_H
 #define SADDLE_BARRIER_STEP_H
 
@@ -23,7 +24,8 @@ struct step {
 };
 
 /* Tell success by `pool->failed`. */
-void step_create(struct step *step, struct pool *pool, const struct interior *interior, int most_correctors);
+void step_create(struct step *step, struct pool *pool, const struct interior *interior,
+                 int most_correctors);
 void step_begin(struct step *step);
 /* Computes one more direction. Returns whether it is the last. */
 bool step_advance(struct step *step, struct newton *newton);

@@ -130,7 +130,8 @@ enum saddle_event driver_finish(struct driver *driver, enum saddle_status status
     double gap = driver->stepper.has_candidate || last->sequence == 0 ? gap_of_current(driver)
                                                                       : last->normalized_gap;
     if (status == SADDLE_IN_PROGRESS)
-        context->turn.error = overall_error(&driver->current.errors, context->options.criterion, context->options.tolerance);
+        context->turn.error = overall_error(&driver->current.errors, context->options.criterion,
+                                            context->options.tolerance);
     if (status != SADDLE_OPTIMAL)
         take_best_point(driver);
     if (is_feasibility_search(&driver->check) && status != SADDLE_PRIMAL_INFEASIBLE)

@@ -13,17 +13,6 @@ enum {
 
 static const char *const NAMES[] = {"solar", "wind", "gas", "storage"};
 
-/* Adds the column for a technology's use in one hour, limited by `share` of what was built. */
-static int32_t add_use(struct generator *g, const char *name, double cost, int32_t built,
-                       double share, int region, int hour)
-{
-    int32_t column = add_column(g, cost, INFINITY, "%s_%d_%d", name, region, hour);
-    int32_t limit = add_row(g, -INFINITY, 0, "%s_limit_%d_%d", name, region, hour);
-    add_entry(g, limit, column, 1);
-    add_entry(g, limit, built, -share);
-    return column;
-}
-
 /* Rows 0 to regions x hours - 1 are the balances. */
 static void add_region(struct generator *g, int region, int regions, int hours)
 {

@@ -56,3 +56,13 @@ double draw(struct generator *generator, double lower, double upper)
 {
     return rounded(random_between(&generator->random, lower, upper));
 }
+
+int32_t add_use(struct generator *g, const char *name, double cost, int32_t built, double share,
+                int region, int hour)
+{
+    int32_t column = add_column(g, cost, INFINITY, "%s_%d_%d", name, region, hour);
+    int32_t limit = add_row(g, -INFINITY, 0, "%s_limit_%d_%d", name, region, hour);
+    add_entry(g, limit, column, 1);
+    add_entry(g, limit, built, -share);
+    return column;
+}

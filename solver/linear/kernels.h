@@ -49,14 +49,14 @@ struct data_offsets *find_data_offsets(struct pool *pool, int32_t count, const d
 
 typedef void kernel(const struct sliced *matrix, struct slices range, const struct pass *pass);
 
-/* The dense kernel of ldl/. It writes a tile of A B' by columns. `a` has its columns `stride` apart,
- * and `b` holds TILE_COLUMNS numbers for each of them. */
+/* The dense kernel of ldl/. It writes a tile of A B' by columns. `a` has its columns `stride`
+ * apart, and `b` holds TILE_COLUMNS numbers for each of them. */
 enum {
     TILE_ROWS = 24,
     TILE_COLUMNS = 4
 };
-typedef void tile_kernel(const double *a, int64_t stride, const double *b, int32_t depth, int32_t rows,
-                         double tile[TILE_COLUMNS][TILE_ROWS]);
+typedef void tile_kernel(const double *a, int64_t stride, const double *b, int32_t depth,
+                         int32_t rows, double tile[TILE_COLUMNS][TILE_ROWS]);
 
 struct kernels {
     kernel *primal, *dual;

@@ -8,8 +8,8 @@ enum {
     STACKED = 3
 };
 
-static void multiply_tile(const double *a, int64_t stride, const double *b, int32_t depth, int32_t rows,
-                          double tile[TILE_COLUMNS][TILE_ROWS])
+static void multiply_tile(const double *a, int64_t stride, const double *b, int32_t depth,
+                          int32_t rows, double tile[TILE_COLUMNS][TILE_ROWS])
 {
     for (int32_t top = 0; top < rows; top += STACKED * LANES) {
         vector sums[TILE_COLUMNS][STACKED] = {0};

@@ -19,6 +19,14 @@ struct sparse model_rows(const struct saddle_model *model);
 struct sparse sparse_create(struct pool *pool, int32_t lines, int32_t width, int64_t nonzeros);
 struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix);
 
+static inline double line_product(const struct sparse *matrix, int32_t line, const double *vector)
+{
+    double sum = 0;
+    for (int64_t k = matrix->starts[line], end = matrix->starts[line + 1]; k < end; k++)
+        sum += matrix->values[k] * vector[matrix->indices[k]];
+    return sum;
+}
+
 /* Fills `out`, which has room, with each line's indices ascending. */
 void sparse_transpose(const struct sparse *matrix, struct sparse *out, int threads);
 

@@ -2,8 +2,6 @@
 
 #include "support/numeric.h"
 
-#include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
 /* Entries that span no more than this factor are left as they are. */
 #define HARMLESS_RANGE 16
 enum {
@@ -86,10 +84,7 @@ bool equilibrate(struct sparse *rows, double *units)
     double *largest = NEW_ARRAY(&pool, double, rows->width);
     if (!largest)
         return false;
-    for (int pass = 0; pass < K("SP", 1); pass++) {
-        fill_vector(largest, 0, rows->width);
-        improve_units(rows, units, largest);
-    }
+    improve_units(rows, units, largest);
     pool_free(&pool);
     for (int32_t i = 0; i < rows->lines; i++) {
         double scale = 1 / units[rows->width + i];

@@ -5,8 +5,8 @@
  * Its variables are the columns, and then a logical variable for each row. A logical's value is its
  * row's activity, and its reduced cost is the row's multiplier y_i.
  *
- * Their tolerances and regularizations are absolute. So the form is scaled until its entries, its bounds
- * and its costs are about 1, by powers of two, which change no digit. */
+ * Their tolerances and regularizations are absolute. So the form is scaled until its entries, its
+ * bounds and its costs are about 1, by powers of two, which change no digit. */
 #ifndef SADDLE_PHASE_STANDARD_FORM_H
 #define SADDLE_PHASE_STANDARD_FORM_H
 
@@ -33,7 +33,8 @@ bool standard_form_create(struct standard_form *form, const struct lp_part *sour
 bool standard_form_finish(struct standard_form *form);
 void standard_form_free(struct standard_form *form);
 
-/* Writes a scaled point and the columns' reduced costs in the source's units. It may work in place. */
+/* Writes a scaled point and the columns' reduced costs in the source's units. It may work in place.
+ */
 void standard_form_unscale(const struct standard_form *form, struct iterate *to, struct point from,
                            const double *reduced_costs);
 

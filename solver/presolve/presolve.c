@@ -1,12 +1,11 @@
 /* The order of the reductions, and the upkeep of the matrix between rounds. */
-#include "presolve/reduction.h"
-
 #include "model/outliers.h"
+#include "presolve/rewrite.h"
 
 #include <stdlib.h>
 
 enum {
-    MOST_ROUNDS = 12,
+    MOST_ROUNDS = 16,
     MOST_SWEEPS = 12
 };
 
@@ -14,10 +13,8 @@ enum {
 #define SWEEP_PAYS 1e-3
 #define ROUND_PAYS 1e-2
 
-static void create_side(struct side *side, struct pool *pool, int32_t lines, int32_t width,
-                        int64_t nonzeros)
+static void create_side(struct side *side, struct pool *pool, int32_t lines)
 {
-    side->matrix = sparse_create(pool, lines, width, nonzeros);
     side->kept = NEW_ARRAY(pool, uint8_t, lines);
     side->dirty = NEW_ARRAY(pool, uint8_t, lines);
     side->lengths = NEW_ARRAY(pool, int32_t, lines);
@@ -46,9 +43,10 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     int64_t nonzeros = rows->starts[rows->lines];
     struct pool *scratch = &p->scratch;
     p->lp = lp_create(&p->pool, lp->rows, lp->columns);
-    create_side(&p->rows, &p->pool, lp->rows, lp->columns, nonzeros);
-    create_side(&p->columns, &p->pool, lp->columns, lp->rows, 0);
-    p->columns.matrix = sparse_create(scratch, lp->columns, lp->rows, nonzeros);
+    create_side(&p->rows, &p->pool, lp->rows);
+    create_side(&p->columns, &p->pool, lp->columns);
+    p->rows.matrix = sparse_create(&p->row_entries, lp->rows, lp->columns, nonzeros);
+    p->column_room = -1;
     p->row_magnitudes = NEW_ARRAY(scratch, double, lp->rows);
     p->replacements = NEW_ARRAY(scratch, int32_t, lp->columns);
     p->replacement_factors = NEW_ARRAY(scratch, double, lp->columns);
@@ -56,7 +54,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     p->dual_bounds.x = NEW_ARRAY(scratch, double, lp->rows);
     p->dual_bounds.y = NEW_ARRAY(scratch, double, lp->rows);
     p->visited_rows = NEW_ARRAY(scratch, uint8_t, lp->rows);
-    if (p->pool.failed || scratch->failed) {
+    if (p->pool.failed || scratch->failed || p->row_entries.failed) {
         presolve_free(p);
         return NULL;
     }
@@ -76,56 +74,6 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
         p->row_magnitudes[i] =
             finite_or_zero(smaller(fabs(lp->row_lower[i]), fabs(lp->row_upper[i])));
     return p;
-}
-
-/* Rewrites entries [from, end) at `to`, without removed columns and with replacements applied.
- * Returns the new end. */
-static int64_t compact_row(struct presolve *p, int64_t from, int64_t end, int64_t to)
-{
-    struct sparse *matrix = &p->rows.matrix;
-    int64_t begin = to;
-    bool merged = false;
-    for (int64_t k = from; k < end; k++) {
-        struct entry entry = entry_at(&p->rows, k);
-        int32_t replacement = p->replacements[entry.index];
-        if (replacement > 0)
-            entry =
-                (struct entry){replacement - 1, entry.value * p->replacement_factors[entry.index]};
-        if (!p->columns.kept[entry.index])
-            continue;
-        if (replacement != 0) {
-            int64_t earlier = p->positions[entry.index];
-            if (earlier >= begin && earlier < to && matrix->indices[earlier] == entry.index) {
-                matrix->values[earlier] = difference(matrix->values[earlier], -entry.value);
-                merged = true;
-                continue;
-            }
-            p->positions[entry.index] = to;
-            p->columns.dirty[entry.index] = true;
-        }
-        matrix->indices[to] = entry.index;
-        matrix->values[to++] = entry.value;
-    }
-    if (!merged)
-        return to;
-    int64_t kept = begin;
-    for (int64_t k = begin; k < to; k++) {
-        matrix->indices[kept] = matrix->indices[k];
-        matrix->values[kept] = matrix->values[k];
-        kept += matrix->values[k] != 0;
-    }
-    return kept;
-}
-
-static void compact(struct presolve *p)
-{
-    int64_t *starts = p->rows.matrix.starts, from = 0;
-    for (int32_t i = 0; i < p->lp.rows; i++) {
-        int64_t end = starts[i + 1];
-        starts[i + 1] = p->rows.kept[i] ? compact_row(p, from, end, starts[i]) : starts[i];
-        from = end;
-    }
-    memset(p->replacements, 0, (size_t)p->lp.columns * sizeof *p->replacements);
 }
 
 static void count_lengths(struct side *side)
@@ -163,13 +111,49 @@ static void sweep(struct presolve *p)
     }
 }
 
+static bool transpose(struct presolve *p)
+{
+    int64_t entries = p->rows.matrix.starts[p->lp.rows];
+    if (entries > p->column_room) {
+        pool_free(&p->column_entries);
+        p->columns.matrix = sparse_create(&p->column_entries, p->lp.columns, p->lp.rows, entries);
+        p->column_room = entries;
+    }
+    if (p->column_entries.failed)
+        return false;
+    sparse_transpose(&p->rows.matrix, &p->columns.matrix, p->threads);
+    count_lengths(&p->rows);
+    count_lengths(&p->columns);
+    return true;
+}
+
+/* Doubleton equalities add no entries, and so go first. Returns whether either kind has paid. */
+static bool substitute_and_rewrite(struct presolve *p, int64_t at_start)
+{
+    int64_t before = p->removed;
+    if (!p->prefers_rows)
+        reduce_doubleton_equalities(p);
+    if (p->removed == before) {
+        reduce_implied_free_columns(p);
+        if (p->removed > before) {
+            rewrite_with_rows(p);
+            p->prefers_rows = false;
+            return paid(p, before, ROUND_PAYS);
+        }
+    }
+    if (p->removed > at_start)
+        rewrite_with_columns(p);
+    bool pays = paid(p, before, ROUND_PAYS);
+    p->prefers_rows = !pays && p->removed > before;
+    return pays || p->prefers_rows;
+}
+
 bool presolve_round(struct presolve *p, bool *done, int threads)
 {
     p->threads = threads;
     int64_t at_start = p->removed;
-    sparse_transpose(&p->rows.matrix, &p->columns.matrix, threads);
-    count_lengths(&p->rows);
-    count_lengths(&p->columns);
+    if (!transpose(p))
+        return false;
     sweep(p);
     int64_t after_sweep = p->removed;
     if (p->round < 2) {
@@ -178,13 +162,11 @@ bool presolve_round(struct presolve *p, bool *done, int threads)
     }
     if (p->removed > after_sweep)
         sweep(p);
-    int64_t before_doubletons = p->removed;
-    reduce_doubleton_equalities(p);
-    if (p->removed > at_start)
-        compact(p);
-    *done = ++p->round == MOST_ROUNDS || !paid(p, before_doubletons, ROUND_PAYS);
-    if (*done)
+    *done = !substitute_and_rewrite(p, at_start) || ++p->round == MOST_ROUNDS;
+    if (*done) {
         pool_free(&p->scratch);
+        pool_free(&p->column_entries);
+    }
     return !p->failed;
 }
 
@@ -234,6 +216,8 @@ void presolve_release(struct presolve *p)
 {
     pool_free(&p->pool);
     pool_free(&p->scratch);
+    pool_free(&p->row_entries);
+    pool_free(&p->column_entries);
 }
 
 void presolve_free(struct presolve *p)

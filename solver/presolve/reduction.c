@@ -29,6 +29,19 @@ void log_with_column(struct presolve *p, struct record record)
     log_with(p, record, &p->columns, &p->rows, record.column);
 }
 
+void log_with_both(struct presolve *p, struct record record)
+{
+    record.other = p->columns.lengths[record.column];
+    record.length = record.other + p->rows.lengths[record.row];
+    log_record(p, record);
+    if (p->failed)
+        return;
+    FOR_COLUMN_ENTRIES (p, record.column, k)
+        p->entries[p->entry_count++] = entry_at(&p->columns, k);
+    FOR_ROW_ENTRIES (p, record.row, k)
+        p->entries[p->entry_count++] = entry_at(&p->rows, k);
+}
+
 static void remove_line(struct side *side, struct side *other_side, int32_t line)
 {
     side->kept[line] = false;

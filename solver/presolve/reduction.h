@@ -60,9 +60,13 @@ struct presolve {
     struct point dual_bounds; /* scratch: `x` is the lower bound on each y, and `y` the upper */
     uint8_t *visited_rows;    /* scratch */
     int64_t *positions;       /* scratch */
+    int64_t fill;             /* the most entries that replacing columns by rows can add */
     int64_t removed;          /* rows and columns */
     int round, threads;
-    struct pool pool, scratch; /* for the reduced LP, and for the rest */
+    bool prefers_rows;                       /* doubleton equalities have stopped paying */
+    struct pool pool, scratch;               /* for the reduced LP, and for the rest */
+    struct pool row_entries, column_entries; /* for the two matrices, which may grow */
+    int64_t column_room;                     /* for entries */
 
     struct record *records;
     struct entry *entries;
@@ -153,6 +157,8 @@ bool returns_bound(const struct record *record, double multiplier, uint8_t *surv
 void log_record(struct presolve *p, struct record record);
 void log_with_row(struct presolve *p, struct record record);
 void log_with_column(struct presolve *p, struct record record);
+/* The column's first, and their number as `other`. */
+void log_with_both(struct presolve *p, struct record record);
 
 void remove_row(struct presolve *p, int32_t row);
 void remove_column(struct presolve *p, int32_t column);
@@ -174,5 +180,7 @@ void reduce_parallel_rows(struct presolve *p);
 void reduce_parallel_columns(struct presolve *p);
 /* Must end a round, since the matrix is stale until the replacements are applied. */
 void reduce_doubleton_equalities(struct presolve *p);
+/* Likewise. Its `replacements` name the row, times the factor, that takes a column's place. */
+void reduce_implied_free_columns(struct presolve *p);
 
 #endif

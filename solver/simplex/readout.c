@@ -21,7 +21,8 @@ static struct reduced_point as_reduced_point(const struct readout *readout,
 
 struct reduced_point read_point(struct readout *readout, const struct tableau *t)
 {
-    standard_form_unscale(t->form, &readout->iterate, (struct point){t->x, t->d + t->form->lp.columns}, t->d);
+    standard_form_unscale(t->form, &readout->iterate,
+                          (struct point){t->x, t->d + t->form->lp.columns}, t->d);
     return as_reduced_point(readout, t->form);
 }
 

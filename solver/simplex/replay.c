@@ -1,30 +1,68 @@
 #include "simplex/replay.h"
 
+/* In the order of the tableau's block. */
+enum vector {
+    VALUES,
+    REDUCED_COSTS,
+    COSTS,
+    LOWER,
+    UPPER,
+    WEIGHTS
+};
+
+/* The rest are as a new tableau has them, or are computed anew after the factorization. */
+static bool is_needed(const struct replay_numbers *numbers, enum vector vector)
+{
+    switch (vector) {
+    case REDUCED_COSTS:
+        return numbers->stages.stage <= STAGE_LOGICALS;
+    case COSTS:
+        return numbers->tableau.has_shifted_costs;
+    case LOWER:
+    case UPPER:
+        return numbers->tableau.has_shifted_bounds;
+    case WEIGHTS:
+        return numbers->stages.stage > STAGE_LOGICALS && numbers->stages.factorizations > 0;
+    default:
+        return true;
+    }
+}
+
 void replay_create(struct replay *replay, struct pool *pool, const struct stages *stages)
 {
     *replay = (struct replay){.numbers.variables = stages->tableau.variables};
     replay->block = pool_allocate(pool, 1, tableau_block_size(&stages->tableau));
 }
 
+static uint8_t *states_in(const struct replay_numbers *numbers, double *block)
+{
+    return (uint8_t *)(block + TABLEAU_VECTORS * numbers->variables);
+}
+
+static void copy_block(const struct replay_numbers *numbers, double *to, double *from)
+{
+    int64_t length = numbers->variables;
+    for (enum vector vector = VALUES; vector <= WEIGHTS; vector++)
+        if (is_needed(numbers, vector))
+            copy_vector(to + vector * length, from + vector * length, length);
+    memcpy(states_in(numbers, to), states_in(numbers, from), 2 * (size_t)length);
+}
+
 void replay_keep(struct replay *replay, const struct stages *stages)
 {
     replay->numbers.tableau = stages->tableau.numbers;
     replay->numbers.stages = stages->numbers;
-    memcpy(replay->block, stages->tableau.x, tableau_block_size(&stages->tableau));
+    copy_block(&replay->numbers, replay->block, stages->tableau.x);
     replay->is_current = true;
-}
-
-static uint8_t *states_of(const struct replay *replay)
-{
-    return (uint8_t *)((double *)replay->block + TABLEAU_VECTORS * replay->numbers.variables);
 }
 
 static void archive_block(struct replay *replay, struct archive *archive)
 {
-    int32_t variables = (int32_t)replay->numbers.variables;
-    for (int64_t vector = 0; vector < TABLEAU_VECTORS; vector++)
-        archive_sparse(archive, (double *)replay->block + vector * variables, variables);
-    ARCHIVE_ARRAY(archive, states_of(replay), 2 * (int64_t)variables);
+    int64_t length = replay->numbers.variables;
+    for (enum vector vector = VALUES; vector <= WEIGHTS; vector++)
+        if (is_needed(&replay->numbers, vector))
+            archive_sparse(archive, replay->block + vector * length, length);
+    ARCHIVE_ARRAY(archive, states_in(&replay->numbers, replay->block), 2 * length);
 }
 
 void replay_save(struct replay *replay, struct archive *archive)
@@ -39,7 +77,7 @@ static bool is_sound(const struct replay *replay)
     bool ok = stages->stage >= 0 && stages->stage < STAGES && stages->next_push >= 0 &&
               stages->next_push <= replay->numbers.variables;
     for (int64_t j = 0; j < replay->numbers.variables; j++)
-        ok &= states_of(replay)[j] <= BASIC;
+        ok &= states_in(&replay->numbers, replay->block)[j] <= BASIC;
     return ok;
 }
 
@@ -58,6 +96,7 @@ bool replay_restore(struct replay *replay, struct stages *stages, struct saddle_
     *replay = loaded;
     stages->tableau.numbers = replay->numbers.tableau;
     stages->numbers = replay->numbers.stages;
-    memcpy(stages->tableau.x, replay->block, tableau_block_size(&stages->tableau));
+    fill_vector(stages->tableau.weights, 1, stages->tableau.variables);
+    copy_block(&replay->numbers, stages->tableau.x, replay->block);
     return replay->is_current = true;
 }

@@ -18,7 +18,7 @@ struct replay {
         /* How far the phase has come, which is ahead of the copy. */
         int64_t counted_work, counted_iterations, traced_at_work;
     } numbers;
-    void *block;
+    double *block;
     bool is_current; /* the stages have not moved since the copy */
 };
 

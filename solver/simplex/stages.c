@@ -161,6 +161,7 @@ static enum stages_report factor(struct stages *s)
                : progress == LU_TOO_LARGE ? STAGES_TOO_LARGE
                                           : STAGES_NO_MEMORY;
     s->factor = FACTOR_IS_READY;
+    s->numbers.factorizations++;
     adopt_factored_basis(s);
     if (s->numbers.stage == STAGE_LOGICALS)
         leave_logicals(s);

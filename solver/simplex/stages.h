@@ -23,7 +23,7 @@ enum stage {
 
 /* Saved as it is. */
 struct stage_numbers {
-    int64_t iterations;
+    int64_t iterations, factorizations;
     int32_t stage;
     int32_t next_push;
     int64_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */

@@ -29,7 +29,8 @@ struct heading heading_of(const struct saddle_solver *solver)
         .last_active_change = trace->last.last_active_change,
         .seconds = solver->seconds,
         .primal_weight = trace->last.primal_weight,
-        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall, answer->barrier_megabytes},
+        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall,
+                    answer->barrier_megabytes},
         .phases = answer->phases,
     };
     snprintf(heading.method, sizeof heading.method, "%s",

@@ -230,7 +230,8 @@ const char *method_name(const struct saddle_options *options, enum saddle_phase 
 bool has_one_phase(const struct saddle_options *options)
 {
     int method = options->algorithm.method;
-    return options->ranks > 1 || (options->crossover == EFFORT_OFF && method != METHOD_AUTO && method < METHOD_SIMPLEX);
+    return options->ranks > 1 ||
+           (options->crossover == EFFORT_OFF && method != METHOD_AUTO && method < METHOD_SIMPLEX);
 }
 
 const char *first_order_option(const struct saddle_options *options)
@@ -262,8 +263,7 @@ static const char *conflict(const struct saddle_options *options, const struct s
         return "working_set does not apply to this method, only to auto and halpern";
     if (restart != RESTART_ADAPTIVE && algorithm->working_set)
         return "working_set does not apply unless restart=adaptive";
-    if (all->ranks > 1 &&
-        method >= METHOD_ADMM)
+    if (all->ranks > 1 && method >= METHOD_ADMM)
         return "this method does not run on several ranks; choose auto, halpern, pdhg or egm";
     if (all->ranks > 1 && all->crossover == EFFORT_ON)
         return "crossover does not run on several ranks; fork the finished job with ranks=1 and "
@@ -295,9 +295,10 @@ bool saddle_options_check(const struct saddle_options *options, struct saddle_er
     char method[SADDLE_NUMBER_SIZE];
     choice_at(find_option("method")->info.values, all.algorithm.method, method);
     if (all.algorithm.method >= METHOD_SIMPLEX && first_order_option(&all))
-        return saddle_fail(error, SADDLE_INVALID_OPTION,
-                           "method %s: %s does not apply to this method, only to the first-order ones",
-                           method, first_order_option(&all));
+        return saddle_fail(
+            error, SADDLE_INVALID_OPTION,
+            "method %s: %s does not apply to this method, only to the first-order ones", method,
+            first_order_option(&all));
     return !why || saddle_fail(error, SADDLE_INVALID_OPTION, "method %s: %s", method, why);
 }
 

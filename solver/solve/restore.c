@@ -52,7 +52,9 @@ static bool reconsider_turn(struct saddle_solver *solver, enum saddle_status ver
         return false;
     schedule->has_passed = true;
     schedule->latest_error = error_of_answer(context);
-    schedule->reserve_phase = context->trace.last.phase == SADDLE_PHASE_BARRIER ? SADDLE_PHASE_BARRIER : SADDLE_PHASE_FIRST_ORDER;
+    schedule->reserve_phase = context->trace.last.phase == SADDLE_PHASE_BARRIER
+                                  ? SADDLE_PHASE_BARRIER
+                                  : SADDLE_PHASE_FIRST_ORDER;
     solver->reserve.has_point = false;
     return true;
 }

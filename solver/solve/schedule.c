@@ -21,12 +21,14 @@ static struct goal goal_of(const struct saddle_options *options)
 struct schedule schedule_create(const struct phase_context *context)
 {
     const struct saddle_model *model = context->answer.matrix.model;
-    struct schedule schedule = {goal_of(&context->options),
-                                size_of(model_nonzeros(model), (int64_t)model->rows + model->columns),
-                                .latest_error = INFINITY,
-                                .crossover_error = INFINITY,
-                                .phase = NO_PHASE,
-                                .reserve_phase = -1};
+    struct schedule schedule = {
+        goal_of(&context->options),
+        size_of(model_nonzeros(model), (int64_t)model->rows + model->columns),
+        1.0 + model->rows + model->columns,
+        .latest_error = INFINITY,
+        .crossover_error = INFINITY,
+        .phase = NO_PHASE,
+        .reserve_phase = -1};
     fill_vector(schedule.errors, INFINITY, COUNT_OF(schedule.errors));
     return schedule;
 }
@@ -38,7 +40,8 @@ bool schedule_has_goal(const struct schedule *schedule, const struct saddle_opti
            schedule->goal.crossover == options->crossover;
 }
 
-void schedule_note_presolved(struct schedule *schedule, struct turn *turn, const struct lp_part *presolved)
+void schedule_note_presolved(struct schedule *schedule, struct turn *turn,
+                             const struct lp_part *presolved)
 {
     if (schedule->has_presolved_size || !presolved->kept_rows)
         return;
@@ -51,6 +54,7 @@ void schedule_note_presolved(struct schedule *schedule, struct turn *turn, const
     if (schedule->phase == FIRST_ORDER && turn->most_work < INT64_MAX)
         turn->most_work = (int64_t)((double)turn->most_work * smaller(size / schedule->size, 1));
     schedule->size = size;
+    schedule->lines = 1 + (double)lines;
     schedule->has_presolved_size = true;
 }
 
@@ -89,7 +93,8 @@ void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
     book_turn(schedule, &context->turn);
     if (schedule->phase == FIRST_ORDER) {
         note_point(schedule, context);
-        memmove(schedule->errors + 1, schedule->errors, TURNS_PER_DOUBLING * sizeof *schedule->errors);
+        memmove(schedule->errors + 1, schedule->errors,
+                TURNS_PER_DOUBLING * sizeof *schedule->errors);
         schedule->errors[0] = larger(schedule->latest_error, turn->error);
         schedule->has_overflowed = answer->status == SADDLE_NUMERICAL_ERROR;
     } else if (schedule->phase == BARRIER) {
@@ -100,6 +105,7 @@ void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
     } else {
         bool has_failed = answer->status == SADDLE_NUMERICAL_ERROR || turn->lacks_memory;
         schedule->failures += has_failed;
-        schedule->crossover_error = has_failed || answer->has_basis ? INFINITY : schedule->crossover_error;
+        schedule->crossover_error =
+            has_failed || answer->has_basis ? INFINITY : schedule->crossover_error;
     }
 }

@@ -2,12 +2,13 @@
  *
  *     a basis ---------------------------------------------------------------------\
  *     a small model -> simplex on the presolved LP ---------------------------------+-> simplex on
- *     any other     -> first order --(close enough, or stalled)--> crossover, simplex -/    the model
+ *     any other     -> first order --(close enough, or stalled)--> crossover, simplex -/    the
+ * model
  *                           \--(slow, and a factor is cheap)--> barrier --/
  *
- * A phase that fails, or runs out of its budget, gives the turn to the first-order one, which always
- * fits in memory. Every choice rests on counted work and on the iterates, so a solve is repeatable.
- * schedule.c keeps the books, and next_phase.c chooses. */
+ * A phase that fails, or runs out of its budget, gives the turn to the first-order one, which
+ * always fits in memory. Every choice rests on counted work and on the iterates, so a solve is
+ * repeatable. schedule.c keeps the books, and next_phase.c chooses. */
 #ifndef SADDLE_SOLVE_SCHEDULE_H
 #define SADDLE_SOLVE_SCHEDULE_H
 
@@ -36,22 +37,25 @@ struct schedule {
         double tolerance;
         int32_t criterion, crossover;
     } goal;
-    double size; /* the work of a pass over the model, or once it is known over the presolved LP */
+    /* Of the model, or once it is known of the presolved LP: the work of a pass, and its rows and
+     * columns. */
+    double size, lines;
     int64_t first_order_work, barrier_work, simplex_work; /* in the turns that have ended */
     /* Of the first-order phase's iterate after each of its last turns, newest first. */
     double errors[TURNS_PER_DOUBLING + 1];
-    double latest_error;     /* of the point that a crossover would begin from */
-    double crossover_error;  /* of the one that an unfinished crossover began from */
-    double barrier_price;    /* 0 until it has been analysed; infinite if it is not to be tried again */
-    int32_t phase;           /* the enum phase_id whose turn it is */
-    int32_t has_start;       /* a point was given */
-    int32_t has_passed;      /* some point is optimal within the tolerance */
+    double latest_error;    /* of the point that a crossover would begin from */
+    double crossover_error; /* of the one that an unfinished crossover began from */
+    double
+        barrier_price;  /* 0 until it has been analysed; infinite if it is not to be tried again */
+    int32_t phase;      /* the enum phase_id whose turn it is */
+    int32_t has_start;  /* a point was given */
+    int32_t has_passed; /* some point is optimal within the tolerance */
     int32_t has_overflowed;  /* the first-order phase cannot go on */
     int32_t failures;        /* attempts at a vertex that rounding or memory has ended */
     int32_t crossover_phase; /* the enum saddle_phase that an unfinished crossover is in */
     int32_t reserve_phase;   /* the same for the reserved point, or -1 if that is the start */
     int32_t has_presolved_size;
-    int32_t was_in_barrier;  /* when it was reopened */
+    int32_t was_in_barrier; /* when it was reopened */
     int32_t unused;
 };
 
@@ -64,7 +68,8 @@ struct phase_choice {
 struct schedule schedule_create(const struct phase_context *context);
 bool schedule_has_goal(const struct schedule *schedule, const struct saddle_options *options);
 /* Presolve comes after the first choice, whose budget this then corrects. */
-void schedule_note_presolved(struct schedule *schedule, struct turn *turn, const struct lp_part *presolved);
+void schedule_note_presolved(struct schedule *schedule, struct turn *turn,
+                             const struct lp_part *presolved);
 /* Ends the turn early, so that the next choice is made for the present options. */
 void schedule_reopen(struct schedule *schedule, struct phase_context *context);
 /* Notes what the turn that has just ended has left in the answer. */
@@ -75,7 +80,8 @@ struct phase_choice next_phase(struct schedule *schedule, const struct phase_con
 /* Of the evaluated point. */
 static inline double error_of_answer(const struct phase_context *context)
 {
-    return overall_error(&context->answer.errors, context->options.criterion, context->options.tolerance);
+    return overall_error(&context->answer.errors, context->options.criterion,
+                         context->options.tolerance);
 }
 
 /* Whether the barrier's turn has got beyond its analysis. */

@@ -214,7 +214,8 @@ static enum saddle_event advance(struct saddle_solver *solver)
 /* The barrier's analysis counts as first-order work, unless that method was asked for. */
 static enum saddle_phase logged_phase(const struct phase_context *context, struct turn turn)
 {
-    bool is_analysis = turn.reason == REASON_ASKED_FOR && context->options.algorithm.method == METHOD_BARRIER;
+    bool is_analysis =
+        turn.reason == REASON_ASKED_FOR && context->options.algorithm.method == METHOD_BARRIER;
     return is_analysis ? SADDLE_PHASE_BARRIER : turn.phase;
 }
 

@@ -97,7 +97,9 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     struct phase_choice choice = next_phase(schedule, &solver->context);
     if (choice.id == NO_PHASE)
         return end_without_vertex(solver);
-    bool is_best = has_point && (answer->status == SADDLE_OPTIMAL || (!schedule->has_passed && schedule->latest_error <= reserved_error));
+    bool is_best =
+        has_point && (answer->status == SADDLE_OPTIMAL ||
+                      (!schedule->has_passed && schedule->latest_error <= reserved_error));
     answer->status = SADDLE_IN_PROGRESS;
     if ((choice.id != ended || choice.starts_anew) &&
         !(suspend(solver, ended) && (!is_best || reserve_point(&solver->reserve, answer))))
@@ -124,8 +126,7 @@ static void end_at_better_point(struct saddle_solver *solver, enum saddle_status
                           context->threads)) {
         answer->shortfall = SHORT_OF_BUDGET;
         fall_back(solver, context->options.crossover == EFFORT_AUTO ? SADDLE_OPTIMAL : limit);
-    } else if (context->trace.iterations == 0 ||
-               error_of_answer(context) < own_error) {
+    } else if (context->trace.iterations == 0 || error_of_answer(context) < own_error) {
         fall_back(solver, limit);
     } else {
         context->trace.last.sequence--;

@@ -113,11 +113,15 @@ void explain_result(struct saddle_result *result, const struct answer *answer)
     case SADDLE_NUMERICAL_ERROR:
         SAY(answer->shortfall == NO_SHORTFALL
                 ? "The numbers overflowed; this is the best point before that."
-                : answer->shortfall == SHORT_OF_PROGRESS ? "The barrier method has stopped making progress; this is its best point. With method=auto, other methods would go on."
+            : answer->shortfall == SHORT_OF_PROGRESS
+                ? "The barrier method has stopped making progress; this is its best point. With "
+                  "method=auto, other methods would go on."
                 : "Rounding errors kept the simplex method from an optimum; this is its last "
                   "point.");
         break;
     }
     if (answer->barrier_megabytes > 0)
-        SAY(" The barrier method was left out: its factor needs %d MB more memory, which does not fit in the limit (the daemon's max_memory).", answer->barrier_megabytes);
+        SAY(" The barrier method was left out: its factor needs %d MB more memory, which does not "
+            "fit in the limit (the daemon's max_memory).",
+            answer->barrier_megabytes);
 }

@@ -21,7 +21,8 @@ static const char *const REASON_TEXTS[REASONS] = {
     [REASON_NO_VERTEX] = "The pivots could not reach a vertex from where they began.",
     [REASON_OVERFLOW] = "The first-order method's numbers overflowed.",
     [REASON_RESUMED] = "The solve was resumed with other options.",
-    [REASON_CHEAP_FACTOR] = "A barrier solve is priced below what the first-order method is forecast to need.",
+    [REASON_CHEAP_FACTOR] =
+        "A barrier solve is priced below what the first-order method is forecast to need.",
     [REASON_BARRIER_STUCK] = "The barrier method has stopped making progress.",
     [REASON_NO_MEMORY] = "The barrier's factor does not fit in the memory that the solve may use.",
 };

@@ -11,7 +11,7 @@ import numpy as np
 from tests.support.daemon import as_flags
 from tests.support.paths import BUILD, ROOT, SADDLE
 
-GENERATED = [("capacity", 200_000), ("flow", 200_000), ("qap", 50_000)]
+GENERATED = [("capacity", 200_000), ("flow", 200_000), ("qap", 50_000), ("storage", 290_000)]
 
 
 def generated_models():

@@ -1,6 +1,9 @@
 """An LP as NumPy arrays. Files are read by HiGHS, so nothing here depends on Saddle's readers."""
 
+import lzma
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import scipy.sparse as sp
@@ -67,6 +70,11 @@ def quiet_highs():
 def read(path):
     import highspy
 
+    if str(path).endswith(".xz"):
+        with tempfile.TemporaryDirectory() as scratch:
+            plain = Path(scratch) / Path(path).stem
+            plain.write_bytes(lzma.decompress(Path(path).read_bytes()))
+            return read(plain)
     highs = quiet_highs()
     highs.setOptionValue("small_matrix_value", 1e-12)
     if highs.readModel(str(path)) == highspy.HighsStatus.kError:

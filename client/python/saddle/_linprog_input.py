@@ -11,7 +11,10 @@ from scipy.optimize import Bounds, OptimizeWarning
 from saddle._http import SaddleError
 from saddle._result import Vector
 
-SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+SCIPY_METHODS: dict[str, dict[str, str]] = {
+    **{name: {} for name in ("highs", "highs-ds", "interior-point", "revised simplex", "simplex")},
+    "highs-ipm": {"method": "barrier", "crossover": "on"},
+}
 RENAMED = {"maxiter": "iteration_limit", "tol": "tolerance", "disp": "progress"}
 TOLERANCES = (
     "primal_feasibility_tolerance",
@@ -119,4 +122,4 @@ def read_options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     if chosen.get("time_limit") == 0:
         chosen |= {"time_limit": None, "iteration_limit": 0}
     defaults = {"tolerance": min(filter(None, tolerances), default=1e-8), "progress": False}
-    return defaults | ({} if method.lower() in SCIPY_METHODS else {"method": method}) | chosen
+    return defaults | SCIPY_METHODS.get(method.lower(), {"method": method}) | chosen

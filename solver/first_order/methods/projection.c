@@ -48,10 +48,12 @@ static bool consider_factor(struct projection *self, struct pool *pool)
     if (!pool->failed)
         self->by_columns = sparse_transposed(pool, &self->by_rows);
     self->augmented = NEW_ARRAY(pool, double, (int64_t)problem->lp.columns + problem->lp.rows);
-    bool ok = !pool->failed && ldl_create(&self->ldl, &self->by_rows, &self->by_columns) && ldl_order(&self->ldl);
+    bool ok = !pool->failed && ldl_create(&self->ldl, &self->by_rows, &self->by_columns) &&
+              ldl_order(&self->ldl);
     struct ldl_price price = self->ldl.tree.price;
-    self->is_factored = ok && price.solve_work <= larger(TYPICAL_CG_STEPS * (double)problem->work, 4e6) &&
-                        price.factor_work <= larger(MOST_FACTORING_STEPS * (double)problem->work, 1e9);
+    self->is_factored =
+        ok && price.solve_work <= larger(TYPICAL_CG_STEPS * (double)problem->work, 4e6) &&
+        price.factor_work <= larger(MOST_FACTORING_STEPS * (double)problem->work, 1e9);
     ok = ok && (!self->is_factored || ldl_lay_out(&self->ldl, problem->kernels));
     if (!ok || !self->is_factored)
         ldl_free(&self->ldl);
@@ -81,7 +83,8 @@ static void factor(struct projection *self)
     for (int32_t j = 0; j < lp->columns; j++)
         self->augmented[j] = scales[j] > 0 ? 1 / scales[j] : 1;
     for (int32_t i = 0; i < lp->rows; i++)
-        self->augmented[lp->columns + i] = self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]);
+        self->augmented[lp->columns + i] =
+            self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]);
     ldl_set_diagonal(&self->ldl, self->augmented, 0, self->epoch->threads);
     while (!ldl_factor(&self->ldl, self->epoch->threads))
         continue;
@@ -162,7 +165,7 @@ void projection_solve(struct projection *self, const double *rhs, double *soluti
 int64_t projection_work(const struct projection *self)
 {
     return self->is_factored ? (int64_t)self->ldl.tree.price.solve_work
-                        : TYPICAL_CG_STEPS * self->epoch->problem->work;
+                             : TYPICAL_CG_STEPS * self->epoch->problem->work;
 }
 
 const double *projection_slack_scales(const struct projection *self)

@@ -4,8 +4,8 @@
  *     (A D A' + S + small) u = rhs
  *
  * D holds the columns' scales and S the slacks'. The small term makes dependent rows harmless. It
- * is a proximal term on y, so it changes no fixed point. The system is factored (linear/ldl/ldl.h) where
- * the predicted fill is affordable, and otherwise solved by conjugate gradients. */
+ * is a proximal term on y, so it changes no fixed point. The system is factored (linear/ldl/ldl.h)
+ * where the predicted fill is affordable, and otherwise solved by conjugate gradients. */
 #ifndef SADDLE_FIRST_ORDER_METHODS_PROJECTION_H
 #define SADDLE_FIRST_ORDER_METHODS_PROJECTION_H
 

@@ -16,7 +16,8 @@ enum {
     DENSE_DEGREE = 400
 };
 
-/* It keeps none of the parent's files, locks and sockets open, and none of its signal handlers run. */
+/* It keeps none of the parent's files, locks and sockets open, and none of its signal handlers run.
+ */
 _Noreturn static void order_and_exit(const struct graph *graph, int32_t *order, int pipe)
 {
     idx_t options[METIS_NOPTIONS], nodes = graph->nodes;

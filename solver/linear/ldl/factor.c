@@ -4,13 +4,12 @@
 #include "support/parallel.h"
 
 #include <omp.h>
-#include <stdlib.h>
-#define K(n, v) ({ static double k_ = -1; if (k_ < 0) k_ = getenv(n) ? atof(getenv(n)) : (v); k_; })
 
 #define WORK_PER_PIECE 5e7
 /* Less than this is not worth sharing among threads. */
 #define LEAST_SHARED_WORK 3e4
-#define DROPPING_FACTOR K("DF", 1e30)
+#define LEAST_SHARE 0.1
+#define DROPPING_FACTOR 1e30
 enum {
     /* An update goes to the dense kernel from this many columns and rows of its source on. */
     DENSE_WIDTH = 3,
@@ -18,16 +17,17 @@ enum {
     BLOCK = 2 * TILE_COLUMNS /* columns of a panel that are finished together */
 };
 
-bool factor_create(struct factor *self, const struct tree *tree, const struct sparse *matrix,
+bool factor_create(struct factor *self, const struct tree *tree, const struct graph *graph,
                    const struct kernels *kernels)
 {
     *self = (struct factor){.kernels = kernels, .size = tree->size};
-    if (!supernodes_create(&self->layout, tree, matrix))
+    if (!supernodes_create(&self->layout, tree, graph))
         return false;
     struct pool *pool = &self->pool;
-    self->values = NEW_ARRAY(pool, double, self->layout.list[self->layout.count].first_value + TILE_ROWS);
+    self->values =
+        NEW_ARRAY(pool, double, self->layout.list[self->layout.count].first_value + TILE_ROWS);
     self->diagonal = NEW_ARRAY(pool, double, self->size);
-    self->least_pivots = NEW_ARRAY(pool, double, self->size);
+    self->weights = NEW_ARRAY(pool, double, graph->by_rows->width);
     self->pivots = NEW_ARRAY(pool, double, self->size);
     self->places[0] = NEW_ARRAY(pool, int32_t, self->size);
     self->gathered = NEW_ARRAY(pool, double, self->layout.tallest);
@@ -67,15 +67,16 @@ static inline void update_sparsely(const struct target *target, const struct sou
     for (int32_t k = 0; k < source->width; k++) {
         const double *values = source->values + k * source->stride;
         for (int32_t c = 0; c < source->shared; c++) {
-            double *column = column_for(target, source->rows[c]), factor = values[c] * source->pivots[k];
+            double *column = column_for(target, source->rows[c]),
+                   factor = values[c] * source->pivots[k];
             for (int32_t r = c > source->begin ? c : source->begin; r < source->end; r++)
                 column[target->places[source->rows[r]]] -= values[r] * factor;
         }
     }
 }
 
-static void subtract_tile(double *restrict column, const double *restrict tile, const int32_t *places,
-                          int32_t count)
+static void subtract_tile(double *restrict column, const double *restrict tile,
+                          const int32_t *places, int32_t count)
 {
     if (places[count - 1] - places[0] == count - 1) {
         double *run = column + places[0];
@@ -155,23 +156,24 @@ static inline void apply_updates(const struct factor *self, const struct superno
 
 static inline double sound_pivot(const struct factor *self, int32_t position, double pivot)
 {
-    double least = self->least_pivots[position];
+    double least = LEAST_SHARE * self->diagonal[position];
     return (least > 0 ? pivot > least : pivot < least) ? pivot : DROPPING_FACTOR * least;
 }
 
 /* Finishes the panel's rows from `begin` to `end`. Those of its own columns must be finished first,
  * and together, which also finds the pivots. */
-static void finish_rows(const struct factor *self, const struct supernode *s, const struct target *target,
-                        int32_t begin, int32_t end)
+static void finish_rows(const struct factor *self, const struct supernode *s,
+                        const struct target *target, int32_t begin, int32_t end)
 {
     double *pivots = self->pivots + s->first_column, *values = target->values;
     for (int32_t first = 0, width = width_of(s); first < width; first += BLOCK) {
         int32_t last = (int32_t)fewer(first + BLOCK, width);
         if (first > 0)
             update_densely(self, target,
-                           &(struct source){values + first, pivots, self->layout.rows + s->first_row + first,
-                                            s->height, first, last - first,
-                                            (int32_t)more(begin - first, 0), end - first});
+                           &(struct source){values + first, pivots,
+                                            self->layout.rows + s->first_row + first, s->height,
+                                            first, last - first, (int32_t)more(begin - first, 0),
+                                            end - first});
         for (int32_t c = first; c < last; c++) {
             double *restrict column = values + c * target->stride;
             int32_t top = (int32_t)more(begin, c);
@@ -192,32 +194,50 @@ static void finish_rows(const struct factor *self, const struct supernode *s, co
     }
 }
 
-static inline struct target load_panel(const struct factor *self, const struct supernode *s, int32_t *places)
+static inline void finish_column(const struct factor *self, const struct supernode *s,
+                                 double *values)
+{
+    double reciprocal =
+        1 / (self->pivots[s->first_column] = sound_pivot(self, s->first_column, values[0]));
+    for (int32_t r = 1; r < s->height; r++)
+        values[r] *= reciprocal;
+}
+
+static inline struct target load_panel(const struct factor *self, const struct supernode *s,
+                                       int32_t *places)
 {
     const struct supernodes *layout = &self->layout;
     double *values = self->values + s->first_value;
     for (int32_t r = 0; r < s->height; r++)
         places[layout->rows[s->first_row + r]] = r;
-    for (int64_t k = s->first_entry; k < s[1].first_entry; k++)
-        values[layout->places[k]] = layout->entries[k];
-    for (int32_t c = 0; c < width_of(s); c++)
-        values[(int64_t)c * s->height + c] = self->diagonal[s->first_column + c];
+    for (const struct term *term = layout->terms + s->first_term;
+         term < layout->terms + s[1].first_term; term++)
+        values[term->place] += term->value * self->weights[term->column];
+    for (int32_t c = 0; c < width_of(s); c++) {
+        double *own = &values[(int64_t)c * s->height + c];
+        *own += self->diagonal[s->first_column + c] += self->rounding * *own;
+    }
     return (struct target){values, places, s->height, s->first_column};
 }
 
 static void clear_panels(const struct factor *self, struct batch batch)
 {
     int64_t begin = self->layout.list[batch.begin].first_value;
-    memset(self->values + begin, 0, (size_t)(self->layout.list[batch.end].first_value - begin) * sizeof(double));
+    memset(self->values + begin, 0,
+           (size_t)(self->layout.list[batch.end].first_value - begin) * sizeof(double));
 }
 
 static void compute_alone(const struct factor *self, struct batch batch, int32_t *places)
 {
     clear_panels(self, batch);
-    for (const struct supernode *s = self->layout.list + batch.begin; s < self->layout.list + batch.end; s++) {
+    for (const struct supernode *s = self->layout.list + batch.begin;
+         s < self->layout.list + batch.end; s++) {
         struct target target = load_panel(self, s, places);
         apply_updates(self, s, &target, (struct range){0, self->size});
-        finish_rows(self, s, &target, 0, s->height);
+        if (width_of(s) > 1)
+            finish_rows(self, s, &target, 0, s->height);
+        else
+            finish_column(self, s, target.values);
     }
 }
 
@@ -273,7 +293,8 @@ bool factor_advance(struct factor *self, int threads)
     }
     for (int32_t k = begin; begin >= layout->subtrees && k < end; k++) {
         struct batch batch = layout->batches[k];
-        if (threads > 1 && batch.work >= LEAST_SHARED_WORK && layout->list[batch.begin].height >= 2 * TILE_ROWS)
+        if (threads > 1 && batch.work >= LEAST_SHARED_WORK &&
+            layout->list[batch.begin].height >= 2 * TILE_ROWS)
             compute_together(self, batch, threads);
         else
             compute_alone(self, batch, self->places[0]);

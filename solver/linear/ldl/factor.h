@@ -1,8 +1,8 @@
 /* The numbers of L D L', computed a supernode at a time from those before it, and solves with them.
  *
- * There is no pivoting. The caller says which sign each pivot must have, and how small it may be
- * before it is nothing but rounding. Such a pivot belongs to a row that depends on the earlier ones,
- * and is made so large that the row drops out of the solution. */
+ * There is no pivoting. In exact arithmetic each pivot is at least what the caller has added to the
+ * diagonal. One that rounding leaves far below that belongs to a row that depends on the earlier
+ * ones, and is made so large that the row drops out of the solution. */
 #ifndef SADDLE_LINEAR_LDL_FACTOR_H
 #define SADDLE_LINEAR_LDL_FACTOR_H
 
@@ -18,8 +18,10 @@ struct factor {
     const struct kernels *kernels;
     int32_t size, next_batch;
     double *values;
-    /* By position. The caller fills the first two before each factorization. */
-    double *diagonal, *least_pivots; /* the latter with their signs */
+    /* The caller fills these before each factorization: the weights of the terms, by column of A,
+     * and by position what is added to the diagonal, which has the sign of the pivot. A row's also
+     * grows by `rounding` times its terms. */
+    double *weights, *diagonal, rounding;
     double *pivots;
     /* For each thread, the place of each row in the panel that it is computing. */
     int32_t *places[MOST_FACTOR_THREADS];
@@ -28,7 +30,7 @@ struct factor {
 };
 
 /* False if out of memory; free it either way. */
-bool factor_create(struct factor *factor, const struct tree *tree, const struct sparse *matrix,
+bool factor_create(struct factor *factor, const struct tree *tree, const struct graph *graph,
                    const struct kernels *kernels);
 void factor_free(struct factor *factor);
 

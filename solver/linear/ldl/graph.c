@@ -2,23 +2,73 @@
 
 #include "support/numeric.h"
 
-/* Lists the neighbours of a row, and returns their number. */
-static int32_t neighbours_of_row(const struct sparse *by_rows,
-                                 const struct sparse *by_columns, int32_t i, const int32_t *column_nodes,
-                                 int32_t *marks, int32_t *out)
+/* A column that is eliminated first joins all its rows. That would tie a model's time steps
+ * together if the column were a capacity. Short columns have at most the first number of entries,
+ * and their products are at most the second for each entry of A, beyond the third. */
+enum {
+    LONGEST_SHORT = 60,
+    TERMS_PER_ENTRY = 6,
+    FREE_TERMS = 1000000
+};
+
+static int64_t length_of(const struct sparse *matrix, int32_t line)
 {
+    return matrix->starts[line + 1] - matrix->starts[line];
+}
+
+static int64_t longest_short(const struct graph *graph)
+{
+    int64_t terms[LONGEST_SHORT + 1] = {0}, length = 0;
+    int64_t allowed = FREE_TERMS + TERMS_PER_ENTRY * graph->by_rows->starts[graph->by_rows->lines];
+    for (int32_t j = 0; j < graph->by_rows->width; j++) {
+        int64_t own = length_of(graph->by_columns, j);
+        if (own <= LONGEST_SHORT)
+            terms[own] += own * (own + 1) / 2;
+    }
+    while (length < LONGEST_SHORT && terms[length + 1] <= allowed)
+        allowed -= terms[++length];
+    return length;
+}
+
+static void number_nodes(struct graph *graph, struct pool *pool)
+{
+    int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
+    int64_t longest = longest_short(graph);
+    graph->column_nodes = NEW_ARRAY(pool, int32_t, n);
+    for (int32_t j = 0; graph->column_nodes && j < n; j++) {
+        int64_t length = length_of(graph->by_columns, j);
+        graph->column_nodes[j] = length > longest ? graph->nodes++ : -1;
+        graph->terms += length > longest ? length : length * (length + 1) / 2;
+    }
+    graph->long_columns = NEW_ARRAY(pool, int32_t, graph->nodes - m);
+    for (int32_t j = 0; !pool->failed && j < n; j++)
+        if (graph->column_nodes[j] >= 0)
+            graph->long_columns[graph->column_nodes[j] - m] = j;
+}
+
+/* Returns their number. `marks` holds the last row that each has been listed for. */
+static int32_t list_neighbours(const struct graph *graph, int32_t node, int32_t *marks,
+                               int32_t *out)
+{
+    const struct sparse *rows = graph->by_rows, *columns = graph->by_columns;
     int32_t count = 0;
-    marks[i] = i;
-    for (int64_t k = by_rows->starts[i]; k < by_rows->starts[i + 1]; k++) {
-        int32_t j = by_rows->indices[k];
-        if (!is_short_column(by_columns, j)) {
-            out[count++] = column_nodes[j];
+    if (node >= rows->lines) {
+        int32_t j = graph->long_columns[node - rows->lines];
+        memcpy(out, columns->indices + columns->starts[j],
+               (size_t)length_of(columns, j) * sizeof *out);
+        return (int32_t)length_of(columns, j);
+    }
+    marks[node] = node;
+    for (int64_t k = rows->starts[node]; k < rows->starts[node + 1]; k++) {
+        int32_t j = rows->indices[k];
+        if (graph->column_nodes[j] >= 0) {
+            out[count++] = graph->column_nodes[j];
             continue;
         }
-        for (int64_t at = by_columns->starts[j], end = by_columns->starts[j + 1]; at < end; at++) {
-            int32_t other = out[count] = by_columns->indices[at];
-            count += marks[other] != i;
-            marks[other] = i;
+        for (int64_t at = columns->starts[j], end = columns->starts[j + 1]; at < end; at++) {
+            int32_t other = out[count] = columns->indices[at];
+            count += marks[other] != node;
+            marks[other] = node;
         }
     }
     return count;
@@ -33,44 +83,28 @@ static void sort_neighbours(struct graph *graph, const int32_t *unsorted, int32_
             graph->neighbours[cursors[unsorted[k]]++] = node;
 }
 
-struct graph graph_create(struct pool *pool, const struct sparse *by_rows,
+struct graph graph_create(struct pool *pool, struct pool *for_edges, const struct sparse *by_rows,
                           const struct sparse *by_columns)
 {
-    int32_t m = by_rows->lines, n = by_rows->width;
-    struct graph graph = {.nodes = m};
-    int64_t most = 0;
-    for (int32_t j = 0; j < n; j++) {
-        int64_t length = line_length(by_columns, j);
-        graph.nodes += !is_short_column(by_columns, j);
-        most += length * (is_short_column(by_columns, j) ? length - 1 : 2);
-    }
-    /* AMD needs room for more than that. */
-    graph.is_too_large = most + 8 * (int64_t)graph.nodes > INT32_MAX / 2;
-    if (graph.is_too_large)
+    struct graph graph = {by_rows, by_columns, .nodes = by_rows->lines};
+    number_nodes(&graph, pool);
+    /* AMD needs room for more than the edges. */
+    if (pool->failed || 2 * graph.terms + 8 * (int64_t)graph.nodes > INT32_MAX / 2)
         return graph;
     struct pool scratch = {0};
-    int32_t *unsorted = NEW_ARRAY(&scratch, int32_t, most + 1), *column_nodes = NEW_ARRAY(&scratch, int32_t, n);
-    int32_t *marks = NEW_ARRAY(&scratch, int32_t, graph.nodes), end = 0;
-    graph.starts = NEW_ARRAY(pool, int32_t, (int64_t)graph.nodes + 1);
-    graph.long_columns = NEW_ARRAY(pool, int32_t, graph.nodes - m);
-    pool->failed |= scratch.failed;
-    for (int32_t j = 0, node = m; !pool->failed && j < n; j++)
-        if (!is_short_column(by_columns, j))
-            graph.long_columns[(column_nodes[j] = node++) - m] = j;
-    if (!pool->failed)
-        memset(marks, -1, (size_t)m * sizeof *marks);
-    for (int32_t node = 0; !pool->failed && node < graph.nodes; node++) {
-        if (node < m) {
-            end += neighbours_of_row(by_rows, by_columns, node, column_nodes, marks, unsorted + end);
-        } else {
-            int32_t j = graph.long_columns[node - m];
-            for (int64_t k = by_columns->starts[j]; k < by_columns->starts[j + 1]; k++)
-                unsorted[end++] = by_columns->indices[k];
-        }
-        graph.starts[node + 1] = end;
+    int32_t *unsorted = NEW_ARRAY(&scratch, int32_t, 2 * graph.terms + 1);
+    int32_t *marks = NEW_ARRAY(&scratch, int32_t, graph.nodes);
+    graph.starts = NEW_ARRAY(for_edges, int32_t, (int64_t)graph.nodes + 1);
+    for_edges->failed |= scratch.failed;
+    if (!for_edges->failed) {
+        memset(marks, -1, (size_t)graph.nodes * sizeof *marks);
+        for (int32_t node = 0; node < graph.nodes; node++)
+            graph.starts[node + 1] =
+                graph.starts[node] +
+                list_neighbours(&graph, node, marks, unsorted + graph.starts[node]);
+        graph.neighbours = NEW_ARRAY(for_edges, int32_t, graph.starts[graph.nodes]);
     }
-    graph.neighbours = NEW_ARRAY(pool, int32_t, end);
-    if (!pool->failed)
+    if (!for_edges->failed)
         sort_neighbours(&graph, unsorted, marks);
     pool_free(&scratch);
     return graph;

@@ -7,27 +7,11 @@
 
 static const struct ldl_price UNAFFORDABLE = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
 
-static void append_lines(struct sparse *to, int32_t first_line, const struct sparse *from, int32_t count,
-                         int32_t shift)
-{
-    int64_t offset = to->starts[first_line], entries = from->starts[count];
-    for (int32_t line = 1; line <= count; line++)
-        to->starts[first_line + line] = offset + from->starts[line];
-    for (int64_t k = 0; k < entries; k++)
-        to->indices[offset + k] = from->indices[k] + shift;
-    copy_vector(to->values + offset, from->values, entries);
-}
-
 bool ldl_create(struct ldl *self, const struct sparse *by_rows, const struct sparse *by_columns)
 {
-    int32_t m = by_rows->lines, n = by_rows->width;
-    *self = (struct ldl){by_rows, by_columns, .tree.price = UNAFFORDABLE};
-    self->matrix = sparse_create(&self->scratch, n + m, n + m, 2 * by_rows->starts[m]);
-    if (self->scratch.failed)
-        return false;
-    append_lines(&self->matrix, 0, by_columns, n, n);
-    append_lines(&self->matrix, n, by_rows, m, 0);
-    return true;
+    *self = (struct ldl){.tree.price = UNAFFORDABLE};
+    self->graph = graph_create(&self->pool, &self->edges, by_rows, by_columns);
+    return !self->pool.failed && !self->edges.failed;
 }
 
 void ldl_free(struct ldl *self)
@@ -36,57 +20,40 @@ void ldl_free(struct ldl *self)
     tree_free(&self->tree);
     factor_free(&self->factor);
     pool_free(&self->pool);
-    pool_free(&self->scratch);
+    pool_free(&self->edges);
 }
 
 static bool keep_if_cheaper(struct ldl *self, const int32_t *order)
 {
     struct tree tree;
-    bool ok = tree_create(&tree, &self->matrix, order);
+    bool ok = tree_create(&tree, &self->graph, order);
     bool is_cheaper = ok && tree.price.factor_work < self->tree.price.factor_work;
     tree_free(is_cheaper ? &self->tree : &tree);
     self->tree = is_cheaper ? tree : self->tree;
     return ok;
 }
 
-/* Puts the short columns before an order of the graph. */
-static bool try_graph_order(struct ldl *self, const int32_t *graph_order)
-{
-    const struct graph *graph = &self->graph;
-    struct pool pool = {0};
-    int32_t m = self->by_rows->lines, n = self->by_rows->width, count = 0;
-    int32_t *order = NEW_ARRAY(&pool, int32_t, n + m);
-    for (int32_t j = 0; order && j < n; j++)
-        if (is_short_column(self->by_columns, j))
-            order[count++] = j;
-    for (int32_t k = 0; order && k < graph->nodes; k++)
-        order[count++] = graph_order[k] < m ? n + graph_order[k] : graph->long_columns[graph_order[k] - m];
-    bool ok = order && keep_if_cheaper(self, order);
-    pool_free(&pool);
-    return ok;
-}
-
 bool ldl_order(struct ldl *self)
 {
     const struct graph *graph = &self->graph;
-    self->graph = graph_create(&self->scratch, self->by_rows, self->by_columns);
-    if (graph->is_too_large)
+    if (!graph->starts)
         return true;
-    int32_t *order = NEW_ARRAY(&self->scratch, int32_t, graph->nodes);
-    return order && amd_order(graph->nodes, graph->starts, graph->neighbours, order, NULL, NULL) >= AMD_OK &&
-           try_graph_order(self, order);
+    int32_t *order = NEW_ARRAY(&self->edges, int32_t, graph->nodes);
+    return order &&
+           amd_order(graph->nodes, graph->starts, graph->neighbours, order, NULL, NULL) >= AMD_OK &&
+           keep_if_cheaper(self, order);
 }
 
 bool ldl_use_order(struct ldl *self, const int32_t *order)
 {
     struct pool pool = {0};
-    int32_t size = self->matrix.lines, distinct = 0;
+    int32_t size = self->graph.nodes, distinct = 0;
     uint8_t *seen = NEW_ARRAY(&pool, uint8_t, size);
     for (int32_t k = 0; seen && k < size && (uint32_t)order[k] < (uint32_t)size; k++) {
         distinct += !seen[order[k]];
         seen[order[k]] = true;
     }
-    bool ok = seen && (distinct < size || keep_if_cheaper(self, order));
+    bool ok = seen && (distinct < size || !self->graph.starts || keep_if_cheaper(self, order));
     pool_free(&pool);
     return ok;
 }
@@ -98,7 +65,7 @@ static double size_of_graph(const struct graph *graph)
 
 double ldl_ordering_work(const struct ldl *self)
 {
-    return 40 * size_of_graph(&self->graph) + 30 * (double)self->matrix.starts[self->matrix.lines];
+    return 40 * size_of_graph(&self->graph) + 20 * (double)self->graph.terms;
 }
 
 double ldl_dissection_work(const struct ldl *self)
@@ -112,7 +79,7 @@ bool ldl_dissect(struct ldl *self, bool *done)
     struct dissection *dissection = &self->dissection;
     bool has_begun = dissection->order || dissection_begin(dissection, &self->graph);
     enum dissection_progress progress = has_begun ? dissection_wait(dissection) : DISSECTION_FAILED;
-    bool ok = progress != DISSECTION_DONE || try_graph_order(self, dissection->order);
+    bool ok = progress != DISSECTION_DONE || keep_if_cheaper(self, dissection->order);
     *done = progress != DISSECTION_WORKING;
     if (*done)
         dissection_end(dissection);
@@ -121,43 +88,57 @@ bool ldl_dissect(struct ldl *self, bool *done)
 
 bool ldl_lay_out(struct ldl *self, const struct kernels *kernels)
 {
-    self->permuted = NEW_ARRAY(&self->pool, double, self->tree.size);
-    bool ok = self->permuted && factor_create(&self->factor, &self->tree, &self->matrix, kernels);
-    pool_free(&self->scratch);
+    self->permuted = NEW_ARRAY(&self->pool, double, self->graph.nodes);
+    self->weighted = NEW_ARRAY(&self->pool, double, self->graph.by_rows->width);
+    bool ok =
+        !self->pool.failed && factor_create(&self->factor, &self->tree, &self->graph, kernels);
+    pool_free(&self->edges);
     return ok;
 }
 
-/* The terms of a row's pivot are those of its short columns. `permuted` holds their 1 / H. */
 void ldl_set_diagonal(struct ldl *self, const double *diagonal, double least_share, int threads)
 {
-    const struct sparse *rows = self->by_rows;
-    const int32_t *positions = self->tree.positions;
+    const struct graph *graph = &self->graph;
     struct factor *factor = &self->factor;
-    int32_t n = rows->width;
+    int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
+    factor->rounding = least_share;
     PARALLEL_FOR(threads, n)
-    for (int32_t j = 0; j < n; j++) {
-        factor->diagonal[positions[j]] = -diagonal[j];
-        factor->least_pivots[positions[j]] = -0.5 * diagonal[j];
-        self->permuted[j] = is_short_column(self->by_columns, j) ? 1 / diagonal[j] : 0;
-    }
-    PARALLEL_FOR(threads, rows->starts[rows->lines])
-    for (int32_t i = 0; i < rows->lines; i++) {
-        double terms = 0;
-        for (int64_t k = rows->starts[i]; k < rows->starts[i + 1]; k++)
-            terms += square(rows->values[k]) * self->permuted[rows->indices[k]];
-        factor->diagonal[positions[n + i]] = diagonal[n + i] + least_share * terms;
-        factor->least_pivots[positions[n + i]] = 0.1 * factor->diagonal[positions[n + i]];
+    for (int32_t j = 0; j < n; j++)
+        factor->weights[j] = graph->column_nodes[j] < 0 ? 1 / diagonal[j] : 1;
+    PARALLEL_FOR(threads, graph->nodes)
+    for (int32_t k = 0; k < graph->nodes; k++) {
+        int32_t node = self->tree.order[k];
+        factor->diagonal[k] =
+            node < m ? diagonal[n + node] : -diagonal[graph->long_columns[node - m]];
     }
 }
 
+/* A short column has u = (A'v - f) / H, which moves A f / H to the right side of its rows. */
 void ldl_solve(const struct ldl *self, const double *right, double *solution, int threads)
 {
-    const struct tree *tree = &self->tree;
-    PARALLEL_FOR(threads, tree->size)
-    for (int32_t k = 0; k < tree->size; k++)
-        self->permuted[k] = right[tree->order[k]];
+    const struct graph *graph = &self->graph;
+    const int32_t *positions = self->tree.positions, *nodes = graph->column_nodes;
+    const double *weights = self->factor.weights;
+    int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
+    int64_t entries = graph->by_rows->starts[m];
+    PARALLEL_FOR(threads, n)
+    for (int32_t j = 0; j < n; j++) {
+        self->weighted[j] = nodes[j] < 0 ? weights[j] * right[j] : 0;
+        if (nodes[j] >= 0)
+            self->permuted[positions[nodes[j]]] = right[j];
+    }
+    PARALLEL_FOR(threads, entries)
+    for (int32_t i = 0; i < m; i++)
+        self->permuted[positions[i]] =
+            right[n + i] + line_product(graph->by_rows, i, self->weighted);
     factor_solve(&self->factor, self->permuted);
-    PARALLEL_FOR(threads, tree->size)
-    for (int32_t node = 0; node < tree->size; node++)
-        solution[node] = self->permuted[tree->positions[node]];
+    PARALLEL_FOR(threads, m)
+    for (int32_t i = 0; i < m; i++)
+        solution[n + i] = self->permuted[positions[i]];
+    PARALLEL_FOR(threads, entries)
+    for (int32_t j = 0; j < n; j++)
+        solution[j] =
+            nodes[j] < 0
+                ? weights[j] * (line_product(graph->by_columns, j, solution + n) - right[j])
+                : self->permuted[positions[nodes[j]]];
 }

@@ -1,9 +1,9 @@
 /* The layout of L, and the plan by which it is computed.
  *
  * A supernode is a run of columns that have the same rows below them, or nearly so. It is stored as
- * a dense panel, by columns, with its own columns' rows first. Most supernodes of an LP are a single
- * column. Each has a fixed list of the earlier ones that update it, so its numbers do not depend on
- * which thread computes it, or when. */
+ * a dense panel, by columns, with its own columns' rows first. Most supernodes of an LP are a
+ * single column. Each has a fixed list of the earlier ones that update it, so its numbers do not
+ * depend on which thread computes it, or when. */
 #ifndef SADDLE_LINEAR_LDL_SUPERNODES_H
 #define SADDLE_LINEAR_LDL_SUPERNODES_H
 
@@ -13,10 +13,10 @@ enum {
     WIDEST_SUPERNODE = 96
 };
 
-/* Its columns, rows, values, updates and entries each end where the next supernode's begin. */
+/* Its columns, rows, values, updates and terms each end where the next supernode's begin. */
 struct supernode {
     int32_t first_column, height;
-    int64_t first_row, first_value, first_update, first_entry;
+    int64_t first_row, first_value, first_update, first_term;
 };
 
 /* The source's rows from `offset` on begin with some of the target's columns. */
@@ -35,9 +35,12 @@ struct supernodes {
     struct supernode *list; /* with one more to end the last */
     int32_t *rows;
     struct update *updates;
-    /* The matrix's entries below the diagonal, and where each goes in its panel. */
-    double *entries;
-    int64_t *places;
+    /* The matrix is a sum of terms. Each is a value times the weight of a column of A, and has a
+     * place in its panel. */
+    struct term {
+        int32_t place, column;
+        double value;
+    } *terms;
     /* The first `subtrees` of the batches do not depend on each other. */
     struct batch *batches;
     int32_t subtrees, batch_count;
@@ -52,7 +55,7 @@ static inline int32_t width_of(const struct supernode *supernode)
 
 /* False if out of memory; free them either way. */
 bool supernodes_create(struct supernodes *supernodes, const struct tree *tree,
-                       const struct sparse *matrix);
+                       const struct graph *graph);
 void supernodes_free(struct supernodes *supernodes);
 
 #endif

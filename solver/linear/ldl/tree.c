@@ -2,10 +2,11 @@
 
 #include "support/numeric.h"
 
-/* Columns up to this long are factored entry by entry, and longer ones mostly by the dense kernel. */
+/* Columns up to this long are factored entry by entry, and longer ones mostly by the dense kernel.
+ */
 #define SHORT_COLUMN 24.0
-#define WORK_PER_SPARSE_FLOP 0.4
-#define WORK_PER_DENSE_FLOP 0.035
+#define WORK_PER_SPARSE_FLOP 0.3
+#define WORK_PER_DENSE_FLOP 0.028
 enum {
     SCRATCH_ARRAYS = 4
 };
@@ -17,12 +18,14 @@ static void set_order(struct tree *tree, const int32_t *order)
 }
 
 /* Liu's algorithm, with each path shortened as it is walked. */
-static void find_parents(struct tree *tree, const struct sparse *matrix, int32_t *ancestors)
+static void find_parents(struct tree *tree, const struct graph *graph, int32_t *ancestors)
 {
     for (int32_t k = 0; k < tree->size; k++) {
         tree->parents[k] = ancestors[k] = -1;
-        for (int64_t at = matrix->starts[tree->order[k]]; at < matrix->starts[tree->order[k] + 1]; at++) {
-            for (int32_t i = tree->positions[matrix->indices[at]], next; i >= 0 && i < k; i = next) {
+        for (int64_t at = graph->starts[tree->order[k]]; at < graph->starts[tree->order[k] + 1];
+             at++) {
+            for (int32_t i = tree->positions[graph->neighbours[at]], next; i >= 0 && i < k;
+                 i = next) {
                 next = ancestors[i];
                 ancestors[i] = k;
                 tree->parents[i] = next < 0 ? k : tree->parents[i];
@@ -33,7 +36,8 @@ static void find_parents(struct tree *tree, const struct sparse *matrix, int32_t
 
 /* Each subtree gets a range of positions that ends with its root. Children keep their order, so a
  * postorder stays as it is. Leaves the first position of each subtree in `firsts`. */
-static void postorder(struct tree *tree, int32_t *firsts, int32_t *sizes, int32_t *ends, int32_t *moved)
+static void postorder(struct tree *tree, int32_t *firsts, int32_t *sizes, int32_t *ends,
+                      int32_t *moved)
 {
     int32_t size = tree->size, end_of_roots = size;
     for (int32_t k = 0; k < size; k++)
@@ -64,7 +68,7 @@ static int32_t find_set(int32_t *sets, int32_t k)
 /* Row i of L is a subtree whose leaves are among the row's entries in the matrix. Each leaf adds 1
  * to every column above it, and the ancestor that it shares with the leaf before takes that back
  * (Gilbert, Ng and Peyton, 1994). */
-static void count_columns(struct tree *tree, const struct sparse *matrix, const int32_t *firsts,
+static void count_columns(struct tree *tree, const struct graph *graph, const int32_t *firsts,
                           int32_t *sets, int32_t *last_entries)
 {
     int32_t *counts = tree->counts;
@@ -74,8 +78,9 @@ static void count_columns(struct tree *tree, const struct sparse *matrix, const 
         last_entries[k] = -1;
     }
     for (int32_t k = 0; k < tree->size; k++) {
-        for (int64_t at = matrix->starts[tree->order[k]]; at < matrix->starts[tree->order[k] + 1]; at++) {
-            int32_t i = tree->positions[matrix->indices[at]], last = last_entries[i];
+        for (int64_t at = graph->starts[tree->order[k]]; at < graph->starts[tree->order[k] + 1];
+             at++) {
+            int32_t i = tree->positions[graph->neighbours[at]], last = last_entries[i];
             if (i < k)
                 continue;
             last_entries[i] = k;
@@ -93,7 +98,7 @@ static void count_columns(struct tree *tree, const struct sparse *matrix, const 
             counts[tree->parents[k]] += counts[k];
 }
 
-static struct ldl_price price_of(const struct tree *tree, int64_t matrix_entries)
+static struct ldl_price price_of(const struct tree *tree, const struct graph *graph)
 {
     struct ldl_price price = {0};
     double short_entries = 0, sparse_flops = 0, size = tree->size;
@@ -105,15 +110,17 @@ static struct ldl_price price_of(const struct tree *tree, int64_t matrix_entries
         sparse_flops += square(part);
     }
     price.factor_work = WORK_PER_DENSE_FLOP * price.flops + WORK_PER_SPARSE_FLOP * sparse_flops +
-                        4 * price.entries + 20 * size;
-    price.solve_work = 0.7 * price.entries + 0.8 * short_entries + 12 * size;
-    price.bytes = 10 * price.entries + 12 * short_entries + 6 * (double)matrix_entries + 100 * size;
+                        3 * price.entries + 14 * size + 1.5 * (double)graph->terms;
+    price.solve_work = 0.6 * price.entries + 0.6 * short_entries + 8 * size +
+                       (double)graph->by_rows->starts[graph->by_rows->lines] +
+                       3.0 * graph->by_rows->width;
+    price.bytes = 10 * price.entries + 12 * short_entries + 16 * (double)graph->terms + 100 * size;
     return price;
 }
 
-bool tree_create(struct tree *tree, const struct sparse *matrix, const int32_t *order)
+bool tree_create(struct tree *tree, const struct graph *graph, const int32_t *order)
 {
-    int32_t size = matrix->lines, *scratch[SCRATCH_ARRAYS];
+    int32_t size = graph->nodes, *scratch[SCRATCH_ARRAYS];
     struct pool pool = {0};
     *tree = (struct tree){.size = size};
     tree->order = NEW_ARRAY(&tree->pool, int32_t, size);
@@ -125,10 +132,10 @@ bool tree_create(struct tree *tree, const struct sparse *matrix, const int32_t *
     bool ok = !pool.failed && !tree->pool.failed;
     if (ok) {
         set_order(tree, order);
-        find_parents(tree, matrix, scratch[0]);
+        find_parents(tree, graph, scratch[0]);
         postorder(tree, scratch[0], scratch[1], scratch[2], scratch[3]);
-        count_columns(tree, matrix, scratch[0], scratch[1], scratch[2]);
-        tree->price = price_of(tree, matrix->starts[size]);
+        count_columns(tree, graph, scratch[0], scratch[1], scratch[2]);
+        tree->price = price_of(tree, graph);
     }
     pool_free(&pool);
     return ok;

@@ -3,7 +3,7 @@
 #ifndef SADDLE_LINEAR_LDL_TREE_H
 #define SADDLE_LINEAR_LDL_TREE_H
 
-#include "model/sparse.h"
+#include "linear/ldl/graph.h"
 
 /* Work is in the units of a turn (phase/phase.h). */
 struct ldl_price {
@@ -22,9 +22,9 @@ struct tree {
     struct pool pool;
 };
 
-/* `matrix` is symmetric, without its diagonal. The order is changed to a postorder of its tree,
+/* The order is changed to a postorder of its tree,
  * which has the same fill. False if out of memory; free it either way. */
-bool tree_create(struct tree *tree, const struct sparse *matrix, const int32_t *order);
+bool tree_create(struct tree *tree, const struct graph *graph, const int32_t *order);
 void tree_free(struct tree *tree);
 
 #endif

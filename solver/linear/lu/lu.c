@@ -26,7 +26,7 @@ bool lu_create(struct lu *lu, const struct sparse *matrix, int32_t most_candidat
     lu->row_slots = NEW_ARRAY(pool, int32_t, rows);
     lu->column_slots = NEW_ARRAY(pool, int32_t, matrix->lines);
     lu->sweep.values = NEW_ARRAY(pool, double, slots);
-    lu->sweep.marks = NEW_ARRAY(pool, uint64_t, slots / 64 + 1);
+    lu->sweep.marks = marks_create(pool, slots);
     lu->spike = sparse_vector_create(pool, slots);
     lu->eliminator = sparse_vector_create(pool, slots);
     lu->halfway = sparse_vector_create(pool, slots);

@@ -101,7 +101,7 @@ bool triangle_add_line(struct triangle *triangle, const struct sparse_vector *li
 
 /* Subtracts `value` times a line from the sweep, and returns the line's length. */
 INLINE int32_t subtract_line(const struct lists *lines, int32_t line, double value,
-                             double *restrict values, uint64_t *restrict marks)
+                             double *restrict values, const struct marks *marks)
 {
     const int32_t *indices = lines->indices;
     const double *entries = lines->values;
@@ -110,7 +110,7 @@ INLINE int32_t subtract_line(const struct lists *lines, int32_t line, double val
         uint32_t slot = (uint32_t)indices[k];
         values[slot] -= entries[k] * value;
         if (marks)
-            marks[slot >> 6] |= (uint64_t)1 << (slot & 63);
+            mark(*marks, slot);
     }
     return end - begin;
 }
@@ -126,26 +126,18 @@ INLINE double settle(double *values, const double *reciprocals, int32_t slot)
 INLINE int32_t forward_by_marks(const struct lists *lines, const double *reciprocals,
                                 struct sweep *sweep, struct sparse_vector *out)
 {
-    int32_t size = lines->count;
+    const struct marks marks = sweep->marks;
+    int32_t size = lines->count, slot = next_marked(marks, 0, size);
     int64_t entries = 0;
-    for (int32_t word = 0; word * 64 < size; word++) {
-        for (uint64_t ahead = sweep->marks[word]; ahead;) {
-            int bit = __builtin_ctzll(ahead);
-            int32_t slot = word * 64 + bit;
-            if (slot >= size || entries > size) {
-                sweep->work += entries;
-                return slot;
-            }
-            double value = settle(sweep->values, reciprocals, slot);
-            if (value != 0) {
-                sparse_vector_add(out, slot, value);
-                entries += subtract_line(lines, slot, value, sweep->values, sweep->marks);
-            }
-            ahead = sweep->marks[word] & ~(uint64_t)1 << bit;
+    for (; slot < size && entries <= size; slot = next_marked(marks, slot + 1, size)) {
+        double value = settle(sweep->values, reciprocals, slot);
+        if (value != 0) {
+            sparse_vector_add(out, slot, value);
+            entries += subtract_line(lines, slot, value, sweep->values, &marks);
         }
     }
     sweep->work += entries;
-    return size;
+    return slot;
 }
 
 INLINE void forward_by_slots(const struct lists *lines, const double *reciprocals, int32_t first,
@@ -166,21 +158,22 @@ INLINE void forward_by_slots(const struct lists *lines, const double *reciprocal
 static int64_t added_lines_by_links(const struct triangle *triangle, const double *reciprocals,
                                     struct sweep *sweep, struct sparse_vector *out)
 {
+    const struct marks marks = sweep->marks;
+    int32_t done = 0, end = triangle->lines.count;
     int64_t entries = 0;
-    int32_t done = 0;
-    for (int32_t slot = triangle->transposed.count; slot < triangle->lines.count; slot++) {
+    for (int32_t slot = triangle->transposed.count; slot < end; slot++) {
         for (; done < out->count; done++) {
             double value = out->values[done];
             for (int32_t k = triangle->first_links[out->indices[done]]; k >= 0; entries++) {
                 const struct link *link = &triangle->links[k];
                 sweep->values[link->line] -= link->value * value;
+                mark(marks, (uint32_t)link->line);
                 k = link->next;
             }
         }
-        if (sweep->values[slot] != 0 && settle(sweep->values, reciprocals, slot) != 0) {
+        slot = next_marked(marks, slot, end);
+        if (slot < end && settle(sweep->values, reciprocals, slot) != 0)
             sparse_vector_add(out, slot, sweep->values[slot]);
-            sweep_add(sweep, slot, 0);
-        }
     }
     return 3 * entries;
 }
@@ -203,7 +196,7 @@ static int64_t added_lines_by_products(const struct triangle *triangle, const do
         if (settle(sweep->values, reciprocals, slot) != 0)
             sparse_vector_add(out, slot, values[slot]);
     }
-    return triangle->link_count;
+    return triangle->link_count + 4 * (int64_t)(lines->count - triangle->transposed.count);
 }
 
 INLINE void forward(const struct triangle *triangle, const double *reciprocals, struct sweep *sweep,
@@ -219,11 +212,11 @@ INLINE void forward(const struct triangle *triangle, const double *reciprocals, 
     }
     out->count = listed.count;
     /* The slots that are nonzero now tend to be those that the added lines hold. */
-    int64_t work = added + (listed.count > lines->count / 16
-                                ? added_lines_by_products(triangle, reciprocals, sweep, out)
-                                : added_lines_by_links(triangle, reciprocals, sweep, out));
+    int64_t work = added / 16 + (listed.count > lines->count / 16
+                                     ? added_lines_by_products(triangle, reciprocals, sweep, out)
+                                     : added_lines_by_links(triangle, reciprocals, sweep, out));
     sweep->work_in_added_lines += work;
-    sweep->work += work + lines->count / 64 + WORK_PER_NONZERO * (int64_t)out->count;
+    sweep->work += work + lines->count / SLOTS_PER_BLOCK + WORK_PER_NONZERO * (int64_t)out->count;
 }
 
 void sweep_forward(const struct triangle *triangle, const double *reciprocals, struct sweep *sweep,
@@ -237,7 +230,8 @@ void sweep_forward(const struct triangle *triangle, const double *reciprocals, s
 
 /* One step of a backward sweep. Returns the entries that it has used. */
 INLINE int32_t take_slot(const struct lists *lines, const double *reciprocals, const int32_t *names,
-                         int32_t slot, double *values, uint64_t *marks, struct sparse_vector *out)
+                         int32_t slot, double *values, const struct marks *marks,
+                         struct sparse_vector *out)
 {
     double value = reciprocals ? values[slot] * reciprocals[slot] : values[slot];
     values[slot] = 0;
@@ -251,7 +245,7 @@ INLINE int32_t take_slot(const struct lists *lines, const double *reciprocals, c
 
 static void clear_marks(struct sweep *sweep, int32_t slots)
 {
-    memset(sweep->marks, 0, ((size_t)slots + 63) / 64 * sizeof *sweep->marks);
+    marks_clear(sweep->marks, slots);
     sweep->is_dense = false;
 }
 
@@ -261,26 +255,23 @@ INLINE void backward(const struct triangle *triangle, const double *reciprocals,
     const struct lists lines = triangle->lines;
     struct sparse_vector listed = {0, out->indices, out->values};
     double *values = sweep->values;
-    uint64_t *marks = sweep->marks;
+    const struct marks marks = sweep->marks;
     int32_t own_lines = triangle->transposed.count, left = sweep->is_dense ? lines.count : 0;
     int64_t entries = 0, added_entries = 0;
-    for (int32_t word = (lines.count + 63) / 64 - 1; word >= 0 && left == 0; word--) {
-        while (marks[word] && left == 0) {
-            int32_t slot = word * 64 + 63 - __builtin_clzll(marks[word]);
-            marks[word] ^= (uint64_t)1 << (slot & 63);
-            entries += take_slot(&lines, reciprocals, names, slot, values, marks, &listed);
-            added_entries = slot >= own_lines ? entries : added_entries;
-            left = entries > slot ? slot : 0;
-        }
+    for (int32_t slot = lines.count; left == 0 && (slot = previous_marked(marks, slot)) >= 0;) {
+        entries += take_slot(&lines, reciprocals, names, slot, values, &marks, &listed);
+        added_entries = slot >= own_lines ? entries : added_entries;
+        left = entries > slot ? slot : 0;
     }
     for (int32_t slot = left - 1; slot >= 0; slot--) {
         entries += take_slot(&lines, reciprocals, names, slot, values, NULL, &listed);
         added_entries = slot >= own_lines ? entries : added_entries;
     }
-    clear_marks(sweep, left);
+    clear_marks(sweep, lines.count);
     out->count = listed.count;
     sweep->work_in_added_lines += added_entries;
-    sweep->work += entries + left + lines.count / 64 + WORK_PER_NONZERO * (int64_t)listed.count;
+    sweep->work +=
+        entries + left + lines.count / SLOTS_PER_BLOCK + WORK_PER_NONZERO * (int64_t)listed.count;
 }
 
 void sweep_backward(const struct triangle *triangle, const double *reciprocals,

@@ -11,6 +11,7 @@
 #ifndef SADDLE_LINEAR_LU_TRIANGLE_H
 #define SADDLE_LINEAR_LU_TRIANGLE_H
 
+#include "linear/lu/marks.h"
 #include "linear/lu/sparse_vector.h"
 
 /* Results below this are taken to be cancellations, so the matrix must be scaled to about 1. */
@@ -41,7 +42,7 @@ struct triangle {
 /* The vector of a solve, by slot. It is all zeros between solves. */
 struct sweep {
     double *values;
-    uint64_t *marks; /* unless `is_dense`, a bit for each element that may be nonzero */
+    struct marks marks; /* unless `is_dense`, each element that may be nonzero */
     bool is_dense;
     int64_t work, work_in_added_lines;
 };
@@ -49,7 +50,7 @@ struct sweep {
 static inline void sweep_add(struct sweep *sweep, int32_t slot, double value)
 {
     sweep->values[slot] += value;
-    sweep->marks[slot >> 6] |= (uint64_t)1 << (slot & 63);
+    mark(sweep->marks, (uint32_t)slot);
 }
 
 static inline int32_t lists_entries(const struct lists *lines)
