@@ -206,3 +206,11 @@ enum step primal_push(struct tableau *t, int32_t *next)
     place_at_bound(t, choice.leaving, choice.at_upper);
     return exchange(t, choice.leaving, pushed, choice.pivot);
 }
+
+int32_t count_pushes_left(const struct tableau *t)
+{
+    int32_t count = 0;
+    for (int32_t j = 0; j < t->variables; j++)
+        count += t->states[j] == OFF_BOUNDS || (t->states[j] == BASIC && t->d[j] != 0);
+    return count;
+}

@@ -28,5 +28,7 @@ void crossover_make_nonbasic(struct tableau *tableau, int32_t variable);
 /* Each pushes the first variable from `*next` on that needs it, and leaves its number there. */
 enum step dual_push(struct tableau *tableau, struct dual_breakpoint *breakpoints, int32_t *next);
 enum step primal_push(struct tableau *tableau, int32_t *next);
+/* Of both kinds. */
+int32_t count_pushes_left(const struct tableau *tableau);
 
 #endif

@@ -1,5 +1,6 @@
 #include "simplex/simplex.h"
 
+#include "simplex/crossover.h"
 #include "simplex/exactness.h"
 #include "simplex/readout.h"
 #include "simplex/replay.h"
@@ -20,7 +21,10 @@ enum {
     RESTART_SPACING = 4,
     FEWEST_PASSES_BETWEEN_RESTARTS = 200,
     MOST_WORK_BETWEEN_RESTARTS = 500000000,
-    SET_UP_PASSES = 20
+    SET_UP_PASSES = 20,
+    /* After so many pushes, crossover stops if the rest would take this many times its budget. */
+    PUSHES_FOR_FORECAST = 200,
+    HOPELESS_OVERRUN = 3
 };
 
 enum start {
@@ -288,6 +292,19 @@ static bool is_only_checking(const void *state)
            (stages->factor != FACTOR_IS_READY || stages->pricing.count == 0);
 }
 
+/* Pushes get dearer as the basis fills, so their mean cost so far gives a low forecast. */
+static bool is_hopeless(const struct simplex *self)
+{
+    const struct stages *stages = &self->stages;
+    const struct phase_context *context = self->context;
+    if (context->options.crossover != EFFORT_AUTO || !is_crossover(stages) ||
+        stages->factor != FACTOR_IS_DUE || stages->numbers.iterations < PUSHES_FOR_FORECAST)
+        return false;
+    double mean = (double)stages->tableau.numbers.work / (double)stages->numbers.iterations;
+    return (double)context->turn.work + mean * count_pushes_left(&stages->tableau) >
+           HOPELESS_OVERRUN * (double)context->turn.most_work;
+}
+
 static enum saddle_event run(struct simplex *self)
 {
     struct phase_context *context = self->context;
@@ -300,7 +317,7 @@ static enum saddle_event run(struct simplex *self)
            (was_replaying ? is_replaying(&self->replay, &self->stages)
                           : context->trace.iterations < context->options.iteration_limit ||
                                 is_only_checking(self))) {
-        if (!was_replaying && turn_is_over(&context->turn)) {
+        if (!was_replaying && (turn_is_over(&context->turn) || is_hopeless(self))) {
             stop(self, SADDLE_IN_PROGRESS);
             return SADDLE_EVENT_DONE;
         }

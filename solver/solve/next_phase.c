@@ -28,7 +28,8 @@
 /* The first-order method often stands still, and then runs. So however slow it is, a digit is
  * forecast to take no more than this share of its work so far. */
 #define DEAREST_DIGIT 0.8
-/* Going back after an analysis costs two set-ups, so the barrier may then be this much dearer. */
+/* Going back after an analysis costs two set-ups, so the barrier may then be this much dearer,
+ * unless the first-order phase is close, where it tends to speed up. */
 #define SUNK_MARGIN 1.3
 #define ACCELERATION 1.3
 #define SPARSE_DENSITY 8
@@ -171,12 +172,16 @@ static struct phase_choice after_first_order(struct schedule *schedule,
     if (schedule->has_passed)
         return after_passing(schedule, context);
     /* No ordering is paid for while the first-order phase is forecast to beat any barrier. */
-    if (is_auto(context) &&
-        to_come > larger(schedule->barrier_price, least_barrier_price(schedule)))
-        return barrier(schedule, context, REASON_CHEAP_FACTOR, SUNK_MARGIN * to_come);
-    bool is_close = schedule->errors[0] <= CLOSE_ERROR && to_come > work;
-    bool has_stalled =
-        decay_of(schedule) > STALLED_DECAY && schedule->errors[TURNS_PER_DOUBLING] < INFINITY;
+    double price = is_auto(context) ? larger(schedule->barrier_price, least_barrier_price(schedule))
+                                    : INFINITY;
+    bool is_near = schedule->errors[0] <= CLOSE_ERROR;
+    if (to_come > price)
+        return barrier(schedule, context, REASON_CHEAP_FACTOR,
+                       (is_near ? 1 : SUNK_MARGIN) * to_come);
+    bool is_close = is_near && to_come > work;
+    /* If a stall goes on for one more doubling, the barrier may be the better way out. */
+    bool has_stalled = decay_of(schedule) > STALLED_DECAY &&
+                       schedule->errors[TURNS_PER_DOUBLING] < INFINITY && 2 * to_come < price;
     double left = EARLY_SHARE * FREE_WORK + budget(schedule, EARLY_SHARE);
     if (seeks_vertex(schedule) && (is_close || has_stalled) &&
         left > larger(EARLY_SHARE * work / 2.5, LEAST_CROSSOVER * schedule->size))
