@@ -132,8 +132,15 @@ static bool passes_guard(struct answer *answer, double tolerance, int threads)
     struct errors errors =
         answer->drops_far_bounds ? without_far_bounds(&answer->errors) : answer->errors;
     bool is_close = overall_error(&errors, CRITERION_RELATIVE, tolerance) <= tolerance;
-    return passes_unit_free_tests(answer, &errors,
-                                  is_close ? tolerance : smaller(tolerance, NEARLY_EXACT));
+    if (!passes_unit_free_tests(answer, &errors,
+                                is_close ? tolerance : smaller(tolerance, NEARLY_EXACT)))
+        return false;
+    /* Without costs the multipliers have not been tested, and 0 is exact. */
+    if (!is_close && answer->norms.least_objective == 0) {
+        fill_vector(answer->iterate.point.y, 0, answer->lp.rows);
+        answer_evaluate(answer, threads);
+    }
+    return true;
 }
 
 bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads)

@@ -25,7 +25,7 @@ def run_saddle(path, arguments):
         "solve",
         path,
         "--criterion=relative",
-        "--crossover=off",
+        "--method=halpern",
         "--json",
         "-q",
         *flags,

@@ -98,7 +98,7 @@ int main(int count, char **words)
     FILE *file = count == 5 ? fopen(words[1], "rb") : NULL;
     struct saddle_options *options = file ? saddle_options_create(&error) : NULL;
     require(options && saddle_options_set(options, "tolerance", words[3], &error) &&
-                saddle_options_set(options, "crossover", "off", &error) &&
+                saddle_options_set(options, "method", "halpern", &error) &&
                 saddle_options_set(options, "criterion", "relative", &error) &&
                 saddle_options_set(options, "iteration_limit", "200000", &error),
             &error);

@@ -34,6 +34,10 @@ def essence(result):
     return [result[name] for name in ("status", "iterations", "restarts", "x", "y")]
 
 
+def phases_of(result):
+    return [phase["phase"] for phase in result["phases"]]
+
+
 def assert_whole_trace(daemon, job):
     points = daemon.get(job, "trace")["points"]
     assert [point["seq"] for point in points] == list(range(1, len(points) + 1))

@@ -7,6 +7,7 @@ import pytest
 
 from tests.e2e.conftest import (
     ENDLESS,
+    FIRST_ORDER,
     LONG,
     SHOP,
     assert_whole_trace,
@@ -90,13 +91,10 @@ def test_cancel_and_delete(daemon):
 
 
 def test_a_start_survives_presolve(daemon):
-    job = daemon.submit(medium_model(), tolerance=1e-7)
+    job = daemon.submit(medium_model(), tolerance=1e-7, **FIRST_ORDER)
     solved, model = daemon.result(job), daemon.get(job, "model")
-    cold = daemon.solve({"model": model})["iterations"]
-    assert (
-        daemon.solve({"model": model, "start": {"x": solved["x"], "y": solved["y"]}})["iterations"]
-        < cold / 10
-    )
+    warm = {"model": model, "start": {"x": solved["x"], "y": solved["y"]}}
+    assert daemon.solve(warm, **FIRST_ORDER)["iterations"] < solved["iterations"] / 10
     for part in "xy":
         result = daemon.solve({"model": model, "start": {part: solved[part]}})
         assert result["primal_objective"] == pytest.approx(solved["primal_objective"], rel=1e-4)

@@ -47,7 +47,7 @@ def test_optimal_answers_pass_the_checker(daemon, folder, tolerance, least):
         folder,
         tolerance=tolerance,
         criterion="relative",
-        crossover="off",
+        method="halpern",
         iteration_limit=300_000,
         threads=1,
     ):
@@ -76,6 +76,31 @@ def test_vertices_are_exact(daemon, folder, options, least):
             assert highs_pivots_from(lp, *statuses) <= 10, row
             vertices += 1
     assert vertices >= least
+
+
+def test_the_barrier_alone_solves_netlib(daemon):
+    solved = 0
+    for row, lp, result in submit_all(
+        daemon, "netlib", method="barrier", tolerance=1e-8, criterion="relative"
+    ):
+        if result["status"] == "optimal":
+            assert checker.errors(lp, result["x"], result["y"]).passes(1.01e-8), row
+            assert result["primal_objective"] == pytest.approx(float(row["objective"]), rel=1e-6)
+            solved += 1
+    assert solved >= 45
+
+
+def test_planning_models_end_at_their_optimum(daemon):
+    with (CORPUS / "planning/expected.tsv").open() as table:
+        rows = [
+            row for row in csv.DictReader(table, delimiter="\t") if int(row["nonzeros"]) < 3.4e5
+        ]
+    jobs = [daemon.submit((CORPUS / "planning" / row["file"]).read_bytes()) for row in rows]
+    for row, job in zip(rows, jobs, strict=True):
+        result = daemon.get(job, "result", wait=600, vectors="false")
+        assert result["vertex"], row
+        assert result["primal_objective"] == pytest.approx(float(row["objective"]), rel=1e-7), row
+    assert len(rows) >= 8
 
 
 def test_penalties_hide_no_small_reduced_cost(daemon):

@@ -56,7 +56,7 @@ def test_upload_watch_pause_restart_and_fork(page, daemon):
         "input[type=file]", {"name": "plan.mps", "mimeType": "text/plain", "buffer": medium_model()}
     )
     page.get_by_label("Tolerance").fill("1e-300")
-    page.get_by_label("Crossover").select_option("off")
+    page.get_by_label("Method").select_option("halpern")
     press(page, "Solve")
     badge = page.locator(".badge")
     expect(badge).to_have_text("running")
@@ -98,10 +98,10 @@ def test_a_point_is_taken_to_its_vertex(page, daemon):
     expect(page.locator(".tag")).to_have_text("vertex")
     expect(page.locator(".figures")).to_contain_text("5500dual 5500")
     expect(page.get_by_role("cell", name="crossover", exact=True)).to_be_visible()
-    expect(page.locator("tr", has_text="chairs")).to_contain_text("upper")
+    expect(page.locator("tr", has_text="stools").last).to_contain_text("upper")
     with page.expect_download() as download:
         page.get_by_role("link", name="BAS", exact=True).click()
-    assert " UL chairs" in download.value.path().read_text()
+    assert " UL stools" in download.value.path().read_text()
 
 
 def test_a_late_refusal_does_not_draw_over_the_next_view(page, daemon):

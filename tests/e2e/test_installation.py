@@ -153,3 +153,7 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
             assert result["status"] == "optimal" and result["iterations"] >= job["iterations"]
             assert result["primal_objective"] == pytest.approx(job["optimum"], rel=1e-5)
             assert_whole_trace(daemon, job)
+            daemon.post(job, "resume", crossover="on")
+            exact = daemon.result(job)
+            assert exact["vertex"]
+            assert exact["primal_objective"] == pytest.approx(job["optimum"], rel=1e-5)

@@ -14,7 +14,7 @@ from tests.support.daemon import Daemon, generate, solve, until
 
 KILLS = int(os.environ.get("TORTURE_KILLS", 12))
 UNREACHABLE = {"method": "halpern", "tolerance": 1e-300}
-# Three are first-order throughout. The rest spend most of their time in crossover or the simplex method.
+# Three are first-order throughout. The rest spend most of their time in the other phases.
 WORK = [
     ("capacity", 3000, UNREACHABLE | {"iteration_limit": 4000}),
     ("qap", 8000, UNREACHABLE | {"iteration_limit": 3000}),
@@ -22,6 +22,8 @@ WORK = [
     ("capacity", 15_000, {"method": "simplex"}),
     ("qap", 12_000, {"crossover": "on", "tolerance": 1e-3}),
     ("flow", 60_000, {}),
+    ("qap", 15_000, {"method": "barrier"}),
+    ("storage", 60_000, {}),
 ]
 
 

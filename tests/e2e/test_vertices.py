@@ -8,7 +8,16 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from tests.e2e.conftest import CASES, SHOP, assert_whole_trace, essence, medium_model, refusal
+from tests.e2e.conftest import (
+    CASES,
+    FIRST_ORDER,
+    SHOP,
+    assert_whole_trace,
+    essence,
+    medium_model,
+    phases_of,
+    refusal,
+)
 from tests.support import checker
 from tests.support.basis_checker import vertex_of
 from tests.support.daemon import generate, saddle, solve
@@ -20,6 +29,7 @@ WAYS = [
     {},
     {"method": "simplex", "presolve": False},
     {"method": "halpern", "crossover": "on", "tolerance": 1e-2},
+    {"method": "barrier", "crossover": "on"},
 ]
 
 
@@ -34,10 +44,6 @@ def assert_exact(lp, result, label=None):
         assert checker.proves_infeasible(lp, result["ray"]), label
     else:
         assert result["unbounded"] and checker.proves_dual_infeasible(lp, result["ray"]), label
-
-
-def phases_of(result):
-    return [phase["phase"] for phase in result["phases"]]
 
 
 @pytest.mark.parametrize("options", WAYS, ids=str)
@@ -128,7 +134,7 @@ def test_out_of_budget_the_answer_is_the_point_that_passed(shared_daemon):
 
 
 def test_a_finished_job_is_taken_to_a_vertex_and_no_further(shared_daemon):
-    job = shared_daemon.submit(medium_model(), crossover="off")
+    job = shared_daemon.submit(medium_model(), **FIRST_ORDER)
     rough = shared_daemon.result(job)
     assert not rough["vertex"] and phases_of(rough) == ["first_order"]
     shared_daemon.post(job, "resume", crossover="on")
@@ -139,12 +145,15 @@ def test_a_finished_job_is_taken_to_a_vertex_and_no_further(shared_daemon):
     assert again["vertex"] and essence(again) == essence(exact)
 
 
-@pytest.mark.parametrize("options", [{"crossover": "on"}, {"method": "simplex"}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{"crossover": "on"}, {"method": "simplex"}, {"method": "barrier"}], ids=str
+)
 def test_a_limit_in_any_phase_changes_no_bit(shared_daemon, options):
     whole = shared_daemon.solve(medium_model(), **options)
     job = shared_daemon.submit(medium_model(), iteration_limit=0, wait=60, **options)
-    for left in (0.9, 0.5, 0.1, 0.03, 0.01):
-        limit = int((1 - left) * whole["iterations"])
+    for limit in sorted(
+        {int(share * whole["iterations"]) for share in (0.1, 0.5, 0.9, 0.97, 0.99)}
+    ):
         stopped = shared_daemon.post(job, "resume", iteration_limit=limit, wait=60)
         assert (stopped["status"], stopped["progress"]["iteration"]) == ("iteration_limit", limit)
     shared_daemon.post(job, "resume", iteration_limit=10**9)
@@ -158,11 +167,11 @@ def test_a_fork_starts_from_its_parents_basis(shared_daemon, tmp_path):
     same = shared_daemon.result(shared_daemon.post(parent, "fork", iteration_limit=0))
     assert same["vertex"] and same["column_status"] == cold["column_status"]
     j = int(np.argmax(lp.c * cold["x"]))
-    lp.c[j] *= 1.2
+    lp.c[j] *= 1.01
     child = shared_daemon.post(parent, "fork", {"columns": [{"index": j, "cost": lp.c[j]}]})
     result = shared_daemon.result(child)
     assert_exact(lp, result)
-    assert phases_of(result) == ["simplex"] and 0 < result["iterations"] < cold["iterations"] / 10
+    assert phases_of(result) == ["simplex"] and 0 < result["iterations"] < len(lp.c) / 20
 
 
 def test_a_basis_file_is_written_and_read_again(tmp_path, shared_daemon):

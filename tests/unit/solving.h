@@ -56,12 +56,14 @@ static inline struct saddle_result *solve(const struct saddle_model *model, cons
     saddle_solver_set_threads(solver, threads);
     struct turn moved_at = {0};
     for (int advances = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
+        const struct turn *turn = &solver->context.turn;
         /* A solver that is moved again while it is setting up would never get any further. */
-        bool has_moved_on = memcmp(&moved_at, &solver->context.turn, sizeof moved_at) != 0;
+        bool has_moved_on = moved_at.work != turn->work || moved_at.most_work != turn->most_work ||
+                            moved_at.phase != turn->phase || moved_at.reason != turn->reason;
         if (every == 0 || !saddle_solver_can_save(solver) || !has_moved_on ||
             ++advances % every != 0)
             continue;
-        moved_at = solver->context.turn;
+        moved_at = *turn;
         solver = move_through_checkpoint(solver, model, options);
     }
     struct saddle_result *result = saddle_solver_result(solver, &error);

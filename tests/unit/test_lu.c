@@ -69,7 +69,7 @@ static void check_solve(struct example *e, int32_t row)
             e->sums[matrix->indices[at]] += matrix->values[at] * e->solution.values[k];
     }
     for (int32_t i = 0; i < e->lu.rows; i++)
-        assert_near(e->sums[i], i == row, 1e-8);
+        assert_near(e->sums[i], (double)(i == row), 1e-8);
 }
 
 static void check_transposed_solve(struct example *e, int32_t column)
@@ -86,7 +86,7 @@ static void check_transposed_solve(struct example *e, int32_t column)
             product += matrix->values[at] * e->sums[matrix->indices[at]];
         members += lu_has_column(&e->lu, j);
         if (lu_has_column(&e->lu, j))
-            assert_near(product, j == column, 1e-8);
+            assert_near(product, (double)(j == column), 1e-8);
     }
     assert_int_equal(members, e->lu.rows);
 }

@@ -15,6 +15,9 @@ static const struct example EXAMPLES[] = {
     {"flow", 3000, "method=pdhg crossover=on tolerance=1e-2", 3, true},
     {"qap", 5000, "method=halpern crossover=on tolerance=1e-2", 3, true},
     {"qap", 60000, "", 2, false},
+    {"storage", 4000, "method=barrier", 1, false},
+    {"qap", 3000, "method=barrier crossover=on", 3, true},
+    {"storage", 40000, "", 4, true},
 };
 
 static void assert_same_phases(const struct saddle_result *a, const struct saddle_result *b)

@@ -95,7 +95,7 @@ static void update_densely(const struct factor *self, const struct target *targe
 {
     double scaled[WIDEST_SUPERNODE / TILE_COLUMNS][WIDEST_SUPERNODE * TILE_COLUMNS];
     double tile[TILE_COLUMNS][TILE_ROWS];
-    int32_t places[TILE_ROWS], groups = (source->shared + TILE_COLUMNS - 1) / TILE_COLUMNS;
+    int32_t places[TILE_ROWS] = {0}, groups = (source->shared + TILE_COLUMNS - 1) / TILE_COLUMNS;
     for (int32_t k = 0; k < source->width; k++)
         for (int32_t c = 0; c < groups * TILE_COLUMNS; c++)
             scaled[c / TILE_COLUMNS][k * TILE_COLUMNS + c % TILE_COLUMNS] =

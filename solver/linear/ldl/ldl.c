@@ -120,14 +120,13 @@ void ldl_solve(const struct ldl *self, const double *right, double *solution, in
     const int32_t *positions = self->tree.positions, *nodes = graph->column_nodes;
     const double *weights = self->factor.weights;
     int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
-    int64_t entries = graph->by_rows->starts[m];
     PARALLEL_FOR(threads, n)
     for (int32_t j = 0; j < n; j++) {
         self->weighted[j] = nodes[j] < 0 ? weights[j] * right[j] : 0;
         if (nodes[j] >= 0)
             self->permuted[positions[nodes[j]]] = right[j];
     }
-    PARALLEL_FOR(threads, entries)
+    PARALLEL_FOR(threads, graph->by_rows->starts[m])
     for (int32_t i = 0; i < m; i++)
         self->permuted[positions[i]] =
             right[n + i] + line_product(graph->by_rows, i, self->weighted);
@@ -135,7 +134,7 @@ void ldl_solve(const struct ldl *self, const double *right, double *solution, in
     PARALLEL_FOR(threads, m)
     for (int32_t i = 0; i < m; i++)
         solution[n + i] = self->permuted[positions[i]];
-    PARALLEL_FOR(threads, entries)
+    PARALLEL_FOR(threads, graph->by_rows->starts[m])
     for (int32_t j = 0; j < n; j++)
         solution[j] =
             nodes[j] < 0

@@ -232,7 +232,7 @@ bool supernodes_create(struct supernodes *self, const struct tree *tree, const s
     self->list = NEW_ARRAY(pool, struct supernode, (int64_t)self->count + 1);
     self->terms = NEW_ARRAY(pool, struct term, graph->terms + 1);
     int32_t *parents = NEW_ARRAY(&scratch, int32_t, self->count);
-    bool ok = !scratch.failed && !pool->failed && list_rows(&layout, parents);
+    bool ok = layout.owners && !scratch.failed && !pool->failed && list_rows(&layout, parents);
     if (ok)
         list_terms(&layout);
     ok = ok && list_updates(&layout, work) && plan_batches(&layout, work, work + self->count);
