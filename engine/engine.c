@@ -13,15 +13,22 @@ struct local_engine {
     struct saddle_solver *solver;
 };
 
+static bool read_up_to(struct saddle_source in, void *bytes, size_t most,
+                       struct saddle_error *error)
+{
+    ptrdiff_t count;
+    for (size_t size = 0;
+         (count = in.read(in.context, (char *)bytes + size, most - size, error)) > 0;)
+        size += (size_t)count;
+    return count == 0;
+}
+
 static bool read_options(struct local_engine *self, struct saddle_source in,
                          struct saddle_error *error)
 {
     char text[OPTIONS_TEXT_SIZE] = "";
-    ptrdiff_t count;
-    for (size_t size = 0;
-         (count = in.read(in.context, text + size, sizeof text - 1 - size, error)) > 0;)
-        size += (size_t)count;
-    self->options = count == 0 ? options_from_text(text, NULL, error) : NULL;
+    self->options =
+        read_up_to(in, text, sizeof text - 1, error) ? options_from_text(text, NULL, error) : NULL;
     return self->options != NULL;
 }
 
@@ -43,6 +50,14 @@ static bool read_start(struct local_engine *self, struct saddle_source in,
     bool ok = start && start_apply(start, self->solver, error);
     arena_free(&arena);
     return ok;
+}
+
+static bool read_counts(struct local_engine *self, struct saddle_source in,
+                        struct saddle_error *error)
+{
+    struct saddle_progress last = {0};
+    return read_up_to(in, &last, sizeof last, error) &&
+           saddle_solver_count_from(self->solver, &last, error);
 }
 
 static bool advance(struct local_engine *self, struct saddle_error *error)
@@ -74,6 +89,8 @@ static bool perform(struct local_engine *self, enum engine_request request, stru
         return saddle_solver_restore(self->solver, in, error);
     case ENGINE_START:
         return read_start(self, in, error);
+    case ENGINE_COUNT:
+        return read_counts(self, in, error);
     case ENGINE_ADVANCE:
         return advance(self, error);
     default:

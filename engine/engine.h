@@ -11,6 +11,7 @@ enum engine_request {
     ENGINE_MODEL,   /* in: saddle_model_save */
     ENGINE_RESTORE, /* in: a checkpoint. After a failure, another may be tried. */
     ENGINE_START,   /* in: a Start message */
+    ENGINE_COUNT,   /* in: a struct saddle_progress, to count on from */
     ENGINE_ADVANCE,
     ENGINE_SAVE /* out: a checkpoint */
 };

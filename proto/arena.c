@@ -1,5 +1,7 @@
 #include "proto/arena.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,8 +45,26 @@ void *arena_array(struct arena *arena, size_t count, size_t size)
 
 char *arena_text(struct arena *arena, const char *text)
 {
-    char *copy = text ? arena_array(arena, strlen(text) + 1, 1) : NULL;
-    return copy ? memcpy(copy, text, strlen(text) + 1) : NULL;
+    return text ? arena_copy(arena, text, strlen(text) + 1) : NULL;
+}
+
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    bool ok = vasprintf(&text, format, arguments) >= 0;
+    va_end(arguments);
+    arena->failed |= !ok;
+    char *copy = ok ? arena_text(arena, text) : NULL;
+    free(ok ? text : NULL);
+    return copy;
+}
+
+void *arena_copy(struct arena *arena, const void *bytes, size_t size)
+{
+    void *copy = arena_array(arena, size, 1);
+    return copy && size > 0 ? memcpy(copy, bytes, size) : copy;
 }
 
 void *arena_message(struct arena *arena, const ProtobufCMessageDescriptor *descriptor)

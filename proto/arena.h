@@ -19,6 +19,9 @@ struct arena {
 void *arena_array(struct arena *arena, size_t count, size_t size);
 /* NULL stays NULL. */
 char *arena_text(struct arena *arena, const char *text);
+char *arena_format(struct arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+void *arena_copy(struct arena *arena, const void *bytes, size_t size);
 void *arena_message(struct arena *arena, const ProtobufCMessageDescriptor *descriptor);
 /* Returns false, with the error filled in, if an allocation has failed. */
 bool arena_check(const struct arena *arena, struct saddle_error *error);

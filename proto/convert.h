@@ -6,6 +6,17 @@
 #include "proto/arena.h"
 #include "saddle.pb-c.h"
 
+/* A part of a list. */
+struct page {
+    int64_t offset, limit;
+};
+
+static inline size_t page_size(struct page page, int64_t total)
+{
+    int64_t left = total > page.offset ? total - page.offset : 0;
+    return (size_t)(left < page.limit ? left : page.limit);
+}
+
 /* model.c and mp_model.c. The models come out finished. `limits` may be NULL. */
 struct saddle_model *model_from_message(const Saddle__Model *message,
                                         const struct saddle_options *options,
@@ -16,10 +27,6 @@ struct saddle_model *model_from_mp_model(const Mp__Model *message,
                                          const struct saddle_limits *limits,
                                          struct saddle_error *error);
 Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *model);
-
-/* edits.c. Applies a fork's edits and finishes the model again. */
-bool model_apply_edits(struct saddle_model *model, const Saddle__ForkRequest *request,
-                       const struct saddle_options *options, struct saddle_error *error);
 
 /* options.c. Sets the options that the message has, if there is one. */
 bool options_from_message(struct saddle_options *options, const Saddle__Options *message,
@@ -38,6 +45,10 @@ enum {
 
 /* result.c */
 char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count);
+Saddle__Conflict *conflict_to_message(struct arena *arena, const struct saddle_conflict *conflict,
+                                      const struct saddle_model *model);
+/* Sorts indices by the falling magnitude of their weights. */
+void sort_heaviest_first(int32_t *indices, int32_t count, const double *weights);
 /* An enum saddle_basis_status, or -1. */
 int status_named(const char *word);
 /* Both give NULL if the arena fails. */

@@ -1,6 +1,7 @@
 /* Reads a message from JSON, guided by its descriptor. */
 #include "proto/codec.h"
 #include "proto/fields.h"
+#include "saddle.pb-c.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -155,6 +156,11 @@ static bool read_field(struct decoder *decoder, ProtobufCMessage *message, json_
                      strcmp(message->descriptor->short_name, "Options") != 0;
     if (json_is_null(json) && !is_number)
         return true;
+    if (f->descriptor == &saddle__repair__descriptor && json_is_boolean(json)) {
+        *(void **)field_element(message, f, 0) =
+            json_is_true(json) ? arena_message(decoder->arena, f->descriptor) : NULL;
+        return arena_check(decoder->arena, decoder->error);
+    }
     if (is_repeated(f))
         return read_list(decoder, message, f, json, place);
     field_mark(message, f);

@@ -1,7 +1,13 @@
 /* Results and trace points as messages. */
 #include "proto/convert.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum {
+    NAMED_IN_RAY = 100
+};
 
 char **strings_to_array(struct arena *arena, const struct saddle_strings *list, size_t *count)
 {
@@ -52,6 +58,76 @@ static void add_phases(struct arena *arena, Saddle__Result *message,
     }
 }
 
+static Saddle__ConflictMember **members_of(struct arena *arena, const struct saddle_model *model,
+                                           bool rows, const struct saddle_bound *bounds,
+                                           size_t count)
+{
+    Saddle__ConflictMember **members = arena_array(arena, count, sizeof(void *));
+    char spare[SADDLE_NUMBER_SIZE], text[SADDLE_BOUND_TEXT_SIZE];
+    for (size_t k = 0; k < count; k++) {
+        Saddle__ConflictMember *member = NEW_MESSAGE(arena, conflict_member);
+        if (arena->failed)
+            return NULL;
+        saddle_bound_text(model, rows, bounds[k], text);
+        SET(member, index, bounds[k].index);
+        member->name = arena_text(
+            arena, (rows ? saddle_row_name : saddle_column_name)(model, member->index, spare));
+        member->bound = bounds[k].is_upper ? "upper" : "lower";
+        member->text = arena_text(arena, text);
+        members[k] = member;
+    }
+    return members;
+}
+
+Saddle__Conflict *conflict_to_message(struct arena *arena, const struct saddle_conflict *conflict,
+                                      const struct saddle_model *model)
+{
+    Saddle__Conflict *message = NEW_MESSAGE(arena, conflict);
+    if (!message)
+        return NULL;
+    message->n_rows = (size_t)conflict->row_count;
+    message->n_columns = (size_t)conflict->column_count;
+    message->rows = members_of(arena, model, true, conflict->rows, message->n_rows);
+    message->columns = members_of(arena, model, false, conflict->columns, message->n_columns);
+    SET(message, minimal, conflict->minimal);
+    return message;
+}
+
+static int by_falling_weight(const void *a, const void *b, void *weights)
+{
+    int32_t i = *(const int32_t *)a, j = *(const int32_t *)b;
+    double first = fabs(((const double *)weights)[i]), second = fabs(((const double *)weights)[j]);
+    return first != second ? (first < second) - (first > second) : i - j;
+}
+
+void sort_heaviest_first(int32_t *indices, int32_t count, const double *weights)
+{
+    qsort_r(indices, (size_t)count, sizeof *indices, by_falling_weight, (void *)weights);
+}
+
+static void add_unbounded_ray(struct arena *arena, Saddle__Result *message, const double *ray,
+                              const struct saddle_model *model)
+{
+    int32_t count = 0, *columns = arena_array(arena, (size_t)model->columns, sizeof *columns);
+    char spare[SADDLE_NUMBER_SIZE];
+    message->unbounded_ray = arena_array(arena, NAMED_IN_RAY, sizeof(void *));
+    if (arena->failed)
+        return;
+    for (int32_t j = 0; j < model->columns; j++)
+        if (ray[j] != 0)
+            columns[count++] = j;
+    sort_heaviest_first(columns, count, ray);
+    for (int32_t k = 0; k < count && k < NAMED_IN_RAY; k++) {
+        Saddle__SolutionEntry *entry = NEW_MESSAGE(arena, solution_entry);
+        if (!entry)
+            return;
+        SET(entry, index, columns[k]);
+        SET(entry, ray, ray[columns[k]]);
+        entry->name = arena_text(arena, saddle_column_name(model, columns[k], spare));
+        message->unbounded_ray[message->n_unbounded_ray++] = entry;
+    }
+}
+
 static void add_vectors(struct arena *arena, Saddle__Result *message,
                         const struct saddle_result *result, const struct saddle_model *model)
 {
@@ -98,6 +174,10 @@ Saddle__Result *result_to_message(struct arena *arena, const struct saddle_resul
     add_phases(arena, message, result);
     if (result->status == SADDLE_DUAL_INFEASIBLE)
         SET(message, unbounded, result->unbounded);
+    if (result->status == SADDLE_DUAL_INFEASIBLE && result->ray)
+        add_unbounded_ray(arena, message, result->ray, model);
+    if (result->status == SADDLE_PRIMAL_INFEASIBLE && result->conflict)
+        message->conflict = conflict_to_message(arena, result->conflict, model);
     if (result->worst_row >= 0) {
         SET(message, worst_row, result->worst_row);
         message->worst_row_name =

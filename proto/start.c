@@ -46,12 +46,6 @@ bool start_check(const Saddle__Start *start, const struct saddle_model *model,
                                                  model->rows, "row_status", error)));
 }
 
-static double *copy_numbers(struct arena *arena, const double *values, size_t count)
-{
-    double *copy = arena_array(arena, count, sizeof *copy);
-    return copy && count > 0 ? memcpy(copy, values, count * sizeof *copy) : copy;
-}
-
 static char **copy_statuses(struct arena *arena, char **words, size_t count)
 {
     return statuses_to_words(arena, statuses_from_words(arena, words, count), count);
@@ -64,9 +58,9 @@ Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start,
     if (copy)
         *copy = (Saddle__Start){copy->base,
                                 start->n_x,
-                                copy_numbers(arena, start->x, start->n_x),
+                                arena_copy(arena, start->x, start->n_x * sizeof(double)),
                                 start->n_y,
-                                copy_numbers(arena, start->y, start->n_y),
+                                arena_copy(arena, start->y, start->n_y * sizeof(double)),
                                 start->n_column_status,
                                 copy_statuses(arena, start->column_status, start->n_column_status),
                                 start->n_row_status,

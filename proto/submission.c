@@ -76,6 +76,10 @@ static bool take_request(struct submission *self, const Saddle__JobRequest *requ
     self->model = model_from_message(request->model, self->options, limits, error);
     self->name = arena_text(&self->arena, request->name);
     self->priority = request->priority;
+    self->labels = arena_array(&self->arena, request->n_labels, sizeof *self->labels);
+    for (; self->labels && self->label_count < request->n_labels; self->label_count++)
+        self->labels[self->label_count] =
+            arena_text(&self->arena, request->labels[self->label_count]);
     if (!self->model || !request->start)
         return self->model && arena_check(&self->arena, error);
     if (start_check(request->start, self->model, error))

@@ -29,6 +29,8 @@ struct submission {
     char *name;
     int32_t priority;
     Saddle__Start *start;
+    char **labels;
+    size_t label_count;
     struct arena arena;
 };
 

@@ -144,6 +144,60 @@ bool write_result(const Saddle__Result *result, enum result_format format, struc
     return output_flush(&out);
 }
 
+/* These two write a cell after the first of its line. NULL and NaN leave it empty. */
+static void write_text_cell(struct output *out, const char *text)
+{
+    output_text(out, ",");
+    write_csv_text(out, text ? text : "");
+}
+
+static void write_number_cell(struct output *out, double number)
+{
+    output_text(out, ",");
+    if (!isnan(number))
+        output_number(out, number);
+}
+
+bool write_ranging_csv(const Saddle__Ranging *ranging, struct saddle_sink sink,
+                       struct saddle_error *error)
+{
+    struct output out = {.sink = sink, .error = error};
+    output_text(&out, "kind,name,field,value,from,to,price,status,one_sided\n");
+    for (size_t k = 0; k < ranging->n_entries; k++) {
+        const Saddle__Range *range = ranging->entries[k];
+        const double numbers[] = {range->value, range->from, range->to, range->price};
+        write_csv_text(&out, range->kind);
+        write_text_cell(&out, range->name);
+        write_text_cell(&out, range->field);
+        for (int cell = 0; cell < 4; cell++)
+            write_number_cell(&out, numbers[cell]);
+        write_text_cell(&out, range->status);
+        output_text(&out, range->one_sided ? ",true\n" : ",false\n");
+    }
+    return output_flush(&out);
+}
+
+bool write_sweep_csv(const Saddle__Sweep *sweep, struct saddle_sink sink,
+                     struct saddle_error *error)
+{
+    struct output out = {.sink = sink, .error = error};
+    output_text(&out, "value,job,status,objective");
+    for (size_t k = 0; k < sweep->n_headings; k++)
+        write_text_cell(&out, sweep->headings[k]);
+    for (size_t line = 0; line < sweep->n_jobs; line++) {
+        const Saddle__SweepJob *job = sweep->jobs[line];
+        output_text(&out, "\n");
+        output_number(&out, job->value);
+        write_text_cell(&out, job->id);
+        write_text_cell(&out, job->status ? job->status : job->state);
+        write_number_cell(&out, job->has_objective ? job->objective : NAN);
+        for (size_t k = 0; k < sweep->n_headings; k++)
+            write_number_cell(&out, k < job->n_chosen ? job->chosen[k] : NAN);
+    }
+    output_text(&out, "\n");
+    return output_flush(&out);
+}
+
 /* The fields that stored points have. Without a point, their names. */
 static void write_trace_line(struct output *out, const Saddle__TracePoint *point)
 {

@@ -1,4 +1,5 @@
-/* Results and traces as text for spreadsheets and other solvers. docs/formats.md describes them. */
+/* Results, ranges, sweeps and traces as text for spreadsheets and other solvers. docs/formats.md
+ * describes them. */
 #ifndef PROTO_TABLES_H
 #define PROTO_TABLES_H
 
@@ -16,6 +17,10 @@ enum result_format {
 
 bool write_result(const Saddle__Result *result, enum result_format format, struct saddle_sink sink,
                   struct saddle_error *error);
+bool write_ranging_csv(const Saddle__Ranging *ranging, struct saddle_sink sink,
+                       struct saddle_error *error);
+bool write_sweep_csv(const Saddle__Sweep *sweep, struct saddle_sink sink,
+                     struct saddle_error *error);
 bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink,
                      struct saddle_error *error);
 

@@ -75,7 +75,7 @@ static void check_job(struct check *check, int64_t number)
     struct arena arena = {0};
     struct job job;
     bool found = job_at(check->db, number, &job, &arena);
-    struct saddle_model *model = found ? stored_model(check->db, &job, &check->error) : NULL;
+    struct saddle_model *model = found ? stored_problem(check->db, &job, &check->error) : NULL;
     if (model) {
         check_history(check, &job, model);
     } else if (is_damage(check, !found) || found) {
@@ -106,8 +106,12 @@ bool check_store(const struct config *config, struct saddle_error *error)
     bool is_sound = structure_is_sound(check.db);
     if (is_damage(&check, is_sound))
         printf("the database's structure is damaged: %s\n", check.error.message);
-    if (check.copy && !salvage_tokens(check.db, check.copy))
+    if (check.copy && !salvage_table(check.db, check.copy, "tokens"))
         puts("some tokens are lost; create them again");
+    if (check.copy && !salvage_table(check.db, check.copy, "quotas"))
+        puts("some quotas are lost; set them again");
+    if (check.copy && !salvage_table(check.db, check.copy, "audit"))
+        puts("part of the audit trail is lost");
     for (int64_t number = 1, last = last_job_number(check.db); number <= last; number++)
         check_job(&check, number);
     bool ok = !database_has_failed(check.db);

@@ -23,6 +23,31 @@ static void prepare_process(void)
     json_object_seed(0);
 }
 
+static bool is_command(const struct config *config, const char *first, const char *second)
+{
+    const char *const *words = config->operands;
+    return words[0] && strcmp(words[0], first) == 0 &&
+           (!second || (words[1] && choice_index(second, words[1]) >= 0));
+}
+
+/* Ignoring one of these would leave someone with more than was meant. */
+static bool check_flags(const struct config *config, struct saddle_error *error)
+{
+    if (config->member && !is_command(config, "token", "create"))
+        return FAIL(error, BAD_REQUEST, "--member goes with 'token create NAME'");
+    if (config->expires_days > 0 && !is_command(config, "token", "create|replace"))
+        return FAIL(error, BAD_REQUEST,
+                    "--expires-days goes with 'token create NAME' or 'token replace NAME'");
+    if (config->read_only && is_command(config, "token", "replace"))
+        return FAIL(
+            error, BAD_REQUEST,
+            "a replaced token keeps its rights; to change them, revoke it and create it again");
+    return !(config->queued_jobs || config->stored_bytes || config->threads || config->priority) ||
+           is_command(config, "quota", NULL) ||
+           FAIL(error, BAD_REQUEST,
+                "--queued-jobs, --stored-bytes, --threads and --priority go with 'quota NAME'");
+}
+
 static bool run(struct config *config, struct saddle_error *error)
 {
     const char *const *operands = config->operands;
@@ -35,6 +60,10 @@ static bool run(struct config *config, struct saddle_error *error)
         return serve(config, error);
     else if (strcmp(operands[0], "token") == 0)
         return manage_tokens(config, error);
+    else if (strcmp(operands[0], "quota") == 0)
+        return manage_quotas(config, error);
+    else if (strcmp(operands[0], "audit") == 0)
+        return print_audit_trail(config, error);
     else if (strcmp(operands[0], "check") == 0)
         return check_store(config, error);
     else if (strcmp(operands[0], "backup") == 0)
@@ -51,7 +80,8 @@ int main(int count, char **words)
     struct config config;
     struct saddle_error error;
     prepare_process();
-    bool ok = config_load(&config, words + (count > 0), &error) && run(&config, &error);
+    bool ok = config_load(&config, words + (count > 0), &error) && check_flags(&config, &error) &&
+              run(&config, &error);
     arena_free(&config.arena);
     if (!ok)
         fprintf(stderr, "saddled: %s\n", error.message);

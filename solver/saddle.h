@@ -85,6 +85,9 @@ int saddle_format_number(double value, char text[SADDLE_NUMBER_SIZE]);
 /* Reads all of `text` as a decimal or an infinity, correctly rounded, in any locale. */
 bool saddle_parse_number(const char *text, double *value);
 bool saddle_is_utf8(const char *text);
+/* Whether all of `name` fits a glob. '*' stands for any text and '?' for one character, and a
+ * backslash makes the next character plain. Brackets are plain, since names are full of them. */
+bool saddle_glob_matches(const char *glob, const char *name);
 
 /* A list of strings that can be searched in constant time, by one thread at a time. NULL is a valid
  * empty list. */
@@ -170,6 +173,10 @@ const char *saddle_row_name(const struct saddle_model *model, int32_t row,
                             char spare[SADDLE_NUMBER_SIZE]);
 const char *saddle_column_name(const struct saddle_model *model, int32_t column,
                                char spare[SADDLE_NUMBER_SIZE]);
+/* Lists the rows, or the columns, whose names fit a glob, and returns how many. `lines` has room
+ * for all. A glob that is malformed or fits nothing is an error, and gives 0. */
+int32_t saddle_model_match(const struct saddle_model *model, bool rows, const char *glob,
+                           int32_t *lines, struct saddle_error *error);
 /* Reads MPS or LP format, plain or compressed, recognised by content. `limits` may be NULL. */
 struct saddle_model *saddle_model_read(struct saddle_source source,
                                        const struct saddle_options *options,
@@ -255,6 +262,19 @@ struct saddle_progress {
     enum saddle_phase phase;
 };
 
+/* One bound of a row or a column. */
+struct saddle_bound {
+    int32_t index;
+    bool is_upper;
+};
+
+/* Bounds that cannot hold together, in the model's order. */
+struct saddle_conflict {
+    int32_t row_count, column_count;
+    struct saddle_bound *rows, *columns;
+    bool minimal; /* without any one of them, the rest can */
+};
+
 /* Everything is in the model's order, units and objective sense. */
 struct saddle_result {
     enum saddle_status status;
@@ -281,9 +301,58 @@ struct saddle_result {
     uint8_t *column_status, *row_status; /* NULL unless it is a vertex */
     int32_t phase_count;
     struct saddle_phase_summary *phases; /* in the order in which they ran */
+    struct saddle_conflict *conflict;    /* NULL unless primal infeasible; see the option */
 };
 
 void saddle_result_free(struct saddle_result *result);
+
+/* Explaining -----------------------------------------------------------------------------------*/
+
+#define SADDLE_BOUND_TEXT_SIZE 400
+
+/* Writes a bound as a constraint, such as "chairs + 3 tables <= 9". A long row is cut short. */
+void saddle_bound_text(const struct saddle_model *model, bool is_row, struct saddle_bound bound,
+                       char text[SADDLE_BOUND_TEXT_SIZE]);
+/* The conflict as a model of its own: its rows, their columns, its bounds, and no costs. */
+struct saddle_model *saddle_conflict_model(const struct saddle_model *model,
+                                           const struct saddle_conflict *conflict,
+                                           struct saddle_error *error);
+
+/* How far one number of the model can move while the basis of a vertex stays optimal. */
+struct saddle_ranging;
+
+struct saddle_interval {
+    double from, to;
+};
+
+/* Factors the basis. The model and the result must outlive it. */
+struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
+                                             const struct saddle_result *vertex,
+                                             struct saddle_error *error);
+/* Each takes up to one solve with the factors. The two bounds of an equality move together. */
+struct saddle_interval saddle_ranging_cost(struct saddle_ranging *ranging, int32_t column);
+struct saddle_interval saddle_ranging_row(struct saddle_ranging *ranging,
+                                          struct saddle_bound bound);
+void saddle_ranging_free(struct saddle_ranging *ranging);
+
+/* A repair is the least weighted change of bounds that makes a model feasible, and among those the
+ * one with the best objective. It takes three solves, one after each of these steps.
+ *
+ * `weights` has the price of moving each bound by a unit, or INFINITY where it may not move: the
+ * lower and the upper bound of each column in turn, and then those of each row. */
+
+/* The model with more columns, which let bounds give way. Its optimum is the least change. */
+struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, const double *weights,
+                                           struct saddle_error *error);
+/* Given its optimal vertex, confines the elastic model to its optima, with the model's objective.
+ */
+bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_model *model,
+                           const double *weights, const struct saddle_result *vertex,
+                           struct saddle_error *error);
+/* Moves the model's bounds as a point of the elastic model says. That point, and its statuses
+ * unless they are NULL, then begin with a start for the repaired model. */
+void saddle_repair_apply(struct saddle_model *model, const double *weights, double *x,
+                         uint8_t *column_status, uint8_t *row_status);
 
 /* Solving --------------------------------------------------------------------------------------*/
 
@@ -315,6 +384,10 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
  * method. A basis that is singular, or has the wrong number of basic members, is repaired. */
 bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t *column_status,
                                     const uint8_t *row_status, struct saddle_error *error);
+/* Before the first advance: counts on from the last trace point of another solve, so that the two
+ * share one trace and one set of limits. */
+bool saddle_solver_count_from(struct saddle_solver *solver, const struct saddle_progress *last,
+                              struct saddle_error *error);
 /* Before the first advance: continues from a checkpoint. If it is from the same model, the same
  * release and options that differ only in limits, the solve goes on bit for bit. With another
  * `tolerance` or `crossover`, each phase still goes on from its own state. Otherwise the solve goes

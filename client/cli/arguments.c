@@ -199,13 +199,21 @@ static int parse_and_run(const struct command *command, struct arguments *argume
 int run_command(const struct command *command, int count, char **words)
 {
     struct saddle_error error;
-    struct arguments arguments = {.options = saddle_options_create(&error),
+    struct arguments arguments = {command, .options = saddle_options_create(&error),
                                   .given = calloc((size_t)count + 1, sizeof *arguments.given)};
     int code = arguments.options && arguments.given ? parse_and_run(command, &arguments, words)
                                                     : complain(EXIT_FAILED, "out of memory");
     saddle_options_free(arguments.options);
     free(arguments.given);
     return code;
+}
+
+bool has_flag(const struct command *command, const char *name)
+{
+    const struct flag *flag = command->flags;
+    while (flag && flag->name && strcmp(flag->name, name) != 0)
+        flag++;
+    return flag && flag->name;
 }
 
 const char *flag_value(const struct arguments *arguments, const char *name)

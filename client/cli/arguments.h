@@ -39,6 +39,7 @@ struct given_flag {
 };
 
 struct arguments {
+    const struct command *command;
     const char *operand;
     struct saddle_options *options;
     struct given_flag *given;
@@ -48,6 +49,7 @@ struct arguments {
 /* Parses the words after the command's name, and runs it. Returns the exit code. */
 int run_command(const struct command *command, int count, char **words);
 
+bool has_flag(const struct command *command, const char *name);
 /* The flag's last value, or NULL if it was not given. */
 const char *flag_value(const struct arguments *arguments, const char *name);
 /* Leaves `value` alone if the flag was not given. Complains and returns false unless it is whole.

@@ -10,6 +10,10 @@
 #include <time.h>
 #include <unistd.h>
 
+enum {
+    SHOWN_IN_SUMMARY = 20
+};
+
 volatile sig_atomic_t interrupted;
 
 static void note_interrupt(int number)
@@ -119,11 +123,13 @@ static bool can_write(const char *path)
 bool output_is_usable(const struct arguments *arguments)
 {
     const char *path = flag_value(arguments, "output");
-    if (path && format_of(path) < 0)
+    if (path && has_flag(arguments->command, "write-basis") && format_of(path) < 0)
         return complain(false,
                         "--output must end in .json, .csv or .sol, or be - for standard output%s",
                         has_extension(path, "bas") ? "; for a basis, use --write-basis" : "");
-    return can_write(path) && can_write(flag_value(arguments, "write-basis"));
+    return can_write(path) && can_write(flag_value(arguments, "write-basis")) &&
+           can_write(flag_value(arguments, "write-conflict")) &&
+           can_write(flag_value(arguments, "write-ranging"));
 }
 
 static void print_phases(const Saddle__Result *result)
@@ -136,6 +142,63 @@ static void print_phases(const Saddle__Result *result)
         print_text(phase->reason, 0);
         putchar('\n');
     }
+}
+
+void print_conflict(const Saddle__Conflict *conflict, size_t most)
+{
+    size_t count = conflict->n_rows + conflict->n_columns;
+    printf("conflict    %zu bound%s, %s\n", count, count == 1 ? "" : "s",
+           conflict->minimal ? "minimal" : "perhaps more than are needed");
+    for (size_t k = 0; k < count && k < most; k++) {
+        bool is_row = k < conflict->n_rows;
+        const Saddle__ConflictMember *member =
+            is_row ? conflict->rows[k] : conflict->columns[k - conflict->n_rows];
+        fputs("  ", stdout);
+        print_text(is_row ? member->name : "", 0);
+        fputs(is_row ? ": " : "", stdout);
+        print_text(member->text, 0);
+        putchar('\n');
+    }
+    if (count > most)
+        printf("  and %zu more, which --json lists\n", count - most);
+}
+
+static void print_ray(const Saddle__Result *result)
+{
+    for (size_t k = 0; k < result->n_unbounded_ray && k < SHOWN_IN_SUMMARY; k++) {
+        printf("%-12s%+12.6g  ", k == 0 ? "ray" : "", result->unbounded_ray[k]->ray);
+        print_text(result->unbounded_ray[k]->name, 0);
+        putchar('\n');
+    }
+}
+
+void print_change(const Saddle__Change *change)
+{
+    fputs("  ", stdout);
+    print_text(change->kind, 10);
+    print_text(change->field, 12);
+    if (change->has_from)
+        printf("%15.9g -> %-15.9g ", change->from, change->to);
+    else
+        printf("%35s", "");
+    print_text(change->name, 0);
+    fputs(change->column ? ", " : "", stdout);
+    print_text(change->column, 0);
+    putchar('\n');
+}
+
+void print_repair(const Saddle__RepairReport *repair)
+{
+    if (!repair->has_total) {
+        puts("repair      not found yet");
+        return;
+    }
+    printf("repair      moves %lld bound%s, by a weighted total of %.9g\n",
+           (long long)repair->count, repair->count == 1 ? "" : "s", repair->total);
+    for (size_t k = 0; k < repair->n_changes && k < SHOWN_IN_SUMMARY; k++)
+        print_change(repair->changes[k]);
+    if (repair->count > SHOWN_IN_SUMMARY)
+        puts("  and more, which 'saddle difference' lists");
 }
 
 static void print_summary(const Saddle__Result *result)
@@ -155,6 +218,9 @@ static void print_summary(const Saddle__Result *result)
         print_text(result->message, 0);
         putchar('\n');
     }
+    if (result->conflict)
+        print_conflict(result->conflict, SHOWN_IN_SUMMARY);
+    print_ray(result);
 }
 
 static bool write_file(const char *path, const Saddle__Result *result, enum result_format format)

@@ -28,6 +28,9 @@ void progress_table_end(struct progress_table *table);
  */
 void print_text(const char *text, int width);
 void print_warnings(char **warnings, size_t count);
+void print_conflict(const Saddle__Conflict *conflict, size_t most);
+void print_change(const Saddle__Change *change);
+void print_repair(const Saddle__RepairReport *repair);
 void print_json(const ProtobufCMessage *message);
 
 #define OUTPUT_FLAGS                                                                               \

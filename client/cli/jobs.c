@@ -51,7 +51,14 @@ static void print_job(const Saddle__Job *job)
     print_line("name", job->name);
     print_line("state", job->state);
     print_line("status", job->status);
+    print_line("waiting", job->wait_reason);
     print_line("created", job->created_at);
+    print_line("owner", job->owner);
+    for (size_t k = 0; k < job->n_shared_with; k++)
+        print_line("shared with", job->shared_with[k]);
+    for (size_t k = 0; k < job->n_labels; k++)
+        print_line("label", job->labels[k]);
+    print_line("parent", job->parent);
     printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns,
            (long long)job->nonzeros);
     if (progress) {
@@ -67,6 +74,8 @@ static void print_job(const Saddle__Job *job)
     print_line("message", job->message);
     for (size_t k = 0; k < job->n_warnings; k++)
         print_line("warning", job->warnings[k]);
+    if (job->repair)
+        print_repair(job->repair);
 }
 
 static int call_and_show(struct remote *remote, const char *path)
@@ -117,12 +126,6 @@ static int delete_job(struct remote *remote)
     return EXIT_OK;
 }
 
-#define DEFINE_RUN(action, about_job)                                                              \
-    static int run_##action(const struct arguments *arguments)                                     \
-    {                                                                                              \
-        return with_remote(arguments, about_job, action);                                          \
-    }
-
 DEFINE_RUN(list_jobs, false)
 DEFINE_RUN(show_job, true)
 DEFINE_RUN(pause_job, true)
@@ -135,6 +138,8 @@ static const struct flag LIST_FLAGS[] = {
     {"state", "queued|running|paused|finished|cancelled|failed", "only jobs in this state", 0},
     {"name", "TEXT", "only jobs with this name", 0},
     {"search", "TEXT", "only jobs with this in their name", 0},
+    {"label", "TEXT", "only jobs with this label", 0},
+    {"owner", "NAME", "only jobs of the token with this name", 0},
     {"limit", "COUNT", "how many (50)", 0},
     {"cursor", "TEXT", "go on from an earlier page", 0},
     {0},

@@ -5,19 +5,10 @@
 #include <string.h>
 
 static const struct command *const COMMANDS[] = {
-    &solve_command,
-    &generate_command,
-    &submit_command,
-    &jobs_command,
-    &status_command,
-    &watch_command,
-    &result_command,
-    &pause_command,
-    &resume_command,
-    &cancel_command,
-    &fork_command,
-    &delete_command,
-    NULL,
+    &solve_command,      &generate_command, &submit_command, &jobs_command,     &status_command,
+    &watch_command,      &result_command,   &pause_command,  &resume_command,   &cancel_command,
+    &fork_command,       &sweep_command,    &table_command,  &conflict_command, &ranging_command,
+    &difference_command, &share_command,    &whoami_command, &delete_command,   NULL,
 };
 
 static void print_usage(FILE *to)
@@ -26,7 +17,7 @@ static void print_usage(FILE *to)
           "daemon.\n\nCommands:\n",
           to);
     for (const struct command *const *command = COMMANDS; *command; command++)
-        fprintf(to, "  %-10s%s\n", (*command)->name, (*command)->summary);
+        fprintf(to, "  %-12s%s\n", (*command)->name, (*command)->summary);
     fputs("\n'saddle COMMAND --help' gives flags and examples. A job's id can be cut to any unique "
           "prefix.\n"
           "\nExit codes: 0 optimal or done, 1 failure, 2 bad input, 3 primal infeasible, 4 dual "

@@ -1,6 +1,8 @@
 #include "client/cli/remote.h"
 
 #include "client/cli/display.h"
+#include "client/cli/files.h"
+#include "proto/choices.h"
 #include "proto/codec.h"
 
 #include <arpa/inet.h>
@@ -36,6 +38,14 @@ void remote_query(struct remote *remote, const char *name, const char *value)
     }
     remote->arena.failed |= value && !query;
     curl_free(escaped);
+}
+
+void remote_query_flags(struct remote *remote, const char *names)
+{
+    const struct arguments *arguments = remote->arguments;
+    for (int k = 0; k < arguments->count; k++)
+        if (choice_index(names, arguments->given[k].name) >= 0)
+            remote_query(remote, arguments->given[k].name, arguments->given[k].value);
 }
 
 void remote_query_options(struct remote *remote)
@@ -109,8 +119,12 @@ static bool transfer(struct remote *remote, struct call call, FILE *reply)
     bool shown = false;
     const char *token = setting(remote->arguments, "token", "SADDLE_TOKEN", NULL);
     size_t base = strlen(remote->url) - (remote->url[strlen(remote->url) - 1] == '/');
-    snprintf(url, sizeof url, "%.*s/v1/jobs%s%s%s%s", (int)base, remote->url,
-             *remote->id ? "/" : "", remote->id, call.path ? call.path : "",
+    bool is_under_jobs = !call.path || strncmp(call.path, "/v1/", 4) != 0;
+    snprintf(url, sizeof url, "%.*s%s%s%s%s", (int)base, remote->url,
+             !is_under_jobs ? ""
+             : *remote->id  ? "/v1/jobs/"
+                            : "/v1/jobs",
+             is_under_jobs ? remote->id : "", call.path ? call.path : "",
              remote->query ? remote->query : "");
     remote->query = NULL;
     struct curl_slist content_type = {call.upload ? "Content-Type: application/octet-stream"
@@ -169,6 +183,18 @@ static void *decode_reply(struct remote *remote, const ProtobufCMessageDescripto
     return success ? message : NULL;
 }
 
+static bool save_body(struct remote *remote, const char *path, struct saddle_span body)
+{
+    struct output_file output;
+    struct saddle_error *error = &remote->error;
+    return (output_file_open(&output, path, error) &&
+            output_file_close(
+                &output,
+                saddle_file_sink(output.file).write(output.file, body.bytes, body.size, error),
+                error)) ||
+           saddle_fail(error, SADDLE_IO_ERROR, "%s: %s", path, error->message);
+}
+
 void *remote_call(struct remote *remote, struct call call)
 {
     char *bytes = NULL;
@@ -180,8 +206,41 @@ void *remote_call(struct remote *remote, struct call call)
     if (reply)
         fclose(reply);
     void *message = ok ? decode_reply(remote, call.reply, (struct saddle_span){bytes, size}) : NULL;
+    if (message && call.download &&
+        !save_body(remote, call.download, (struct saddle_span){bytes, size}))
+        message = NULL;
     free(bytes);
     return message;
+}
+
+int remote_download(struct remote *remote, const char *path, const char *formats)
+{
+    const char *file = flag_value(remote->arguments, "output"), *dot = strrchr(file, '.');
+    const char *format = strcmp(file, "-") == 0 ? arena_format(&remote->arena, "%.*s",
+                                                               (int)strcspn(formats, "|"), formats)
+                         : dot                  ? dot + 1
+                                                : "";
+    if (format && choice_index(formats, format) < 0)
+        return complain(EXIT_BAD_INPUT,
+                        "--output must have the extension %s, or be - for standard output",
+                        formats);
+    remote_query(remote, "format", format);
+    return remote_call(remote, (struct call){"GET", path, .download = file})
+               ? EXIT_OK
+               : remote_complain(remote);
+}
+
+int remote_show(struct remote *remote, const char *path, const ProtobufCMessageDescriptor *type,
+                void (*print)(const void *reply))
+{
+    const void *reply = remote_call(remote, (struct call){"GET", path, .reply = type});
+    if (!reply)
+        return remote_complain(remote);
+    if (flag_value(remote->arguments, "json"))
+        print_json(reply);
+    else
+        print(reply);
+    return EXIT_OK;
 }
 
 int remote_complain(const struct remote *remote)
@@ -192,8 +251,9 @@ int remote_complain(const struct remote *remote)
                     status == 401 ? " (set SADDLE_TOKEN)" : "");
 }
 
-static int expand_prefix(struct remote *remote, const char *prefix)
+int remote_find_job(struct remote *remote, const char *prefix)
 {
+    *remote->id = '\0';
     remote_query(remote, "id", prefix);
     remote_query(remote, "limit", "2");
     const Saddle__JobList *list =
@@ -217,7 +277,7 @@ int with_remote(const struct arguments *arguments, bool about_job,
                             .curl = curl_easy_init()};
     int code = !remote.curl                   ? complain(EXIT_FAILED, "cannot start libcurl")
                : !output_is_usable(arguments) ? EXIT_BAD_INPUT
-               : about_job                    ? expand_prefix(&remote, arguments->operand)
+               : about_job                    ? remote_find_job(&remote, arguments->operand)
                                               : EXIT_OK;
     if (code == EXIT_OK)
         code = action(&remote);

@@ -3,6 +3,8 @@
 #include "client/cli/display.h"
 #include "client/cli/files.h"
 #include "client/cli/input.h"
+#include "proto/ranging.h"
+#include "proto/tables.h"
 
 #include <errno.h>
 #include <math.h>
@@ -73,6 +75,50 @@ static enum saddle_event drive(struct saddle_solver *solver, struct checkpoint_f
     return SADDLE_EVENT_WORKING;
 }
 
+static bool write_conflict(const char *path, const struct saddle_model *model,
+                           const struct saddle_conflict *conflict, struct saddle_error *error)
+{
+    struct output_file output;
+    struct saddle_model *small = saddle_conflict_model(model, conflict, error);
+    enum saddle_format format = has_extension(path, "mps") ? SADDLE_FORMAT_MPS : SADDLE_FORMAT_LP;
+    bool ok = small && output_file_open(&output, path, error) &&
+              output_file_close(
+                  &output, saddle_model_write(small, format, saddle_file_sink(output.file), error),
+                  error);
+    saddle_model_free(small);
+    return ok;
+}
+
+static bool write_ranging(const char *path, const struct saddle_model *model,
+                          const struct saddle_result *result, struct saddle_error *error)
+{
+    struct output_file output;
+    struct arena arena = {0};
+    const Saddle__Ranging *ranging = ranging_to_message(
+        &arena, model, result, (struct ranging_query){.page.limit = INT64_MAX}, error);
+    bool ok = ranging && output_file_open(&output, path, error) &&
+              output_file_close(
+                  &output, write_ranging_csv(ranging, saddle_file_sink(output.file), error), error);
+    arena_free(&arena);
+    return ok;
+}
+
+/* Each is written if the status calls for it. */
+static bool write_explanations(const struct arguments *arguments, const struct saddle_model *model,
+                               const struct saddle_result *result)
+{
+    const char *conflict = flag_value(arguments, "write-conflict"),
+               *ranging = flag_value(arguments, "write-ranging");
+    struct saddle_error error;
+    if (conflict && result->conflict && !write_conflict(conflict, model, result->conflict, &error))
+        return complain(false, "%s: %s", conflict, error.message);
+    if (ranging && result->status == SADDLE_OPTIMAL &&
+        !write_ranging(ranging, model, result, &error))
+        return complain(false, "%s: %s%s", ranging, error.message,
+                        result->vertex ? "" : "; use --crossover on");
+    return true;
+}
+
 static int report(const struct arguments *arguments, struct saddle_solver *solver,
                   const struct saddle_model *model)
 {
@@ -81,6 +127,8 @@ static int report(const struct arguments *arguments, struct saddle_solver *solve
     struct saddle_result *result = saddle_solver_result(solver, &error);
     const Saddle__Result *message = result ? result_to_message(&arena, result, model, true) : NULL;
     int code = message ? report_result(arguments, message) : complain(EXIT_FAILED, "out of memory");
+    if (message && !write_explanations(arguments, model, result))
+        code = EXIT_FAILED;
     arena_free(&arena);
     saddle_result_free(result);
     return code;
@@ -147,6 +195,9 @@ static int run(const struct arguments *arguments)
 static const struct flag FLAGS[] = {
     {"json", NULL, "print the whole result as JSON", 0},
     OUTPUT_FLAGS,
+    {"write-conflict", "FILE", "if infeasible, write the conflict as a small model, .lp or .mps",
+     0},
+    {"write-ranging", "FILE", "if optimal, write the ranges of costs and row bounds as CSV", 0},
     {"checkpoint", "FILE", "save progress there, and continue from it if it exists", 0},
     READ_BASIS_FLAG,
     FORMAT_FLAG,

@@ -24,6 +24,12 @@ static int fetch_result(struct remote *remote)
 
 static int report_end(struct remote *remote, const Saddle__Job *job)
 {
+    const char *output = flag_value(remote->arguments, "output");
+    if (job->repair && !flag_value(remote->arguments, "json") &&
+        !(output && strcmp(output, "-") == 0)) {
+        print_warnings(job->warnings, job->n_warnings);
+        print_repair(job->repair);
+    }
     if (strcmp(job->state, "finished") == 0)
         return fetch_result(remote);
     if (flag_value(remote->arguments, "json"))
@@ -52,7 +58,7 @@ int watch_job(struct remote *remote)
         if (unreachable && !away && !interrupted)
             complain(0, "the daemon is away; waiting for it");
         if (queued && !was_queued)
-            complain(0, "queued");
+            complain(0, "queued. %s", job->wait_reason ? job->wait_reason : "");
         away = unreachable;
         was_queued = queued;
         if (unreachable) {

@@ -3,6 +3,8 @@
 
 #include "client/cli/remote.h"
 
+#define PRIORITY_FLAG {"priority", "COUNT", "higher runs first, and preempts lower (0)", 0}
+#define LABEL_FLAG {"label", "TEXT", "by which the job can be listed; it repeats", 0}
 #define WAIT_FLAG {"wait", NULL, "watch the job, and print its result", 0}
 
 /* Follows the job until it stops running, and reports its result. */

@@ -27,9 +27,25 @@ struct parameter {
 #define WAIT_FOR_END WAIT_PARAMETER("the job is neither queued nor running")
 #define NAME_PARAMETER {"name", TEXT, "The job's name", 0, MAX_NAME_BYTES, NULL}
 #define PRIORITY_PARAMETER {"priority", INTEGER, "Higher runs first", INT32_MIN, INT32_MAX, NULL}
+#define LABEL_PARAMETER(help) {"label", TEXT, help, 0, MAX_LABEL_BYTES, NULL}
+#define NEW_LABEL_PARAMETER                                                                        \
+    LABEL_PARAMETER("A label by which the job can be listed; it may be repeated")
+#define PAGE_PARAMETERS                                                                            \
+    {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL},                                   \
+    {                                                                                              \
+        "limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL                       \
+    }
+#define CURSOR_PARAMETERS                                                                          \
+    {"limit", INTEGER, "How many; 50 by default", 1, 1000, NULL},                                  \
+    {                                                                                              \
+        "cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE                      \
+    }
+#define CSV_TYPE "text/csv; charset=utf-8"
 #define LARGEST_INTEGER 0x1p52
 enum {
-    MAX_NAME_BYTES = 1000
+    MAX_NAME_BYTES = 1000,
+    MAX_LABEL_BYTES = 100,
+    MOST_SWEEP_VALUES = 1000
 };
 
 struct call;
@@ -45,13 +61,14 @@ struct route {
     const ProtobufCMessageDescriptor *request, *reply;
     int status;             /* of success, if not 200 */
     const char *media_type; /* of a reply that is not, or not always, a message */
-    bool takes_files, is_public;
+    bool takes_files, is_public, is_for_operators;
 };
 
 extern const struct route submit_route, list_route, job_route, trace_route, result_route,
     solution_route, checkpoints_route, checkpoint_route, model_route, pause_route, resume_route,
     cancel_route, fork_route, delete_route, health_route, metrics_route, openapi_route,
-    dashboard_route, asset_route;
+    dashboard_route, asset_route, conflict_route, ranging_route, difference_route, sweep_route,
+    sweep_table_route, share_route, caller_route, audit_route;
 
 enum {
     SEGMENT_SIZE = 64
@@ -65,15 +82,29 @@ struct call {
     const struct route *route;
     char id[SEGMENT_SIZE], last_segment[SEGMENT_SIZE]; /* from the path */
     struct saddle_options *options;                    /* from the parameters; gone after a wait */
+    struct token caller; /* without a name if the daemon has no tokens */
     bool (*after_wait)(struct call *call);
     struct saddle_error error;
 };
+
+/* access.c, which every call passes, also after each wait. Sets the caller, and fails unless they
+ * may use the route, and with it the job in its path. */
+bool check_access(struct call *call);
+/* The routes' only way to read the store. It has just the jobs that the caller may see. */
+struct database *open_view(struct call *call);
+/* Opens a view and finds the call's job. `db` must be given to store_end even after a failure. */
+bool open_job(struct call *call, struct database **db, struct job *job);
+/* The request's Idempotency-Key, or NULL. Each member has their own. */
+const char *idempotency_key(struct call *call);
 
 /* parameters.c. Checks the parameters against the route, and gathers the solver's options. */
 bool parameters_check(struct call *call);
 double parameter_number(const struct call *call, const char *name, double otherwise);
 /* The position among the choices; for a BOOLEAN, 0 or 1. */
 int parameter_choice(const struct call *call, const char *name, int otherwise);
+struct page parameter_page(const struct call *call);
+/* Gives 0 for the first page. */
+bool parameter_cursor(struct call *call, int64_t *cursor);
 bool route_takes_option(const struct route *route, const char *name);
 /* The route's request message from the body; an empty body gives an empty message. */
 void *read_request(struct call *call);
@@ -83,6 +114,10 @@ bool reply_message(struct call *call, const void *message);
 /* Begins a reply, and returns where to write its body. With `extension`, it downloads under the
  * job's id. */
 struct saddle_sink reply_as(struct call *call, const char *media_type, const char *extension);
+bool reply_with_model(struct call *call, const struct saddle_model *model,
+                      enum saddle_format format);
+/* NULL for 0. */
+char *time_text(struct arena *arena, int64_t milliseconds);
 void reply_error(struct http_request *request, const struct saddle_error *error);
 
 /* wait.c */
@@ -99,15 +134,23 @@ void run_step(struct call *call, bool (*step)(struct call *call));
 
 /* job.c. Replies with the call's job, after any wait for its end. */
 bool reply_with_job(struct call *call);
-/* Opens a view and finds the call's job. `db` must be given to store_end even after a failure. */
-bool open_job(struct call *call, struct database **db, struct job *job);
 
-/* submit.c. Creates the job, and replies with it. `request` gets the name, priority and key in the
- * parameters and headers, where there are any. */
-bool create_and_reply(struct call *call, struct new_job *request);
+/* result.c. Gives `write` the model and the result, after any wait for the job's end. `again` is
+ * the caller. */
+typedef bool result_writer(struct call *call, const struct saddle_model *model,
+                           const struct saddle_result *result);
+bool with_result(struct call *call, bool (*again)(struct call *call), result_writer *write);
+/* Fails with CONFLICT unless the result is a vertex. */
+bool require_vertex(struct call *call, const struct saddle_result *result, const char *needed);
+
+/* submit.c. Creates the job, or the sweep, and makes it the call's. `request` gets the caller, and
+ * the name, priority, labels and key in the parameters and headers, where there are any. */
+bool create_job(struct call *call, struct new_job *request, char *const *labels,
+                size_t label_count);
 /* Replies with the call's job, as one that has just been created. */
 bool reply_as_created(struct call *call);
-/* NULL if there is none. */
-const char *idempotency_key(const struct call *call);
+
+/* sweep_table.c. Replies with the sweep of the call's job, after any wait for its end. */
+bool reply_with_sweep(struct call *call);
 
 #endif

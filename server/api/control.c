@@ -3,12 +3,14 @@
 
 static bool pause_job(struct call *call)
 {
-    return jobs_pause(call->api->jobs, call->id, &call->error) && reply_with_job(call);
+    return jobs_pause(call->api->jobs, &call->caller, call->id, &call->error) &&
+           reply_with_job(call);
 }
 
 static bool cancel_job(struct call *call)
 {
-    return jobs_cancel(call->api->jobs, call->id, &call->error) && reply_with_job(call);
+    return jobs_cancel(call->api->jobs, &call->caller, call->id, &call->error) &&
+           reply_with_job(call);
 }
 
 static bool resume_job(struct call *call)
@@ -18,15 +20,15 @@ static bool resume_job(struct call *call)
     bool ok = changes && options_from_message(changes, request->options, &call->error);
     if (ok)
         options_overlay(changes, call->options);
-    ok =
-        ok && jobs_resume(call->api->jobs, call->id, changes, &call->error) && reply_with_job(call);
+    ok = ok && jobs_resume(call->api->jobs, &call->caller, call->id, changes, &call->error) &&
+         reply_with_job(call);
     saddle_options_free(changes);
     return ok;
 }
 
 static bool delete_job(struct call *call)
 {
-    if (!jobs_delete(call->api->jobs, call->id, false, &call->error))
+    if (!jobs_delete(call->api->jobs, &call->caller, call->id, &call->error))
         return false;
     reply_as(call, NULL, NULL);
     return true;

@@ -1,25 +1,10 @@
 /* A job, and the list of jobs. */
 #include "server/api/call.h"
+#include "server/jobs/derivation.h"
 #include "server/jobs/job_options.h"
-#include "server/support/clock.h"
+#include "server/support/lines.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-static char *time_text(struct arena *arena, int64_t milliseconds)
-{
-    char text[TIME_SIZE];
-    return milliseconds ? arena_text(arena, format_time(milliseconds, text)) : NULL;
-}
-
-static char **split_lines(struct arena *arena, const char *text, size_t *count)
-{
-    char *rest = arena_text(arena, text),
-         **lines = arena_array(arena, strlen(text) / 2, sizeof *lines);
-    for (*count = 0; lines && rest && *rest;)
-        lines[(*count)++] = strsep(&rest, "\n");
-    return lines;
-}
 
 static Saddle__TracePoint *progress_of(struct arena *arena, struct database *db,
                                        const struct job *job)
@@ -34,6 +19,25 @@ static Saddle__TracePoint *progress_of(struct arena *arena, struct database *db,
     if (!isnan(job->seconds_left))
         SET(point, seconds_left, job->seconds_left);
     return point;
+}
+
+/* Damage must not keep a job from being listed. */
+static void add_derivation(struct arena *arena, struct database *db, const struct job *job,
+                           Saddle__Job *message)
+{
+    static char *const stages[] = {NULL, "least_change", "best_objective", "done"};
+    struct saddle_error damage;
+    const Saddle__Derivation *derivation =
+        job->derivation ? derivation_read(db, job, arena, &damage) : NULL;
+    if (!derivation)
+        return;
+    message->edits = derivation->edits;
+    message->repair = derivation->rules && !derivation->repair ? NEW_MESSAGE(arena, repair_report)
+                                                               : derivation->repair;
+    if (message->repair)
+        message->repair->stage = stages[job->repair_stage & REPAIRED];
+    if (job->sweep)
+        SET(message, sweep_value, job->sweep_value);
 }
 
 static Saddle__Job *job_to_message(struct call *call, struct database *db, const struct job *job)
@@ -59,16 +63,16 @@ static Saddle__Job *job_to_message(struct call *call, struct database *db, const
         message->finished_at = time_text(arena, job->finished_at);
         message->progress = progress_of(arena, db, job);
         message->warnings = split_lines(arena, job->warnings, &message->n_warnings);
+        message->labels = split_lines(arena, job->labels, &message->n_labels);
+        message->owner = (char *)job->owner;
+        message->shared_with = split_lines(arena, job->shared_with, &message->n_shared_with);
+        if (job->state == QUEUED)
+            message->wait_reason = (char *)scheduler_wait_reason(&call->api->jobs->scheduler, job);
+        add_derivation(arena, db, job, message);
     }
     arena->failed |= !options;
     saddle_options_free(options);
     return message;
-}
-
-bool open_job(struct call *call, struct database **db, struct job *job)
-{
-    *db = store_begin(call->api->store, &call->error);
-    return *db && job_find(*db, call->id, job, call->arena);
 }
 
 bool reply_with_job(struct call *call)
@@ -85,19 +89,17 @@ bool reply_with_job(struct call *call)
 static bool list_jobs(struct call *call)
 {
     const struct http_request *request = call->request;
-    const char *cursor = http_parameter(request, "cursor");
-    struct job_filter filter = {http_parameter(request, "state"), http_parameter(request, "name"),
-                                http_parameter(request, "search"), http_parameter(request, "id"),
-                                .before = cursor ? strtoll(cursor, NULL, 10) : 0};
-    if (cursor && (filter.before <= 0 || cursor[strspn(cursor, "0123456789")]))
-        return FAIL(&call->error, BAD_REQUEST,
-                    "parameter cursor must be the `next` of an earlier page, not '%.40s'", cursor);
+    struct job_filter filter = {
+        http_parameter(request, "state"),          http_parameter(request, "name"),
+        http_parameter(request, "search"),         http_parameter(request, "id"),
+        .label = http_parameter(request, "label"), .owner = http_parameter(request, "owner")};
+    if (!parameter_cursor(call, &filter.before))
+        return false;
     int limit = (int)parameter_number(call, "limit", 50);
     Saddle__JobList list = SADDLE__JOB_LIST__INIT;
     struct job *jobs = arena_array(call->arena, (size_t)limit + 1, sizeof *jobs);
     list.jobs = arena_array(call->arena, (size_t)limit, sizeof(void *));
-    struct database *db =
-        arena_check(call->arena, &call->error) ? store_begin(call->api->store, &call->error) : NULL;
+    struct database *db = arena_check(call->arena, &call->error) ? open_view(call) : NULL;
     int count = db ? jobs_select(db, &filter, jobs, limit + 1, call->arena) : 0;
     for (int k = 0; k < count && k < limit; k++)
         list.jobs[list.n_jobs++] = job_to_message(call, db, &jobs[k]);
@@ -115,8 +117,9 @@ static const struct parameter LIST_PARAMETERS[] = {
     {"search", TEXT, "Only jobs with this in their name, in any case, or at the start of their id",
      .most = MAX_NAME_BYTES},
     {"id", TEXT, "Only jobs whose id starts with this", .most = SEGMENT_SIZE},
-    {"limit", INTEGER, "How many jobs; 50 by default", 1, 1000, NULL},
-    {"cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE},
+    LABEL_PARAMETER("Only jobs with this label"),
+    {"owner", TEXT, "Only jobs of the token with this name", .most = TOKEN_NAME_SIZE},
+    CURSOR_PARAMETERS,
     {0},
 };
 

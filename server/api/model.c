@@ -17,10 +17,7 @@ static bool get_model(struct call *call)
     if (ok && format == JSON)
         ok = reply_message(call, model_to_message(call->arena, model));
     else if (ok)
-        ok = saddle_model_write(
-            model, format == MPS ? SADDLE_FORMAT_MPS : SADDLE_FORMAT_LP,
-            reply_as(call, "text/plain; charset=utf-8", format == MPS ? "mps" : "lp"),
-            &call->error);
+        ok = reply_with_model(call, model, format == MPS ? SADDLE_FORMAT_MPS : SADDLE_FORMAT_LP);
     saddle_model_free(model);
     return ok;
 }

@@ -2,6 +2,7 @@
 #include "server/api/call.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static const struct parameter *find_parameter(const struct route *route, const char *name)
 {
@@ -69,6 +70,21 @@ int parameter_choice(const struct call *call, const char *name, int otherwise)
 {
     const char *text = http_parameter(call->request, name);
     return text ? choice_index(choices_of(find_parameter(call->route, name)), text) : otherwise;
+}
+
+struct page parameter_page(const struct call *call)
+{
+    return (struct page){(int64_t)parameter_number(call, "offset", 0),
+                         (int64_t)parameter_number(call, "limit", 100)};
+}
+
+bool parameter_cursor(struct call *call, int64_t *cursor)
+{
+    const char *text = http_parameter(call->request, "cursor");
+    *cursor = text ? strtoll(text, NULL, 10) : 0;
+    return !text || (*cursor > 0 && !text[strspn(text, "0123456789")]) ||
+           FAIL(&call->error, BAD_REQUEST,
+                "parameter cursor must be the `next` of an earlier page, not '%.40s'", text);
 }
 
 void *read_request(struct call *call)

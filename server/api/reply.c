@@ -1,5 +1,6 @@
 #include "proto/codec.h"
 #include "server/api/call.h"
+#include "server/support/clock.h"
 #include "server/support/log.h"
 
 #include <stdio.h>
@@ -13,12 +14,14 @@ static const struct {
     {BAD_REQUEST, 400, "bad_request"},
     {UNAUTHORIZED, 401, "unauthorized"},
     {FORBIDDEN, 403, "forbidden"},
+    {QUOTA_EXCEEDED, 403, "quota_exceeded"},
     {NOT_FOUND, 404, "not_found"},
     {METHOD_NOT_ALLOWED, 405, "method_not_allowed"},
     {CONFLICT, 409, "conflict"},
     {SADDLE_TOO_LARGE, 413, "too_large"},
     {UNSUPPORTED_MEDIA_TYPE, 415, "unsupported_media_type"},
     {QUEUE_FULL, 429, "queue_full"},
+    {QUOTA_OF_JOBS_EXCEEDED, 429, "quota_exceeded"},
     {SADDLE_NO_MEMORY, 503, "out_of_memory"},
     {SADDLE_IO_ERROR, 503, "storage_error"},
     {UNAVAILABLE, 503, "unavailable"},
@@ -58,6 +61,20 @@ struct saddle_sink reply_as(struct call *call, const char *media_type, const cha
         http_add_header(call->request, "Content-Disposition", disposition);
     }
     return spool_sink(&call->request->reply);
+}
+
+bool reply_with_model(struct call *call, const struct saddle_model *model,
+                      enum saddle_format format)
+{
+    struct saddle_sink sink =
+        reply_as(call, "text/plain; charset=utf-8", format == SADDLE_FORMAT_MPS ? "mps" : "lp");
+    return saddle_model_write(model, format, sink, &call->error);
+}
+
+char *time_text(struct arena *arena, int64_t milliseconds)
+{
+    char text[TIME_SIZE];
+    return milliseconds ? arena_text(arena, format_time(milliseconds, text)) : NULL;
 }
 
 void reply_error(struct http_request *request, const struct saddle_error *error)

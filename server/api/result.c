@@ -4,13 +4,7 @@
 #include "server/jobs/stored.h"
 #include "server/support/search.h"
 
-#include <math.h>
-#include <stdlib.h>
-
-typedef bool result_writer(struct call *call, const struct saddle_model *model,
-                           const struct saddle_result *result);
-
-static bool with_result(struct call *call, bool (*again)(struct call *call), result_writer *write)
+bool with_result(struct call *call, bool (*again)(struct call *call), result_writer *write)
 {
     struct database *db;
     struct job job;
@@ -25,6 +19,16 @@ static bool with_result(struct call *call, bool (*again)(struct call *call), res
     return ok;
 }
 
+bool require_vertex(struct call *call, const struct saddle_result *result, const char *needed)
+{
+    if (result->status != SADDLE_OPTIMAL)
+        return FAIL(&call->error, CONFLICT, "the job has no vertex, and so no %s: its status is %s",
+                    needed, saddle_status_name(result->status));
+    return result->vertex ||
+           FAIL(&call->error, CONFLICT,
+                "the job has no vertex, and so no %s; resume it with crossover=on", needed);
+}
+
 static bool write_whole(struct call *call, const struct saddle_model *model,
                         const struct saddle_result *result)
 {
@@ -34,14 +38,11 @@ static bool write_whole(struct call *call, const struct saddle_model *model,
                           format != RESULT_JSON || parameter_choice(call, "vectors", true));
     if (format == RESULT_JSON || !message)
         return reply_message(call, message);
-    if (format == RESULT_BASIS && !result->vertex)
-        return FAIL(&call->error, CONFLICT,
-                    "the job has no vertex, and so no basis; if it is optimal, resume it with "
-                    "crossover=on");
-    struct saddle_sink sink =
-        format == RESULT_CSV
-            ? reply_as(call, "text/csv; charset=utf-8", "csv")
-            : reply_as(call, "text/plain; charset=utf-8", format == RESULT_SOL ? "sol" : "bas");
+    if (format == RESULT_BASIS && !require_vertex(call, result, "basis"))
+        return false;
+    struct saddle_sink sink = format == RESULT_CSV ? reply_as(call, CSV_TYPE, "csv")
+                                                   : reply_as(call, "text/plain; charset=utf-8",
+                                                              format == RESULT_SOL ? "sol" : "bas");
     return write_result(message, format, sink, &call->error);
 }
 
@@ -57,13 +58,6 @@ struct lines {
                            char spare[SADDLE_NUMBER_SIZE]);
     const double *values, *duals, *lower, *upper, *ray;
 };
-
-static int by_falling_weight(const void *a, const void *b, void *ray)
-{
-    int32_t i = *(const int32_t *)a, j = *(const int32_t *)b;
-    double first = fabs(((const double *)ray)[i]), second = fabs(((const double *)ray)[j]);
-    return first != second ? (first < second) - (first > second) : i - j;
-}
 
 /* Returns how many lines pass the filters, and lists them in `chosen`. */
 static int32_t choose_lines(const struct call *call, const struct saddle_model *model,
@@ -84,7 +78,7 @@ static int32_t choose_lines(const struct call *call, const struct saddle_model *
             chosen[count++] = k;
     }
     if (only == RAY && lines->ray)
-        qsort_r(chosen, (size_t)count, sizeof *chosen, by_falling_weight, (void *)lines->ray);
+        sort_heaviest_first(chosen, count, lines->ray);
     return count;
 }
 
@@ -160,8 +154,7 @@ static const struct parameter SOLUTION_PARAMETERS[] = {
     {"search", TEXT, "Only names that hold this, in any case", .most = MAX_NAME_BYTES},
     {"only", CHOICE, "Those with a value other than 0, or those in the ray, heaviest first",
      .choices = "all|nonzero|ray"},
-    {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL},
-    {"limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL},
+    PAGE_PARAMETERS,
     {0},
 };
 

@@ -1,9 +1,8 @@
 /* From a request to its route, past the checks that all routes share. */
 #include "server/api/call.h"
-#include "server/store/token_rows.h"
+#include "server/jobs/quotas.h"
 
 #include <stdio.h>
-#include <strings.h>
 
 /* A body above this size is read on the upload lane. */
 enum {
@@ -11,10 +10,13 @@ enum {
 };
 
 static const struct route *const ROUTES[] = {
-    &submit_route,  &list_route,     &job_route,         &delete_route,     &trace_route,
-    &result_route,  &solution_route, &checkpoints_route, &checkpoint_route, &model_route,
-    &pause_route,   &resume_route,   &cancel_route,      &fork_route,       &health_route,
-    &metrics_route, &openapi_route,  &dashboard_route,   &asset_route,      NULL,
+    &submit_route,     &list_route,      &job_route,         &delete_route,
+    &trace_route,      &result_route,    &solution_route,    &checkpoints_route,
+    &checkpoint_route, &model_route,     &pause_route,       &resume_route,
+    &cancel_route,     &fork_route,      &conflict_route,    &ranging_route,
+    &difference_route, &sweep_route,     &sweep_table_route, &share_route,
+    &caller_route,     &audit_route,     &health_route,      &metrics_route,
+    &openapi_route,    &dashboard_route, &asset_route,       NULL,
 };
 
 static bool path_matches(const char *pattern, const char *path, struct call *call)
@@ -58,31 +60,6 @@ static bool find_route(struct call *call, const struct http_request *request,
                          "there is no route %.200s; /v1/openapi.json lists them", request->path);
 }
 
-static bool check_access(struct call *call)
-{
-    const struct api *api = call->api;
-    const char *header = http_header(call->request, "Authorization");
-    const char *token = header && strncasecmp(header, "Bearer ", 7) == 0
-                            ? header + 7 + strspn(header + 7, " ")
-                            : NULL;
-    struct database *db = store_begin(api->store, &call->error);
-    bool needs_token = api->always_needs_token || (db && tokens_exist(db));
-    enum access access = db && token && needs_token ? token_access(db, token) : ACCESS_NONE;
-    /* Health must be readable when the database is not. */
-    if (!store_end(db))
-        return call->route->is_public;
-    if (!needs_token)
-        return http_check_origin(call->request, api->config->allowed_hosts, &call->error);
-    if (call->route->is_public)
-        return true;
-    if (access == ACCESS_NONE)
-        return FAIL(&call->error, UNAUTHORIZED,
-                    token ? "the token is unknown or revoked"
-                          : "this daemon needs a token, as 'Authorization: Bearer TOKEN'");
-    return access == ACCESS_WRITE || strcmp(call->route->method, "GET") == 0 ||
-           FAIL(&call->error, FORBIDDEN, "the token is read-only");
-}
-
 static bool screen(struct call *call)
 {
     char allowed[SEGMENT_SIZE] = "";
@@ -93,12 +70,24 @@ static bool screen(struct call *call)
     return false;
 }
 
+static bool has_room(struct call *call)
+{
+    if (!jobs_have_room(call->api->jobs, 1, &call->error))
+        return false;
+    if (!call->caller.is_member)
+        return true;
+    struct database *db = open_view(call);
+    bool ok =
+        db && quotas_admit(db, call->caller.name, (struct demand){1, INT32_MIN, 1}, &call->error);
+    return store_end(db) && ok;
+}
+
 /* What can be refused before a large body has been sent. */
 static bool screen_early(struct call *call)
 {
     return screen(call) && parameters_check(call) &&
            (!call->route->takes_files || http_header(call->request, "Idempotency-Key") ||
-            jobs_have_room(call->api->jobs, &call->error));
+            has_room(call));
 }
 
 static bool dispatch(struct call *call)

@@ -1,16 +1,12 @@
 /* POST /v1/jobs */
 #include "proto/codec.h"
 #include "server/api/call.h"
+#include "server/support/lines.h"
 
 enum {
-    MAX_KEY_BYTES = 255
+    MAX_KEY_BYTES = 255,
+    MAX_LABELS = 16
 };
-
-const char *idempotency_key(const struct call *call)
-{
-    const char *key = http_header(call->request, "Idempotency-Key");
-    return key && *key ? key : NULL;
-}
 
 bool reply_as_created(struct call *call)
 {
@@ -20,19 +16,54 @@ bool reply_as_created(struct call *call)
     return reply_with_job(call);
 }
 
-bool create_and_reply(struct call *call, struct new_job *job)
+static bool check_label(const char *label, struct saddle_error *error)
+{
+    size_t length = 0;
+    while ((unsigned char)label[length] >= ' ' && label[length] != 0x7f)
+        length++;
+    return (length > 0 && length <= MAX_LABEL_BYTES && !label[length]) ||
+           FAIL(error, BAD_REQUEST,
+                "a label has from 1 to %d bytes and no control character, unlike '%.80s'",
+                MAX_LABEL_BYTES, label);
+}
+
+/* Those in the parameters replace the body's. */
+static bool take_labels(struct call *call, struct new_job *job, char *const *labels, size_t count)
+{
+    char *given[MAX_LABELS + 1], **first = given + MAX_LABELS + 1;
+    for (const struct http_pair *pair = call->request->parameters; pair && first > given;
+         pair = pair->next)
+        if (strcmp(pair->name, "label") == 0)
+            *--first = (char *)pair->value;
+    if (first <= given + MAX_LABELS) {
+        labels = first;
+        count = (size_t)(given + MAX_LABELS + 1 - first);
+    }
+    if (count > MAX_LABELS)
+        return FAIL(&call->error, BAD_REQUEST, "a job can have up to %d labels", MAX_LABELS);
+    for (size_t k = 0; k < count; k++)
+        if (!check_label(labels[k], &call->error))
+            return false;
+    job->labels = count > 0 ? join_lines(call->arena, labels, count) : NULL;
+    return true;
+}
+
+bool create_job(struct call *call, struct new_job *job, char *const *labels, size_t label_count)
 {
     struct http_request *request = call->request;
-    const char *name = http_parameter(request, "name"), *key = idempotency_key(call);
+    const char *name = http_parameter(request, "name"),
+               *key = http_header(request, "Idempotency-Key");
     job->name = name ? name : job->name ? job->name : request->file_name;
     job->priority = (int64_t)parameter_number(call, "priority", (double)job->priority);
-    job->idempotency_key = key;
+    job->idempotency_key = idempotency_key(call);
+    job->caller = &call->caller;
     if (job->name && strlen(job->name) > MAX_NAME_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "name is longer than %d bytes", MAX_NAME_BYTES);
     if (key && strlen(key) > MAX_KEY_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "Idempotency-Key is longer than %d bytes",
                     MAX_KEY_BYTES);
-    return jobs_create(call->api->jobs, job, call->id, &call->error) && reply_as_created(call);
+    return take_labels(call, job, labels, label_count) && arena_check(call->arena, &call->error) &&
+           jobs_create(call->api->jobs, job, call->id, &call->error);
 }
 
 /* The body, until the daemon begins to stop: reading a large model must not hold that up. */
@@ -58,7 +89,7 @@ static bool submit(struct call *call)
     spool_free(&call->request->body);
     struct new_job job = {input.name, .priority = input.priority, .options = input.options,
                           .model = input.model, .start = input.start};
-    ok = ok && create_and_reply(call, &job);
+    ok = ok && create_job(call, &job, input.labels, input.label_count) && reply_as_created(call);
     input.model = job.model;
     submission_free(&input);
     return ok;
@@ -67,6 +98,7 @@ static bool submit(struct call *call)
 static const struct parameter PARAMETERS[] = {
     NAME_PARAMETER,
     PRIORITY_PARAMETER,
+    NEW_LABEL_PARAMETER,
     {"format", CHOICE, "Needed only for an OR-Tools MPModelProto", .choices = INPUT_FORMATS},
     WAIT_FOR_END,
     {0},

@@ -24,8 +24,7 @@ static bool reply_with_points(struct call *call, struct saddle_progress *points,
     }
     SET(&trace, next, count > 0 ? points[count - 1].sequence : after);
     if (parameter_choice(call, "format", 0))
-        return write_trace_csv(&trace, reply_as(call, "text/csv; charset=utf-8", "trace.csv"),
-                               &call->error);
+        return write_trace_csv(&trace, reply_as(call, CSV_TYPE, "trace.csv"), &call->error);
     return reply_message(call, &trace);
 }
 

@@ -37,10 +37,14 @@ void run_step(struct call *call, bool (*step)(struct call *call))
     reply_error(call->request, &call->error);
 }
 
+static bool go_on(struct call *call)
+{
+    return check_access(call) && call->after_wait(call);
+}
+
 static void resume(struct http_request *request)
 {
-    struct call *call = request->wait.state;
-    run_step(call, call->after_wait);
+    run_step(request->wait.state, go_on);
 }
 
 bool wait_for_news(struct call *call, bool (*then)(struct call *call))

@@ -25,6 +25,7 @@ struct exchange {
     enum lane_name lane;
     bool admitting, suspended;
     int64_t discarded;
+    double suspended_at;
     struct exchange *next_waiting;
 };
 
@@ -48,6 +49,7 @@ static enum MHD_Result suspend_for(struct exchange *self, enum lane_name lane,
 {
     MHD_suspend_connection(self->request.connection);
     self->suspended = true;
+    self->suspended_at = monotonic_seconds();
     self->server->suspended++;
     self->client->deadline = INFINITY;
     send_off(self, lane, handler);
@@ -66,6 +68,8 @@ void exchanges_advance(struct http_server *server)
         } else {
             self->client->deadline = now + server->settings.idle_timeout;
             self->suspended = false;
+            if (self->request.status != 0 && !self->request.wait.state)
+                histogram_add(&server->request_time, now - self->suspended_at);
             server->suspended--;
             MHD_resume_connection(self->request.connection);
         }

@@ -6,6 +6,7 @@
 #include "server/http/lanes.h"
 #include "server/http/linger.h"
 #include "server/http/request.h"
+#include "server/support/histogram.h"
 
 #include <stdatomic.h>
 
@@ -37,6 +38,8 @@ struct http_server {
     struct http_settings settings;
     atomic_uint versions[HTTP_TOPICS];
     atomic_llong replies[6]; /* by the status's first digit */
+    struct histogram
+        request_time; /* from the body's end to the reply's start, unless it has waited */
     atomic_int connections;
     atomic_bool draining;
 

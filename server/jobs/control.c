@@ -1,8 +1,10 @@
 /* Pause, cancel, resume and delete. */
 #include "server/jobs/job_options.h"
 #include "server/jobs/jobs.h"
+#include "server/jobs/quotas.h"
 #include "server/jobs/ranks.h"
 #include "server/jobs/stored.h"
+#include "server/store/audit_rows.h"
 #include "server/support/log.h"
 
 #include <math.h>
@@ -16,12 +18,19 @@
 /* An order in progress, which has the job to itself. */
 struct order {
     struct jobs *jobs;
+    const struct token *caller; /* NULL for retention */
     uv_mutex_t *lock;
     struct job job;
     struct saddle_progress progress;
-    struct task *task; /* out of the scheduler, and to go in when the order ends */
+    struct task *task;    /* out of the scheduler, and to go in when the order ends */
+    struct demand demand; /* of a resume */
     struct arena arena;
 };
+
+static const char *actor_of(const struct order *order)
+{
+    return order->caller ? order->caller->name : BY_RETENTION;
+}
 
 static bool refresh(struct order *order, const char *id, struct saddle_error *error)
 {
@@ -34,10 +43,10 @@ static bool refresh(struct order *order, const char *id, struct saddle_error *er
     return store_end(db) && found;
 }
 
-static bool begin_order(struct order *order, struct jobs *jobs, const char *id,
-                        struct saddle_error *error)
+static bool begin_order(struct order *order, struct jobs *jobs, const struct token *caller,
+                        const char *id, struct saddle_error *error)
 {
-    *order = (struct order){.jobs = jobs,
+    *order = (struct order){jobs, caller,
                             .lock = &jobs->control_locks[strtoull(id, NULL, 16) % CONTROL_LOCKS]};
     uv_mutex_lock(order->lock);
     return refresh(order, id, error);
@@ -63,7 +72,7 @@ static bool withdraw(struct order *order, enum stop why, struct saddle_error *er
     struct jobs *jobs = order->jobs;
     /* A job that is to be deleted has nothing to write. */
     bool healthy = store_is_healthy(jobs->store, error) || why == STOP_TO_DELETE;
-    if (scheduler_withdraw(&jobs->scheduler, order->job.number, why,
+    if (scheduler_withdraw(&jobs->scheduler, order->job.number, why, actor_of(order),
                            healthy ? PATIENCE : PATIENCE_WHILE_FAILING, &order->task))
         return refresh(order, order->job.id, error);
     return FAIL(error, UNAVAILABLE,
@@ -73,39 +82,48 @@ static bool withdraw(struct order *order, enum stop why, struct saddle_error *er
 
 static bool write_state(struct database *db, void *context, struct saddle_error *error)
 {
-    (void)error;
-    const struct job *job = context;
-    return job_set_state(db, job->number, job->state, NULL, NULL) &&
-           job_set_options(db, job->number, job->options);
+    const struct order *order = context;
+    const struct job *job = &order->job;
+    bool resumes = job->state == QUEUED;
+    return (!resumes || !order->caller->is_member ||
+            quotas_admit(db, order->caller->name, order->demand, error)) &&
+           job_set_state(db, job->number, job->state, NULL, NULL) &&
+           job_set_options(db, job->number, job->options) &&
+           audit(db, actor_of(order), resumes ? "resumed" : job_state_name(job->state), job->id,
+                 NULL);
 }
 
-static bool write_deletion(struct database *db, void *job, struct saddle_error *error)
+static bool write_deletion(struct database *db, void *context, struct saddle_error *error)
 {
     (void)error;
-    return job_delete(db, ((const struct job *)job)->number);
+    const struct order *order = context;
+    return job_delete(db, order->job.number) &&
+           audit(db, actor_of(order), "deleted", order->job.id, order->job.name);
 }
 
-static bool write_abandonment(struct database *db, void *job, struct saddle_error *error)
+static bool write_abandonment(struct database *db, void *context, struct saddle_error *error)
 {
     (void)error;
-    return job_abandon(db, ((const struct job *)job)->number);
+    const struct order *order = context;
+    return job_abandon(db, order->job.number) &&
+           audit(db, actor_of(order), "deleted", order->job.id, order->job.name);
 }
 
 /* Writes a change after which the job is not to run. If that fails, a withdrawn task goes back. */
 static bool commit_halt(struct order *order, store_change *change, struct saddle_error *error)
 {
-    if (!store_write(order->jobs->store, change, &order->job, error))
+    if (!store_write(order->jobs->store, change, order, error))
         return false;
     task_free(order->task);
     order->task = NULL;
     return true;
 }
 
-static bool halt(struct jobs *jobs, const char *id, enum job_state target,
-                 struct saddle_error *error)
+static bool halt(struct jobs *jobs, const struct token *caller, const char *id,
+                 enum job_state target, struct saddle_error *error)
 {
     struct order order;
-    bool ok = begin_order(&order, jobs, id, error) &&
+    bool ok = begin_order(&order, jobs, caller, id, error) &&
               withdraw(&order, target == PAUSED ? STOP_TO_PAUSE : STOP_TO_CANCEL, error);
     if (ok && order.job.state != target) {
         ok = order.job.state <= PAUSED ||
@@ -118,21 +136,24 @@ static bool halt(struct jobs *jobs, const char *id, enum job_state target,
     return ok;
 }
 
-bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error)
+bool jobs_pause(struct jobs *jobs, const struct token *caller, const char *id,
+                struct saddle_error *error)
 {
-    return halt(jobs, id, PAUSED, error);
+    return halt(jobs, caller, id, PAUSED, error);
 }
 
-bool jobs_cancel(struct jobs *jobs, const char *id, struct saddle_error *error)
+bool jobs_cancel(struct jobs *jobs, const struct token *caller, const char *id,
+                 struct saddle_error *error)
 {
-    return halt(jobs, id, CANCELLED, error);
+    return halt(jobs, caller, id, CANCELLED, error);
 }
 
-bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct saddle_error *error)
+bool jobs_delete(struct jobs *jobs, const struct token *caller, const char *id,
+                 struct saddle_error *error)
 {
     struct order order;
-    bool ok = begin_order(&order, jobs, id, error);
-    bool goes = ok && (!only_if_ended || order.job.state >= FINISHED);
+    bool ok = begin_order(&order, jobs, caller, id, error);
+    bool goes = ok && (caller || order.job.state >= FINISHED);
     ok = ok && (!goes || (withdraw(&order, STOP_TO_DELETE, error) &&
                           (commit_halt(&order, write_deletion, error) ||
                            (failed_with(error, SADDLE_CORRUPT) &&
@@ -167,7 +188,10 @@ static bool can_go_on(struct order *order, const struct saddle_options *options,
     if (strcmp(status, "optimal") == 0 && option_number(options, "tolerance", 0) >= old_tolerance &&
         !option_is_set(changes, "criterion") && !option_is(changes, "crossover", "on"))
         needs = "resuming it needs a tighter tolerance, or crossover=on";
-    else if (!limit && strcmp(status, "optimal") != 0)
+    else if (strcmp(status, "primal_infeasible") == 0 && !option_is(changes, "conflict", "on"))
+        needs = "there is nothing to resume but the search for a conflict, with conflict=on; "
+                "otherwise fork it";
+    else if (!limit && strcmp(status, "optimal") != 0 && strcmp(status, "primal_infeasible") != 0)
         needs = "there is nothing to resume; fork it instead";
     else if (option_number(options, "time_limit", INFINITY) <= order->progress.seconds)
         needs = "resuming it needs a larger time_limit, which counts the time already spent";
@@ -203,25 +227,29 @@ static bool requeue(struct order *order, const struct saddle_options *changes,
     bool ok = saddle_options_check(options, error) &&
               ranks_check(order->jobs->config, options, error) &&
               can_go_on(order, options, changes, old_tolerance, error) &&
-              jobs_have_room(order->jobs, error);
+              jobs_have_room(order->jobs, 1, error) &&
+              (!is_being_repaired(&order->job) || option_is(options, "crossover", "on") ||
+               FAIL(error, SADDLE_INVALID_OPTION, "a repair needs crossover=on"));
+    order->demand =
+        (struct demand){1, order->job.priority, (int64_t)option_number(options, "ranks", 1)};
     order->job.options = options_to_text(&order->arena, options);
     order->job.state = QUEUED;
     saddle_options_free(options);
     struct task *task =
         ok && arena_check(&order->arena, error) ? task_for(&order->job, error) : NULL;
-    if (task && store_write(order->jobs->store, write_state, &order->job, error))
+    if (task && store_write(order->jobs->store, write_state, order, error))
         order->task = task;
     else
-        free(task);
+        task_free(task);
     return order->task != NULL;
 }
 
-bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes,
-                 struct saddle_error *error)
+bool jobs_resume(struct jobs *jobs, const struct token *caller, const char *id,
+                 const struct saddle_options *changes, struct saddle_error *error)
 {
     struct order order;
     bool any = false,
-         ok = begin_order(&order, jobs, id, error) && check_changes(changes, &any, error);
+         ok = begin_order(&order, jobs, caller, id, error) && check_changes(changes, &any, error);
     bool active = order.job.state <= RUNNING;
     if (ok && active)
         ok = !any || FAIL(error, CONFLICT, "the job is %s; pause it before changing its options",

@@ -1,23 +1,39 @@
-/* Storing and queuing a new job. */
+/* Storing and queuing new jobs. */
 #include "proto/codec.h"
+#include "server/jobs/derivation.h"
+#include "server/jobs/idempotency.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/jobs.h"
+#include "server/jobs/quotas.h"
 #include "server/jobs/ranks.h"
+#include "server/store/audit_rows.h"
 #include "server/support/clock.h"
+#include "server/support/lines.h"
 #include "server/support/log.h"
 
 #include <stdlib.h>
+
 #define XXH_INLINE_ALL
 #include <xxhash.h>
+
+struct entry {
+    struct job job;
+    struct saddle_span derivation;
+    struct task *task;
+};
 
 struct creation {
     /* Everything that makes two requests the same goes through this hash on its way to `target`. */
     XXH3_state_t hash;
     struct saddle_sink target;
-    struct job job;
+    const struct new_job *request;
+    struct job job; /* what all have in common, with the first one's id and key */
+    struct entry *entries;
+    int count;
+    int64_t most_threads; /* the member's quota */
     struct blob_writer model, start;
     struct arena arena;
-    bool has_start, is_repeat;
+    bool is_repeat;
 };
 
 static bool hash_and_write(void *context, const void *bytes, size_t size,
@@ -35,130 +51,151 @@ static struct saddle_sink hashed(struct creation *creation, struct blob_writer *
     return (struct saddle_sink){hash_and_write, creation};
 }
 
-static char *joined_lines(struct arena *arena, const struct saddle_strings *list)
+static bool make_id(char id[JOB_ID_SIZE], struct saddle_error *error)
 {
-    size_t size = 1;
-    for (int32_t k = 0; k < saddle_strings_count(list); k++)
-        size += strlen(saddle_strings_at(list, k)) + 1;
-    char *text = arena_array(arena, size, 1), *end = text;
-    for (int32_t k = 0; text && k < saddle_strings_count(list); k++)
-        end = stpcpy(stpcpy(end, saddle_strings_at(list, k)), "\n");
-    return text;
+    uint64_t random;
+    if (uv_random(NULL, NULL, &random, sizeof random, 0, NULL) != 0)
+        return FAIL(error, UNAVAILABLE, "no random numbers");
+    snprintf(id, JOB_ID_SIZE, "%016llx", (unsigned long long)random);
+    return true;
 }
 
 static bool describe(struct creation *creation, const struct config *config,
-                     const struct new_job *request, struct saddle_error *error)
+                     struct saddle_error *error)
 {
+    const struct new_job *request = creation->request;
     const struct saddle_model *model = request->model;
+    struct arena *arena = &creation->arena;
     struct job *job = &creation->job;
     *job = (struct job){.name = request->name ? request->name : "",
                         .parent = request->parent,
                         .idempotency_key = request->idempotency_key,
+                        .labels = request->labels,
+                        .owner = *request->caller->name ? request->caller->name : NULL,
+                        .by_member = request->caller->is_member,
                         .priority = request->priority,
                         .rows = model->rows,
                         .columns = model->columns,
                         .nonzeros = model->row_starts[model->rows],
                         .model = request->stored_model,
+                        .repair_stage = request->derivations && request->derivations->rules
+                                            ? SEEKING_LEAST_CHANGE
+                                            : NO_REPAIR,
                         .created_at = wall_milliseconds()};
-    int64_t memory = saddle_memory_estimate(job->rows, job->columns, job->nonzeros);
+    int64_t memory = memory_for(job);
     if (memory > config->max_memory)
         return FAIL(error, SADDLE_TOO_LARGE,
                     "the model needs about %lld MB of memory, and the daemon's limit is %lld MB",
                     (long long)(memory >> 20), (long long)(config->max_memory >> 20));
     if (!ranks_check(config, request->options, error))
         return false;
-    const char *asked = options_to_text(&creation->arena, request->options);
+    const char *asked = options_to_text(arena, request->options);
     option_default(request->options, "tolerance", DEFAULT_TOLERANCE);
     option_default(request->options, "time_limit", config->time_limit);
-    job->options = options_to_text(&creation->arena, request->options);
-    job->warnings = joined_lines(&creation->arena, model->warnings);
-    uint64_t random;
-    if (!arena_check(&creation->arena, error) ||
-        !(uv_random(NULL, NULL, &random, sizeof random, 0, NULL) == 0 ||
-          FAIL(error, UNAVAILABLE, "no random numbers")))
+    job->options = options_to_text(arena, request->options);
+    size_t count;
+    char **warnings = strings_to_array(arena, model->warnings, &count);
+    job->warnings = join_lines(arena, warnings, count);
+    if (!arena_check(arena, error))
         return false;
-    snprintf(job->id, sizeof job->id, "%016llx", (unsigned long long)random);
-    const char *texts[] = {job->name, asked, ""};
+    const char *texts[] = {job->name, asked, job->labels ? job->labels : ""};
     XXH3_64bits_reset_withSeed(&creation->hash, (uint64_t)job->priority);
     for (int k = 0; k < 3; k++)
         XXH3_64bits_update(&creation->hash, texts[k], strlen(texts[k]) + 1);
+    return make_id(job->id, error);
+}
+
+static bool write_blobs(struct creation *creation, struct saddle_error *error)
+{
+    const struct new_job *request = creation->request;
+    struct job *job = &creation->job;
+    bool ok = (job->model ||
+               saddle_model_save(request->model, hashed(creation, &creation->model), error)) &&
+              (!request->start ||
+               protobuf_encode(&request->start->base, hashed(creation, &creation->start), error));
+    if (ok && job->idempotency_key)
+        job->request_hash =
+            job->parent ? request->request_hash : (int64_t)XXH3_64bits_digest(&creation->hash);
+    return ok;
+}
+
+static void place_in_sweep(struct creation *creation, struct job *job, double value)
+{
+    job->sweep = creation->job.id;
+    job->sweep_value = value;
+    job->name =
+        arena_format(&creation->arena, "%s%sat %g", job->name, *job->name ? " " : "", value);
+    if (!job->labels)
+        job->labels = arena_format(&creation->arena, "sweep-%.8s\n", job->sweep);
+}
+
+static bool list_entries(struct creation *creation, struct saddle_error *error)
+{
+    const struct new_job *request = creation->request;
+    creation->entries =
+        arena_array(&creation->arena, (size_t)creation->count, sizeof(struct entry));
+    for (int k = 0; creation->entries && k < creation->count; k++) {
+        struct entry *entry = &creation->entries[k];
+        entry->job = creation->job;
+        entry->job.idempotency_key = k == 0 ? request->idempotency_key : NULL;
+        if (request->sweep_values)
+            place_in_sweep(creation, &entry->job, request->sweep_values[k]);
+        if (request->derivations)
+            entry->derivation = derivation_encode(&creation->arena, &request->derivations[k]);
+        if ((k > 0 && !make_id(entry->job.id, error)) ||
+            !(entry->task = task_for(&entry->job, error)))
+            return false;
+    }
+    return arena_check(&creation->arena, error);
+}
+
+static bool insert_entries(struct database *db, struct creation *creation)
+{
+    int64_t model = creation->job.model ? creation->job.model : blob_finish(db, &creation->model);
+    int64_t start = creation->request->start ? blob_finish(db, &creation->start) : 0;
+    for (struct entry *entry = creation->entries; entry < creation->entries + creation->count;
+         entry++) {
+        struct job *job = &entry->job;
+        job->model = model;
+        job->start = start;
+        job->derivation = entry->derivation.bytes ? blob_store(db, entry->derivation) : 0;
+        const char *detail =
+            job->parent ? arena_format(&creation->arena, "%s, from %s", job->name, job->parent)
+                        : job->name;
+        if (!job_insert(db, job) ||
+            !audit(db, job->owner, job->parent ? "forked" : "submitted", job->id, detail))
+            return false;
+    }
     return true;
-}
-
-/* Forks of the first release were hashed in another way, and lack this mark in their top bits. */
-enum {
-    FORK_MARK = 0x464b
-};
-
-static bool hash_bytes(void *hash, const void *bytes, size_t size, struct saddle_error *error)
-{
-    (void)error;
-    return XXH3_64bits_update(hash, bytes, size) == XXH_OK;
-}
-
-int64_t fork_request_hash(const char *const *texts, int count, const ProtobufCMessage *request)
-{
-    XXH3_state_t hash;
-    struct saddle_error cannot_fail;
-    XXH3_64bits_reset(&hash);
-    for (int k = 0; k < count; k++)
-        XXH3_64bits_update(&hash, texts[k] ? texts[k] : "\xff",
-                           texts[k] ? strlen(texts[k]) + 1 : 1);
-    protobuf_encode(request, (struct saddle_sink){hash_bytes, &hash}, &cannot_fail);
-    return (int64_t)((uint64_t)FORK_MARK << 48 | XXH3_64bits_digest(&hash) >> 16);
-}
-
-/* Sets `found` if there is a job with the key of `job`, and gives `job` its id. */
-static bool look_up_key(struct database *db, struct job *job, bool *found, struct arena *arena,
-                        struct saddle_error *error)
-{
-    struct job earlier;
-    struct job_filter same_key = {.idempotency_key = job->idempotency_key};
-    *found = job->idempotency_key && jobs_select(db, &same_key, &earlier, 1, arena) == 1;
-    if (!*found)
-        return true;
-    memcpy(job->id, earlier.id, sizeof job->id);
-    bool is_old_fork = earlier.request_hash >> 48 != FORK_MARK && earlier.parent && job->parent &&
-                       strcmp(earlier.parent, job->parent) == 0;
-    return earlier.request_hash == job->request_hash || is_old_fork ||
-           FAIL(error, CONFLICT,
-                "this Idempotency-Key was used for a different request, which made job %s",
-                earlier.id);
-}
-
-bool jobs_find_repeat(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
-                      struct saddle_error *error)
-{
-    struct job job = {.parent = request->parent,
-                      .idempotency_key = request->idempotency_key,
-                      .request_hash = request->request_hash};
-    struct arena arena = {0};
-    struct database *db = store_begin(jobs->store, error);
-    bool found, ok = db && look_up_key(db, &job, &found, &arena, error);
-    memcpy(id, job.id, JOB_ID_SIZE);
-    arena_free(&arena);
-    return store_end(db) && ok;
 }
 
 static bool insert(struct database *db, void *context, struct saddle_error *error)
 {
     struct creation *creation = context;
+    const struct job *job = &creation->job;
     bool ok = look_up_key(db, &creation->job, &creation->is_repeat, &creation->arena, error);
     if (!ok || creation->is_repeat)
         return ok;
-    struct job job = creation->job;
-    job.model = job.model ? job.model : blob_finish(db, &creation->model);
-    job.start = creation->has_start ? blob_finish(db, &creation->start) : 0;
-    ok = job_insert(db, &job);
-    creation->job.number = job.number;
-    return ok;
+    if (!job->by_member)
+        return insert_entries(db, creation);
+    int64_t bytes = stored_bytes_of(db, job->owner);
+    creation->most_threads = quotas_of(db, job->owner).threads;
+    return quotas_admit(
+               db, job->owner,
+               (struct demand){creation->count, job->priority, creation->entries->task->ranks},
+               error) &&
+           insert_entries(db, creation) && quotas_admit_bytes(db, job->owner, bytes, error);
 }
 
-bool jobs_have_room(struct jobs *jobs, struct saddle_error *error)
+bool jobs_have_room(struct jobs *jobs, int count, struct saddle_error *error)
 {
-    return scheduler_load(&jobs->scheduler).queued < jobs->config->max_queue ||
-           FAIL(error, QUEUE_FULL, "the queue has reached its limit of %lld jobs; try again later",
-                (long long)jobs->config->max_queue);
+    long long limit = jobs->config->max_queue;
+    if (count > limit)
+        return FAIL(error, SADDLE_TOO_LARGE, "%d jobs are more than the queue's limit of %lld",
+                    count, limit);
+    return scheduler_load(&jobs->scheduler, NULL).queued + count <= limit ||
+           FAIL(error, QUEUE_FULL, "the queue %s its limit of %lld jobs; try again later",
+                count == 1 ? "has reached" : "would pass", limit);
 }
 
 static bool is_known_key(struct jobs *jobs, struct creation *creation, const char *key)
@@ -171,36 +208,41 @@ static bool is_known_key(struct jobs *jobs, struct creation *creation, const cha
     return store_end(db) && known;
 }
 
+static void queue_entries(struct jobs *jobs, struct creation *creation, struct new_job *request)
+{
+    if (creation->job.by_member)
+        scheduler_limit_threads(&jobs->scheduler, creation->job.owner, creation->most_threads);
+    if (!request->sweep_values && creation->job.repair_stage == NO_REPAIR) {
+        creation->entries->task->model = request->model;
+        request->model = NULL;
+    }
+    for (struct entry *entry = creation->entries; entry < creation->entries + creation->count;
+         entry++) {
+        const struct job *job = &entry->job;
+        LOG(INFO, "job_created", "job", job->id, "name", job->name, "parent", job->parent, "owner",
+            job->owner);
+        entry->task->number = job->number;
+        scheduler_add(&jobs->scheduler, entry->task);
+    }
+}
+
 bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error)
 {
-    struct creation creation = {.model.store = jobs->store,
-                                .start.store = jobs->store,
-                                .has_start = request->start != NULL};
-    struct job *job = &creation.job;
-    bool ok =
-        (jobs_have_room(jobs, error) || is_known_key(jobs, &creation, request->idempotency_key)) &&
-        describe(&creation, jobs->config, request, error) &&
-        (job->model ||
-         saddle_model_save(request->model, hashed(&creation, &creation.model), error));
-    ok = ok && (!request->start ||
-                protobuf_encode(&request->start->base, hashed(&creation, &creation.start), error));
-    if (ok && job->idempotency_key)
-        job->request_hash =
-            job->parent ? request->request_hash : (int64_t)XXH3_64bits_digest(&creation.hash);
-    struct task *task = ok ? task_for(job, error) : NULL;
-    ok = task && store_write(jobs->store, insert, &creation, error);
+    struct creation creation = {.request = request,
+                                .count = request->sweep_values ? request->sweep_size : 1,
+                                .model.store = jobs->store,
+                                .start.store = jobs->store};
+    bool ok = (jobs_have_room(jobs, creation.count, error) ||
+               is_known_key(jobs, &creation, request->idempotency_key)) &&
+              describe(&creation, jobs->config, error) && write_blobs(&creation, error) &&
+              list_entries(&creation, error) && store_write(jobs->store, insert, &creation, error);
     bool created = ok && !creation.is_repeat;
-    if (created) {
-        LOG(INFO, "job_created", "job", job->id, "name", job->name, "parent", job->parent);
-        task->number = job->number;
-        task->model = request->model;
-        request->model = NULL;
-        scheduler_add(&jobs->scheduler, task);
-    } else {
-        free(task);
-    }
-    memcpy(id, job->id, JOB_ID_SIZE);
+    if (created)
+        queue_entries(jobs, &creation, request);
+    for (int k = 0; !created && creation.entries && k < creation.count; k++)
+        task_free(creation.entries[k].task);
+    memcpy(id, creation.job.id, JOB_ID_SIZE);
     blob_writer_free(&creation.model, created);
     blob_writer_free(&creation.start, created);
     arena_free(&creation.arena);

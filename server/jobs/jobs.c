@@ -1,6 +1,8 @@
 /* Start-up, shutdown and housekeeping. */
 #include "server/jobs/jobs.h"
 
+#include "server/jobs/quotas.h"
+#include "server/store/audit_rows.h"
 #include "server/support/clock.h"
 #include "server/support/log.h"
 
@@ -60,6 +62,12 @@ static bool inherit_jobs(struct jobs *jobs, struct saddle_error *error)
            queue_inherited_jobs(jobs, QUEUED, error);
 }
 
+/* For 0 days, the start of time. */
+static int64_t days_ago(double days)
+{
+    return days > 0 ? wall_milliseconds() - (int64_t)fmin(days * 86400e3, 1e18) : 0;
+}
+
 /* Deletes the job that ended first, if it is too old or the store too large. False if there is
  * none. */
 static bool retire_one_job(struct jobs *jobs)
@@ -68,14 +76,28 @@ static bool retire_one_job(struct jobs *jobs)
     struct saddle_error error;
     char id[JOB_ID_SIZE];
     struct database *db = store_begin(jobs->store, &error);
-    int64_t before = config->retain_days > 0
-                         ? wall_milliseconds() - (int64_t)fmin(config->retain_days * 86400e3, 1e18)
-                         : 0;
+    int64_t before = days_ago(config->retain_days);
     if (db && config->retain_size > 0 && store_size(db) > config->retain_size)
         before =
             (int64_t)fmax((double)before, (double)wall_milliseconds() - 1e3 * config->retain_grace);
     bool found = db && job_ended_before(db, before, id);
-    return store_end(db) && found && jobs_delete(jobs, id, true, &error);
+    return store_end(db) && found && jobs_delete(jobs, NULL, id, &error);
+}
+
+static bool forget_entries(struct database *db, void *before, struct saddle_error *error)
+{
+    (void)error;
+    return audit_forget_before(db, *(int64_t *)before);
+}
+
+/* False if no entry is too old. */
+static bool trim_audit_trail(struct jobs *jobs)
+{
+    struct saddle_error error;
+    int64_t before = days_ago(jobs->config->retain_audit_days);
+    struct database *db = before > 0 ? store_begin(jobs->store, &error) : NULL;
+    bool found = db && audit_has_before(db, before);
+    return store_end(db) && found && store_write(jobs->store, forget_entries, &before, &error);
 }
 
 static void keep_house(void *context)
@@ -86,8 +108,9 @@ static void keep_house(void *context)
     while (!jobs->stopping) {
         uv_mutex_unlock(&jobs->lock);
         store_probe(jobs->store);
-        bool more = retains && retire_one_job(jobs);
-        if (!more && scheduler_load(&jobs->scheduler).running == 0)
+        quotas_publish(jobs->store, &jobs->scheduler);
+        bool more = (retains && retire_one_job(jobs)) || trim_audit_trail(jobs);
+        if (!more && scheduler_load(&jobs->scheduler, NULL).running == 0)
             malloc_trim(0);
         uv_mutex_lock(&jobs->lock);
         if (!more && !jobs->stopping)
@@ -102,15 +125,16 @@ bool jobs_start(struct jobs *jobs, const struct config *config, struct store *st
     *jobs = (struct jobs){
         config,
         store,
-        .scheduler = {.workers = (int)config->workers,
-                      .cores = (int)config->cores,
-                      .memory = config->max_memory,
-                      .time_slice = config->time_slice},
+        .scheduler.shares = {.workers = (int)config->workers,
+                             .cores = (int)config->cores,
+                             .memory = config->max_memory,
+                             .time_slice = config->time_slice},
         .recorder = {.store = store, .scheduler = &jobs->scheduler, .observer = observer},
-        .workplace = {config, store, &jobs->scheduler, &jobs->recorder},
+        .workplace = {config, store, &jobs->scheduler, &jobs->recorder, &jobs->statistics},
         .threads = calloc((size_t)config->workers + 1, sizeof *jobs->threads),
     };
     scheduler_init(&jobs->scheduler);
+    quotas_publish(store, &jobs->scheduler);
     uv_mutex_init(&jobs->lock);
     uv_cond_init(&jobs->wake);
     for (int k = 0; k < CONTROL_LOCKS; k++)

@@ -21,6 +21,7 @@ struct jobs {
     struct scheduler scheduler;
     struct recorder recorder;
     struct workplace workplace;
+    struct statistics statistics;
     uv_thread_t *threads; /* the housekeeper, then the workers */
     int thread_count;
     uv_mutex_t control_locks[CONTROL_LOCKS]; /* by id, so that a job gets one order at a time */
@@ -37,41 +38,42 @@ void jobs_stop(struct jobs *jobs);
 /* Once nothing calls the functions below. */
 void jobs_free(struct jobs *jobs);
 
+/* A job, or the jobs of a sweep, which differ only in their derivations. */
 struct new_job {
     const char *name, *parent, *idempotency_key; /* may be NULL */
+    const char *labels;                          /* one to a line; may be NULL */
+    const struct token *caller;
     int64_t priority;
-    struct saddle_options *options; /* gets the daemon's defaults */
-    struct saddle_model *model;     /* may be taken over, and is then set to NULL */
-    int64_t stored_model;           /* the blob that already holds it, or 0 */
-    const Saddle__Start *start;     /* may be NULL */
-    int64_t request_hash;           /* from fork_request_hash; 0 for a submission */
+    struct saddle_options *options;        /* gets the daemon's defaults */
+    struct saddle_model *model;            /* may be taken over, and is then set to NULL */
+    int64_t stored_model;                  /* the blob that already holds it, or 0 */
+    const Saddle__Start *start;            /* may be NULL */
+    int64_t request_hash;                  /* from fork_request_hash; 0 for a submission */
+    const Saddle__Derivation *derivations; /* one for each job; may be NULL */
+    const double *sweep_values;            /* the same */
+    int sweep_size;
 };
 
-/* create.c. Fails if the queue is full. */
-bool jobs_have_room(struct jobs *jobs, struct saddle_error *error);
-/* What a fork's idempotency key stands for: the request alone, whatever becomes of the parent. */
-int64_t fork_request_hash(const char *const *texts, int count, const ProtobufCMessage *request);
-/* Leaves in `id` the job that a fork with this key has made, or an empty text. Fails with CONFLICT
- * if the key was for another request. */
-bool jobs_find_repeat(struct jobs *jobs, const struct new_job *request, char id[JOB_ID_SIZE],
-                      struct saddle_error *error);
-/* Leaves the new job's id in `id`; for a repeated idempotency key, the earlier job's. */
+/* create.c. Fails if the queue has no room for `count` more. */
+bool jobs_have_room(struct jobs *jobs, int count, struct saddle_error *error);
+/* Leaves the first new job's id in `id`; for a repeated idempotency key, the earlier job's. */
 bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE],
                  struct saddle_error *error);
 
 #define RESUME_OPTIONS                                                                             \
-    "tolerance|criterion|crossover|time_limit|iteration_limit|threads|ranks|keep_checkpoints|"     \
+    "tolerance|criterion|crossover|conflict|time_limit|iteration_limit|threads|ranks|keep_"        \
+    "checkpoints|"                                                                                 \
     "checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
-bool jobs_pause(struct jobs *jobs, const char *id, struct saddle_error *error);
-bool jobs_cancel(struct jobs *jobs, const char *id, struct saddle_error *error);
-bool jobs_resume(struct jobs *jobs, const char *id, const struct saddle_options *changes,
+bool jobs_pause(struct jobs *jobs, const struct token *caller, const char *id,
+                struct saddle_error *error);
+bool jobs_cancel(struct jobs *jobs, const struct token *caller, const char *id,
                  struct saddle_error *error);
-/* With `only_if_ended`, leaves a job that has been resumed meanwhile. */
-bool jobs_delete(struct jobs *jobs, const char *id, bool only_if_ended, struct saddle_error *error);
-
-/* For this folder: a task for the job, from malloc; NULL if out of memory. */
-struct task *task_for(const struct job *job, struct saddle_error *error);
+bool jobs_resume(struct jobs *jobs, const struct token *caller, const char *id,
+                 const struct saddle_options *changes, struct saddle_error *error);
+/* Without a caller this is retention, which leaves a job that has been resumed meanwhile. */
+bool jobs_delete(struct jobs *jobs, const struct token *caller, const char *id,
+                 struct saddle_error *error);
 
 #endif

@@ -1,5 +1,7 @@
 #include "server/jobs/journal.h"
 
+#include "server/store/audit_rows.h"
+
 #include <stdlib.h>
 
 static bool append_bytes(void *context, const void *bytes, size_t size, struct saddle_error *error)
@@ -174,8 +176,10 @@ bool journal_stage(struct journal *journal, struct store *store, struct saddle_e
     return true;
 }
 
-bool journal_write(struct database *db, struct journal *journal, int64_t job, int64_t keep)
+bool journal_write(struct database *db, struct journal *journal, const struct task *task,
+                   int64_t keep)
 {
+    int64_t job = task->number;
     const struct outcome *outcome = &journal->outcome;
     bool ok = !journal->begins ||
               (job_note_start(db, job) &&
@@ -188,6 +192,8 @@ bool journal_write(struct database *db, struct journal *journal, int64_t job, in
         snapshot->checkpoint.blob = blob_finish(db, &snapshot->blob);
         ok = checkpoint_append(db, job, &snapshot->checkpoint, keep);
     }
+    ok = ok && (!outcome->order.is_given ||
+                audit(db, outcome->order.actor, job_state_name(outcome->state), task->id, NULL));
     if (outcome->state != RUNNING)
         return ok && job_set_state(db, job, outcome->state, outcome->status,
                                    *outcome->message ? outcome->message : NULL);

@@ -4,6 +4,7 @@
 
 #include "engine/engine.h"
 #include "server/jobs/forecast.h"
+#include "server/jobs/task.h"
 #include "server/store/blobs.h"
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
@@ -30,6 +31,7 @@ struct outcome {
     enum job_state state; /* RUNNING until there is one */
     const char *status;   /* static text, or NULL */
     char message[512];
+    struct stop_order order; /* if it was paused or cancelled on someone's word */
 };
 
 struct journal {
@@ -62,7 +64,8 @@ void journal_drop_history(struct journal *journal);
 /* Writing takes three steps. First the bulk of large snapshots, in transactions of their own. */
 bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error);
 /* Then the rest, within a change. */
-bool journal_write(struct database *db, struct journal *journal, int64_t job, int64_t keep);
+bool journal_write(struct database *db, struct journal *journal, const struct task *task,
+                   int64_t keep);
 /* Then this: empties the journal if all was `written`, and otherwise undoes the first step. */
 void journal_conclude(struct journal *journal, bool written);
 

@@ -35,7 +35,7 @@ static bool write_batch(struct database *db, void *batch, struct saddle_error *e
 {
     (void)error;
     for (struct recording *r = batch; r; r = r->next_in_batch)
-        if (!journal_write(db, &r->writing, r->task->number, r->keep))
+        if (!journal_write(db, &r->writing, r->task, r->keep))
             return false;
     return true;
 }

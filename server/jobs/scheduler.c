@@ -2,17 +2,16 @@
 
 #include "server/support/clock.h"
 
-#include <math.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* With this many outcomes unwritten, no job starts: the disk is failing, and they fill memory. */
 enum {
     MOST_ENDING = 64
 };
-/* A job that has never run gets its turn after this share of a time slice. A turn also lasts this
- * many times the set-up, which every turn repeats. */
-#define NEWCOMER_SLICE 0.05
-#define TURN_PER_SETUP 10.0
+/* Seconds after which cores are dealt again, so that an odd one changes hands. */
+#define DEALING_INTERVAL 1.0
 
 static void insert_after(struct task_list *list, struct task *previous, struct task *task)
 {
@@ -38,129 +37,131 @@ static struct task *find_in(const struct task_list *list, int64_t number)
     return task;
 }
 
-void task_free(struct task *task)
-{
-    if (task)
-        saddle_model_free(task->model);
-    free(task);
-}
-
 void scheduler_init(struct scheduler *self)
 {
+    self->shares.accounts.most_threads = INT_MAX;
     uv_mutex_init(&self->lock);
     uv_cond_init(&self->can_start);
     uv_cond_init(&self->settled);
 }
 
+static void free_tasks(struct task_list *list)
+{
+    for (struct task *task = list->first, *next; task; task = next) {
+        next = task->next;
+        task_free(task);
+    }
+}
+
 void scheduler_free(struct scheduler *self)
 {
-    struct task_list *lists[] = {&self->queue, &self->ending};
-    for (int k = 0; k < 2; k++) {
-        for (struct task *task = lists[k]->first, *next; task; task = next) {
-            next = task->next;
-            task_free(task);
-        }
+    free_tasks(&self->ending);
+    free_tasks(&self->shares.accounts.queue);
+    for (struct account *account = self->shares.accounts.next, *next; account; account = next) {
+        next = account->next;
+        free_tasks(&account->queue);
+        free(account);
     }
+}
+
+/* A member for whose account there is no memory shares everyone else's for now. */
+static struct account *account_of(struct scheduler *self, const char *member)
+{
+    struct account *account = &self->shares.accounts;
+    while (strcmp(account->member, member) != 0 && account->next)
+        account = account->next;
+    if (strcmp(account->member, member) == 0)
+        return account;
+    account = account->next = calloc(1, sizeof *account);
+    if (!account)
+        return &self->shares.accounts;
+    snprintf(account->member, sizeof account->member, "%s", member);
+    account->most_threads = INT_MAX;
+    return account;
+}
+
+static void deal(struct scheduler *self)
+{
+    shares_deal(&self->shares, monotonic_seconds());
+    uv_cond_signal(&self->can_start);
 }
 
 static void enqueue(struct scheduler *self, struct task *task)
 {
-    struct task *previous = self->queue.last;
+    struct task *previous = task->account->queue.last;
     while (previous && previous->priority < task->priority)
         previous = previous->previous;
     task->stop = KEEP_GOING;
-    insert_after(&self->queue, previous, task);
+    task->queued_at = monotonic_seconds();
+    insert_after(&task->account->queue, previous, task);
     uv_cond_signal(&self->can_start);
-}
-
-static int64_t memory_in_use(const struct scheduler *self)
-{
-    int64_t memory = 0;
-    for (const struct task *task = self->running.first; task; task = task->next)
-        memory += task->memory + task->factor_memory;
-    return memory;
-}
-
-static bool has_room_for(const struct scheduler *self, const struct task *waiting)
-{
-    int64_t memory = memory_in_use(self) + waiting->memory + waiting->factor_memory;
-    return self->running.count == 0 ||
-           (self->running.count < self->workers && memory <= self->memory);
 }
 
 void scheduler_add(struct scheduler *self, struct task *task)
 {
     uv_mutex_lock(&self->lock);
     struct saddle_model *unwanted = NULL;
-    if (self->queue.first || !has_room_for(self, task) || task->ranks > 1) {
+    task->account = account_of(self, task->member);
+    if (task->account->tasks == 0)
+        shares_welcome(&self->shares, task->account);
+    task->account->tasks++;
+    enqueue(self, task);
+    if (task->account->queue.count > 1 || shares_next(&self->shares) != task ||
+        !shares_have_room(&self->shares, task) || task->ranks > 1) {
         unwanted = task->model;
         task->model = NULL;
     }
-    enqueue(self, task);
     uv_mutex_unlock(&self->lock);
     saddle_model_free(unwanted);
 }
 
-/* Deals the cores out one at a time, to those that can use more. */
-static void share_cores(struct scheduler *self)
+void scheduler_limit_threads(struct scheduler *self, const char *member, int64_t threads)
 {
-    int left = self->cores;
-    for (struct task *task = self->running.first; task; task = task->next)
-        task->threads = 0;
-    for (int before = -1; left > 0 && left != before;) {
-        before = left;
-        for (struct task *task = self->running.first; task && left > 0; task = task->next) {
-            bool can_use = task->threads < task->most_threads;
-            task->threads += can_use;
-            left -= can_use;
-        }
+    int most = threads < INT_MAX ? (int)threads : INT_MAX;
+    uv_mutex_lock(&self->lock);
+    struct account *account = account_of(self, member);
+    if (*account->member && account->most_threads != most) {
+        account->most_threads = most;
+        deal(self);
     }
+    uv_mutex_unlock(&self->lock);
+}
+
+static struct task *startable(const struct scheduler *self)
+{
+    struct task *task = self->ending.count < MOST_ENDING ? shares_next(&self->shares) : NULL;
+    return task && shares_have_room(&self->shares, task) ? task : NULL;
 }
 
 struct task *scheduler_claim(struct scheduler *self)
 {
+    struct task *task = NULL;
     uv_mutex_lock(&self->lock);
-    while (!self->stopping && !(self->queue.first && self->ending.count < MOST_ENDING &&
-                                has_room_for(self, self->queue.first)))
+    while (!self->stopping && !(task = startable(self)))
         uv_cond_wait(&self->can_start, &self->lock);
-    struct task *task = self->stopping ? NULL : self->queue.first;
     if (task) {
-        remove_from(&self->queue, task);
-        insert_after(&self->running, self->running.last, task);
+        remove_from(&task->account->queue, task);
+        insert_after(&self->shares.running, self->shares.running.last, task);
         task->claimed_at = monotonic_seconds();
-        share_cores(self);
-        uv_cond_signal(&self->can_start);
+        deal(self);
     }
     uv_mutex_unlock(&self->lock);
     return task;
-}
-
-/* One task yields at a time: of those with the lowest priority, the one that has run longest. */
-static bool must_yield(const struct scheduler *self, const struct task *task, double setup_seconds)
-{
-    const struct task *waiting = self->queue.first, *victim = self->running.first;
-    if (!waiting || waiting->priority < task->priority || setup_seconds < 0 ||
-        has_room_for(self, waiting))
-        return false;
-    for (const struct task *other = self->running.first; other; other = other->next) {
-        if (other->stop != KEEP_GOING)
-            return false;
-        victim = other->priority < victim->priority ? other : victim;
-    }
-    double slice = self->time_slice * (waiting->has_run ? 1 : NEWCOMER_SLICE);
-    double turn = fmax(slice, setup_seconds * (waiting->has_run ? TURN_PER_SETUP : 2));
-    return victim == task &&
-           (waiting->priority > task->priority || monotonic_seconds() - task->claimed_at >= turn);
 }
 
 enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup_seconds,
                          int *threads)
 {
     uv_mutex_lock(&self->lock);
-    if (task->stop == KEEP_GOING)
-        task->stop = self->stopping                          ? STOP_TO_SHUT_DOWN
-                     : must_yield(self, task, setup_seconds) ? STOP_TO_YIELD
-                                                             : KEEP_GOING;
+    double now = monotonic_seconds();
+    shares_count(&self->shares, now);
+    if (now - self->shares.dealt_at >= DEALING_INTERVAL)
+        deal(self);
+    if (task->stop == KEEP_GOING && self->stopping)
+        task->stop = STOP_TO_SHUT_DOWN;
+    if (task->stop == KEEP_GOING && setup_seconds >= 0 &&
+        shares_must_yield(&self->shares, task, setup_seconds, now))
+        task->stop = STOP_TO_YIELD;
     enum stop stop = task->stop;
     *threads = task->threads;
     uv_mutex_unlock(&self->lock);
@@ -172,7 +173,8 @@ bool scheduler_admit_factor(struct scheduler *self, struct task *task, int64_t b
     uv_mutex_lock(&self->lock);
     bool grows = bytes > task->factor_memory;
     task->factor_memory = bytes;
-    bool fits = !grows || self->running.count == 1 || memory_in_use(self) <= self->memory;
+    bool fits = !grows || self->shares.running.count == 1 ||
+                shares_memory_in_use(&self->shares) <= self->shares.memory;
     uv_cond_signal(&self->can_start);
     uv_mutex_unlock(&self->lock);
     return fits;
@@ -181,12 +183,11 @@ bool scheduler_admit_factor(struct scheduler *self, struct task *task, int64_t b
 void scheduler_release(struct scheduler *self, struct task *task)
 {
     uv_mutex_lock(&self->lock);
-    remove_from(&self->running, task);
+    remove_from(&self->shares.running, task);
     insert_after(&self->ending, self->ending.last, task);
     task->has_run = true;
     task->inherited = false;
-    share_cores(self);
-    uv_cond_signal(&self->can_start);
+    deal(self);
     uv_mutex_unlock(&self->lock);
 }
 
@@ -194,6 +195,7 @@ void scheduler_settle(struct scheduler *self, struct task *task, bool queue_agai
 {
     uv_mutex_lock(&self->lock);
     remove_from(&self->ending, task);
+    task->account->tasks -= !queue_again;
     if (queue_again)
         enqueue(self, task);
     else
@@ -203,29 +205,50 @@ void scheduler_settle(struct scheduler *self, struct task *task, bool queue_agai
     uv_mutex_unlock(&self->lock);
 }
 
-bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, double seconds,
-                        struct task **removed)
+static struct task *find_queued(const struct scheduler *self, int64_t number)
+{
+    struct task *task = NULL;
+    for (const struct account *account = &self->shares.accounts; account && !task;
+         account = account->next)
+        task = find_in(&account->queue, number);
+    return task;
+}
+
+bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, const char *actor,
+                        double seconds, struct task **removed)
 {
     double deadline = monotonic_seconds() + seconds;
     struct task *active = NULL;
     uv_mutex_lock(&self->lock);
     for (;;) {
-        *removed = find_in(&self->queue, number);
-        active = find_in(&self->running, number);
+        *removed = find_queued(self, number);
+        active = find_in(&self->shares.running, number);
         active = active ? active : find_in(&self->ending, number);
         double left = deadline - monotonic_seconds();
-        if (active && active->stop < why)
+        if (active && active->stop < why) {
             active->stop = why;
+            active->order.is_given = true;
+            snprintf(active->order.actor, sizeof active->order.actor, "%s", actor);
+        }
         if (!active || left <= 0)
             break;
         uv_cond_timedwait(&self->settled, &self->lock, (uint64_t)(1e9 * left));
     }
     if (*removed) {
-        remove_from(&self->queue, *removed);
+        remove_from(&(*removed)->account->queue, *removed);
+        (*removed)->account->tasks--;
         uv_cond_signal(&self->can_start);
     }
     uv_mutex_unlock(&self->lock);
     return !active;
+}
+
+struct stop_order scheduler_order_for(struct scheduler *self, const struct task *task)
+{
+    uv_mutex_lock(&self->lock);
+    struct stop_order order = task->order;
+    uv_mutex_unlock(&self->lock);
+    return order;
 }
 
 bool scheduler_is_deleting(struct scheduler *self, const struct task *task)
@@ -244,12 +267,31 @@ void scheduler_stop(struct scheduler *self)
     uv_mutex_unlock(&self->lock);
 }
 
-struct load scheduler_load(struct scheduler *self)
+struct load scheduler_load(struct scheduler *self, const char *member)
 {
+    struct load load = {0};
     uv_mutex_lock(&self->lock);
-    struct load load = {self->running.count, self->queue.count, 0};
-    for (const struct task *task = self->running.first; task; task = task->next)
-        load.threads += task->threads;
+    for (const struct account *account = &self->shares.accounts; account; account = account->next) {
+        if (member && strcmp(account->member, member) != 0)
+            continue;
+        load.running += account->running;
+        load.queued += account->queue.count;
+        load.threads += account->threads;
+        load.core_seconds += account->core_seconds;
+    }
     uv_mutex_unlock(&self->lock);
     return load;
+}
+
+const char *scheduler_wait_reason(struct scheduler *self, const struct job *job)
+{
+    uv_mutex_lock(&self->lock);
+    const struct account *account =
+        account_of(self, job->by_member && job->owner ? job->owner : "");
+    const char *reason =
+        self->ending.count >= MOST_ENDING
+            ? "No job starts until the daemon can write to its disk."
+            : shares_wait_reason(&self->shares, account, job->number, job->priority);
+    uv_mutex_unlock(&self->lock);
+    return reason;
 }

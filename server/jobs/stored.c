@@ -1,12 +1,13 @@
 #include "server/jobs/stored.h"
 
+#include "proto/edits.h"
+#include "proto/repair.h"
+#include "server/jobs/derivation.h"
 #include "server/store/blobs.h"
 
 #include <stdio.h>
 
-#define SOURCE(db, blob) blob_source(&(struct blob_reader){db, blob, 0, {0}})
-
-static bool blame_model(struct saddle_error *error)
+bool blame_model(struct saddle_error *error)
 {
     return failed_with(error, SADDLE_CORRUPT) &&
            FAIL(error, SADDLE_CORRUPT, "the job's model cannot be read: %s", error->message);
@@ -15,18 +16,97 @@ static bool blame_model(struct saddle_error *error)
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error)
 {
-    struct saddle_model *model = saddle_model_load(SOURCE(db, job->model), error);
-    if (!model)
-        blame_model(error);
-    return model;
+    struct arena arena = {0};
+    struct saddle_model *model = saddle_model_load(BLOB_SOURCE(db, job->model), error);
+    const Saddle__Derivation *derivation =
+        model && job->sweep ? derivation_read(db, job, &arena, error) : NULL;
+    bool ok = model &&
+              (!job->sweep || (derivation && edits_apply(derivation->edits, model, NULL, error)));
+    arena_free(&arena);
+    if (ok)
+        return model;
+    blame_model(error);
+    saddle_model_free(model);
+    return NULL;
+}
+
+/* The second stage starts from the first one's vertex, which is all that it needs to know of that.
+ */
+static bool confine(struct database *db, const struct job *job, struct saddle_model *elastic,
+                    const struct saddle_model *model, const double *weights,
+                    struct saddle_error *error)
+{
+    struct arena arena = {0};
+    const Saddle__Start *start = stored_start(db, job, elastic, &arena, error);
+    struct saddle_result vertex = {.vertex = true};
+    if (start) {
+        vertex.y = start->y;
+        vertex.column_status =
+            statuses_from_words(&arena, start->column_status, start->n_column_status);
+        vertex.row_status = statuses_from_words(&arena, start->row_status, start->n_row_status);
+    }
+    bool ok = start && arena_check(&arena, error) &&
+              ((start->n_y == (size_t)elastic->rows &&
+                start->n_column_status == (size_t)elastic->columns) ||
+               FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged")) &&
+              saddle_repair_confine(elastic, model, weights, &vertex, error);
+    arena_free(&arena);
+    return ok;
+}
+
+static struct saddle_model *elastic_model(struct database *db, const struct job *job,
+                                          const struct saddle_model *model,
+                                          struct saddle_error *error)
+{
+    struct arena arena = {0};
+    const Saddle__Derivation *derivation = derivation_read(db, job, &arena, error);
+    const double *weights =
+        derivation ? repair_weights(&arena, derivation->rules, model, error) : NULL;
+    struct saddle_model *elastic = weights ? saddle_repair_elastic(model, weights, error) : NULL;
+    bool ok = elastic && (job->repair_stage == SEEKING_LEAST_CHANGE ||
+                          confine(db, job, elastic, model, weights, error));
+    arena_free(&arena);
+    if (ok)
+        return elastic;
+    blame_model(error);
+    saddle_model_free(elastic);
+    return NULL;
+}
+
+struct saddle_model *stored_problem(struct database *db, const struct job *job,
+                                    struct saddle_error *error)
+{
+    struct saddle_model *model = stored_model(db, job, error);
+    if (!model || !is_being_repaired(job))
+        return model;
+    struct saddle_model *elastic = elastic_model(db, job, model, error);
+    saddle_model_free(model);
+    return elastic;
+}
+
+/* The elastic model's first columns are the model's own. */
+static struct saddle_result *point_of(struct database *db, const struct job *job,
+                                      const struct saddle_model *model, int64_t blob,
+                                      struct saddle_error *error)
+{
+    if (!is_being_repaired(job))
+        return saddle_checkpoint_result(model, BLOB_SOURCE(db, blob), error);
+    struct saddle_model *elastic = elastic_model(db, job, model, error);
+    struct saddle_result *result =
+        elastic ? saddle_checkpoint_result(elastic, BLOB_SOURCE(db, blob), error) : NULL;
+    saddle_model_free(elastic);
+    if (result) {
+        result->columns = model->columns;
+        snprintf(result->message, sizeof result->message, "%s", UNFINISHED_REPAIR);
+    }
+    return result;
 }
 
 struct saddle_result *stored_result(struct database *db, const struct job *job,
                                     const struct saddle_model *model, struct saddle_error *error)
 {
     for (struct checkpoint checkpoint = {0}; checkpoint_previous(db, job->number, &checkpoint);) {
-        struct saddle_result *result =
-            saddle_checkpoint_result(model, SOURCE(db, checkpoint.blob), error);
+        struct saddle_result *result = point_of(db, job, model, checkpoint.blob, error);
         if (result && job->state != FINISHED) {
             result->status = SADDLE_IN_PROGRESS;
             result->ray = NULL;
@@ -55,7 +135,7 @@ struct saddle_result *stored_restart_point(struct database *db, const struct job
 {
     struct checkpoint checkpoint;
     if (checkpoint_find(db, job->number, restart, &checkpoint))
-        return saddle_checkpoint_result(model, SOURCE(db, checkpoint.blob), error);
+        return point_of(db, job, model, checkpoint.blob, error);
     (void)FAIL(error, NOT_FOUND, "the job keeps no checkpoint for restart %lld",
                (long long)restart);
     return NULL;
@@ -65,35 +145,14 @@ const Saddle__Start *stored_start(struct database *db, const struct job *job,
                                   const struct saddle_model *model, struct arena *arena,
                                   struct saddle_error *error)
 {
-    return start_read(arena, SOURCE(db, job->start), model, error);
+    return start_read(arena, BLOB_SOURCE(db, job->start), model, error);
 }
 
 bool stored_checkpoint_is_sound(struct database *db, const struct saddle_model *model, int64_t blob,
                                 struct saddle_error *error)
 {
     struct saddle_solver *solver = saddle_solver_create(model, NULL, error);
-    bool is_sound = solver && saddle_solver_restore(solver, SOURCE(db, blob), error);
+    bool is_sound = solver && saddle_solver_restore(solver, BLOB_SOURCE(db, blob), error);
     saddle_solver_free(solver);
     return is_sound;
-}
-
-bool stored_load(struct database *db, const struct job *job, struct engine *engine,
-                 struct checkpoint *used, bool *skipped, struct saddle_error *error)
-{
-    struct saddle_span options = {job->options, strlen(job->options)};
-    if (!engine_feed(engine, ENGINE_OPTIONS, saddle_span_source(&options), error) ||
-        !engine_feed(engine, ENGINE_MODEL, SOURCE(db, job->model), error))
-        return blame_model(error);
-    for (*used = (struct checkpoint){0}; checkpoint_previous(db, job->number, used);
-         *skipped = true) {
-        if (engine_feed(engine, ENGINE_RESTORE, SOURCE(db, used->blob), error))
-            return true;
-        if (!failed_with(error, SADDLE_CORRUPT))
-            return false;
-    }
-    *used = (struct checkpoint){0};
-    if (!job->start || engine_feed(engine, ENGINE_START, SOURCE(db, job->start), error))
-        return true;
-    *skipped = true;
-    return failed_with(error, SADDLE_CORRUPT);
 }

@@ -2,14 +2,22 @@
 #ifndef SERVER_JOBS_STORED_H
 #define SERVER_JOBS_STORED_H
 
-#include "engine/engine.h"
 #include "proto/submission.h"
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
 
+#define UNFINISHED_REPAIR                                                                          \
+    "A limit was reached before the repair was found; to go on, resume with a larger one."
+
+/* The model as the user knows it. */
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error);
 
+/* The model that the solver works on. That is the same, except while a repair is sought. */
+struct saddle_model *stored_problem(struct database *db, const struct job *job,
+                                    struct saddle_error *error);
+/* Says of damage that it is the model's. Returns false. */
+bool blame_model(struct saddle_error *error);
 /* The job's result, or if it has not finished its latest sound checkpoint, as in progress. Fails
  * with CONFLICT if there is none yet. */
 struct saddle_result *stored_result(struct database *db, const struct job *job,
@@ -26,11 +34,5 @@ const Saddle__Start *stored_start(struct database *db, const struct job *job,
 /* Reads all of a checkpoint, and fails with SADDLE_CORRUPT if any of it is damaged. */
 bool stored_checkpoint_is_sound(struct database *db, const struct saddle_model *model, int64_t blob,
                                 struct saddle_error *error);
-
-/* Gives a new engine the job's options and model. Puts it at the job's latest sound checkpoint,
- * which it leaves in `used`; failing that, at the job's starting point, with `used` zeroed. Sets
- * `skipped` if one of these was damaged. */
-bool stored_load(struct database *db, const struct job *job, struct engine *engine,
-                 struct checkpoint *used, bool *skipped, struct saddle_error *error);
 
 #endif

@@ -1,15 +1,25 @@
-/* What the scheduler needs to know of a stored job. */
+#include "server/jobs/task.h"
+
 #include "server/jobs/job_options.h"
-#include "server/jobs/jobs.h"
 
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The solver gives a thread to about this much of a model. */
 enum {
     NONZEROS_PER_THREAD = 50000
 };
+
+/* An elastic model has about two more columns for each line, and a column's are copies of it. */
+int64_t memory_for(const struct job *job)
+{
+    return is_being_repaired(job)
+               ? saddle_memory_estimate(job->rows, 3 * job->columns + 2 * job->rows,
+                                        3 * job->nonzeros + 2 * job->rows)
+               : saddle_memory_estimate(job->rows, job->columns, job->nonzeros);
+}
 
 struct task *task_for(const struct job *job, struct saddle_error *error)
 {
@@ -21,15 +31,25 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
         *task = (struct task){
             job->number,
             job->priority,
-            saddle_memory_estimate(job->rows, job->columns, job->nonzeros),
+            memory_for(job),
             .most_threads = (int)fmin(
                 INT_MAX, ranks * fmin(useful, option_number(options, "threads", INFINITY))),
             .ranks = (int)ranks,
-            .has_run = job->runs > 0};
+            .has_run = job->runs > 0,
+            .is_being_repaired = is_being_repaired(job)};
+        snprintf(task->member, sizeof task->member, "%s",
+                 job->by_member && job->owner ? job->owner : "");
         memcpy(task->id, job->id, sizeof task->id);
     } else if (options) {
         no_memory(error);
     }
     saddle_options_free(options);
     return task;
+}
+
+void task_free(struct task *task)
+{
+    if (task)
+        saddle_model_free(task->model);
+    free(task);
 }

@@ -1,9 +1,10 @@
 #include "server/jobs/worker.h"
 
 #include "server/jobs/job_options.h"
+#include "server/jobs/load.h"
 #include "server/jobs/ranks.h"
+#include "server/jobs/repair.h"
 #include "server/jobs/save_budget.h"
-#include "server/jobs/stored.h"
 #include "server/support/clock.h"
 #include "server/support/log.h"
 
@@ -76,6 +77,8 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
 static bool load(struct turn *turn, struct saddle_error *error)
 {
     struct task *task = turn->task;
+    if (task->is_being_repaired && !repair_advance(turn->place->store, task->id, error))
+        return false;
     turn->engine = task->ranks > 1 ? ranks_start(turn->place->config, task->ranks,
                                                  (struct patience){gives_up_on_ranks, turn}, error)
                                    : engine_create(NULL, task->model, error);
@@ -87,16 +90,19 @@ static bool load(struct turn *turn, struct saddle_error *error)
     struct job job;
     struct journal first = {.begins = true, .rewinds = true, .outcome.state = RUNNING};
     struct database *db = store_begin(turn->place->store, error);
-    bool skipped = false,
-         ok = db && job_find(db, task->id, &job, &arena) &&
-              stored_load(db, &job, turn->engine, &first.resumed_from, &skipped, error);
+    struct loaded loaded = {0};
+    bool ok = db && job_find(db, task->id, &job, &arena) &&
+              load_job(db, &job, turn->engine, &loaded, error);
     ok = store_end(db) && ok;
+    first.resumed_from = loaded.checkpoint;
     struct saddle_options *options = ok ? options_from_text(job.options, "kernels", error) : NULL;
-    first.warning = skipped ? "a checkpoint was damaged, so the solve went back to an earlier point"
+    first.warning = loaded.skipped_damage
+                        ? "a checkpoint was damaged, so the solve went back to an earlier point"
                     : task->losses > 0
                         ? "a rank was lost, so the solve went back to its last checkpoint"
                         : NULL;
     if (options) {
+        task->is_being_repaired = is_being_repaired(&job);
         turn->budget.lines = job.rows + job.columns;
         begin_recording(turn, options, first);
     }
@@ -143,9 +149,12 @@ static struct outcome stop(struct turn *turn, enum stop why)
 {
     if (turn->unsaved_work && why != STOP_TO_DELETE)
         save(turn, false);
-    return (struct outcome){.state = why >= STOP_TO_CANCEL  ? CANCELLED
-                                     : why == STOP_TO_PAUSE ? PAUSED
-                                                            : QUEUED};
+    struct outcome outcome = {.state = why >= STOP_TO_CANCEL  ? CANCELLED
+                                       : why == STOP_TO_PAUSE ? PAUSED
+                                                              : QUEUED};
+    if (why == STOP_TO_PAUSE || why == STOP_TO_CANCEL)
+        outcome.order = scheduler_order_for(turn->place->scheduler, turn->task);
+    return outcome;
 }
 
 static struct outcome failure(struct turn *turn, const struct saddle_error *error)
@@ -172,7 +181,15 @@ static struct outcome finish(struct turn *turn)
     memcpy(outcome.message, report->message, sizeof outcome.message);
     struct snapshot *result = snapshot_take(turn->engine, false, &error);
     turn->result = result && snapshot_encode(result, &error) ? result : NULL;
-    return turn->result ? outcome : failure(turn, &error);
+    if (!turn->result)
+        return failure(turn, &error);
+    if (turn->task->is_being_repaired && ends_repair_stage(report->status))
+        return (struct outcome){.state = QUEUED};
+    if (turn->task->is_being_repaired)
+        memcpy(outcome.message, UNFINISHED_REPAIR, sizeof UNFINISHED_REPAIR);
+    turn->place->statistics->solves[report->status][report->progress.phase]++;
+    histogram_add(&turn->place->statistics->solve_time, report->progress.seconds);
+    return outcome;
 }
 
 static bool has_factor_memory(struct turn *turn)
@@ -235,6 +252,7 @@ void work_until_stopped(void *workplace)
     const struct workplace *place = workplace;
     for (struct task *task; (task = scheduler_claim(place->scheduler));) {
         double now = monotonic_seconds();
+        histogram_add(&place->statistics->queue_wait, now - task->queued_at);
         struct turn turn = {place,
                             task,
                             recording_open(place->recorder, task),

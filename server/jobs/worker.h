@@ -3,9 +3,17 @@
 
 #include "server/jobs/recorder.h"
 #include "server/support/config.h"
+#include "server/support/histogram.h"
 
 enum {
     MOST_STARTS_WITHOUT_PROGRESS = 3
+};
+
+/* Since the daemon started. */
+struct statistics {
+    struct histogram queue_wait, solve_time;
+    atomic_llong solves[SADDLE_NUMERICAL_ERROR + 1]
+                       [SADDLE_PHASE_CONFLICT + 1]; /* by status and last phase */
 };
 
 struct workplace {
@@ -13,6 +21,7 @@ struct workplace {
     struct store *store;
     struct scheduler *scheduler;
     struct recorder *recorder;
+    struct statistics *statistics;
 };
 
 /* A worker thread's body: runs tasks until the scheduler stops. Takes a struct workplace. */

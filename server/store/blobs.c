@@ -13,8 +13,9 @@ static int64_t store_held(struct database *db, const struct blob_writer *writer,
 {
     database_spend(db, (int64_t)writer->held_size + ROW_BYTES);
     int64_t size = writer->committed + (int64_t)writer->held_size;
-    int64_t id = QUERY_INTEGER(db, "INSERT OR REPLACE INTO blobs VALUES (?, ?, ?) RETURNING id",
-                               "zti", writer->id, state, size);
+    int64_t id = QUERY_INTEGER(
+        db, "INSERT OR REPLACE INTO blobs (id, state, size) VALUES (?, ?, ?) RETURNING id", "zti",
+        writer->id, state, size);
     for (size_t at = 0; at < writer->held_size; at += CHUNK_SIZE)
         EXECUTE(db, "INSERT INTO chunks VALUES (?, ?, ?)", "iib", id,
                 (writer->committed + (int64_t)at) / CHUNK_SIZE, writer->held + at,
@@ -88,6 +89,12 @@ int64_t blob_finish(struct database *db, const struct blob_writer *writer)
     return store_held(db, writer, "live");
 }
 
+int64_t blob_store(struct database *db, struct saddle_span bytes)
+{
+    return blob_finish(db,
+                       &(struct blob_writer){.held = (char *)bytes.bytes, .held_size = bytes.size});
+}
+
 static bool discard(struct database *db, void *id, struct saddle_error *error)
 {
     (void)error;
@@ -124,6 +131,21 @@ static ptrdiff_t read_blob(void *context, void *buffer, size_t size, struct sadd
         }
     }
     return saddle_span_source(&reader->chunk).read(&reader->chunk, buffer, size, error);
+}
+
+bool blob_read(struct database *db, int64_t id, struct arena *arena, struct saddle_span *bytes,
+               struct saddle_error *error)
+{
+    struct blob_reader reader = {db, .id = id};
+    size_t size =
+        (size_t)QUERY_INTEGER(db, "SELECT sum(length(bytes)) FROM chunks WHERE blob = ?", "i", id);
+    char *buffer = arena_array(arena, size, 1);
+    ptrdiff_t count = arena_check(arena, error) ? 1 : -1;
+    *bytes = (struct saddle_span){buffer, 0};
+    while (count > 0 &&
+           (count = read_blob(&reader, buffer + bytes->size, size - bytes->size, error)) > 0)
+        bytes->size += (size_t)count;
+    return count == 0;
 }
 
 struct saddle_source blob_source(struct blob_reader *reader)

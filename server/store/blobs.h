@@ -2,6 +2,7 @@
 #ifndef SERVER_STORE_BLOBS_H
 #define SERVER_STORE_BLOBS_H
 
+#include "proto/arena.h"
 #include "server/store/store.h"
 
 /* Commits what it is given a few megabytes at a time, so that no transaction is long, and holds the
@@ -23,6 +24,8 @@ bool blob_reserve(struct blob_writer *writer, struct saddle_error *error);
 struct saddle_sink blob_sink(struct blob_writer *writer);
 /* Within a change: stores the rest, and returns the blob's id, or 0. */
 int64_t blob_finish(struct database *db, const struct blob_writer *writer);
+/* The same for a small value, all at once. */
+int64_t blob_store(struct database *db, struct saddle_span bytes);
 /* Unless the blob is `in_use`, what was committed of it is deleted. */
 void blob_writer_free(struct blob_writer *writer, bool in_use);
 
@@ -34,5 +37,9 @@ struct blob_reader {
 };
 
 struct saddle_source blob_source(struct blob_reader *reader);
+#define BLOB_SOURCE(db, blob) blob_source(&(struct blob_reader){db, blob, 0, {0}})
+/* All of a small one, from `arena`. */
+bool blob_read(struct database *db, int64_t id, struct arena *arena, struct saddle_span *bytes,
+               struct saddle_error *error);
 
 #endif

@@ -66,6 +66,12 @@ void database_attach(struct database *db, struct saddle_error *error)
 {
     db->error = error;
     db->failed = false;
+    db->member = NULL;
+}
+
+void database_restrict(struct database *db, const char *member)
+{
+    db->member = member;
 }
 
 bool database_has_failed(const struct database *db)

@@ -12,7 +12,7 @@
 #define SPACELESS_VFS "unix-excl"
 
 enum {
-    CACHED_STATEMENTS = 96,
+    CACHED_STATEMENTS = 128,
     BUSY_MILLISECONDS = 10000
 };
 
@@ -22,7 +22,8 @@ struct database {
     struct saddle_error
         *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
     bool failed;
-    int64_t room; /* the bytes that the transaction may still add; see space.h */
+    int64_t room;       /* the bytes that the transaction may still add; see space.h */
+    const char *member; /* see database_restrict */
     struct store *store;
     struct database *next_idle;
 };

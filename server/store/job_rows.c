@@ -4,14 +4,11 @@
 #include "server/store/database.h"
 #include "server/support/clock.h"
 
+#include <math.h>
 #include <stdio.h>
 
-#define SELECT_JOBS                                                                                \
-    "SELECT number, id, state, name, status, message, options, warnings, parent, stalled, "        \
-    "priority, row_count, "                                                                        \
-    "column_count, nonzeros, model, start, created_at, started_at, finished_at, runs, "            \
-    "starts_without_progress, "                                                                    \
-    "request_hash, seconds_left FROM jobs "
+/* `saddled check` reads databases of earlier versions too, whose rows end sooner. */
+#define SELECT_JOBS "SELECT jobs.* FROM jobs "
 
 const char *job_state_name(enum job_state state)
 {
@@ -27,32 +24,70 @@ static enum job_state column_state(sqlite3_stmt *row, int column)
     return state < 0 ? FAILED : state;
 }
 
+/* Reads a row from left to right. Past its end, every column is NULL. */
+struct cursor {
+    sqlite3_stmt *row;
+    struct arena *arena;
+    int column;
+};
+
+static bool has_next(struct cursor *at)
+{
+    return ++at->column < sqlite3_column_count(at->row);
+}
+
+static const char *next_text(struct cursor *at)
+{
+    return has_next(at) ? arena_text(at->arena, column_text(at->row, at->column)) : NULL;
+}
+
+static int64_t next_integer(struct cursor *at)
+{
+    return has_next(at) ? sqlite3_column_int64(at->row, at->column) : 0;
+}
+
+static double next_number(struct cursor *at)
+{
+    return has_next(at) ? column_number(at->row, at->column) : NAN;
+}
+
 static bool read_job(struct database *db, sqlite3_stmt *row, struct job *job, struct arena *arena)
 {
     if (!next_row(db, row))
         return false;
-    *job = (struct job){.number = sqlite3_column_int64(row, 0), .state = column_state(row, 2)};
+    *job = (struct job){.number = sqlite3_column_int64(row, 0)};
     snprintf(job->id, sizeof job->id, "%s", column_text(row, 1));
-    const char **texts[] = {&job->name,     &job->status, &job->message, &job->options,
-                            &job->warnings, &job->parent, &job->stalled};
-    int64_t *integers[] = {&job->priority,
-                           &job->rows,
-                           &job->columns,
-                           &job->nonzeros,
-                           &job->model,
-                           &job->start,
-                           &job->created_at,
-                           &job->started_at,
-                           &job->finished_at,
-                           &job->runs,
-                           &job->starts_without_progress,
-                           &job->request_hash};
-    int column = 3;
-    for (size_t k = 0; k < sizeof texts / sizeof *texts; k++)
-        *texts[k] = arena_text(arena, column_text(row, column++));
-    for (size_t k = 0; k < sizeof integers / sizeof *integers; k++)
-        *integers[k] = sqlite3_column_int64(row, column++);
-    job->seconds_left = column_number(row, column);
+    struct cursor at = {row, arena, 1};
+    job->name = next_text(&at);
+    job->state = column_state(row, ++at.column);
+    job->status = next_text(&at);
+    job->message = next_text(&at);
+    job->options = next_text(&at);
+    job->warnings = next_text(&at);
+    job->priority = next_integer(&at);
+    job->parent = next_text(&at);
+    job->rows = next_integer(&at);
+    job->columns = next_integer(&at);
+    job->nonzeros = next_integer(&at);
+    job->model = next_integer(&at);
+    job->start = next_integer(&at);
+    job->created_at = next_integer(&at);
+    job->started_at = next_integer(&at);
+    job->finished_at = next_integer(&at);
+    job->runs = next_integer(&at);
+    job->starts_without_progress = next_integer(&at);
+    job->seconds_left = next_number(&at);
+    job->stalled = next_text(&at);
+    job->idempotency_key = next_text(&at);
+    job->request_hash = next_integer(&at);
+    job->derivation = next_integer(&at);
+    job->repair_stage = next_integer(&at);
+    job->labels = next_text(&at);
+    job->sweep = next_text(&at);
+    job->sweep_value = next_number(&at);
+    job->owner = next_text(&at);
+    job->by_member = next_integer(&at);
+    job->shared_with = next_text(&at);
     bool is_whole = job->name && job->options && job->warnings;
     db->failed = arena->failed
                      ? !no_memory(db->error)
@@ -60,23 +95,50 @@ static bool read_job(struct database *db, sqlite3_stmt *row, struct job *job, st
     return !db->failed;
 }
 
+enum {
+    CONDITIONS_SIZE = 512
+};
+
+/* Those that do not apply are left out, so that SQLite can pick an index for the others. */
+static void write_conditions(const struct job_filter *filter, char text[CONDITIONS_SIZE])
+{
+    const char *conditions[] = {
+        filter->id_prefix ? "+number < ?1 AND id >= ?5 AND id < ?5 || 'g' AND instr(id, ?5) = 1"
+                          : "number < ?1",
+        filter->state ? " AND state = ?2" : "",
+        filter->name ? " AND name = ?3" : "",
+        filter->search ? " AND (contains_in_any_case(name, ?4) OR instr(id, ?4) = 1)" : "",
+        filter->idempotency_key ? " AND idempotency_key = ?6" : "",
+        filter->label ? " AND number IN (SELECT job FROM labels WHERE label = ?7)" : "",
+        filter->sweep         ? " AND sweep = ?8"
+        : filter->only_sweeps ? " AND +sweep IS NOT NULL"
+                              : "",
+        filter->owner ? " AND owner = ?9" : ""};
+    for (size_t k = 0; k < sizeof conditions / sizeof *conditions; k++)
+        text = stpcpy(text, conditions[k]);
+}
+
 int jobs_select(struct database *db, const struct job_filter *filter, struct job *jobs, int limit,
                 struct arena *arena)
 {
-    /* Conditions that do not apply are left out, so that SQLite can pick an index for the others.
-     */
-    char sql[1024];
-    snprintf(sql, sizeof sql,
-             SELECT_JOBS "WHERE %snumber < ?1 %s %s %s %s %s ORDER BY %snumber DESC LIMIT ?7",
-             filter->id_prefix ? "+" : "", filter->state ? "AND state = ?2" : "",
-             filter->name ? "AND name = ?3" : "",
-             filter->search ? "AND (contains_in_any_case(name, ?4) OR instr(id, ?4) = 1)" : "",
-             filter->id_prefix ? "AND id >= ?5 AND id < ?5 || 'g' AND instr(id, ?5) = 1" : "",
-             filter->idempotency_key ? "AND idempotency_key = ?6" : "",
-             filter->id_prefix ? "+" : "");
-    sqlite3_stmt *rows = query(db, sql, "ittttti", filter->before ? filter->before : INT64_MAX,
-                               filter->state, filter->name, filter->search, filter->id_prefix,
-                               filter->idempotency_key, (int64_t)limit);
+    char conditions[CONDITIONS_SIZE], sql[3 * CONDITIONS_SIZE];
+    /* A plus sign keeps SQLite from using that column's index. */
+    bool has_better_index = filter->id_prefix || filter->label || filter->sweep;
+    write_conditions(filter, conditions);
+    if (db->member)
+        snprintf(sql, sizeof sql,
+                 SELECT_JOBS
+                 "WHERE %sowner = ?10 AND %s UNION ALL SELECT jobs.* FROM shares CROSS JOIN jobs "
+                 "ON number = job WHERE member IN (?10, '*') AND owner IS NOT ?10 AND %s ORDER BY "
+                 "1 DESC LIMIT ?11",
+                 has_better_index ? "+" : "", conditions, conditions);
+    else
+        snprintf(sql, sizeof sql, SELECT_JOBS "WHERE %s ORDER BY %snumber DESC LIMIT ?11",
+                 conditions, filter->id_prefix ? "+" : "");
+    sqlite3_stmt *rows =
+        query(db, sql, "ittttttttti", filter->before ? filter->before : INT64_MAX, filter->state,
+              filter->name, filter->search, filter->id_prefix, filter->idempotency_key,
+              filter->label, filter->sweep, filter->owner, db->member, (int64_t)limit);
     int count = 0;
     while (count < limit && read_job(db, rows, &jobs[count], arena))
         count++;
@@ -85,8 +147,34 @@ int jobs_select(struct database *db, const struct job_filter *filter, struct job
 
 bool job_find(struct database *db, const char *id, struct job *job, struct arena *arena)
 {
-    return read_job(db, query(db, SELECT_JOBS "WHERE id = ?", "t", id), job, arena) ||
+    sqlite3_stmt *row =
+        db->member
+            ? query(db,
+                    SELECT_JOBS "WHERE id = ?1 AND (+owner = ?2 OR EXISTS (SELECT 1 FROM shares "
+                                "WHERE member IN (?2, '*') AND job = number))",
+                    "tt", id, db->member)
+            : query(db, SELECT_JOBS "WHERE id = ?", "t", id);
+    return read_job(db, row, job, arena) ||
            (!db->failed && FAIL(db->error, NOT_FOUND, "there is no job '%.40s'", id));
+}
+
+bool job_nearest_in_sweep(struct database *db, const struct job *job, struct job *nearest,
+                          struct arena *arena)
+{
+    return read_job(
+        db,
+        query(db,
+              SELECT_JOBS
+              "WHERE sweep = ? AND status = 'optimal' ORDER BY abs(sweep_value - ?) LIMIT 1",
+              "td", job->sweep, job->sweep_value),
+        nearest, arena);
+}
+
+bool job_last_active_in_sweep(struct database *db, const char *sweep, struct job *job,
+                              struct arena *arena)
+{
+    return jobs_select(db, &(struct job_filter){"queued", .sweep = sweep}, job, 1, arena) == 1 ||
+           jobs_select(db, &(struct job_filter){"running", .sweep = sweep}, job, 1, arena) == 1;
 }
 
 bool job_at(struct database *db, int64_t number, struct job *job, struct arena *arena)
@@ -97,8 +185,11 @@ bool job_at(struct database *db, int64_t number, struct job *job, struct arena *
 void jobs_count(struct database *db, int64_t counts[JOB_STATE_COUNT])
 {
     memset(counts, 0, JOB_STATE_COUNT * sizeof *counts);
-    for (sqlite3_stmt *row = query(db, "SELECT state, count(*) FROM jobs GROUP BY state", "");
-         next_row(db, row);)
+    sqlite3_stmt *row =
+        db->member ? query(db, "SELECT state, count(*) FROM jobs WHERE owner = ? GROUP BY state",
+                           "t", db->member)
+                   : query(db, "SELECT state, count(*) FROM jobs GROUP BY state", "");
+    while (next_row(db, row))
         counts[column_state(row, 0)] += sqlite3_column_int64(row, 1);
 }
 
@@ -113,16 +204,53 @@ bool job_insert(struct database *db, struct job *job)
 {
     if (!QUERY_INTEGER(db, "SELECT state = 'live' FROM blobs WHERE id = ?", "i", job->model))
         return !db->failed && FAIL(db->error, NOT_FOUND, "the job was deleted meanwhile");
-    job->number =
-        QUERY_INTEGER(db,
-                      "INSERT INTO jobs (id, state, name, options, warnings, parent, "
-                      "idempotency_key, priority, row_count, column_count, "
-                      "nonzeros, model, start, created_at, request_hash) VALUES (?, 'queued', ?, "
-                      "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING number",
-                      "ttttttiiiiiziz", job->id, job->name, job->options, job->warnings,
-                      job->parent, job->idempotency_key, job->priority, job->rows, job->columns,
-                      job->nonzeros, job->model, job->start, job->created_at, job->request_hash);
+    job->number = QUERY_INTEGER(
+        db,
+        "INSERT INTO jobs (id, state, name, options, warnings, parent, idempotency_key, labels, "
+        "sweep, owner, "
+        "priority, row_count, column_count, nonzeros, model, created_at, repair_stage, by_member, "
+        "start, request_hash, "
+        "derivation, sweep_value) VALUES (?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?, ?, ?, ?, ?, ?) RETURNING number",
+        "tttttttttiiiiiiiizzzd", job->id, job->name, job->options, job->warnings, job->parent,
+        job->idempotency_key, job->labels, job->sweep, job->owner, job->priority, job->rows,
+        job->columns, job->nonzeros, job->model, job->created_at, job->repair_stage, job->by_member,
+        job->start, job->request_hash, job->derivation, job->sweep ? job->sweep_value : NAN);
+    return job_index(db, job);
+}
+
+/* Runs `sql` for each line, with that line and the job's number. */
+static void index_lines(struct database *db, const char *sql, const char *lines, int64_t number)
+{
+    for (size_t length; lines && *lines; lines += length + (lines[length] == '\n')) {
+        length = strcspn(lines, "\n");
+        EXECUTE(db, sql, "bi", lines, length, number);
+    }
+}
+
+bool job_index(struct database *db, const struct job *job)
+{
+    index_lines(db, "INSERT OR IGNORE INTO labels VALUES (CAST(? AS TEXT), ?)", job->labels,
+                job->number);
+    index_lines(db, "INSERT OR IGNORE INTO shares VALUES (CAST(? AS TEXT), ?)", job->shared_with,
+                job->number);
     return !db->failed;
+}
+
+bool job_share(struct database *db, const struct job *job)
+{
+    return EXECUTE(db, "UPDATE jobs SET shared_with = ? WHERE number = ?", "ti", job->shared_with,
+                   job->number) &&
+           EXECUTE(db, "DELETE FROM shares WHERE job = ?", "i", job->number) && job_index(db, job);
+}
+
+bool job_advance_repair(struct database *db, const struct job *job)
+{
+    return EXECUTE(db,
+                   "UPDATE jobs SET repair_stage = ?, model = ?, start = ?, derivation = ?, runs = "
+                   "runs - 1 WHERE number = ?",
+                   "iizii", job->repair_stage, job->model, job->start, job->derivation,
+                   job->number);
 }
 
 bool job_set_state(struct database *db, int64_t number, enum job_state state, const char *status,
@@ -179,12 +307,16 @@ bool job_delete(struct database *db, int64_t number)
 
 bool job_abandon(struct database *db, int64_t number)
 {
+    EXECUTE(
+        db,
+        "UPDATE blobs SET state = 'garbage' WHERE id IN (SELECT start FROM jobs WHERE number = ?1 "
+        "UNION SELECT derivation FROM jobs WHERE number = ?1 "
+        "UNION SELECT model FROM jobs AS own WHERE number = ?1 AND NOT EXISTS (SELECT 1 "
+        "FROM jobs WHERE model = own.model AND number != ?1))",
+        "i", number);
+    EXECUTE(db, "DELETE FROM labels WHERE job = ?", "i", number);
+    EXECUTE(db, "DELETE FROM shares WHERE job = ?", "i", number);
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
-    EXECUTE(db,
-            "UPDATE blobs SET state = 'garbage' WHERE id IN (SELECT start FROM jobs WHERE number = "
-            "?1 UNION SELECT model FROM jobs AS own WHERE number = ?1 AND NOT EXISTS (SELECT 1 "
-            "FROM jobs WHERE model = own.model AND number != ?1))",
-            "i", number);
     job_delete(db, number);
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 1, NULL);
     return !db->failed;

@@ -20,6 +20,14 @@ enum job_state {
 
 const char *job_state_name(enum job_state state);
 
+/* The database holds these numbers. In the two middle stages the solver has an elastic model. */
+enum repair_stage {
+    NO_REPAIR,
+    SEEKING_LEAST_CHANGE,
+    SEEKING_BEST_OBJECTIVE,
+    REPAIRED
+};
+
 enum {
     JOB_ID_SIZE = 17
 };
@@ -33,11 +41,20 @@ struct job {
     int64_t priority, rows, columns, nonzeros, model, start;
     int64_t created_at, started_at, finished_at, runs, starts_without_progress, request_hash;
     double seconds_left; /* NaN if unknown */
+    const char *labels, *sweep, *owner, *shared_with;
+    int64_t derivation, repair_stage, by_member;
+    double sweep_value;
 };
+
+static inline bool is_being_repaired(const struct job *job)
+{
+    return job->repair_stage == SEEKING_LEAST_CHANGE || job->repair_stage == SEEKING_BEST_OBJECTIVE;
+}
 
 /* NULL texts and a 0 do not filter. */
 struct job_filter {
-    const char *state, *name, *search, *id_prefix, *idempotency_key;
+    const char *state, *name, *search, *id_prefix, *idempotency_key, *label, *sweep, *owner;
+    bool only_sweeps;
     int64_t before; /* only jobs with a lower number */
 };
 
@@ -48,12 +65,25 @@ int jobs_select(struct database *db, const struct job_filter *filter, struct job
 bool job_find(struct database *db, const char *id, struct job *job, struct arena *arena);
 /* False if there is none. */
 bool job_at(struct database *db, int64_t number, struct job *job, struct arena *arena);
+/* A restricted view counts only the member's own. */
 void jobs_count(struct database *db, int64_t counts[JOB_STATE_COUNT]);
+/* Of the optimal jobs in the same sweep, the one whose value is nearest. False if there is none. */
+bool job_nearest_in_sweep(struct database *db, const struct job *job, struct job *nearest,
+                          struct arena *arena);
+/* The last that is queued, or else running. False if there is none. */
+bool job_last_active_in_sweep(struct database *db, const char *sweep, struct job *job,
+                              struct arena *arena);
 /* Writes the id of the job that ended first, if it did so before `time`. */
 bool job_ended_before(struct database *db, int64_t time, char id[JOB_ID_SIZE]);
 
 /* Sets `number`. Fails with NOT_FOUND if the model's blob has gone. */
 bool job_insert(struct database *db, struct job *job);
+/* Brings the indexes of its labels and its shares up to date. */
+bool job_index(struct database *db, const struct job *job);
+/* Writes its `shared_with`. */
+bool job_share(struct database *db, const struct job *job);
+/* Writes its stage and its three blobs, and drops its checkpoints. The next run is no resume. */
+bool job_advance_repair(struct database *db, const struct job *job);
 /* Also sets or clears the time at which it ended. */
 bool job_set_state(struct database *db, int64_t number, enum job_state state, const char *status,
                    const char *message);

@@ -46,7 +46,7 @@ bool salvage_close(struct database *to, const char *path, bool keep)
 }
 
 enum {
-    SQL_SIZE = 1024
+    SQL_SIZE = 2048
 };
 
 /* Names the columns that a query gives, since a database of an earlier version has fewer. False if
@@ -90,22 +90,26 @@ static bool copy_blob(struct database *from, struct database *to, int64_t id)
     return QUERY_INTEGER(to, "SELECT 1 FROM blobs WHERE id = ?", "i", id) ||
            (copy_rows(from, to, "chunks", "blob", id) &&
             EXECUTE(to,
-                    "INSERT INTO blobs SELECT ?1, 'live', total(length(bytes)) FROM chunks WHERE "
+                    "INSERT INTO blobs (id, state, size) SELECT ?1, 'live', total(length(bytes)) "
+                    "FROM chunks WHERE "
                     "blob = ?1",
                     "i", id));
 }
 
-bool salvage_tokens(struct database *from, struct database *to)
+bool salvage_table(struct database *from, struct database *to, const char *table)
 {
-    return copy_rows(from, to, "tokens", NULL, 0);
+    return !QUERY_INTEGER(from, "SELECT 1 FROM sqlite_master WHERE name = ?", "t", table) ||
+           copy_rows(from, to, table, NULL, 0);
 }
 
+/* The blobs go first, so that the row's triggers find them. */
 bool salvage_job(struct database *from, struct database *to, const struct job *job, bool with_start)
 {
-    return copy_rows(from, to, "jobs", "number", job->number) && copy_blob(from, to, job->model) &&
-           (with_start
-                ? copy_blob(from, to, job->start)
-                : EXECUTE(to, "UPDATE jobs SET start = NULL WHERE number = ?", "i", job->number));
+    return copy_blob(from, to, job->model) && (!with_start || copy_blob(from, to, job->start)) &&
+           (!job->derivation || copy_blob(from, to, job->derivation)) &&
+           copy_rows(from, to, "jobs", "number", job->number) && job_index(to, job) &&
+           (with_start ||
+            EXECUTE(to, "UPDATE jobs SET start = NULL WHERE number = ?", "i", job->number));
 }
 
 bool salvage_trace(struct database *from, struct database *to, int64_t job)

@@ -16,8 +16,8 @@ bool salvage_close(struct database *to, const char *path, bool keep);
 
 /* Damage in `from` ends a copy early, and makes it return false. A failure of `to` is kept in it.
  */
-bool salvage_tokens(struct database *from, struct database *to);
-/* The job's row and its model, and with `with_start` its starting point. */
+bool salvage_table(struct database *from, struct database *to, const char *table);
+/* The job's row, model and derivation, and with `with_start` its starting point. */
 bool salvage_job(struct database *from, struct database *to, const struct job *job,
                  bool with_start);
 bool salvage_trace(struct database *from, struct database *to, int64_t job);

@@ -17,6 +17,8 @@ void store_close(struct store *store);
 
 /* A consistent view for reading, or NULL. Failures go to `error`. */
 struct database *store_begin(struct store *store, struct saddle_error *error);
+/* From here on, the view has no jobs but this member's, and those shared with them. */
+void database_restrict(struct database *db, const char *member);
 /* Accepts NULL. Returns false if there was no view or a statement failed. */
 bool store_end(struct database *db);
 

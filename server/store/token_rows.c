@@ -1,10 +1,11 @@
 #include "server/store/token_rows.h"
 
 #include "server/store/database.h"
-#include "server/support/clock.h"
 
 #include <gnutls/crypto.h>
 #include <stdio.h>
+
+#define SELECT_TOKENS "SELECT name, can_write, is_member, created_at, expires_at FROM tokens "
 
 enum {
     DIGEST_SIZE = 32
@@ -27,34 +28,44 @@ bool tokens_exist(struct database *db)
     return QUERY_INTEGER(db, "SELECT 1 FROM tokens LIMIT 1", "");
 }
 
-enum access token_access(struct database *db, const char *token)
+static bool read_token(struct database *db, sqlite3_stmt *row, struct token *token)
 {
-    char hash[2 * DIGEST_SIZE + 1];
-    return (enum access)QUERY_INTEGER(db, "SELECT 1 + can_write FROM tokens WHERE hash = ?", "t",
-                                      hash_of(token, hash));
+    if (!next_row(db, row))
+        return false;
+    *token = (struct token){"", sqlite3_column_int(row, 1), sqlite3_column_int(row, 2),
+                            sqlite3_column_int64(row, 3), sqlite3_column_int64(row, 4)};
+    snprintf(token->name, sizeof token->name, "%s", column_text(row, 0));
+    return true;
 }
 
-bool token_insert(struct database *db, const char *name, const char *token, enum access access)
+bool token_with_secret(struct database *db, const char *secret, struct token *token)
 {
     char hash[2 * DIGEST_SIZE + 1];
-    if (QUERY_INTEGER(db, "SELECT 1 FROM tokens WHERE name = ?", "t", name))
-        return FAIL(db->error, CONFLICT, "there is already a token named '%.80s'", name);
-    return EXECUTE(db, "INSERT INTO tokens VALUES (?, ?, ?, ?)", "ttii", name, hash_of(token, hash),
-                   (int64_t)(access == ACCESS_WRITE), wall_milliseconds());
+    return read_token(db, query(db, SELECT_TOKENS "WHERE hash = ?", "t", hash_of(secret, hash)),
+                      token);
+}
+
+bool token_named(struct database *db, const char *name, struct token *token)
+{
+    return read_token(db, query(db, SELECT_TOKENS "WHERE name = ?", "t", name), token);
+}
+
+bool token_after(struct database *db, struct token *token)
+{
+    return read_token(
+        db, query(db, SELECT_TOKENS "WHERE name > ? ORDER BY name LIMIT 1", "t", token->name),
+        token);
+}
+
+bool token_store(struct database *db, const struct token *token, const char *secret)
+{
+    char hash[2 * DIGEST_SIZE + 1];
+    return EXECUTE(db, "INSERT OR REPLACE INTO tokens VALUES (?, ?, ?, ?, ?, ?)", "ttiiiz",
+                   token->name, hash_of(secret, hash), (int64_t)token->can_write, token->created_at,
+                   (int64_t)token->is_member, token->expires_at);
 }
 
 bool token_delete(struct database *db, const char *name)
 {
-    return QUERY_INTEGER(db, "DELETE FROM tokens WHERE name = ? RETURNING 1", "t", name) ||
-           (!db->failed && FAIL(db->error, NOT_FOUND, "there is no token named '%.80s'", name));
-}
-
-void tokens_each(struct database *db,
-                 void (*visit)(const char *name, enum access access, int64_t created_at))
-{
-    for (sqlite3_stmt *row =
-             query(db, "SELECT name, 1 + can_write, created_at FROM tokens ORDER BY name", "");
-         next_row(db, row);)
-        visit(column_text(row, 0), (enum access)sqlite3_column_int(row, 1),
-              sqlite3_column_int64(row, 2));
+    return EXECUTE(db, "DELETE FROM tokens WHERE name = ?", "t", name);
 }

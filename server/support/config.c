@@ -70,6 +70,8 @@ static const struct setting SETTINGS[] = {
             "delete the oldest ended jobs above this size (never)"),
     SETTING("retain-grace", NUMBER, retain_grace, "600",
             "seconds for which retain-size spares a job that has ended"),
+    SETTING("retain-audit-days", NUMBER, retain_audit_days, NULL,
+            "delete entries of the audit trail after this long (never)"),
     SETTING("allow-anonymous", SWITCH, allow_anonymous, NULL,
             "listen beyond loopback without any token"),
     SETTING("allowed-hosts", TEXT, allowed_hosts, NULL,
@@ -79,6 +81,16 @@ static const struct setting SETTINGS[] = {
     SETTING("log-level", LEVEL, log_level, "info", LOG_LEVELS),
     {"read-only", SWITCH, AT(read_only), NULL,
      "with 'token create': a token that cannot change anything", true},
+    {"member", SWITCH, AT(member), NULL, "with 'token create': a token for its own jobs only",
+     true},
+    {"expires-days", NUMBER, AT(expires_days), NULL,
+     "with 'token create' or 'replace': its lifetime (for ever)", true},
+    {"queued-jobs", TEXT, AT(queued_jobs), NULL,
+     "with 'quota': most jobs queued or running, or none", true},
+    {"stored-bytes", TEXT, AT(stored_bytes), NULL,
+     "with 'quota': a SIZE of models and checkpoints, or none", true},
+    {"threads", TEXT, AT(threads), NULL, "with 'quota': most threads in use, or none", true},
+    {"priority", TEXT, AT(priority), NULL, "with 'quota': the highest priority, or none", true},
     {"version", SWITCH, AT(version), NULL, "print the version", true},
     {"help", SWITCH, AT(help), NULL, "print this", true},
     {0},
@@ -90,7 +102,9 @@ void config_print_help(FILE *to)
     fputs("Usage: saddled [flags]\n"
           "       saddled backup FILE [flags]\n"
           "       saddled check [FILE] [flags]    find damage; save what is sound to FILE\n"
-          "       saddled token create NAME | token revoke NAME | token list [flags]\n\n"
+          "       saddled token create|replace|revoke NAME | token list [flags]\n"
+          "       saddled quota NAME [flags]      show or set a member's quotas\n"
+          "       saddled audit [NAME|ID] [flags] who did what, newest first\n\n"
           "Serves linear programs over HTTP. --max-body can also be given as SADDLED_MAX_BODY, or "
           "as\n"
           "max_body in the configuration file, and so on. A SIZE may end in K, M, G or "
@@ -128,6 +142,24 @@ static bool parse_amount(const char *text, enum type type, double *value)
         return false;
     *value = unit ? ceil(ldexp(*value, 10 * (int)(unit - units + 1))) : *value;
     return *value > 0 && *value < 0x1p53 && (type == NUMBER || *value == floor(*value));
+}
+
+bool config_read_quota(const char *flag, const char *text, int64_t none, int64_t *quota,
+                       struct saddle_error *error)
+{
+    double number = 0;
+    bool is_size = strcmp(flag, "stored-bytes") == 0, may_be_zero = strcmp(flag, "threads") != 0;
+    if (!text)
+        return true;
+    if (strcmp(text, "none") != 0 && !(may_be_zero && strcmp(text, "0") == 0) &&
+        !parse_amount(text, is_size ? SIZE : COUNT, &number))
+        return FAIL(error, BAD_REQUEST, "--%s must be %s, or none, not '%.80s'", flag,
+                    is_size       ? "a size such as 512M"
+                    : may_be_zero ? "a whole number from 0"
+                                  : "a whole number above 0",
+                    text);
+    *quota = strcmp(text, "none") == 0 ? none : (int64_t)number;
+    return true;
 }
 
 static bool apply(struct config *config, const struct setting *s, const char *text,

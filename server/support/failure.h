@@ -18,7 +18,9 @@ enum failure {
     QUEUE_FULL,
     UNAVAILABLE,
     DISK_FULL,
-    RANKS_LOST
+    RANKS_LOST,
+    QUOTA_EXCEEDED,
+    QUOTA_OF_JOBS_EXCEEDED /* which passes by itself */
 };
 
 #define FAIL(error, kind, ...) (saddle_fail(error, (enum saddle_code)(kind), __VA_ARGS__), false)

@@ -73,7 +73,8 @@ struct phase {
      * point. The state stays as it was, so that a solve that is resumed goes on as if there had
      * been no limit. */
     void (*stop)(void *state, enum saddle_status limit);
-    /* The latest point examined, which is a checkpoint's public point. */
+    /* The latest point examined, which is a checkpoint's public point. NULL if the phase leaves the
+     * answer's point alone. */
     struct reduced_point (*latest_point)(void *state);
     void (*save)(void *state, struct archive *archive);
     void (*free)(void *state);

@@ -1,5 +1,6 @@
 #include "phase/standard_form.h"
 
+#include "model/units.h"
 #include "phase/equilibration.h"
 #include "support/numeric.h"
 
@@ -97,6 +98,20 @@ bool standard_form_finish(struct standard_form *form)
         return false;
     form->objective_unit = normalize_vectors(&form->lp, form->units);
     return build_columns(form);
+}
+
+bool standard_form_of_model(struct standard_form *form, const struct saddle_model *model)
+{
+    struct pool scratch = {0};
+    struct lp lp = lp_of_model(&scratch, model);
+    struct sparse rows = model_rows(model);
+    struct point units = point_create(&scratch, &lp);
+    *form = (struct standard_form){0};
+    bool ok = !scratch.failed && estimate_units(&lp, &rows, units) &&
+              standard_form_create(form, &(struct lp_part){&lp, .rows = &rows}, units) &&
+              standard_form_finish(form);
+    pool_free(&scratch);
+    return ok;
 }
 
 void standard_form_free(struct standard_form *form)

@@ -31,6 +31,8 @@ bool standard_form_create(struct standard_form *form, const struct lp_part *sour
                           struct point units);
 /* Scales it, and builds the columns. False if out of memory. */
 bool standard_form_finish(struct standard_form *form);
+/* Both of those, for all of a model as a minimisation, in units of its own. */
+bool standard_form_of_model(struct standard_form *form, const struct saddle_model *model);
 void standard_form_free(struct standard_form *form);
 
 /* Writes a scaled point and the columns' reduced costs in the source's units. It may work in place.

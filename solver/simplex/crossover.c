@@ -109,16 +109,6 @@ void crossover_make_nonbasic(struct tableau *t, int32_t j)
         place_at_bound(t, j, is_nearer_upper(t, j));
 }
 
-/* What the ratio test has let pass becomes a change of the costs. */
-static void clear_cost_violations(struct tableau *t)
-{
-    for (int32_t k = 0; k < t->row.count; k++) {
-        int32_t j = t->row.indices[k];
-        t->d[j] = cost_violation(t, j) > 0 ? 0 : t->d[j];
-    }
-    count_work(t, 2 * (int64_t)t->row.count);
-}
-
 enum step dual_push(struct tableau *t, struct dual_breakpoint *breakpoints, int32_t *next)
 {
     while (*next < t->variables && (t->states[*next] != BASIC || t->d[*next] == 0))

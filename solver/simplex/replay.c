@@ -100,3 +100,14 @@ bool replay_restore(struct replay *replay, struct stages *stages, struct saddle_
     copy_block(&replay->numbers, stages->tableau.x, replay->block);
     return replay->is_current = true;
 }
+
+void replay_count(struct replay *replay, const struct stages *stages, struct phase_context *context)
+{
+    struct replay_numbers *counts = &replay->numbers;
+    int64_t work = more(0, stages->tableau.numbers.work - counts->counted_work);
+    int64_t iterations = more(0, stages->numbers.iterations - counts->counted_iterations);
+    counts->counted_work += work;
+    counts->counted_iterations += iterations;
+    context->turn.work += work;
+    context->trace.iterations += iterations;
+}

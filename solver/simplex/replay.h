@@ -6,8 +6,8 @@
 #ifndef SADDLE_SIMPLEX_REPLAY_H
 #define SADDLE_SIMPLEX_REPLAY_H
 
+#include "phase/phase.h"
 #include "simplex/stages.h"
-#include "support/archive.h"
 
 struct replay {
     /* Saved as it is. */
@@ -25,6 +25,9 @@ struct replay {
 /* Tell success by `pool->failed`. */
 void replay_create(struct replay *replay, struct pool *pool, const struct stages *stages);
 void replay_keep(struct replay *replay, const struct stages *stages);
+/* Adds to the solve's counts what has not been counted before a restore. */
+void replay_count(struct replay *replay, const struct stages *stages,
+                  struct phase_context *context);
 void replay_save(struct replay *replay, struct archive *archive);
 /* Returns false, with the stages as they were, if the bytes are not for this form. */
 bool replay_restore(struct replay *replay, struct stages *stages, struct saddle_span saved);

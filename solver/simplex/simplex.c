@@ -99,18 +99,6 @@ static struct reduced_point latest_point(void *state)
     return read_point(&self->readout, &self->stages.tableau);
 }
 
-/* Adds to the solve's counts what has not been counted before a restore. */
-static void count_progress(struct simplex *self)
-{
-    struct replay_numbers *counts = &self->replay.numbers;
-    int64_t work = more(0, self->stages.tableau.numbers.work - counts->counted_work);
-    int64_t iterations = more(0, self->stages.numbers.iterations - counts->counted_iterations);
-    counts->counted_work += work;
-    counts->counted_iterations += iterations;
-    self->context->turn.work += work;
-    self->context->trace.iterations += iterations;
-}
-
 /* At the point that the answer holds. */
 static enum saddle_event trace_restart(struct simplex *self)
 {
@@ -148,7 +136,7 @@ static enum saddle_event start(struct simplex *self)
     else if (!stages_start_from_point(stages, self->readout.iterate.point))
         return SADDLE_EVENT_FAILED;
     count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
-    count_progress(self);
+    replay_count(&self->replay, &self->stages, self->context);
     replay_keep(&self->replay, stages);
     /* A given basis is often optimal at once. Otherwise the trace shows the point that was given.
      */
@@ -274,13 +262,13 @@ static enum saddle_event take_step(struct simplex *self)
     }
     self->replay.is_current = false;
     enum stages_report report = stages_advance(stages);
-    count_progress(self);
+    replay_count(&self->replay, &self->stages, self->context);
     if (context->turn.phase == SADDLE_PHASE_CROSSOVER && !is_crossover(stages)) {
         context->turn.phase = SADDLE_PHASE_SIMPLEX;
         context->turn.reason = REASON_CLEAN_UP;
     }
     enum saddle_event event = act_on(self, report);
-    count_progress(self);
+    replay_count(&self->replay, &self->stages, self->context);
     return event;
 }
 

@@ -3,6 +3,7 @@
 #include "simplex/basic_solution.h"
 #include "simplex/crossover.h"
 #include "simplex/primal.h"
+#include "simplex/ray_push.h"
 #include "simplex/shifts.h"
 
 /* A start that is far from the optimum gets larger pivots from a looser tolerance. */
@@ -79,9 +80,18 @@ void stages_start_from_basis(struct stages *s, const uint8_t *statuses)
     enter(s, STAGE_DUAL);
 }
 
+void stages_start_from_ray(struct stages *s, const double *y)
+{
+    ray_push_start(&s->tableau, y);
+    s->tableau.numbers.tolerance = WARM_TOLERANCE;
+    enter(s, STAGE_RAY_PUSH);
+}
+
 static void refresh(struct stages *s)
 {
-    if (s->numbers.stage == STAGE_PRIMAL)
+    if (s->numbers.stage == STAGE_RAY_PUSH)
+        compute_values(&s->tableau);
+    else if (s->numbers.stage == STAGE_PRIMAL)
         primal_refresh(&s->tableau, &s->pricing);
     else if (!is_crossover(s))
         dual_refresh(&s->tableau, &s->pricing);
@@ -118,7 +128,7 @@ static void adopt_factored_basis(struct stages *s)
         t->weights[j] = 1;
         if (t->states[j] != BASIC)
             t->states[j] = BASIC;
-        else if (is_crossover(s))
+        else if (is_crossover(s) && s->numbers.stage != STAGE_RAY_PUSH)
             crossover_make_nonbasic(t, j);
         else
             place_at_bound(t, j, is_nearer_upper(t, j));
@@ -202,6 +212,7 @@ static enum stages_report end_stage(struct stages *s)
     case STAGE_DUAL_PUSH:
         enter(s, STAGE_PRIMAL_PUSH);
         break;
+    case STAGE_RAY_PUSH:
     case STAGE_PRIMAL_PUSH:
         end_crossover(s);
         break;
@@ -238,6 +249,11 @@ void stages_pass_over_candidate(struct stages *s)
 static enum step take_step(struct stages *s)
 {
     switch (s->numbers.stage) {
+    case STAGE_RAY_PUSH: {
+        enum step step = ray_push(&s->tableau, s->breakpoints, &s->numbers.next_push);
+        s->candidate = s->numbers.next_push;
+        return step;
+    }
     case STAGE_DUAL_PUSH:
         return dual_push(&s->tableau, s->breakpoints, &s->numbers.next_push);
     case STAGE_PRIMAL_PUSH:
@@ -265,7 +281,7 @@ static enum stages_report iterate(struct stages *s)
                (step == STEP_FOUND_RAY && s->numbers.stage == STAGE_PHASE_ONE)) {
         stages_pass_over_candidate(s);
     } else if (step == STEP_FOUND_RAY) {
-        return s->numbers.stage == STAGE_DUAL ? STAGES_ROW_RAY : STAGES_COLUMN_RAY;
+        return s->numbers.stage == STAGE_PRIMAL ? STAGES_COLUMN_RAY : STAGES_ROW_RAY;
     } else if (step == STEP_NONE_LEFT && !s->is_fresh) {
         refresh(s);
         if (++s->numbers.false_ends > MOST_FALSE_ENDS)

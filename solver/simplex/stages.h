@@ -2,7 +2,8 @@
  *
  *     a point   ->  dual pushes  ->  primal pushes  --\
  *     nothing   ->  logicals     ->  phase one      ---+->  dual simplex  <->  primal simplex
- *     a basis   -------------------------------------/
+ *     a basis   -------------------------------------/|
+ *     a ray     ->  ray pushes  ----------------------/
  *
  * The dual method may shift costs, and the primal one bounds. Each begins by removing the other's
  * shifts, and they alternate until one ends with none. */
@@ -12,6 +13,7 @@
 #include "simplex/dual.h"
 
 enum stage {
+    STAGE_RAY_PUSH,
     STAGE_DUAL_PUSH,
     STAGE_PRIMAL_PUSH,
     STAGE_LOGICALS,
@@ -60,11 +62,12 @@ enum stages_report {
 bool stages_create(struct stages *stages, const struct standard_form *form);
 void stages_free(struct stages *stages);
 
-/* The three ways to start. The first is false if out of memory. The basis may have any number of
+/* The four ways to start. The first is false if out of memory. The basis may have any number of
  * basic variables, and may name bounds that are infinite. */
 bool stages_start_from_point(struct stages *stages, struct point point);
 void stages_start_from_logicals(struct stages *stages);
 void stages_start_from_basis(struct stages *stages, const uint8_t *statuses);
+void stages_start_from_ray(struct stages *stages, const double *y);
 
 /* One iteration, or one piece of a factorization. */
 enum stages_report stages_advance(struct stages *stages);

@@ -108,6 +108,15 @@ void move_along_row(struct tableau *t, int32_t leaving, double step)
     t->d[leaving] -= step;
 }
 
+void clear_cost_violations(struct tableau *t)
+{
+    for (int32_t k = 0; k < t->row.count; k++) {
+        int32_t j = t->row.indices[k];
+        t->d[j] = cost_violation(t, j) > 0 ? 0 : t->d[j];
+    }
+    count_work(t, 2 * (int64_t)t->row.count);
+}
+
 bool pivots_agree(const struct tableau *t, double one, double other)
 {
     double allowed = lu_updates(&t->lu) > 0 ? PIVOT_ERROR : FRESH_PIVOT_ERROR;

@@ -134,6 +134,8 @@ void compute_column(struct tableau *tableau, int32_t entering);
 void move_along_column(struct tableau *tableau, int32_t entering, double step);
 /* Subtracts `step` times the row from the reduced costs. The leaving variable's element is 1. */
 void move_along_row(struct tableau *tableau, int32_t leaving, double step);
+/* After that: what the ratio test has let pass becomes a change of the costs. */
+void clear_cost_violations(struct tableau *tableau);
 /* Whether two ways of computing a pivot agree well enough to use it. */
 bool pivots_agree(const struct tableau *tableau, double one, double other);
 /* Exchanges the two in the factorization, and makes the entering one basic. The caller places the

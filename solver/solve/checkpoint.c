@@ -30,11 +30,11 @@ struct heading heading_of(const struct saddle_solver *solver)
         .seconds = solver->seconds,
         .primal_weight = trace->last.primal_weight,
         .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall,
-                    answer->barrier_megabytes},
+                    answer->barrier_megabytes, answer->conflict},
         .phases = answer->phases,
     };
     snprintf(heading.method, sizeof heading.method, "%s",
-             method_name(&solver->context.options, trace->last.phase));
+             method_name(&solver->context.options, last_solving_phase(&solver->context)));
     return heading;
 }
 
@@ -104,6 +104,7 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
                  (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0 &&
                  (uint32_t)heading->outcome.phase <= SADDLE_PHASE_CONFLICT &&
                  (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
+                 (uint32_t)heading->outcome.conflict < CONFLICT_STATES &&
                  (!heading->outcome.is_vertex || heading->outcome.has_basis);
     answer->has_basis = heading->outcome.has_basis;
     answer->barrier_megabytes = heading->outcome.barrier_megabytes;
@@ -128,6 +129,7 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
         answer.has_ray = heading.ray_length > 0;
         answer.is_vertex = heading.outcome.is_vertex;
         answer.shortfall = heading.outcome.shortfall;
+        answer.conflict = heading.outcome.conflict;
         answer_evaluate(&answer, 1);
         answer.unbounded = answer.status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(&answer);
         result = answer_result(&answer, &progress, heading.method, error);

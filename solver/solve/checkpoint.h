@@ -18,7 +18,7 @@ struct heading {
     char method[16];
     /* From version 2 on. Only the log's own entries are stored. */
     struct {
-        int32_t phase, has_basis, is_vertex, shortfall, barrier_megabytes;
+        int32_t phase, has_basis, is_vertex, shortfall, barrier_megabytes, conflict;
     } outcome;
     struct phase_log phases;
 };
@@ -32,12 +32,12 @@ struct public_point {
 
 static inline double *ray_of(const struct answer *answer, int status)
 {
-    return status == SADDLE_PRIMAL_INFEASIBLE ? answer->rays.y : answer->rays.x;
+    return status == SADDLE_DUAL_INFEASIBLE ? answer->rays.x : answer->rays.y;
 }
 
 static inline int32_t ray_length(const struct lp *lp, int status)
 {
-    return status == SADDLE_PRIMAL_INFEASIBLE ? lp->rows : lp->columns;
+    return status == SADDLE_DUAL_INFEASIBLE ? lp->columns : lp->rows;
 }
 
 struct heading heading_of(const struct saddle_solver *solver);

@@ -32,6 +32,8 @@
  * unless the first-order phase is close, where it tends to speed up. */
 #define SUNK_MARGIN 1.3
 #define ACCELERATION 1.3
+/* A conflict may take as much work as its proof did, and this much more. */
+#define FREE_CONFLICT_WORK 1e9
 #define SPARSE_DENSITY 8
 #define FACTOR_BYTES_PER_ENTRY 40
 /* In passes over the model. */
@@ -60,10 +62,10 @@ static bool seeks_vertex(const struct schedule *schedule)
     return schedule->goal.crossover != EFFORT_OFF && schedule->failures < MOST_FAILURES;
 }
 
-static int64_t most_factor_entries(const struct phase_context *context)
+static int64_t most_factor_entries(const struct phase_context *context, enum effort effort)
 {
     int64_t usual = more(FREE_FACTOR_ENTRIES, model_nonzeros(context->answer.matrix.model));
-    return context->options.crossover == EFFORT_AUTO
+    return effort == EFFORT_AUTO
                ? usual
                : fewer(usual + context->memory.most / FACTOR_BYTES_PER_ENTRY, INT32_MAX);
 }
@@ -72,7 +74,8 @@ static struct phase_choice choose(const struct phase_context *context, enum phas
                                   enum reason reason, double most_work)
 {
     struct turn turn = {.most_work = most_work < 0x1p62 ? (int64_t)most_work : INT64_MAX,
-                        .most_factor_entries = most_factor_entries(context),
+                        .most_factor_entries =
+                            most_factor_entries(context, context->options.crossover),
                         .tolerance = context->options.tolerance,
                         .phase = id <= BARRIER     ? SADDLE_PHASE_FIRST_ORDER
                                  : id == CROSSOVER ? SADDLE_PHASE_CROSSOVER
@@ -264,5 +267,19 @@ struct phase_choice next_phase(struct schedule *schedule, const struct phase_con
                                                               : after_simplex(schedule, context);
     if (choice.id != NO_PHASE)
         schedule->phase = choice.id;
+    return choice;
+}
+
+struct phase_choice conflict_turn(struct schedule *schedule, const struct phase_context *context)
+{
+    double so_far =
+        (double)(schedule->first_order_work + schedule->barrier_work + schedule->simplex_work);
+    bool has_budget = context->options.conflict == EFFORT_AUTO;
+    struct phase_choice choice = choose(context, CONFLICT_SEARCH, REASON_INFEASIBLE,
+                                        has_budget ? FREE_CONFLICT_WORK + so_far : INFINITY);
+    choice.turn.phase = SADDLE_PHASE_CONFLICT;
+    choice.turn.most_factor_entries = most_factor_entries(context, context->options.conflict);
+    choice.starts_anew = true;
+    schedule->phase = CONFLICT_SEARCH;
     return choice;
 }

@@ -75,6 +75,8 @@ static const struct option OPTIONS[] = {
         "budgeted: the daemon saves only what costs under 2% of the time (every_restart)"),
     CHOICE_OPTION(, crossover, "auto|on|off",
                   "go on to an exact vertex; auto: within a budget, if method is auto (auto)"),
+    CHOICE_OPTION(, conflict, "auto|on|off",
+                  "if infeasible, find a minimal conflict; auto: within a budget (auto)"),
 };
 
 const struct saddle_option_info *saddle_option_info(int index)
@@ -197,6 +199,8 @@ struct saddle_options options_resolved(const struct saddle_options *options)
         algorithm->method = METHOD_PDHG;
     if (all.crossover == EFFORT_AUTO && (algorithm->method != METHOD_AUTO || all.ranks > 1))
         all.crossover = EFFORT_OFF;
+    if (all.conflict == EFFORT_AUTO && all.ranks > 1)
+        all.conflict = EFFORT_OFF;
     bool anchored = is_anchored(algorithm->method);
     bool has_length = given(options, "restart_length") || given(options, "sharpness");
     DEFAULT(*algorithm, presolve, !paper);
@@ -246,7 +250,8 @@ const char *first_order_option(const struct saddle_options *options)
 }
 
 /* Why the options cannot be used together, or NULL. */
-static const char *conflict(const struct saddle_options *options, const struct saddle_options *all)
+static const char *contradiction(const struct saddle_options *options,
+                                 const struct saddle_options *all)
 {
     const struct algorithm_options *algorithm = &all->algorithm;
     int method = algorithm->method, restart = algorithm->restart;
@@ -268,6 +273,10 @@ static const char *conflict(const struct saddle_options *options, const struct s
     if (all->ranks > 1 && all->crossover == EFFORT_ON)
         return "crossover does not run on several ranks; fork the finished job with ranks=1 and "
                "crossover=on";
+    if (all->ranks > 1 && all->conflict == EFFORT_ON)
+        return "a conflict is not sought on several ranks; resume the finished job with ranks=1 "
+               "and "
+               "conflict=on";
     if (method == METHOD_ADMM && given(options, "step_scale"))
         return "step_scale does not apply to this method, whose only step is primal_weight";
     if (method != METHOD_PPM && algorithm->step_scale > 1)
@@ -291,7 +300,7 @@ static const char *conflict(const struct saddle_options *options, const struct s
 bool saddle_options_check(const struct saddle_options *options, struct saddle_error *error)
 {
     struct saddle_options all = options_resolved(options);
-    const char *why = conflict(options, &all);
+    const char *why = contradiction(options, &all);
     char method[SADDLE_NUMBER_SIZE];
     choice_at(find_option("method")->info.values, all.algorithm.method, method);
     if (all.algorithm.method >= METHOD_SIMPLEX && first_order_option(&all))

@@ -1,8 +1,10 @@
 /* Continues a solve from a checkpoint. */
 #include "solve/checkpoint.h"
+#include "solve/turns.h"
 #include "support/error.h"
 #include "support/numeric.h"
 #include "verdict/guard.h"
+#include "verdict/ray.h"
 
 #include <stdlib.h>
 
@@ -82,6 +84,32 @@ static void uphold_verdict(struct saddle_solver *solver, const struct heading *h
     answer_evaluate(answer, context->threads);
 }
 
+/* A proof of infeasibility stands if it holds for this model. Its conflict is then sought, or
+ * sought further, as the options say. */
+static bool uphold_proof(struct saddle_solver *solver, const struct heading *heading, bool fits)
+{
+    struct phase_context *context = &solver->context;
+    struct answer *answer = &context->answer;
+    enum effort effort = context->options.conflict;
+    if (heading->ray_length == 0 || heading->status == SADDLE_DUAL_INFEASIBLE ||
+        !(fits || answer_accepts_multipliers(answer, answer->rays.y)))
+        return false;
+    answer->has_ray = true;
+    answer->conflict = fits ? heading->outcome.conflict : NO_CONFLICT;
+    bool was_seeking = fits && heading->status == SADDLE_IN_PROGRESS;
+    bool wants_more = answer->conflict == NO_CONFLICT || answer->conflict == CONFLICT_AT_LIMIT ||
+                      (answer->conflict == CONFLICT_OVER_BUDGET && effort == EFFORT_ON);
+    if (effort == EFFORT_OFF || !(was_seeking || wants_more)) {
+        answer->status = SADDLE_PRIMAL_INFEASIBLE;
+        answer_evaluate(answer, context->threads);
+    } else if (was_seeking) {
+        context->turn.most_work = conflict_turn(&solver->schedule, context).turn.most_work;
+    } else {
+        begin_conflict(solver);
+    }
+    return true;
+}
+
 /* For a checkpoint whose private part is of no use. */
 static void start_from_public_part(struct saddle_solver *solver, const struct heading *heading)
 {
@@ -119,6 +147,7 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     solver->seconds = heading.seconds;
     if (!fits)
         start_from_public_part(solver, &heading);
-    uphold_verdict(solver, &heading, fits);
+    if (!uphold_proof(solver, &heading, fits))
+        uphold_verdict(solver, &heading, fits);
     return true;
 }

@@ -3,10 +3,12 @@
 #include "barrier/barrier.h"
 #include "first_order/first_order.h"
 #include "model/model.h"
+#include "simplex/conflict.h"
 #include "simplex/simplex.h"
 
-const struct phase *const PHASES[NO_PHASE] = {&first_order_phase, &barrier_phase, &crossover_phase,
-                                              &cold_simplex_phase, &warm_simplex_phase};
+const struct phase *const PHASES[NO_PHASE] = {&first_order_phase,  &barrier_phase,
+                                              &crossover_phase,    &cold_simplex_phase,
+                                              &warm_simplex_phase, &conflict_phase};
 
 static double size_of(int64_t entries, int64_t lines)
 {

@@ -7,7 +7,8 @@
  *                           \--(slow, and a factor is cheap)--> barrier --/
  *
  * A phase that fails, or runs out of its budget, gives the turn to the first-order one, which
- * always fits in memory. Every choice rests on counted work and on the iterates, so a solve is
+ * always fits in memory. A proof of infeasibility, from any phase, goes on to the conflict phase.
+ * Every choice rests on counted work and on the iterates, so a solve is
  * repeatable. schedule.c keeps the books, and next_phase.c chooses. */
 #ifndef SADDLE_SOLVE_SCHEDULE_H
 #define SADDLE_SOLVE_SCHEDULE_H
@@ -19,7 +20,8 @@ enum phase_id {
     BARRIER,
     CROSSOVER,
     COLD_SIMPLEX,
-    WARM_SIMPLEX,
+    WARM_SIMPLEX, /* this and the next work on the user's model, and need no presolve */
+    CONFLICT_SEARCH,
     NO_PHASE
 };
 
@@ -76,6 +78,9 @@ void schedule_reopen(struct schedule *schedule, struct phase_context *context);
 void schedule_end_turn(struct schedule *schedule, struct phase_context *context);
 /* What follows, unless the answer is a vertex or a ray. Notes that it has been chosen. */
 struct phase_choice next_phase(struct schedule *schedule, const struct phase_context *context);
+
+/* What follows a ray of multipliers, unless the options turn that off. */
+struct phase_choice conflict_turn(struct schedule *schedule, const struct phase_context *context);
 
 /* Of the evaluated point. */
 static inline double error_of_answer(const struct phase_context *context)

@@ -64,7 +64,7 @@ static bool copy_reduced_point(struct saddle_snapshot *snapshot, struct reduced_
 static bool copy_point(struct saddle_snapshot *snapshot, struct saddle_solver *solver)
 {
     struct answer *answer = &solver->context.answer;
-    bool is_in_phase = answer->status == SADDLE_IN_PROGRESS && phase_is_ready(solver);
+    bool is_in_phase = answer->status == SADDLE_IN_PROGRESS && phase_has_point(solver);
     /* A point that is spread over several processes is collected now, while they are listening. */
     snapshot->is_reduced = is_in_phase && !solver->team.has_joined;
     snapshot->heading.outcome.has_basis &= !is_in_phase;

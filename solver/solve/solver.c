@@ -138,6 +138,19 @@ bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t 
     return answer->has_basis;
 }
 
+bool saddle_solver_count_from(struct saddle_solver *solver, const struct saddle_progress *last,
+                              struct saddle_error *error)
+{
+    struct trace *trace = &solver->context.trace;
+    if (has_begun(solver))
+        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    trace->iterations = trace->last.iteration = last->iteration;
+    trace->restarts = trace->last.restart = last->restart;
+    trace->last.sequence = last->sequence;
+    solver->seconds = trace->last.seconds = last->seconds;
+    return true;
+}
+
 /* Ends the solve at the point that the answer holds. */
 static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum saddle_status status)
 {
@@ -148,7 +161,7 @@ static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum s
 static bool begin_phase(struct saddle_solver *solver)
 {
     struct saved_state saved = saved_for_turn(solver);
-    struct phase_input input = solver->schedule.phase == WARM_SIMPLEX
+    struct phase_input input = solver->schedule.phase >= WARM_SIMPLEX
                                    ? whole_model_input(&solver->reduced, &solver->context)
                                    : reduced_model_input(&solver->reduced, &solver->context);
     if (!has_one_phase(&solver->context.options))
@@ -156,7 +169,7 @@ static bool begin_phase(struct saddle_solver *solver)
     input.saved = (struct saddle_span){saved.bytes, (size_t)saved.size};
     solver->phase = PHASES[solver->schedule.phase];
     solver->phase_state = create_phase_on_block(solver, input);
-    if (has_one_phase(&solver->context.options))
+    if (has_one_phase(&solver->context.options) && solver->schedule.phase == FIRST_ORDER)
         reduced_model_release(&solver->reduced);
     return solver->phase_state != NULL;
 }
@@ -178,7 +191,7 @@ static enum saddle_event prepare(struct saddle_solver *solver)
         return end_outside_phases(solver, SADDLE_PRIMAL_INFEASIBLE);
     if (!solver->phase_state) {
         bool has_input = solver->reduced.stage == REDUCTION_DONE ||
-                         (solver->schedule.phase == WARM_SIMPLEX && has_begun(solver));
+                         (solver->schedule.phase >= WARM_SIMPLEX && has_begun(solver));
         bool ok = has_input ? begin_phase(solver)
                             : reduced_model_advance(&solver->reduced, &solver->context);
         return ok ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
@@ -262,13 +275,13 @@ struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct 
     struct phase_context *context = &solver->context;
     if (context->answer.status == SADDLE_IN_PROGRESS) {
         announce(solver, CALL_RESULT);
-        if (phase_is_ready(solver))
+        if (phase_has_point(solver))
             answer_take(&context->answer, solver->phase->latest_point(solver->phase_state), false,
                         context->threads);
         answer_evaluate(&context->answer, context->threads);
     }
     return answer_result(&context->answer, &context->trace.last,
-                         method_name(&context->options, context->trace.last.phase), error);
+                         method_name(&context->options, last_solving_phase(context)), error);
 }
 
 void saddle_solver_free(struct saddle_solver *solver)

@@ -50,6 +50,22 @@ static inline bool phase_is_ready(const struct saddle_solver *solver)
     return solver->phase_state && solver->phase->is_ready(solver->phase_state);
 }
 
+/* Whether the latest point is the phase's, and not the answer's. */
+static inline bool phase_has_point(const struct saddle_solver *solver)
+{
+    return phase_is_ready(solver) && solver->phase->latest_point;
+}
+
+/* The last one that worked on the whole model. */
+static inline enum saddle_phase last_solving_phase(const struct phase_context *context)
+{
+    const struct phase_log *log = &context->answer.phases;
+    enum saddle_phase phase = context->trace.last.phase;
+    for (int32_t k = log->count - 1; phase == SADDLE_PHASE_CONFLICT && k >= 0; k--)
+        phase = log->entries[k].phase;
+    return phase;
+}
+
 static inline bool can_save(const struct saddle_solver *solver)
 {
     return phase_is_ready(solver) || solver->has_handed_over ||

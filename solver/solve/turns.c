@@ -81,11 +81,41 @@ static bool suspend(struct saddle_solver *solver, enum phase_id id)
     return ok;
 }
 
+void begin_conflict(struct saddle_solver *solver)
+{
+    reserve_free(&solver->reserve);
+    solver->context.answer.status = SADDLE_IN_PROGRESS;
+    solver->has_handed_over = true;
+    begin_turn(solver, conflict_turn(&solver->schedule, &solver->context));
+}
+
+static bool seeks_conflict(const struct saddle_solver *solver)
+{
+    return solver->context.answer.status == SADDLE_PRIMAL_INFEASIBLE &&
+           solver->context.answer.has_ray && solver->context.options.conflict != EFFORT_OFF &&
+           solver->schedule.phase != CONFLICT_SEARCH;
+}
+
+/* The ended phase's last trace point is dropped, since the solve goes on. */
+static enum saddle_event go_on_from(struct saddle_solver *solver, struct saddle_progress before)
+{
+    before.last_active_change = solver->context.trace.last.last_active_change;
+    solver->context.trace.last = before;
+    return SADDLE_EVENT_WORKING;
+}
+
 enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress before)
 {
     struct schedule *schedule = &solver->schedule;
     struct answer *answer = &solver->context.answer;
     enum phase_id ended = schedule->phase;
+    if (seeks_conflict(solver)) {
+        schedule_reopen(schedule, &solver->context);
+        solver->phase->free(solver->phase_state);
+        solver->phase_state = NULL;
+        begin_conflict(solver);
+        return go_on_from(solver, before);
+    }
     if (has_one_phase(&solver->context.options) || has_proof(answer))
         return SADDLE_EVENT_DONE;
     struct turn turn = solver->context.turn;
@@ -108,9 +138,7 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
         schedule->reserve_phase = turn.phase;
     solver->has_handed_over = true;
     begin_turn(solver, choice);
-    before.last_active_change = solver->context.trace.last.last_active_change;
-    solver->context.trace.last = before;
-    return SADDLE_EVENT_WORKING;
+    return go_on_from(solver, before);
 }
 
 /* Before the first iteration, the better point is the one that the solve was given. */
@@ -139,7 +167,7 @@ enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status
     const struct schedule *schedule = &solver->schedule;
     struct answer *answer = &solver->context.answer;
     solver->phase->stop(solver->phase_state, limit);
-    if (answer->status == SADDLE_OPTIMAL)
+    if (answer->status == SADDLE_OPTIMAL || has_proof(answer))
         return SADDLE_EVENT_DONE;
     if (schedule->has_passed) {
         answer->shortfall = SHORT_OF_BUDGET;

@@ -13,4 +13,7 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
 /* Requires a phase that is ready. */
 enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status limit);
 
+/* Gives the turn to the conflict phase, for the ray in the answer. No phase may be running. */
+void begin_conflict(struct saddle_solver *solver);
+
 #endif

@@ -59,7 +59,7 @@ struct saddle_options {
     uint64_t given; /* a bit per row of the table */
     double tolerance, time_limit;
     int64_t iteration_limit, threads, ranks, keep_checkpoints;
-    int crossover; /* enum effort */
+    int crossover, conflict; /* enum effort */
     int criterion, preset, relax_integrality, sense, checkpoints;
     /* What shapes the iterates. A checkpoint continues exactly only if all of it is equal. */
     struct algorithm_options {

@@ -24,6 +24,16 @@ enum shortfall {
     SHORTFALLS
 };
 
+/* What is known of the bounds that the ray uses. Checkpoints hold these numbers. */
+enum conflict_state {
+    NO_CONFLICT, /* none was sought */
+    CONFLICT_MINIMAL,
+    CONFLICT_OVER_BUDGET,
+    CONFLICT_AT_LIMIT,
+    CONFLICT_INEXACT,
+    CONFLICT_STATES
+};
+
 struct answer {
     struct user_matrix matrix;
     struct lp lp;
@@ -35,8 +45,9 @@ struct answer {
     struct errors errors; /* after answer_evaluate */
     enum saddle_status status;
     struct point rays; /* x proves dual infeasibility, and y primal */
-    bool has_ray;      /* for the status */
-    bool unbounded;    /* dual infeasible, and the point is feasible */
+    bool has_ray;      /* for the status, or while a conflict is sought */
+    enum conflict_state conflict;
+    bool unbounded; /* dual infeasible, and the point is feasible */
 
     struct basis basis; /* the rows' statuses follow the columns' in one array */
     bool has_basis;

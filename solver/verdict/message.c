@@ -36,6 +36,46 @@ static void name_heaviest(struct saddle_result *result, const struct saddle_mode
         SAY(" and %d more", involved - named);
 }
 
+static void name_members(struct saddle_result *result, const struct saddle_model *model, bool rows)
+{
+    const struct saddle_conflict *conflict = result->conflict;
+    int32_t count = rows ? conflict->row_count : conflict->column_count;
+    SAY(rows ? "row%s " : "the bound%s on ", count == 1 ? "" : "s");
+    for (int32_t k = 0; k < count && k < NAMED_IN_MESSAGE; k++) {
+        char spare[SADDLE_NUMBER_SIZE];
+        int32_t index = (rows ? conflict->rows : conflict->columns)[k].index;
+        SAY("%s'%.28s'",
+            k == 0           ? ""
+            : k + 1 == count ? " and "
+                             : ", ",
+            (rows ? saddle_row_name : saddle_column_name)(model, index, spare));
+    }
+    if (count > NAMED_IN_MESSAGE)
+        SAY(" and %d more", count - NAMED_IN_MESSAGE);
+}
+
+static void explain_conflict(struct saddle_result *result, const struct answer *answer)
+{
+    static const char *const states[CONFLICT_STATES] = {
+        [NO_CONFLICT] = "",
+        [CONFLICT_MINIMAL] = "",
+        [CONFLICT_OVER_BUDGET] = " The search for a smaller conflict ran out of its budget; to go "
+                                 "on, resume with conflict=on.",
+        [CONFLICT_AT_LIMIT] = " A limit ended the search for a smaller conflict; to go on, resume "
+                              "with conflict=on and a larger one.",
+        [CONFLICT_INEXACT] = " Rounding errors kept the conflict from being made minimal.",
+    };
+    const struct saddle_conflict *conflict = result->conflict;
+    name_members(result, answer->matrix.model, true);
+    if (conflict->column_count > 0) {
+        SAY(", and ");
+        name_members(result, answer->matrix.model, false);
+        SAY(",");
+    }
+    SAY(" cannot hold%s.%s", conflict->row_count + conflict->column_count > 1 ? " together" : "",
+        states[answer->conflict]);
+}
+
 static void explain_infeasibility(struct saddle_result *result, const struct answer *answer)
 {
     const struct saddle_model *model = answer->matrix.model;
@@ -49,6 +89,8 @@ static void explain_infeasibility(struct saddle_result *result, const struct ans
             row < 0 ? "column" : "row",
             row < 0 ? saddle_column_name(model, column, spare) : saddle_row_name(model, row, spare),
             lower, upper);
+    } else if (result->conflict) {
+        explain_conflict(result, answer);
     } else if (result->ray) {
         SAY("no point within the column bounds satisfies ");
         name_heaviest(result, model, true);

@@ -25,6 +25,8 @@ static const char *const REASON_TEXTS[REASONS] = {
         "A barrier solve is priced below what the first-order method is forecast to need.",
     [REASON_BARRIER_STUCK] = "The barrier method has stopped making progress.",
     [REASON_NO_MEMORY] = "The barrier's factor does not fit in the memory that the solve may use.",
+    [REASON_INFEASIBLE] =
+        "The model is infeasible, and the proof may use more bounds than it needs.",
 };
 
 const char *saddle_phase_name(enum saddle_phase phase)

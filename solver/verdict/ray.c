@@ -76,3 +76,16 @@ bool answer_accepts_ray(struct answer *answer, enum ray_kind kind, struct reduce
         keep_normalized(answer->rays.x, answer->iterate.point.x, answer->lp.columns);
     return true;
 }
+
+bool answer_accepts_multipliers(struct answer *answer, const double *y)
+{
+    struct point own = answer->iterate.point, trial = answer->significance;
+    fill_vector(trial.x, 0, answer->lp.columns);
+    copy_vector(trial.y, y, answer->lp.rows);
+    answer->iterate.point = trial;
+    bool is_ray = is_row_ray(answer);
+    answer->iterate.point = own;
+    if (is_ray)
+        keep_normalized(answer->rays.y, trial.y, answer->lp.rows);
+    return is_ray;
+}

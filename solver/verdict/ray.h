@@ -40,5 +40,7 @@ static inline double priced(double multiplier, double lower, double upper)
  * largest magnitude in [1, 2). */
 bool answer_accepts_ray(struct answer *answer, enum ray_kind kind, struct reduced_point direction,
                         int threads);
+/* The same for multipliers of the user's model. It keeps the point, but not its products. */
+bool answer_accepts_multipliers(struct answer *answer, const double *y);
 
 #endif

@@ -2,6 +2,7 @@
 #include "model/model.h"
 #include "support/error.h"
 #include "support/numeric.h"
+#include "verdict/conflict.h"
 #include "verdict/message.h"
 
 #include <stdio.h>
@@ -60,6 +61,24 @@ static void find_worst_row(struct saddle_result *result, const struct answer *an
     }
 }
 
+static bool add_conflict(struct saddle_result *result, const struct answer *answer)
+{
+    struct pool pool = {0};
+    struct saddle_conflict found = conflict_of_answer(&pool, answer), *own = NULL;
+    size_t rows = (size_t)found.row_count, members = rows + (size_t)found.column_count;
+    if (!pool.failed && members > 0)
+        own = result->conflict = malloc(sizeof *own + members * sizeof *own->rows);
+    if (own) {
+        *own = found;
+        own->rows = memcpy(own + 1, found.rows, rows * sizeof *own->rows);
+        own->columns =
+            memcpy(own->rows + rows, found.columns, (members - rows) * sizeof *own->rows);
+    }
+    bool ok = !pool.failed && (own || members == 0);
+    pool_free(&pool);
+    return ok;
+}
+
 struct saddle_result *answer_result(const struct answer *answer,
                                     const struct saddle_progress *progress, const char *method,
                                     struct saddle_error *error)
@@ -67,7 +86,8 @@ struct saddle_result *answer_result(const struct answer *answer,
     const struct iterate *iterate = &answer->iterate;
     int32_t m = answer->lp.rows, n = answer->lp.columns;
     bool row_ray = answer->status == SADDLE_PRIMAL_INFEASIBLE;
-    int32_t ray_length = !answer->has_ray ? 0 : row_ray ? m : n;
+    bool has_ray = answer->has_ray && answer->status != SADDLE_IN_PROGRESS;
+    int32_t ray_length = !has_ray ? 0 : row_ray ? m : n;
     size_t numbers = 2 * ((size_t)m + (size_t)n) + (size_t)ray_length;
     size_t statuses = answer->is_vertex ? (size_t)m + (size_t)n : 0;
     struct saddle_result *result =
@@ -105,11 +125,16 @@ struct saddle_result *answer_result(const struct answer *answer,
     result->y = append_vector(&room, iterate->point.y, m, sense);
     result->reduced_costs = append_vector(&room, iterate->reduced_costs, n, sense);
     result->row_activities = append_vector(&room, iterate->activities, m, 1);
-    if (answer->has_ray)
+    if (has_ray)
         result->ray = append_vector(&room, row_ray ? answer->rays.y : answer->rays.x, ray_length,
                                     row_ray ? sense : 1);
     if (answer->is_vertex)
         add_basis(result, answer, (uint8_t *)room);
+    if (!add_conflict(result, answer)) {
+        free(result);
+        out_of_memory(error);
+        return NULL;
+    }
     find_worst_row(result, answer);
     explain_result(result, answer);
     return result;
@@ -117,5 +142,7 @@ struct saddle_result *answer_result(const struct answer *answer,
 
 void saddle_result_free(struct saddle_result *result)
 {
+    if (result)
+        free(result->conflict);
     free(result);
 }

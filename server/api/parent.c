@@ -1,0 +1,117 @@
+#include "server/api/parent.h"
+
+#include "server/jobs/idempotency.h"
+#include "server/jobs/job_options.h"
+#include "server/jobs/stored.h"
+
+/* These make sense only with the method and restart scheme that they were given for. */
+#define RESTART_OPTIONS "restart_length|sharpness|restart_beta|working_set"
+#define METHOD_OPTIONS "restart|step_scale|preset|" RESTART_OPTIONS
+#define FIRST_ORDER_OPTIONS                                                                        \
+    "scaling|check_interval|primal_weight|primal_weight_rule|" METHOD_OPTIONS
+
+static const char *labels_in_parameters(struct call *call)
+{
+    const char *labels = NULL;
+    for (const struct http_pair *pair = call->request->parameters; pair; pair = pair->next)
+        if (strcmp(pair->name, "label") == 0)
+            labels = arena_format(call->arena, "%s\n%s", pair->value, labels ? labels : "");
+    return labels;
+}
+
+bool find_repeat(struct call *call, const ProtobufCMessage *request, int64_t *hash, bool *is_repeat)
+{
+    const char *texts[] = {call->id,
+                           http_parameter(call->request, "name"),
+                           http_parameter(call->request, "priority"),
+                           options_to_text(call->arena, call->options),
+                           labels_in_parameters(call),
+                           call->route->operation};
+    *hash = fork_request_hash(texts, sizeof texts / sizeof *texts, request);
+    struct job job = {
+        .parent = call->id, .idempotency_key = idempotency_key(call), .request_hash = *hash};
+    *is_repeat = false;
+    if (!job.idempotency_key)
+        return true;
+    struct database *db = open_view(call);
+    bool ok = db && look_up_key(db, &job, is_repeat, call->arena, &call->error);
+    if (*is_repeat)
+        memcpy(call->id, job.id, sizeof job.id);
+    return store_end(db) && ok;
+}
+
+static bool read_start(struct parent *parent, struct call *call, struct database *db,
+                       const Saddle__ForkRequest *fork)
+{
+    struct saddle_error *error = &call->error;
+    const struct job *job = &parent->job;
+    parent->point = fork->has_checkpoint
+                        ? stored_restart_point(db, job, parent->model, fork->checkpoint, error)
+                        : stored_result(db, job, parent->model, error);
+    if (parent->point)
+        parent->start = start_from_result(call->arena, parent->point, error);
+    else if (!failed_with(error, CONFLICT))
+        return false;
+    else if (!job->start || is_being_repaired(job))
+        return true;
+    else
+        parent->start = stored_start(db, job, parent->model, call->arena, error);
+    return parent->start != NULL;
+}
+
+static struct saddle_options *merge_options(struct call *call, const Saddle__Options *message,
+                                            const struct job *parent)
+{
+    struct saddle_options *changes = saddle_options_create(&call->error), *options = NULL;
+    if (changes && options_from_message(changes, message, &call->error)) {
+        options_overlay(changes, call->options);
+        bool restart = option_is_set(changes, "restart") ||
+                       option_is_set(changes, "restart_length") ||
+                       option_is_set(changes, "sharpness");
+        const char *dropped =
+            option_is(changes, "method", "simplex") || option_is(changes, "method", "barrier")
+                ? FIRST_ORDER_OPTIONS
+            : option_is_set(changes, "method") || option_is_set(changes, "preset") ? METHOD_OPTIONS
+            : restart ? "restart|" RESTART_OPTIONS
+                      : NULL;
+        options = options_from_text(parent->options, dropped, &call->error);
+    }
+    if (options)
+        options_overlay(options, changes);
+    saddle_options_free(changes);
+    return options;
+}
+
+bool parent_read(struct parent *parent, struct call *call, const Saddle__Options *changes,
+                 const Saddle__ForkRequest *fork)
+{
+    struct database *db;
+    *parent = (struct parent){0};
+    bool ok = open_job(call, &db, &parent->job) &&
+              (parent->model = stored_model(db, &parent->job, &call->error)) &&
+              (!fork || read_start(parent, call, db, fork));
+    if (!store_end(db) || !ok || !(parent->options = merge_options(call, changes, &parent->job)))
+        return false;
+    bool maximized = parent->model->maximize;
+    ok = saddle_options_check(parent->options, &call->error) &&
+         (!option_is_set(parent->options, "sense") ||
+          saddle_model_finish(parent->model, parent->options, &call->error));
+    parent->stored_model =
+        parent->job.sweep || parent->model->maximize != maximized ? 0 : parent->job.model;
+    return ok;
+}
+
+struct new_job child_of(const struct parent *parent, int64_t hash)
+{
+    return (struct new_job){
+        parent->job.name,           parent->job.id,         .priority = parent->job.priority,
+        .options = parent->options, .model = parent->model, .stored_model = parent->stored_model,
+        .start = parent->start,     .request_hash = hash};
+}
+
+void parent_free(struct parent *parent)
+{
+    saddle_options_free(parent->options);
+    saddle_result_free(parent->point);
+    saddle_model_free(parent->model);
+}

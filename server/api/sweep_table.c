@@ -1,0 +1,221 @@
+/* GET /v1/sweep: the objective and chosen values against the parameter. */
+#include "proto/tables.h"
+#include "server/api/call.h"
+#include "server/jobs/stored.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_HEADINGS = 100
+};
+
+#define QUANTITIES "column|row|dual"
+/* In the order of those parameters. */
+enum quantity {
+    COLUMN_VALUE,
+    ROW_ACTIVITY,
+    ROW_DUAL
+};
+
+struct table {
+    struct job *jobs;
+    int count;
+    struct saddle_model *model; /* any job's, since they differ only in costs and bounds */
+    enum quantity quantities[MOST_HEADINGS];
+    int32_t lines[MOST_HEADINGS];
+    Saddle__Sweep message;
+};
+
+static int by_value(const void *a, const void *b)
+{
+    const struct job *one = a, *other = b;
+    return one->sweep_value != other->sweep_value
+               ? (one->sweep_value > other->sweep_value) - (one->sweep_value < other->sweep_value)
+               : (one->number > other->number) - (one->number < other->number);
+}
+
+static bool read_jobs(struct call *call, struct database *db, const struct job *any,
+                      struct table *table)
+{
+    if (!any->sweep)
+        return FAIL(&call->error, NOT_FOUND, "job %s belongs to no sweep", any->id);
+    table->jobs = arena_array(call->arena, MOST_SWEEP_VALUES, sizeof *table->jobs);
+    if (!arena_check(call->arena, &call->error))
+        return false;
+    table->count = jobs_select(db, &(struct job_filter){.sweep = any->sweep}, table->jobs,
+                               MOST_SWEEP_VALUES, call->arena);
+    qsort(table->jobs, (size_t)table->count, sizeof *table->jobs, by_value);
+    table->message.label =
+        arena_format(call->arena, "%.*s", (int)strcspn(any->labels, "\n"), any->labels);
+    table->message.parent = (char *)any->parent;
+    return true;
+}
+
+static bool add_headings(struct call *call, struct table *table, enum quantity quantity,
+                         const char *pattern)
+{
+    const struct saddle_model *model = table->model;
+    bool rows = quantity != COLUMN_VALUE;
+    int32_t *lines =
+        arena_array(call->arena, (size_t)(rows ? model->rows : model->columns), sizeof *lines);
+    int32_t count = arena_check(call->arena, &call->error)
+                        ? saddle_model_match(model, rows, pattern, lines, &call->error)
+                        : 0;
+    char spare[SADDLE_NUMBER_SIZE];
+    if (table->message.n_headings + (size_t)count > MOST_HEADINGS)
+        return FAIL(&call->error, SADDLE_TOO_LARGE,
+                    "a table can show up to %d values, and '%.80s' fits %d names", MOST_HEADINGS,
+                    pattern, count);
+    for (int32_t k = 0; k < count; k++) {
+        size_t at = table->message.n_headings++;
+        table->quantities[at] = quantity;
+        table->lines[at] = lines[k];
+        table->message.headings[at] =
+            arena_format(call->arena, "%s%s",
+                         quantity == ROW_DUAL ? "dual of "
+                         : rows               ? "activity of "
+                                              : "",
+                         (rows ? saddle_row_name : saddle_column_name)(model, lines[k], spare));
+    }
+    return count > 0;
+}
+
+/* The parameters are listed last first. */
+static bool choose_values(struct call *call, struct database *db, struct table *table)
+{
+    const struct http_pair *chosen[MOST_HEADINGS + 1];
+    int count = 0;
+    for (const struct http_pair *pair = call->request->parameters; pair && count <= MOST_HEADINGS;
+         pair = pair->next)
+        if (choice_index(QUANTITIES, pair->name) >= 0)
+            chosen[count++] = pair;
+    table->message.headings = arena_array(call->arena, MOST_HEADINGS, sizeof(char *));
+    bool ok = count == 0 || (table->model = stored_model(db, table->jobs, &call->error));
+    while (ok && count-- > 0)
+        ok = add_headings(call, table, choice_index(QUANTITIES, chosen[count]->name),
+                          chosen[count]->value);
+    return ok;
+}
+
+static bool add_chosen(struct call *call, struct database *db, const struct table *table,
+                       const struct job *job, Saddle__SweepJob *entry)
+{
+    entry->n_chosen = table->message.n_headings;
+    entry->chosen = arena_array(call->arena, entry->n_chosen, sizeof(double));
+    struct saddle_result *result = arena_check(call->arena, &call->error)
+                                       ? stored_result(db, job, table->model, &call->error)
+                                       : NULL;
+    if (!result)
+        return false;
+    const double *vectors[] = {result->x, result->row_activities, result->y};
+    for (size_t k = 0; k < entry->n_chosen; k++)
+        entry->chosen[k] = vectors[table->quantities[k]][table->lines[k]];
+    saddle_result_free(result);
+    return true;
+}
+
+static bool add_job(struct call *call, struct database *db, struct table *table,
+                    const struct job *job)
+{
+    Saddle__SweepJob *entry = NEW_MESSAGE(call->arena, sweep_job);
+    struct saddle_progress last;
+    if (!entry || !table->message.jobs)
+        return arena_check(call->arena, &call->error);
+    table->message.jobs[table->message.n_jobs++] = entry;
+    entry->id = (char *)job->id;
+    entry->state = (char *)job_state_name(job->state);
+    entry->status = (char *)job->status;
+    SET(entry, value, job->sweep_value);
+    if (!trace_latest(db, job->number, &last))
+        return true;
+    SET(entry, iterations, last.iteration);
+    SET(entry, seconds, last.seconds);
+    if (!job->status || strcmp(job->status, "optimal") != 0)
+        return true;
+    SET(entry, objective, last.primal_objective);
+    return !table->model || add_chosen(call, db, table, job, entry);
+}
+
+static bool reply_with_table(struct call *call, struct database *db, struct table *table)
+{
+    bool ok = choose_values(call, db, table);
+    table->message.jobs = arena_array(call->arena, (size_t)table->count, sizeof(void *));
+    for (int k = 0; ok && k < table->count; k++)
+        ok = add_job(call, db, table, &table->jobs[k]);
+    saddle_model_free(table->model);
+    if (ok && parameter_choice(call, "format", 0))
+        return arena_check(call->arena, &call->error) &&
+               write_sweep_csv(&table->message, reply_as(call, CSV_TYPE, "sweep.csv"),
+                               &call->error);
+    return ok && reply_message(call, &table->message);
+}
+
+/* It waits for one active job at a time, which becomes the call's. A job can be watched only before
+ * it is read, so after such a change it looks again at once. */
+bool reply_with_sweep(struct call *call)
+{
+    for (;;) {
+        struct database *db;
+        struct job any, active;
+        struct table table = {.message = SADDLE__SWEEP__INIT};
+        watch_job(call, TOPIC_STATE);
+        bool ok = open_job(call, &db, &any);
+        bool waits = ok && any.sweep &&
+                     job_last_active_in_sweep(db, any.sweep, &active, call->arena) &&
+                     wait_for_news(call, reply_with_sweep);
+        ok = ok &&
+             (waits || (read_jobs(call, db, &any, &table) && reply_with_table(call, db, &table)));
+        ok = store_end(db) && ok;
+        if (ok && (!waits || active.number == any.number))
+            return true;
+        call->request->wait.then = NULL;
+        if (!ok)
+            return false;
+        memcpy(call->id, active.id, sizeof active.id);
+    }
+}
+
+static bool get_sweep(struct call *call)
+{
+    const char *label = http_parameter(call->request, "label"),
+               *id = http_parameter(call->request, "job");
+    if (!label == !id)
+        return FAIL(&call->error, BAD_REQUEST, "give either the sweep's label, or one of its jobs");
+    struct job newest;
+    struct database *db = open_view(call);
+    bool found =
+        db && (id ? job_find(db, id, &newest, call->arena)
+                  : jobs_select(db, &(struct job_filter){.label = label, .only_sweeps = true},
+                                &newest, 1, call->arena) == 1);
+    if (!store_end(db))
+        return false;
+    if (!found)
+        return label && FAIL(&call->error, NOT_FOUND, "no sweep has the label '%s'", label);
+    memcpy(call->id, newest.id, sizeof newest.id);
+    return reply_with_sweep(call);
+}
+
+static const struct parameter PARAMETERS[] = {
+    LABEL_PARAMETER("Of the sweep; if several have it, the newest is meant"),
+    {"job", TEXT, "Instead of the label, the id of one of its jobs", .most = SEGMENT_SIZE},
+    {"column", TEXT,
+     "A pattern of columns whose values to show; like the next two, it may be repeated",
+     .most = MAX_NAME_BYTES},
+    {"row", TEXT, "A pattern of rows whose activities to show", .most = MAX_NAME_BYTES},
+    {"dual", TEXT, "A pattern of rows whose duals to show", .most = MAX_NAME_BYTES},
+    {"format", CHOICE, "csv downloads the table", .choices = "json|csv"},
+    WAIT_PARAMETER("none of its jobs is queued or running"),
+    {0},
+};
+
+const struct route sweep_table_route = {
+    "GET",
+    "/v1/sweep",
+    "getSweep",
+    "Get a sweep's objective and chosen values against its parameter",
+    get_sweep,
+    LANE_DOWNLOAD,
+    PARAMETERS,
+    .reply = &saddle__sweep__descriptor,
+    .media_type = "text/csv",
+};

@@ -1,0 +1,54 @@
+/* A job from when it is queued until its outcome is on disk. */
+#ifndef SERVER_JOBS_TASK_H
+#define SERVER_JOBS_TASK_H
+
+#include "server/store/job_rows.h"
+#include "server/store/token_rows.h"
+
+/* Why a task is to stop, in rising order of precedence. */
+enum stop {
+    KEEP_GOING,
+    STOP_TO_YIELD,
+    STOP_TO_SHUT_DOWN,
+    STOP_TO_PAUSE,
+    STOP_TO_CANCEL,
+    STOP_TO_DELETE
+};
+
+/* Who has asked for that, for the audit trail. */
+struct stop_order {
+    bool is_given;
+    char actor[TOKEN_NAME_SIZE];
+};
+
+struct task {
+    int64_t number, priority, memory;
+    int64_t factor_memory; /* beyond that; the scheduler sets it */
+    char id[JOB_ID_SIZE];
+    char member[TOKEN_NAME_SIZE]; /* empty unless its owner is one */
+    int most_threads, ranks;
+    int losses;                 /* of its ranks, since its last checkpoint */
+    struct saddle_model *model; /* its own, if it can start without reading the stored one */
+    bool has_run, is_being_repaired;
+    bool inherited; /* from before the daemon started, so it may be why the daemon stopped */
+    /* The scheduler's own: */
+    struct task *previous, *next;
+    struct account *account;
+    enum stop stop;
+    struct stop_order order;
+    int threads;
+    double queued_at, claimed_at;
+};
+
+struct task_list {
+    struct task *first, *last;
+    int count;
+};
+
+/* The bytes that it needs to run, without a large factor. */
+int64_t memory_for(const struct job *job);
+/* NULL if out of memory. */
+struct task *task_for(const struct job *job, struct saddle_error *error);
+void task_free(struct task *task);
+
+#endif

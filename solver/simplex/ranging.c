@@ -1,0 +1,138 @@
+/* Sensitivity ranges of a vertex.
+ *
+ * A basic column's cost moves the reduced costs along that column's row of the tableau, and the
+ * bound of a nonbasic row moves the basic values along that row's column. A ratio test in each
+ * direction finds where the first of them would become infeasible. Other costs and bounds move
+ * nothing else, and can go as far as their own reduced cost or slack. */
+#include "model/model.h"
+#include "simplex/stages.h"
+#include "support/error.h"
+
+#include <stdlib.h>
+
+/* In scaled units, a smaller element of the tableau is noise, and so is a smaller slack. */
+#define LEAST_PIVOT 1e-11
+#define LEAST_SLACK 1e-13
+
+struct saddle_ranging {
+    const struct saddle_model *model;
+    const struct saddle_result *vertex;
+    struct standard_form form;
+    struct stages stages;
+};
+
+static bool factor_basis(struct saddle_ranging *self, struct saddle_error *error)
+{
+    const struct saddle_result *vertex = self->vertex;
+    struct stages *stages = &self->stages;
+    if (!standard_form_of_model(&self->form, self->model) || !stages_create(stages, &self->form))
+        return out_of_memory(error);
+    /* The rows' statuses follow the columns'. */
+    stages_start_from_basis(stages, vertex->column_status);
+    while (stages->factor != FACTOR_IS_READY)
+        if (stages_advance(stages) != STAGES_WORKING)
+            return out_of_memory(error);
+    for (int32_t j = 0; j < self->form.variables; j++)
+        if ((stages->tableau.states[j] == BASIC) != (vertex->column_status[j] == SADDLE_BASIC))
+            return saddle_fail(error, SADDLE_INVALID_MODEL,
+                               "the basis is too close to singular for ranging");
+    return true;
+}
+
+struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
+                                             const struct saddle_result *vertex,
+                                             struct saddle_error *error)
+{
+    if (!vertex->vertex || vertex->rows != model->rows || vertex->columns != model->columns) {
+        saddle_fail(error, SADDLE_INVALID_OPTION, "ranging needs a vertex of the model");
+        return NULL;
+    }
+    struct saddle_ranging *self = malloc(sizeof *self);
+    if (!self) {
+        out_of_memory(error);
+        return NULL;
+    }
+    *self = (struct saddle_ranging){model, .vertex = vertex};
+    if (factor_basis(self, error))
+        return self;
+    saddle_ranging_free(self);
+    return NULL;
+}
+
+void saddle_ranging_free(struct saddle_ranging *self)
+{
+    if (!self)
+        return;
+    stages_free(&self->stages);
+    standard_form_free(&self->form);
+    free(self);
+}
+
+/* Keeps the steps for which `slack` minus the step times `rate` is not negative. */
+static void narrow(struct saddle_interval *steps, double slack, double rate)
+{
+    if (fabs(rate) <= LEAST_PIVOT)
+        return;
+    double step = (slack > LEAST_SLACK ? slack : 0) / rate;
+    if (rate > 0)
+        steps->to = smaller(steps->to, step);
+    else
+        steps->from = larger(steps->from, step);
+}
+
+static void keep_dual_feasible(struct saddle_interval *steps, const struct tableau *t, int32_t j,
+                               double rate)
+{
+    double reduced_cost = t->d[j] - (t->cost[j] - t->form->cost[j]);
+    if (t->states[j] & CAN_RISE)
+        narrow(steps, reduced_cost, rate);
+    if (t->states[j] & CAN_FALL)
+        narrow(steps, -reduced_cost, -rate);
+}
+
+static struct saddle_interval around(double value, struct saddle_interval steps, double unit)
+{
+    double one = value + steps.from * unit, other = value + steps.to * unit;
+    return (struct saddle_interval){smaller(one, other) + 0.0, larger(one, other) + 0.0};
+}
+
+struct saddle_interval saddle_ranging_cost(struct saddle_ranging *self, int32_t column)
+{
+    struct tableau *t = &self->stages.tableau;
+    struct saddle_interval steps = {-INFINITY, INFINITY};
+    if (t->states[column] == BASIC) {
+        compute_inverse_row(t, column);
+        compute_row(t);
+        for (int32_t k = 0; k < t->row.count; k++)
+            keep_dual_feasible(&steps, t, t->row.indices[k], t->row.values[k]);
+    } else {
+        keep_dual_feasible(&steps, t, column, -1);
+    }
+    return around(self->model->objective[column], steps,
+                  model_sense(self->model) * self->form.objective_unit / self->form.units[column]);
+}
+
+struct saddle_interval saddle_ranging_row(struct saddle_ranging *self, struct saddle_bound bound)
+{
+    struct tableau *t = &self->stages.tableau;
+    int32_t logical = self->model->columns + bound.index, state = t->states[logical];
+    double lower = self->model->row_lower[bound.index], upper = self->model->row_upper[bound.index];
+    double value = bound.is_upper ? upper : lower, sign = bound.is_upper ? -1 : 1;
+    struct saddle_interval steps = {-INFINITY, INFINITY};
+    if (state == FIXED || state == (bound.is_upper ? CAN_FALL : CAN_RISE)) {
+        compute_column(t, logical);
+        for (int32_t k = 0; k < t->column.count; k++) {
+            int32_t j = t->column.indices[k];
+            narrow(&steps, t->x[j] - t->lower[j], t->column.values[k]);
+            narrow(&steps, t->upper[j] - t->x[j], -t->column.values[k]);
+        }
+        if (state != FIXED)
+            narrow(&steps, t->upper[logical] - t->lower[logical], sign);
+        return around(value, steps, self->form.units[logical]);
+    }
+    double slack = sign * (t->x[logical] - (bound.is_upper ? t->upper : t->lower)[logical]);
+    double end = slack > LEAST_SLACK ? self->vertex->row_activities[bound.index] : value;
+    return lower == upper   ? (struct saddle_interval){value, value}
+           : bound.is_upper ? (struct saddle_interval){end, INFINITY}
+                            : (struct saddle_interval){-INFINITY, end};
+}
