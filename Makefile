@@ -9,7 +9,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/saddled $(BUILD)/saddle $(BUILD)/libsaddle.a $(BUILD)/libsaddle.so ## the programs and the library
+all: $(BUILD)/saddled $(BUILD)/saddle $(BUILD)/saddle-ampl $(BUILD)/libsaddle.a $(BUILD)/libsaddle.so ## the programs and the library
 
 demo: ## start a daemon on a scratch directory and solve a generated model
 	@deploy/install-dependencies build

@@ -72,6 +72,11 @@ $(BUILD)/libsaddle.so: $(SOLVER_OBJECTS)
 $(BUILD)/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
 	$(LINK) $^ $(CLIENT_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
+AMPL_OBJECTS := $(call objects,$(call sources,client/ampl) $(patsubst %,client/cli/%.c,arguments display files remote watch))
+
+$(BUILD)/saddle-ampl: $(AMPL_OBJECTS) $(PROTO_OBJECTS) $(BUILD)/libsaddle.a
+	$(LINK) $^ -lamplsolver $(CLIENT_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
+
 # saddle-mpi is built where MPI is installed. `make MPICC=` leaves it out.
 MPICC ?= mpicc
 HAS_MPI := $(if $(MPICC),$(shell command -v $(MPICC)))

@@ -9,7 +9,7 @@ ASAN := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-p
 FUZZ_SECONDS ?= 600
 UNIT_TESTS := $(basename $(notdir $(wildcard tests/unit/test_*.c)))
 FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
-C_FILES = $(shell find solver proto engine server client/cli client/mpi tests -name '*.[ch]')
+C_FILES = $(shell find solver proto engine server client/cli client/ampl client/mpi tests -name '*.[ch]')
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 

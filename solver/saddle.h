@@ -20,6 +20,8 @@ extern "C" {
 #pragma GCC visibility push(default)
 
 #define SADDLE_VERSION "0.2.0"
+/* That of the library in use. */
+const char *saddle_version(void);
 
 /* Errors ---------------------------------------------------------------------------------------*/
 
@@ -398,6 +400,12 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
                            struct saddle_error *error);
 /* Does a bounded piece of work. */
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error);
+/* Advances until `seconds` have passed, the solve has ended, or `*count` new trace points are in
+ * `points`. Leaves their number in `*count`, and returns the last event. It is for languages in
+ * which a call is costly. */
+enum saddle_event saddle_solver_advance_for(struct saddle_solver *solver, double seconds,
+                                            struct saddle_progress *points, int32_t *count,
+                                            struct saddle_error *error);
 /* The latest trace point; its sequence is 0 if there is none yet. */
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver);
 /* Uses up to `threads` from the next advance on, and never more than the option `threads`. */

@@ -213,6 +213,22 @@ void *remote_call(struct remote *remote, struct call call)
     return message;
 }
 
+const Saddle__Job *remote_submit(struct remote *remote, struct submission *input)
+{
+    Saddle__JobRequest request = SADDLE__JOB_REQUEST__INIT;
+    request.name = input->name;
+    request.model = model_to_message(&input->arena, input->model);
+    request.options = options_to_message(&input->arena, input->options);
+    request.start = input->start;
+    request.labels = input->labels;
+    request.n_labels = input->label_count;
+    SET(&request, priority, input->priority);
+    if (!arena_check(&input->arena, &remote->error))
+        return NULL;
+    return remote_call(
+        remote, (struct call){"POST", .message = &request.base, .reply = &saddle__job__descriptor});
+}
+
 int remote_download(struct remote *remote, const char *path, const char *formats)
 {
     const char *file = flag_value(remote->arguments, "output"), *dot = strrchr(file, '.');
@@ -275,7 +291,10 @@ int with_remote(const struct arguments *arguments, bool about_job,
     struct remote remote = {arguments,
                             setting(arguments, "url", "SADDLE_URL", "http://127.0.0.1:8723"),
                             .curl = curl_easy_init()};
-    int code = !remote.curl                   ? complain(EXIT_FAILED, "cannot start libcurl")
+    int code = !remote.curl ? complain(EXIT_FAILED, "cannot start libcurl")
+               : strcmp(remote.url, "local") == 0
+                   ? complain(EXIT_BAD_INPUT, "this command needs a daemon, and SADDLE_URL is "
+                                              "local; 'saddle solve' solves here")
                : !output_is_usable(arguments) ? EXIT_BAD_INPUT
                : about_job                    ? remote_find_job(&remote, arguments->operand)
                                               : EXIT_OK;

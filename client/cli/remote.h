@@ -3,8 +3,7 @@
 #define CLI_REMOTE_H
 
 #include "client/cli/arguments.h"
-#include "proto/arena.h"
-#include "saddle.pb-c.h"
+#include "proto/submission.h"
 
 #include <stdio.h>
 
@@ -54,6 +53,8 @@ int remote_download(struct remote *remote, const char *path, const char *formats
 /* GETs `path`, and shows the reply with `print`, or as JSON under --json. Returns an exit code. */
 int remote_show(struct remote *remote, const char *path, const ProtobufCMessageDescriptor *type,
                 void (*print)(const void *reply));
+/* Sends a model that has been read here, with its options and start. NULL on failure. */
+const Saddle__Job *remote_submit(struct remote *remote, struct submission *input);
 /* Complains of the last call's failure, and returns the exit code for it. */
 int remote_complain(const struct remote *remote);
 

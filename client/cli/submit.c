@@ -23,21 +23,8 @@ static int send_file(struct remote *remote)
 static int send_with_basis(struct remote *remote)
 {
     struct submission input;
-    const Saddle__Job *job = NULL;
     int code = read_input(remote->arguments, &input);
-    if (code == EXIT_OK) {
-        Saddle__JobRequest request = SADDLE__JOB_REQUEST__INIT;
-        request.name = input.name;
-        request.model = model_to_message(&input.arena, input.model);
-        request.options = options_to_message(&input.arena, input.options);
-        request.start = input.start;
-        request.labels = input.labels;
-        request.n_labels = input.label_count;
-        SET(&request, priority, input.priority);
-        if (arena_check(&input.arena, &remote->error))
-            job = remote_call(remote, (struct call){"POST", .message = &request.base,
-                                                    .reply = &saddle__job__descriptor});
-    }
+    const Saddle__Job *job = code == EXIT_OK ? remote_submit(remote, &input) : NULL;
     submission_free(&input);
     return code == EXIT_OK ? announce_job(remote, job) : code;
 }

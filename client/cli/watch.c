@@ -39,9 +39,8 @@ static int report_end(struct remote *remote, const Saddle__Job *job)
     return complain(EXIT_UNFINISHED, "job %s is %s", job->id, job->state);
 }
 
-int watch_job(struct remote *remote)
+const Saddle__Job *follow_job(struct remote *remote, struct progress_table *table)
 {
-    struct progress_table table = {0};
     bool away = false, was_queued = false;
     int64_t shown = 0;
     catch_interrupts();
@@ -54,7 +53,7 @@ int watch_job(struct remote *remote)
         bool queued = job && strcmp(job->state, "queued") == 0,
              running = job && strcmp(job->state, "running") == 0;
         if (!running)
-            progress_table_end(&table);
+            progress_table_end(table);
         if (unreachable && !away && !interrupted)
             complain(0, "the daemon is away; waiting for it");
         if (queued && !was_queued)
@@ -64,13 +63,21 @@ int watch_job(struct remote *remote)
         if (unreachable) {
             usleep(RETRY_MICROSECONDS);
         } else if (!queued && !running) {
-            return job ? report_end(remote, job) : remote_complain(remote);
+            return job;
         } else if (job->progress && job->progress->seq > shown) {
             shown = job->progress->seq;
-            progress_table_show(&table, job->progress);
+            progress_table_show(table, job->progress);
         }
     }
-    progress_table_end(&table);
+    progress_table_end(table);
+    return NULL;
+}
+
+int watch_job(struct remote *remote)
+{
+    const Saddle__Job *job = follow_job(remote, &(struct progress_table){0});
+    if (job || !interrupted)
+        return job ? report_end(remote, job) : remote_complain(remote);
     return complain(EXIT_INTERRUPTED, "detached; the job goes on. Come back with: saddle watch %s",
                     remote->id);
 }

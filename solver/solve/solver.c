@@ -255,6 +255,23 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     return event;
 }
 
+enum saddle_event saddle_solver_advance_for(struct saddle_solver *solver, double seconds,
+                                            struct saddle_progress *points, int32_t *count,
+                                            struct saddle_error *error)
+{
+    double until = now() + seconds;
+    int32_t room = *count;
+    enum saddle_event event = SADDLE_EVENT_WORKING;
+    for (*count = 0; *count < room;) {
+        event = saddle_solver_advance(solver, error);
+        if (event != SADDLE_EVENT_WORKING && event != SADDLE_EVENT_FAILED)
+            points[(*count)++] = solver->context.trace.last;
+        if (event == SADDLE_EVENT_DONE || event == SADDLE_EVENT_FAILED || now() >= until)
+            break;
+    }
+    return event;
+}
+
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver)
 {
     return &solver->context.trace.last;
@@ -308,6 +325,11 @@ struct saddle_result *saddle_solve(const struct saddle_model *model,
         event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, error) : NULL;
     saddle_solver_free(solver);
     return result;
+}
+
+const char *saddle_version(void)
+{
+    return SADDLE_VERSION;
 }
 
 int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros)

@@ -10,7 +10,7 @@ from tests.support.paths import BUILD, ROOT
 
 # A folder may include only those on later lines.
 LAYERS = [
-    ["server", "client/mpi"],
+    ["server", "client/mpi", "client/ampl"],
     ["server/api", "client/cli"],
     ["server/http", "server/jobs"],
     ["server/store", "engine"],
@@ -41,7 +41,7 @@ KNOW_OF_RANKS = {
 }
 SOURCES = sorted(
     path
-    for top in ("solver", "proto", "engine", "server", "client/cli", "client/mpi")
+    for top in ("solver", "proto", "engine", "server", "client/cli", "client/ampl", "client/mpi")
     for path in (ROOT / top).rglob("*.[ch]")
 )
 

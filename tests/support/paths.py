@@ -7,6 +7,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SADDLE_BUILD", ROOT / "build")).resolve()
 SADDLE = BUILD / "saddle"
 SADDLED = BUILD / "saddled"
+# The Python package in the checkout has no library of its own.
+os.environ.setdefault("SADDLE_LIBRARY", str(BUILD / "libsaddle.so"))
 CORPUS = Path(os.environ["LP_CORPUS"]).resolve() if os.environ.get("LP_CORPUS") else None
 
 

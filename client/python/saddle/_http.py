@@ -2,6 +2,7 @@
 
 import ipaddress
 import math
+import sys
 import time
 from email.utils import parsedate_to_datetime
 from pathlib import Path
@@ -10,6 +11,8 @@ from urllib.parse import urlsplit
 
 import requests
 
+DEFAULT_URL = "http://127.0.0.1:8723"
+WITHOUT_DAEMON = 'To solve in this process, set SADDLE_URL=local or use saddle.Client("local").'
 RETRIED_STATUSES = (429, 502, 503, 504)
 NETWORK_ERRORS = (
     requests.ConnectionError,
@@ -91,6 +94,7 @@ class Connection:
         self.url = url.rstrip("/")
         self.retry_seconds = retry_seconds
         self.session = requests.Session()
+        self.needs_hint = self.url == DEFAULT_URL
         if token:
             self.session.headers["Authorization"] = f"Bearer {token}"
 
@@ -113,6 +117,7 @@ class Connection:
             pause = backoff
             try:
                 reply = self._send(method, self.url + path, params, body, headers, deadline)
+                self.needs_hint = False
                 _refuse_changed_method(reply, method)
                 if reply.ok:
                     return _content_of(reply)
@@ -124,9 +129,15 @@ class Connection:
                 pause = max(pause, _retry_after(reply))
             except NETWORK_ERRORS as cause:
                 error = SaddleError(
-                    f"cannot reach the daemon at {self.url}; is saddled running, and SADDLE_URL right?",
+                    f"cannot reach the daemon at {self.url}; is saddled running, and SADDLE_URL right? {WITHOUT_DAEMON}",
                     "unreachable",
                 )
+                if self.needs_hint and self.retry_seconds > 0:
+                    print(
+                        f"Saddle is waiting for a daemon at {self.url}. {WITHOUT_DAEMON}",
+                        file=sys.stderr,
+                    )
+                self.needs_hint = False
                 error.__cause__ = cause
             now = time.monotonic()
             give_up_at = min(give_up_at, now + self.retry_seconds)

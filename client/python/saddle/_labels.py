@@ -27,6 +27,15 @@ def _are_positions(labels: list[Any]) -> bool:
     return labels == list(range(len(labels)))
 
 
+def labels_in(inputs: dict[str, Any], axes: dict[str, int]) -> Any:
+    """After `align`, the first pandas Index that is more than positions, or None."""
+    for name, axis in axes.items():
+        labels = _labels_of(inputs[name], axis)
+        if labels is not None and not _are_positions(labels):
+            return inputs[name].axes[axis]
+    return None
+
+
 def _order(name: str, labels: list[Any], leader: str, wanted: list[Any]) -> list[int] | None:
     """Where each wanted label is among `labels`, or None if they are to be matched by position."""
     if labels == wanted:

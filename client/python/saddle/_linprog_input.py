@@ -27,7 +27,16 @@ SADDLE_OPTIONS = {
     *("threads", "ranks", "relax_integrality", "sense", "presolve", "scaling", "working_set"),
     *("method", "restart", "restart_length", "sharpness", "restart_beta", "check_interval"),
     *("step_scale", "primal_weight", "primal_weight_rule", "preset", "kernels"),
-    *("keep_checkpoints", "checkpoints", "crossover", "y", "column_status", "row_status"),
+    *(
+        "keep_checkpoints",
+        "checkpoints",
+        "crossover",
+        "conflict",
+        "label",
+        "y",
+        "column_status",
+        "row_status",
+    ),
 }
 
 

@@ -4,6 +4,9 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from saddle._display import frame_of, html_of
+from saddle._model import Labels
+
 Vector = NDArray[np.float64]
 
 
@@ -14,6 +17,21 @@ class Phase(TypedDict):
     iterations: int
     seconds: float
     reason: str
+
+
+class ConflictMember(TypedDict):
+    index: int
+    name: str
+    bound: str
+    text: str
+
+
+class Conflict(TypedDict):
+    """Bounds that cannot hold together. If it is minimal, without any one of them the rest can."""
+
+    rows: list[ConflictMember]
+    columns: list[ConflictMember]
+    minimal: bool
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,28 @@ class Result:
     column_status: list[str] = field(repr=False, default_factory=list)
     row_status: list[str] = field(repr=False, default_factory=list)
     phases: list[Phase] = field(repr=False, default_factory=list, compare=False)
+    conflict: Conflict | None = field(repr=False, default=None)
+    unbounded_ray: list[dict[str, Any]] = field(repr=False, default_factory=list)
+    _labels: Labels = field(repr=False, default=Labels(), compare=False)
+
+    @property
+    def columns(self) -> Any:
+        """A DataFrame of values, reduced costs and statuses, by the model's labels or names."""
+        ray = self.ray if self.status == "dual_infeasible" else ()
+        data = {"value": self.x, "reduced_cost": self.reduced_costs}
+        return frame_of(
+            data, self._labels.columns, self.column_names, status=self.column_status, ray=ray
+        )
+
+    @property
+    def rows(self) -> Any:
+        """The same of the rows' activities and duals."""
+        ray = self.ray if self.status == "primal_infeasible" else ()
+        data = {"activity": self.row_activities, "dual": self.y}
+        return frame_of(data, self._labels.rows, self.row_names, status=self.row_status, ray=ray)
+
+    def _repr_html_(self) -> str:
+        return html_of(self)
 
     @property
     def outcome(self) -> str:

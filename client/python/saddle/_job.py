@@ -1,0 +1,252 @@
+"""Job and Sweep."""
+
+import math
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from saddle._backend import Handle, Message
+from saddle._http import SaddleError
+from saddle._model import Labels
+from saddle._progress import ProgressBar
+from saddle._remote import Daemon, RemoteHandle
+from saddle._result import Result
+
+if TYPE_CHECKING:
+    from saddle._client import Client
+
+# By name or index, as in {"labour": {"upper": 5}}, or as in the API: [{"pattern": "gas_*", "scale": 2}].
+Edits = Mapping[Any, Mapping[str, Any]] | Sequence[Mapping[str, Any]]
+ACTIVE = ("queued", "running")
+
+
+def needs_daemon(what: str) -> SaddleError:
+    return SaddleError(
+        f"{what} needs a daemon: start saddled, and give its address in place of 'local'",
+        "needs_daemon",
+    )
+
+
+def _plain(key: str, value: Any) -> Any:
+    """NumPy's numbers are not JSON's."""
+    if value is None or isinstance(value, str | bool):
+        return value
+    return int(value) if key == "index" else float(value)
+
+
+def _edit_list(edits: Edits | str | None) -> list[Message]:
+    if isinstance(edits, str):
+        return [{"pattern": edits}]
+    if isinstance(edits, Mapping):
+        edits = [
+            {"name" if isinstance(key, str) else "index": key, **edit}
+            for key, edit in edits.items()
+        ]
+    return [{key: _plain(key, value) for key, value in edit.items()} for edit in edits or ()]
+
+
+def _rule_list(
+    rules: Mapping[str, float] | Sequence[Mapping[str, Any]] | str | None,
+) -> list[Message]:
+    if isinstance(rules, Mapping):
+        rules = [
+            {"pattern": pattern} | ({"hold": True} if weight == math.inf else {"weight": weight})
+            for pattern, weight in rules.items()
+        ]
+    return _edit_list(rules)
+
+
+class Job:
+    """A handle on a job, which is on a daemon or in this process."""
+
+    def __init__(self, client: "Client", job_id: str) -> None:
+        self.client = client
+        self.id = job_id
+        self._handle = client._backend.handle(job_id)
+        self._labels = Labels()
+
+    @staticmethod
+    def _of(client: "Client", handle: Handle, labels: Labels) -> "Job":
+        job = Job(client, handle.id)
+        job._labels = labels
+        return job
+
+    def __repr__(self) -> str:
+        return f"Job({self.id!r})"
+
+    def _remote(self, what: str) -> RemoteHandle:
+        if not isinstance(self._handle, RemoteHandle):
+            raise needs_daemon(what)
+        return self._handle
+
+    def info(self) -> dict[str, Any]:
+        """The Job message: state, status, progress, warnings, edits, repair and so on."""
+        return self._handle.info()
+
+    def _wait_for_stop(self, deadline: float, bar: ProgressBar) -> Message:
+        while True:
+            left = max(0.0, deadline - time.monotonic())
+            job = self._handle.info(min(left, 0.25 if bar.is_shown else 20), deadline)
+            bar.show(job)
+            if job["state"] not in ACTIVE:
+                return job
+            if time.monotonic() >= deadline:
+                raise TimeoutError(f"job {self.id} is still {job['state']}")
+
+    def wait(self, timeout: float | None = None, progress: bool | None = None) -> Result:
+        """Until it finishes, with a bar if `progress`, or by default in a terminal or a notebook.
+
+        Raises SaddleError if it is paused, cancelled or failed, and TimeoutError after `timeout`
+        seconds. Ctrl-C leaves a daemon's job running, and pauses a local one.
+        """
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        try:
+            with closing(ProgressBar(progress)) as bar:
+                job = self._wait_for_stop(deadline, bar)
+        except KeyboardInterrupt:
+            self._handle.on_interrupt()
+            raise
+        if job["state"] != "finished":
+            reason = f": {job['message']}" if "message" in job else ""
+            raise SaddleError(f"job {self.id} is {job['state']}{reason}", job["state"])
+        return self.result()
+
+    def result(self) -> Result:
+        """The result now; for an unfinished job, its latest checkpoint."""
+        return replace(self._handle.result(), _labels=self._labels)
+
+    def trace(self, after: int = 0, max_points: int | None = None) -> list[dict[str, Any]]:
+        return self._handle.trace(after, max_points)
+
+    def ranging(
+        self, kind: str = "all", pattern: str | None = None, only: str = "all"
+    ) -> list[dict[str, Any]]:
+        """For each cost and row bound of a vertex, the interval over which its basis stays optimal.
+
+        `kind` may be "columns" or "rows", and `only` may be "binding".
+        """
+        return self._handle.ranging({"kind": kind, "pattern": pattern, "only": only})
+
+    def difference(
+        self, other: "Job | str | None" = None, offset: int = 0, limit: int = 100
+    ) -> dict[str, Any]:
+        """What has changed from `other`, by default the parent, in the model and in the answer."""
+        query = {"from": getattr(other, "id", other), "offset": offset, "limit": limit}
+        return dict(self._remote("a difference").call("GET", "/difference", **query))
+
+    def fork(
+        self,
+        *,
+        columns: Edits | None = None,
+        rows: Edits | None = None,
+        checkpoint: int | None = None,
+        cold: bool = False,
+        repair: Mapping[str, Any] | bool | None = None,
+        **options: Any,
+    ) -> "Job":
+        """A new job from this one's basis or point, with edits like these:
+
+        rows={"labour": {"upper": 5}}, columns=[{"pattern": "gas_*", "scale": 2}]
+        """
+        request: Message = {
+            "columns": _edit_list(columns),
+            "rows": _edit_list(rows),
+            "checkpoint": checkpoint,
+            "cold": cold,
+        }
+        if repair is not None and repair is not False:
+            rules = {} if repair is True else repair
+            request["repair"] = {kind: _rule_list(each) for kind, each in rules.items()}
+        return Job._of(self.client, self._handle.fork(request, options), self._labels)
+
+    def repair(self, *, rows: Any = None, columns: Any = None, **options: Any) -> "Job":
+        """A fork that moves bounds as little as will do. Its info()["repair"] lists the changes.
+
+        By default all may move. rows={"demand_*": 10, "supply_*": 1} lets only those, at these weights.
+        """
+        return self.fork(repair={"rows": rows, "columns": columns}, **options)
+
+    def sweep(
+        self,
+        *,
+        columns: Edits | str | None = None,
+        rows: Edits | str | None = None,
+        values: Iterable[float] = (),
+        scales: Iterable[float] = (),
+        **options: Any,
+    ) -> "Sweep":
+        """One fork for each value, or each scale. That number goes into every edit that has none.
+
+        A pattern alone stands for those columns' costs, or those rows' right-hand sides.
+        """
+        request = {"columns": _edit_list(columns), "rows": _edit_list(rows)}
+        numbers = {"values": list(map(float, values)), "scales": list(map(float, scales))}
+        remote = self._remote("a sweep")
+        return Sweep(
+            self.client, remote.daemon, remote.post("/sweep", {**request, **numbers}, options)
+        )
+
+    def share(self, *members: str) -> None:
+        """From now on just these members may read it, or with "*" all of them."""
+        self._remote("sharing").post("/share", {"members": members}, {})
+
+    def pause(self) -> None:
+        self._handle.pause()
+
+    def resume(self, **options: Any) -> None:
+        """A finished job needs a larger limit, a tighter tolerance, crossover="on" or conflict="on"."""
+        self._handle.resume(options)
+
+    def cancel(self) -> None:
+        self._handle.cancel()
+
+    def delete(self) -> None:
+        self._handle.delete()
+
+
+class Sweep:
+    """Forks of one job over the values of an edit. `jobs` are in the order of `values`, which rise."""
+
+    def __init__(self, client: "Client", daemon: Daemon, message: Message) -> None:
+        self._connection = daemon.connection
+        self.label: str = message["label"]
+        self.values: list[float] = [job["value"] for job in message["jobs"]]
+        self.jobs = [Job(client, job["id"]) for job in message["jobs"]]
+
+    def __repr__(self) -> str:
+        return f"Sweep({self.label!r}, {len(self.jobs)} jobs)"
+
+    def _get(self, deadline: float = math.inf, /, **query: Any) -> Any:
+        return self._connection.call(
+            "GET", "/v1/sweep", {"job": self.jobs[0].id, **query}, deadline=deadline
+        )
+
+    def wait(self, timeout: float | None = None) -> "Sweep":
+        """Until none of its jobs is queued or running."""
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while True:
+            jobs = self._get(deadline, wait=min(20, max(0.0, deadline - time.monotonic())))["jobs"]
+            if not any(job["state"] in ACTIVE for job in jobs):
+                return self
+            if time.monotonic() >= deadline:
+                raise TimeoutError(f"sweep {self.label} has not finished")
+
+    def table(
+        self,
+        columns: str | Sequence[str] = (),
+        rows: str | Sequence[str] = (),
+        duals: str | Sequence[str] = (),
+    ) -> list[dict[str, Any]]:
+        """A dict for each job, ready for pandas.DataFrame. The arguments are patterns, and the dict's
+        further keys are a column's name, "activity of" a row's and "dual of" a row's. A column that is
+        named like one of the first keys gets "value of" before its name."""
+        sweep = self._get(column=columns, row=rows, dual=duals)
+        own = ("value", "id", "state", "status", "objective")
+        headings = [f"value of {name}" if name in own else name for name in sweep["headings"]]
+        return [
+            {key: job.get(key) for key in own}
+            | dict(zip(headings, job["chosen"] or [None] * len(headings), strict=True))
+            for job in sweep["jobs"]
+        ]

@@ -1,0 +1,135 @@
+"""Options and models in the library's memory."""
+
+import ctypes as c
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import NDArray
+
+from saddle._backend import Message
+from saddle._local import library
+from saddle._local.library import Owned, call, checked, refusal, view
+from saddle._model import Labels, Problem, Start
+
+VECTORS = ("objective", "column_lower", "column_upper", "row_lower", "row_upper")
+
+
+def encoded(text: str) -> bytes:
+    if "\0" in text:
+        raise refusal(f"{text!r} holds a NUL character")
+    return text.encode()
+
+
+def options_of(settings: Message) -> Owned:
+    options = Owned("options", checked("options_create"))
+    for name, value in settings.items():
+        text = str(value).lower() if isinstance(value, bool | np.bool_) else str(value)
+        checked("options_set", options, encoded(name), encoded(text))
+    checked("options_check", options)
+    return options
+
+
+def _texts(strings: int | None) -> list[str]:
+    text_at = library.load().saddle_strings_at
+    return [text_at(strings, k).decode() for k in range(call("strings_count", strings))]
+
+
+class NativeModel(Owned):
+    def __init__(self, pointer: Any) -> None:
+        super().__init__("model", pointer)
+        self.fields = pointer.contents
+        self.rows: int = self.fields.rows
+        self.columns: int = self.fields.columns
+
+    @staticmethod
+    def of(problem: Problem) -> "NativeModel":
+        """It has still to be finished."""
+        matrix = problem.matrix
+        model = NativeModel(checked("model_create", *matrix.shape, matrix.nnz))
+        fields = model.fields
+        fields.maximize, fields.offset = problem.maximize, problem.offset
+        for name in VECTORS:
+            model.vector(name)[:] = getattr(problem, name)
+        view(fields.row_starts, model.rows + 1)[:] = matrix.indptr
+        view(fields.entry_columns, matrix.nnz)[:] = matrix.indices[: matrix.nnz]
+        view(fields.entry_values, matrix.nnz)[:] = matrix.data[: matrix.nnz]
+        model._add_texts("row_names", problem.row_names)
+        model._add_texts("column_names", problem.column_names)
+        return model
+
+    @staticmethod
+    def read(path: Path, options: Owned) -> "NativeModel":
+        content = path.read_bytes()
+        span = library.Span(content, len(content))
+        return NativeModel(checked("model_read", call("span_source", c.byref(span)), options, None))
+
+    def _add_texts(self, field: str, texts: Sequence[str]) -> None:
+        add, error = library.load().saddle_strings_add, library.Error()
+        strings = c.addressof(self.fields) + getattr(library.Model, field).offset
+        for text in texts:
+            if not add(strings, encoded(text), c.addressof(error)):
+                raise error.exception()
+
+    def finish(self, options: Owned | None = None) -> "NativeModel":
+        checked("model_finish", self, options)
+        return self
+
+    def copy(self) -> "NativeModel":
+        fields, count = self.fields, self.nonzeros
+        parts = (
+            view(fields.entry_values, count),
+            view(fields.entry_columns, count),
+            view(fields.row_starts, self.rows + 1),
+        )
+        problem = Problem(
+            matrix=scipy.sparse.csr_matrix(parts, shape=(self.rows, self.columns)),
+            maximize=fields.maximize,
+            offset=fields.offset,
+            row_names=self.row_names,
+            column_names=self.column_names,
+            start=Start(),
+            labels=Labels(),
+            **{name: self.vector(name) for name in VECTORS},
+        )
+        model = NativeModel.of(problem)
+        model._add_texts("warnings", self.warnings)
+        return model
+
+    def vector(self, name: str) -> NDArray[np.float64]:
+        return view(
+            getattr(self.fields, name), self.rows if name.startswith("row") else self.columns
+        )
+
+    @property
+    def nonzeros(self) -> int:
+        return int(self.fields.row_starts[self.rows])
+
+    @property
+    def warnings(self) -> list[str]:
+        return _texts(self.fields.warnings)
+
+    @cached_property
+    def row_names(self) -> list[str]:
+        return _texts(self.fields.row_names)
+
+    @cached_property
+    def column_names(self) -> list[str]:
+        return _texts(self.fields.column_names)
+
+    def name_of(self, kind: str, index: int) -> str:
+        """`kind` is "row" or "column", here and below."""
+        names = self.row_names if kind == "row" else self.column_names
+        return names[index] if names else f"{'r' if kind == 'row' else 'x'}{index}"
+
+    def count_of(self, kind: str) -> int:
+        return self.rows if kind == "row" else self.columns
+
+    def match(self, kind: str, pattern: str) -> NDArray[np.int32]:
+        lines = np.empty(self.count_of(kind), np.int32)
+        return lines[
+            : checked("model_match", self, kind == "row", encoded(pattern), lines.ctypes.data)
+        ]
