@@ -20,7 +20,18 @@ CONFORMANCE_TESTS := tests/conformance tests/e2e/test_python.py tests/e2e/test_p
 SELECT_oldest := --ignore tests/conformance/test_cvxpy.py -k 'not cvxpy'
 SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
 
-conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest ## SciPy's, PuLP's and CVXPY's own tests, on old and new versions
+conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest conformance-linopy-0.8.0 conformance-linopy-0.10.1 ## the tools' own tests, on old and new versions
+
+# linopy's tests come only with its source. They run on every solver that it finds.
+conformance-linopy-%: all
+	@deploy/install-dependencies python
+	python3 -m venv $(BUILD)/$@
+	$(BUILD)/$@/bin/pip install --quiet --no-compile --disable-pip-version-check linopy==$* highspy pypsa pytest requests
+	$(BUILD)/$@/bin/pip download --quiet --no-deps --no-binary linopy --dest $(BUILD)/$@ linopy==$*
+	tar -x -f $(BUILD)/$@/linopy-$*.tar.gz -C $(BUILD)/$@ linopy-$*/test
+	SADDLE_BUILD=$(BUILD) $(BUILD)/$@/bin/python -m pytest --disable-warnings tests/e2e/test_linopy.py
+	cd $(BUILD)/$@ && SADDLE_URL=local SADDLE_LIBRARY=$(abspath $(BUILD))/libsaddle.so PYTHONPATH=$(CURDIR)/client/python \
+	    bin/python -m pytest -q --disable-warnings -c /dev/null --rootdir . -p saddle.linopy -k saddle linopy-$*/test $(ARGS)
 
 conformance-%: all
 	@deploy/install-dependencies python

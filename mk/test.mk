@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-first-order bench-forks bench-service reproduce
+.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -44,12 +44,15 @@ $(BUILD)/faults.so: tests/e2e/faults.c
 test-e2e: all $(BUILD)/faults.so $(VENV)/installed ## pytest, against the real binaries
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e
 
+test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wheel and from the last commit's git URL
+	SADDLE_BUILD=$(BUILD) TEST_PACKAGES=1 $(PYTHON) -m pytest tests/e2e/test_packages.py
+
 # The tests of the daemon's threads and memory, again with its sanitized builds.
-SANITIZED_TESTS := tests/e2e/test_api.py tests/e2e/test_control.py tests/e2e/test_scheduling.py tests/e2e/test_access.py
+SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py access.py members.py what_ifs.py)
 
 test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
-	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py limits.py connections.py)
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py limits.py connections.py conflicts.py ranging.py)
 
 # For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed
@@ -114,6 +117,15 @@ bench-first-order: all $(VENV)/installed ## the first-order phase beside its pee
 
 bench-forks: all $(VENV)/installed ## forks with a small edit, beside cold solves; MODELS=folder
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.forks $(MODELS) $(ARGS)
+
+bench-explain: all $(VENV)/installed ## conflicts, ranges and sweeps beside HiGHS; ARGS='sweeps folder'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.explain $(ARGS)
+
+bench-group: all $(VENV)/installed ## fair shares, and a member's listing among many jobs
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.group $(ARGS)
+
+bench-local: all $(VENV)/installed ## the Python package's own costs, beside SciPy's and HiGHS's
+	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.local
 
 $(BUILD)/bandwidth $(BUILD)/threads: $(BUILD)/%: tests/bench/%.c $(SOLVER_OBJECTS)
 	$(COMPILE) -I. -Isolver $^ $(SOLVER_LIBS) -o $@

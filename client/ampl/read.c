@@ -156,6 +156,19 @@ static bool read_basis(ASL *asl, struct submission *problem, struct saddle_error
     return arena_check(&problem->arena, error);
 }
 
+/* The library accepts a file that ends between two segments. The coefficients come last. */
+static bool is_whole(ASL *asl)
+{
+    int64_t entries = 0, costs = 0;
+    for (int i = 0; i < n_con; i++)
+        for (const cgrad *term = Cgrad[i]; term; term = term->next)
+            entries++;
+    for (int k = 0; k < n_obj; k++)
+        for (const ograd *term = Ograd[k]; term; term = term->next)
+            costs++;
+    return entries == nzc && costs == nzo;
+}
+
 static bool read_model(ASL *asl, char *stub, int objective, struct submission *problem,
                        struct saddle_error *error)
 {
@@ -166,14 +179,12 @@ static bool read_model(ASL *asl, char *stub, int objective, struct submission *p
     objective = objective <= n_obj ? objective - 1 : -1;
     obj_no = objective;
     cvar = n_cc > 0 ? M1zapalloc((size_t)n_con * sizeof *cvar) : NULL;
-    if (fg_read(file, ASL_return_read_err | ASL_allow_CLP | ASL_allow_missing_funcs) != 0)
-        return saddle_fail(error, SADDLE_INVALID_MODEL, "%.200s is not a sound .nl file", filename);
-    int64_t entries = 0;
-    for (int i = 0; i < n_con; i++)
-        for (const cgrad *term = Cgrad[i]; term; term = term->next)
-            entries++;
+    if (fg_read(file, ASL_return_read_err | ASL_allow_CLP | ASL_allow_missing_funcs) != 0 ||
+        !is_whole(asl))
+        return saddle_fail(error, SADDLE_INVALID_MODEL, "%.200s is damaged, or cut short",
+                           filename);
     if (!check_linear(asl, objective, error) ||
-        !(problem->model = saddle_model_create(n_con, n_var, entries, error)))
+        !(problem->model = saddle_model_create(n_con, n_var, nzc, error)))
         return false;
     fill_numbers(asl, objective, problem->model);
     problem->name = arena_text(&problem->arena, saddle_is_utf8(stub) ? basename(stub) : "");

@@ -43,9 +43,13 @@ void remote_query(struct remote *remote, const char *name, const char *value)
 void remote_query_flags(struct remote *remote, const char *names)
 {
     const struct arguments *arguments = remote->arguments;
-    for (int k = 0; k < arguments->count; k++)
-        if (choice_index(names, arguments->given[k].name) >= 0)
-            remote_query(remote, arguments->given[k].name, arguments->given[k].value);
+    for (int k = 0; k < arguments->count; k++) {
+        struct given_flag flag = arguments->given[k];
+        bool counts = choice_index("label|column|row|dual", flag.name) >= 0 ||
+                      flag.value == flag_value(arguments, flag.name);
+        if (counts && choice_index(names, flag.name) >= 0)
+            remote_query(remote, flag.name, flag.value);
+    }
 }
 
 void remote_query_options(struct remote *remote)

@@ -42,7 +42,8 @@ int with_remote(const struct arguments *arguments, bool about_job,
 int remote_find_job(struct remote *remote, const char *prefix);
 /* Add to the next call's query. A NULL value adds nothing. */
 void remote_query(struct remote *remote, const char *name, const char *value);
-/* Each flag of these names, which are like "a|b", as often as it was given. */
+/* Each flag of these names, which are like "a|b", with its last value, or with all if it repeats.
+ */
 void remote_query_flags(struct remote *remote, const char *names);
 void remote_query_options(struct remote *remote);
 /* The reply, or NULL on failure. Without a reply type, success is any other pointer. */

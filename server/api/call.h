@@ -8,6 +8,7 @@
 
 enum parameter_type {
     TEXT,
+    TEXTS, /* it may be repeated */
     CHOICE,
     BOOLEAN,
     INTEGER,
@@ -29,7 +30,7 @@ struct parameter {
 #define PRIORITY_PARAMETER {"priority", INTEGER, "Higher runs first", INT32_MIN, INT32_MAX, NULL}
 #define LABEL_PARAMETER(help) {"label", TEXT, help, 0, MAX_LABEL_BYTES, NULL}
 #define NEW_LABEL_PARAMETER                                                                        \
-    LABEL_PARAMETER("A label by which the job can be listed; it may be repeated")
+    {"label", TEXTS, "By which the job can be listed", 0, MAX_LABEL_BYTES, NULL}
 #define PAGE_PARAMETERS                                                                            \
     {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL},                                   \
     {                                                                                              \

@@ -89,6 +89,8 @@ static json_t *parameter_schema(const struct parameter *p)
 {
     if (p->type == CHOICE)
         return enumeration(p->choices);
+    if (p->type == TEXTS)
+        return json_pack("{s:s, s:{s:s}}", "type", "array", "items", "type", "string");
     if (p->type == TEXT || p->type == BOOLEAN)
         return json_pack("{s:s}", "type", p->type == TEXT ? "string" : "boolean");
     return json_pack("{s:s, s:I, s:I}", "type", p->type == INTEGER ? "integer" : "number",

@@ -21,7 +21,7 @@ static const char *choices_of(const struct parameter *parameter)
 static bool check_value(const struct parameter *p, const char *value, struct saddle_error *error)
 {
     double number;
-    if (p->type == TEXT)
+    if (p->type == TEXT || p->type == TEXTS)
         return (double)strlen(value) <= p->most ||
                FAIL(error, BAD_REQUEST, "parameter %s is longer than %.0f bytes", p->name, p->most);
     if (p->type == CHOICE || p->type == BOOLEAN)
@@ -48,7 +48,10 @@ bool parameters_check(struct call *call)
     bool ok = !route->options || call->options;
     for (const struct http_pair *pair = call->request->parameters; ok && pair; pair = pair->next) {
         const struct parameter *parameter = find_parameter(route, pair->name);
-        if (parameter)
+        if (http_parameter(call->request, pair->name) != pair->value &&
+            !(parameter && parameter->type == TEXTS))
+            ok = FAIL(&call->error, BAD_REQUEST, "parameter '%.80s' is given twice", pair->name);
+        else if (parameter)
             ok = check_value(parameter, pair->value, &call->error);
         else if (route->options)
             ok = saddle_options_set(call->options, pair->name, pair->value, &call->error);

@@ -43,6 +43,11 @@ function askForToken() {
   return tokenPrompt;
 }
 
+export function signOut() {
+  localStorage.removeItem(TOKEN_KEY);
+  location.reload();
+}
+
 /** @param {string} path @param {Record<string, any>} [query] empty values are left out */
 export function url(path, query = {}) {
   const given = Object.entries(query).filter(([, value]) => value !== "" && value != null);
@@ -61,7 +66,7 @@ async function send(address, init = {}) {
 /** @param {string} path @param {Record<string, any>} [query] @returns {Promise<any>} */
 export const get = async (path, query) => (await send(url(path, query))).json();
 
-/** @param {string} path @param {Record<string, any>} [query] @param {unknown} [body] @returns {Promise<Job>} */
+/** @param {string} path @param {Record<string, any>} [query] @param {unknown} [body] @returns {Promise<any>} */
 export const post = async (path, query, body = {}) =>
   (await send(url(path, query), { method: "POST", body: JSON.stringify(body) })).json();
 

@@ -14,6 +14,15 @@ export function number(value, digits = 10) {
   return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12) ? rounded.toExponential() : String(rounded);
 }
 
+/** In JSON an infinite end is null. @param {number | null | undefined} value */
+export const lowerEnd = (value) => (value == null ? "−∞" : number(value, 8));
+
+/** @param {number | null | undefined} value */
+export const upperEnd = (value) => (value == null ? "∞" : number(value, 8));
+
+/** @param {number} value */
+export const bytes = (value) => (value < 1e9 ? `${number(value / 1e6, 2)} MB` : `${number(value / 1e9, 3)} GB`);
+
 /** @param {number} seconds */
 export function duration(seconds) {
   if (seconds < 1) return `${Number((1000 * seconds).toPrecision(seconds < 0.1 ? 2 : 3))} ms`;
@@ -37,7 +46,7 @@ export const hasNoOptimum = (job) => /infeasible/.test(job.status || "");
 /** @param {TracePoint} point */
 export const worstError = (point) => Math.max(point.primal_residual, point.dual_residual, point.gap);
 
-/** @param {Job} job */
+/** @param {{state: string, status?: string}} job */
 export function tone(job) {
   const word = job.status || job.state;
   if (word === "optimal") return "good";
@@ -46,7 +55,7 @@ export function tone(job) {
   return /limit|paused/.test(word) ? "warn" : "idle";
 }
 
-/** @param {Job} job */
+/** @param {{state: string, status?: string}} job */
 export const badge = (job) => h("span", { class: `badge tone-${tone(job)}` }, words(job.status || job.state));
 
 /**

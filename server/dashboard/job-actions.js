@@ -1,8 +1,10 @@
 // What can be done to a job.
 import { jobPath, post } from "./api.js";
+import { repairButton } from "./conflict.js";
 import { ask, button, field, h } from "./dom.js";
 import { isActive, title } from "./format.js";
 import { crossoverField, numberField, optionFields } from "./option-fields.js";
+import { askSweep } from "./sweep-view.js";
 
 const FIXED_RESTART_LENGTH = 1024;
 
@@ -68,6 +70,13 @@ function askResume(job, done) {
   ask("Solve further", "Resume", [help, fields], (query) => post(`${jobPath(job.id)}/resume`, query).then(done));
 }
 
+/** @param {Job} job @param {() => void} done */
+function askShare(job, done) {
+  const members = h("input", { name: "members", value: job.shared_with.join(" ") });
+  ask("Share for reading", "Share", [field("Members' names, with spaces between; * for all, and none to stop sharing", members)],
+    ({ members: text = "" }) => post(`${jobPath(job.id)}/share`, {}, { members: text.split(/[\s,]+/).filter(Boolean) }).then(done));
+}
+
 /** @param {() => Promise<void>} remove */
 function askDelete(remove) {
   ask("Delete this job?", "Delete", [h("p", {}, "Its model, checkpoints and result go for good.")], async () => {
@@ -78,12 +87,13 @@ function askDelete(remove) {
 
 /**
  * @param {Job} job
- * @param {boolean} vertex whether it has ended at one
+ * @param {Result | null} result
  * @param {() => void} done
  * @param {(error: Error) => void} onError
  * @param {() => Promise<void>} remove
  */
-export function actionButtons(job, vertex, done, onError, remove) {
+export function actionButtons(job, result, done, onError, remove) {
+  const vertex = result?.vertex, isInfeasible = job.status === "primal_infeasible";
   const order = (/** @type {string} */ verb, query = {}) => () => post(`${jobPath(job.id)}/${verb}`, query).then(done, onError);
   const canCrossOver = job.status === "optimal" && !vertex && (job.options.ranks || 1) === 1 && job.options.crossover !== "on";
   return [
@@ -91,7 +101,11 @@ export function actionButtons(job, vertex, done, onError, remove) {
     ["paused", "cancelled", "failed"].includes(job.state) && button("Resume", order("resume"), "primary"),
     canCrossOver && button("Find a vertex", order("resume", { crossover: "on" })),
     /optimal|limit/.test(job.status || "") && !vertex && button("Solve further", () => askResume(job, done)),
+    isInfeasible && repairButton(job),
+    isInfeasible && result && !result.conflict?.minimal && job.options.conflict !== "on" && button("Find a minimal conflict", order("resume", { conflict: "on", ranks: 1 })),
     button("Fork", () => askFork(job)),
+    button("Sweep", () => askSweep(job)),
+    job.owner && button("Share", () => askShare(job, done)),
     button("Compare restarts", () => askComparison(job)),
     (isActive(job) || job.state === "paused") && button("Cancel", order("cancel")),
     button("Delete", () => askDelete(remove), "danger"),

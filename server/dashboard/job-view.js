@@ -1,10 +1,13 @@
 // One job: where it stands, its curves, its checkpoints and its solution.
 import { downloadLink, get, jobPath, poll, remove, url } from "./api.js";
+import { caller, mayChange } from "./caller.js";
+import { conflictCard, repairCard } from "./conflict.js";
 import { button, cardHeader, fill, h, note, refill, table, tableRow } from "./dom.js";
 import { badge, compact, count, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
 import { actionButtons, askFork } from "./job-actions.js";
 import { phasesCard } from "./phases.js";
 import { axisChoice, MAX_POINTS, Plot } from "./plot.js";
+import { rangingCard } from "./ranging.js";
 import { solutionCard } from "./solution-table.js";
 
 const CHECKPOINT_COLUMNS = [["Restart", ""], ["Iteration", "number"], ["Time", "number"], ["", "number"]];
@@ -32,6 +35,7 @@ function figures(job, vertex) {
 const notesOf = (job, result) => [
   job.message && job.status === "optimal" && result && !result.vertex && result.phases.length > 1 && note("warn", job.message),
   job.message && job.status !== "optimal" && note(tone(job), job.message),
+  job.wait_reason && note("idle", `The job is waiting. ${job.wait_reason}`),
   job.progress?.stalled && note("warn", `The solve has stalled: the ${words(job.progress.stalled)} has stopped falling.`),
   ...job.warnings.map((warning) => note("warn", `Warning: ${warning}.`)),
 ];
@@ -42,7 +46,12 @@ const headingOf = (job, vertex) => [
   h("p", { class: "muted" }, h("code", {}, job.id), ` · method ${job.options.method || "auto"}`,
     (job.options.ranks || 1) > 1 && ` · ${job.options.ranks} ranks`,
     job.resumes > 0 && ` · resumed ${job.resumes}×`,
-    job.parent && h("span", {}, " · forked from ", h("a", { href: `#/jobs/${job.parent}` }, job.parent.slice(0, 8)))),
+    job.parent && h("span", {}, " · forked from ", h("a", { href: `#/jobs/${job.parent}` }, job.parent.slice(0, 8)),
+      " · ", h("a", { href: url(`#/difference/${job.id}`, { from: job.parent }) }, "what changed")),
+    job.sweep_value != null && h("span", {}, " · ", h("a", { href: `#/sweep/${job.id}` }, "its sweep")),
+    ...job.labels.map((label) => h("span", {}, " · ", h("a", { href: url("#/", { label }) }, label))),
+    job.owner && ` · owner ${job.owner}`,
+    job.shared_with.length > 0 && ` · shared with ${job.shared_with.join(", ")}`),
 ];
 
 /** @param {Job} job @param {CheckpointSummary[]} checkpoints */
@@ -61,11 +70,12 @@ export function jobView(root, { id, query }, signal) {
   const [heading, actions] = [h("div", { class: "grow" }), h("div", { class: "row" })];
   const [errors, notes] = [h("div", { class: "notes" }), h("div", { class: "notes" })];
   const [summary, checkpoints, phases, solution] = [h("section", { class: "card" }), h("div"), h("div"), h("div")];
+  const [repair, explanation] = [h("div"), h("div")];
   const convergence = new Plot("The gap and the errors, on a logarithmic axis", true, signal);
   const objectives = new Plot("The primal and the dual objective", false, signal);
   const models = ["mps", "lp"].map((format) => downloadLink(`Model as ${format.toUpperCase()}`, url(`${path}/model`, { format }), `${id}.${format}`));
   const showError = (/** @type {Error} */ error) => fill(errors, note("bad", error.message));
-  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary,
+  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary, repair, explanation,
     h("section", { class: "card" },
       cardHeader("Convergence", h("span", { class: "muted" }, "Dots mark restarts"), axisChoice([convergence, objectives], query),
         downloadLink("Trace as CSV", url(`${path}/trace`, { format: "csv" }), `${id}.trace.csv`)),
@@ -96,15 +106,19 @@ export function jobView(root, { id, query }, signal) {
     const history = version !== drawn && await Promise.all([get(`${path}/trace`, { max_points: MAX_POINTS }), get(`${path}/checkpoints`)]);
     // The solution's own card reports a result that cannot be read.
     if (history) result = hasPoint ? await get(`${path}/result`, { vectors: false }).catch(() => null) : null;
+    const who = await caller();
     if (signal.aborted) return;
     const vertex = Boolean(result?.vertex);
     document.title = `${title(job)} · Saddle`;
-    refill(heading, [job.state, job.status, job.resumes, job.options, vertex], () => headingOf(job, vertex));
-    refill(actions, [isActive(job) || version, job.options], () => actionButtons(job, vertex, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))));
-    refill(notes, [job.message, job.progress?.stalled, job.warnings, result?.phases], () => notesOf(job, result));
+    refill(heading, [job.state, job.status, job.resumes, job.options, job.shared_with, vertex], () => headingOf(job, vertex));
+    refill(actions, [isActive(job) || version, job.options, job.shared_with], () =>
+      (mayChange(who, job) ? actionButtons(job, result, () => [fill(errors), refresh()], showError, () => endWith(() => remove(path))) : []));
+    refill(notes, [job.message, job.wait_reason, job.progress?.stalled, job.warnings, result?.phases], () => notesOf(job, result));
     refill(summary, job, () => figures(job, vertex));
     refill(phases, result?.phases || [], () => [result && result.phases.length > 0 && phasesCard(result.phases)]);
-    refill(solution, hasPoint ? version : "", () => [hasPoint && solutionCard(job, vertex)]);
+    refill(solution, hasPoint ? version : "", () => [hasPoint && !result?.conflict && solutionCard(job, vertex)]);
+    refill(repair, job.repair || "", () => [job.repair && repairCard(job.repair)]);
+    refill(explanation, hasPoint ? version : "", () => [result?.conflict && conflictCard(job, result.conflict), vertex && rangingCard(job)]);
     if (hasNoOptimum(job) && summary.nextSibling !== solution) summary.after(solution);
     if (history) showHistory(job, history);
     drawn = version;

@@ -1,16 +1,19 @@
 // Routing, the theme, and the daemon's presence.
 import { get, poll } from "./api.js";
+import { showCaller } from "./caller.js";
 import { compareView } from "./compare-view.js";
+import { differenceView } from "./difference-view.js";
 import { fill, h } from "./dom.js";
 import { jobView } from "./job-view.js";
 import { jobsView } from "./jobs-view.js";
 import { submitView } from "./submit-view.js";
+import { sweepView } from "./sweep-view.js";
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @type {Record<string, View>} */
-const VIEWS = { "": jobsView, jobs: jobView, compare: compareView, submit: submitView };
+const VIEWS = { "": jobsView, jobs: jobView, compare: compareView, difference: differenceView, sweep: sweepView, submit: submitView };
 
 let leaving = new AbortController();
 
@@ -56,3 +59,4 @@ window.addEventListener("hashchange", route);
 applyTheme();
 route();
 poll(new AbortController().signal, 1000, showHealth, () => {});
+poll(new AbortController().signal, 2000, () => showCaller(byId("caller")), () => {});

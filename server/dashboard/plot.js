@@ -13,7 +13,7 @@ export const MAX_POINTS = 600;
  */
 
 /** @param {string} name */
-const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 export class Plot {
   /** @param {string} description @param {boolean} logarithmic @param {AbortSignal} signal */

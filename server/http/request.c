@@ -53,8 +53,12 @@ bool http_add_parameter(struct http_request *request, struct saddle_span name,
     if (strlen(name_text) != name.size || strlen(value_text) != value.size ||
         !saddle_is_utf8(name_text) || !saddle_is_utf8(value_text))
         return FAIL(error, BAD_REQUEST, "parameter '%.80s' is not UTF-8 text", name_text);
-    if (http_parameter(request, name_text))
-        return FAIL(error, BAD_REQUEST, "parameter '%.80s' is given twice", name_text);
+    int count = 0;
+    for (const struct http_pair *pair = request->parameters; pair; pair = pair->next)
+        count++;
+    if (count == HTTP_MOST_PARAMETERS)
+        return FAIL(error, BAD_REQUEST, "a request can have up to %d parameters",
+                    HTTP_MOST_PARAMETERS);
     push(&request->arena, &request->parameters, name_text, value_text);
     return arena_check(&request->arena, error);
 }

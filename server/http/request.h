@@ -11,6 +11,10 @@ struct http_pair {
     struct http_pair *next;
 };
 
+enum {
+    HTTP_MOST_PARAMETERS = 200
+};
+
 struct http_request;
 typedef void http_handler(struct http_request *request);
 

@@ -149,6 +149,23 @@ struct task *scheduler_claim(struct scheduler *self)
     return task;
 }
 
+static bool has_ending_neighbour(const struct scheduler *self, const struct task *task)
+{
+    const struct task *other = self->ending.first;
+    while (other && strcmp(other->sweep, task->sweep) != 0)
+        other = other->next;
+    return other != NULL;
+}
+
+void scheduler_await_neighbours(struct scheduler *self, const struct task *task)
+{
+    double left, deadline = monotonic_seconds() + 1;
+    uv_mutex_lock(&self->lock);
+    while (has_ending_neighbour(self, task) && (left = deadline - monotonic_seconds()) > 0)
+        uv_cond_timedwait(&self->settled, &self->lock, (uint64_t)(1e9 * left));
+    uv_mutex_unlock(&self->lock);
+}
+
 enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup_seconds,
                          int *threads)
 {

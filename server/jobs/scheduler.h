@@ -31,6 +31,8 @@ void scheduler_add(struct scheduler *scheduler, struct task *task);
 void scheduler_limit_threads(struct scheduler *scheduler, const char *member, int64_t threads);
 /* Blocks until a task may start. NULL once the scheduler is stopping. */
 struct task *scheduler_claim(struct scheduler *scheduler);
+/* Waits, for up to a second, until the jobs of its sweep that have just ended are on disk. */
+void scheduler_await_neighbours(struct scheduler *scheduler, const struct task *task);
 /* What a running task is to do now, and with how many threads. It is asked to yield only if it has
  * been able to since `setup_seconds` after it was claimed; a negative value means not yet. */
 enum stop scheduler_poll(struct scheduler *scheduler, struct task *task, double setup_seconds,

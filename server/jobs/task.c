@@ -39,6 +39,7 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
             .is_being_repaired = is_being_repaired(job)};
         snprintf(task->member, sizeof task->member, "%s",
                  job->by_member && job->owner ? job->owner : "");
+        snprintf(task->sweep, sizeof task->sweep, "%s", job->sweep ? job->sweep : "");
         memcpy(task->id, job->id, sizeof task->id);
     } else if (options) {
         no_memory(error);

@@ -24,7 +24,7 @@ struct stop_order {
 struct task {
     int64_t number, priority, memory;
     int64_t factor_memory; /* beyond that; the scheduler sets it */
-    char id[JOB_ID_SIZE];
+    char id[JOB_ID_SIZE], sweep[JOB_ID_SIZE];
     char member[TOKEN_NAME_SIZE]; /* empty unless its owner is one */
     int most_threads, ranks;
     int losses;                 /* of its ranks, since its last checkpoint */

@@ -77,6 +77,8 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
 static bool load(struct turn *turn, struct saddle_error *error)
 {
     struct task *task = turn->task;
+    if (*task->sweep && !task->has_run)
+        scheduler_await_neighbours(turn->place->scheduler, task);
     if (task->is_being_repaired && !repair_advance(turn->place->store, task->id, error))
         return false;
     turn->engine = task->ranks > 1 ? ranks_start(turn->place->config, task->ranks,

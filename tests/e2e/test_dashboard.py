@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.e2e.conftest import CASES, SHOP, medium_model
 from tests.support.daemon import until
+from tests.support.paths import BUILD
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 expect.set_options(timeout=60_000)
@@ -41,6 +42,10 @@ def page(daemon):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).last.click()
+
+
+def keep_picture(page, name):
+    page.screenshot(path=BUILD / "screenshots" / f"{name}.png", full_page=True)
 
 
 def curves(page):
@@ -149,7 +154,7 @@ def test_names_stay_text_and_faults_are_placed(page, daemon):
     expect(page.get_by_role("cell", name=HOSTILE)).to_be_visible()
     assert page.locator("main img").count() == 0
     page.goto(f"{daemon.url}/#/jobs/{infeasible['id']}")
-    expect(page.locator(".card", has_text="Rows to blame").locator("td.name")).to_have_text(
+    expect(page.locator(".card", has_text="cannot hold").locator("td.name")).to_have_text(
         ["most", "least"]
     )
     page.expected_notices = ["status of 400"]
@@ -172,3 +177,75 @@ def test_it_asks_for_a_token(page, daemon):
     with page.expect_download() as download:
         page.get_by_role("link", name="SOL", exact=True).click()
     assert "chairs 3" in download.value.path().read_text()
+
+
+def test_from_a_conflict_to_its_repair_its_prices_and_a_sweep(page, daemon):
+    model = (CASES / "short-of-supply.lp").read_bytes()
+    page.goto(f"{daemon.url}/#/jobs/{daemon.submit(model, name='Winter plan')['id']}")
+    for text in ("b_n + b_s - overtime ≤ 80", "overtime ≤ 10"):
+        expect(page.get_by_role("cell", name=text, exact=True)).to_be_visible()
+    keep_picture(page, "conflict")
+    press(page, "Repair")
+    page.get_by_label("What may move").fill("row nothing")
+    page.expected_notices = ["400"]
+    press(page, "Repair")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("fits none")
+    page.get_by_label("What may move").fill("row demand_* 10\ncolumn overtime 2")
+    press(page, "Repair")
+    expect(page.get_by_text("It moves 1 bound, by a weighted total of 40.")).to_be_visible()
+    prices = page.locator("section", has_text="Prices and ranges")
+    expect(prices.get_by_role("row", name="demand_north")).to_contain_text("≥ 120")
+    keep_picture(page, "repair")
+    page.get_by_role("link", name="what changed").click()
+    expect(page.get_by_role("row", name="overtime")).to_contain_text("+20")
+    keep_picture(page, "difference")
+    page.go_back()
+    press(page, "Sweep")
+    page.get_by_label("Names, with *").fill("a_*")
+    page.get_by_label("Label", exact=True).fill(HOSTILE)
+    press(page, "Sweep")
+    expect(page.get_by_role("heading", name=f"Sweep {HOSTILE}")).to_be_visible()
+    expect(page.locator(".badge", has_text="optimal")).to_have_count(7)
+    page.get_by_label("What to plot").select_option("dual")
+    page.get_by_label("Names to plot").fill("demand_*")
+    page.keyboard.press("Enter")
+    until(
+        lambda: (
+            page.evaluate(
+                "Chart.getChart(document.querySelectorAll('canvas')[1]).data.datasets.length"
+            )
+            == 2
+        )
+    )
+    assert curves(page) == [2]
+    keep_picture(page, "sweep")
+
+
+def test_members_see_themselves_and_the_operator_sees_owners(page, daemon):
+    grid, operator = daemon.with_token("grid", "--member"), daemon.with_token("operator")
+    finance = daemon.with_token("finance", "--member")
+    daemon.run("quota", "grid", "--queued-jobs", 20, "--stored-bytes", "1G")
+    job = grid.submit(SHOP, name="own plan", wait=60)
+    finance.submit(SHOP, name="their plan")
+    page.expected_notices = ["401"]
+    page.goto(daemon.url)
+
+    def sign_in(caller):
+        page.get_by_label("Token").fill(caller.token)
+        press(page, "Sign in")
+
+    sign_in(grid)
+    expect(page.locator("#caller")).to_contain_text("0 of 20 jobs")
+    page.get_by_role("link", name="own plan").click()
+    expect(page.get_by_text("their plan")).to_have_count(0)
+    press(page, "Share")
+    page.get_by_label("Members' names").fill("finance")
+    press(page, "Share")
+    expect(page.get_by_text("shared with finance")).to_be_visible()
+    keep_picture(page, "member")
+    assert finance.get(job)["owner"] == "grid"
+    press(page, "Sign out")
+    sign_in(operator)
+    page.get_by_role("link", name="Jobs", exact=True).click()
+    expect(page.get_by_role("cell", name="finance", exact=True)).to_be_visible()
+    keep_picture(page, "operator")

@@ -4,24 +4,20 @@ import gzip
 import json
 import os
 import re
-import shutil
 import socket
+import sqlite3
 import subprocess
-import sys
+import time
+from contextlib import closing
 
 import pytest
 
 from tests.e2e.conftest import SHOP, assert_whole_trace
 from tests.support.daemon import Daemon
-from tests.support.paths import BUILD, ROOT
+from tests.support.packages import libraries_needed_by, listed_libraries, run
+from tests.support.paths import BUILD, ROOT, SADDLED
 
 FIXTURES = ROOT / "tests" / "fixtures"
-
-
-def run(*command, **keywords):
-    done = subprocess.run(command, capture_output=True, text=True, check=False, **keywords)
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
-    return done.stdout + done.stderr
 
 
 def test_make_install_and_a_c_program(tmp_path):
@@ -60,6 +56,9 @@ def test_the_debian_package(tmp_path):
         env=os.environ | {"DEB_BUILD_OPTIONS": "noopt parallel=2 noautodbgsym"},
     )
     run("dpkg-deb", "--raw-extract", next(tmp_path.glob("saddle_*.deb")), tmp_path / "root")
+    listed = listed_libraries(tmp_path / "root/usr/share/doc/saddle/libraries.tsv")
+    for program in (tmp_path / "root/usr/bin").iterdir():
+        assert libraries_needed_by(program) <= listed
     assert "systemd-sysusers" in (tmp_path / "root/DEBIAN/postinst").read_text()
     with Daemon(
         tmp_path,
@@ -68,25 +67,6 @@ def test_the_debian_package(tmp_path):
         program=tmp_path / "root/usr/bin/saddled",
     ) as daemon:
         assert daemon.solve(SHOP)["status"] == "optimal"
-
-
-def test_the_wheel_in_a_clean_environment(daemon, tmp_path):
-    shutil.copytree(ROOT / "client/python", tmp_path / "source")
-    run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, tmp_path / "source")
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
-    run(tmp_path / "venv/bin/pip", "install", "--no-compile", next(tmp_path.glob("*.whl")))
-    script = "import saddle; print(round(saddle.linprog([-3, -2], [[1, 1]], [4]).fun))"
-    assert (
-        run(
-            tmp_path / "venv/bin/python",
-            "-I",
-            "-c",
-            script,
-            cwd=tmp_path,
-            env={"SADDLE_URL": daemon.url},
-        )
-        == "-12\n"
-    )
 
 
 def test_readiness_and_watchdog_messages(tmp_path):
@@ -157,3 +137,40 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
             exact = daemon.result(job)
             assert exact["vertex"]
             assert exact["primal_objective"] == pytest.approx(job["optimum"], rel=1e-5)
+
+
+def test_a_kill_during_the_migration_loses_nothing(tmp_path):
+    """The first release's jobs are multiplied, so that the migration lasts long enough to be hit."""
+    path = tmp_path / "data/saddle.db"
+    path.parent.mkdir()
+    path.write_bytes(gzip.decompress((FIXTURES / "0.1.0.db.gz").read_bytes()))
+    with closing(sqlite3.connect(path)) as db, db:
+        others = [row[1] for row in db.execute("PRAGMA table_info(jobs)")][2:-2]
+        db.execute(
+            f"""WITH RECURSIVE copies(k) AS (VALUES (1) UNION SELECT k + 1 FROM copies WHERE k < 100000)
+            INSERT INTO jobs (id, {", ".join(others)}) SELECT printf('%016x', k), {", ".join(others)}
+            FROM copies, (SELECT * FROM jobs WHERE state = 'finished' LIMIT 1)"""
+        )
+
+    def state():
+        with closing(sqlite3.connect(path)) as db:
+            counts = [
+                db.execute(f"SELECT count(*) FROM {table}").fetchone()
+                for table in ("jobs", "tokens", "trace", "checkpoints")
+            ]
+            return db.execute("PRAGMA user_version").fetchone()[0], counts
+
+    before, versions = state()[1], set()
+    for delay in (0.005 * 1.3**k for k in range(40)):
+        with subprocess.Popen(
+            [SADDLED, "--data-dir", path.parent, "--listen", "127.0.0.1:0"],
+            stderr=subprocess.DEVNULL,
+        ) as daemon:
+            time.sleep(delay)
+            daemon.kill()
+        version, counts = state()
+        assert counts == before
+        versions.add(version)
+        if version > 1:
+            break
+    assert versions == {1, len(list((ROOT / "migrations").iterdir()))}

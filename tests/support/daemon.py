@@ -1,5 +1,6 @@
 """Runs the real binaries."""
 
+import copy
 import json
 import os
 import re
@@ -116,6 +117,20 @@ class Daemon:
                 self.kill()
             if code != 0:
                 raise AssertionError(f"exit code {code}\n{self.log.read_text()[-8000:]}")
+
+    def run(self, *words):
+        """One of saddled's commands, on this daemon's data."""
+        command = [self.command[0], *map(str, words), "--data-dir", self.data]
+        return subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+
+    def with_token(self, name, *flags, verb="create"):
+        """The same daemon, as the holder of a new token sees it."""
+        caller = copy.copy(self)
+        caller.token = self.run("token", verb, name, *flags).stdout.strip()
+        caller.session = requests.Session()
+        caller.session.trust_env = False
+        caller.session.headers["Authorization"] = f"Bearer {caller.token}"
+        return caller
 
     def request(self, method, path, **keywords):
         return self.session.request(method, self.url + path, timeout=900, **keywords)

@@ -1,0 +1,255 @@
+"""The Python package without a daemon, held against the same calls with one."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import saddle
+from tests.e2e.conftest import CASES, ENDLESS, LONG, medium_model, undisturbed
+from tests.support.daemon import until
+from tests.support.paths import ROOT
+
+SHOP = saddle.Model([3, 2], [[1, 1], [1, 3]], None, [4, 9], 0, [3, None], True)
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT / "client/python"), "SADDLE_URL": "local"}
+
+
+@pytest.fixture
+def both(shared_daemon):
+    return saddle.Client("local"), saddle.Client(shared_daemon.url)
+
+
+@pytest.fixture
+def medium(tmp_path):
+    (tmp_path / "medium.mps").write_bytes(medium_model())
+    return tmp_path / "medium.mps"
+
+
+def comparable(result):
+    fields = {
+        k: v for k, v in asdict(result).items() if k not in ("solve_seconds", "job_id", "phases")
+    }
+    return {
+        name: value.tolist() if isinstance(value, np.ndarray) else value
+        for name, value in fields.items()
+    }
+
+
+def assert_alike(both, action):
+    here, there = map(action, both)
+    assert here == there
+    return here
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "workshop.lp",
+        "short-of-supply.lp",
+        "unbounded-free-columns.lp",
+        "crossed-bounds.lp",
+        "ranges.mps",
+        "no-rows.lp",
+    ],
+)
+def test_results_are_the_daemons_to_the_bit(both, name):
+    assert assert_alike(both, lambda client: comparable(client.solve(CASES / name)))["status"]
+
+
+@pytest.mark.parametrize("query", [{}, {"only": "binding"}, {"kind": "columns", "pattern": "*a*"}])
+def test_ranging(both, query):
+    def ranging(client):
+        job = client.submit(CASES / "workshop.lp")
+        job.wait()
+        return job.ranging(**query)
+
+    assert assert_alike(both, ranging)
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        {"rows": {"supply_a": {"upper": 200}}, "columns": {4: {"upper": None}}},
+        {
+            "rows": [{"pattern": "demand_*", "scale": 0.5}],
+            "columns": [{"pattern": "a_?", "scale": np.float32(2)}],
+        },
+        {
+            "rows": [{"name": "supply_b", "value": 150}],
+            "columns": [{"index": 0, "field": "bounds", "value": 7}],
+            "sense": "maximize",
+        },
+        {"repair": True},
+        {
+            "repair": {
+                "rows": {"*": 3, "demand_*": np.inf},
+                "columns": [{"name": "overtime", "bound": "upper", "weight": 4}],
+            }
+        },
+        {"repair": {"rows": "irrelevant"}},
+    ],
+)
+def test_forks_and_repairs(both, request_):
+    def fork(client):
+        parent = client.submit(CASES / "short-of-supply.lp")
+        parent.wait()
+        job = parent.fork(**request_)
+        return comparable(job.wait()), job.info().get("repair"), job.info()["warnings"]
+
+    assert assert_alike(both, fork)[0]["status"]
+
+
+def test_a_fork_is_warm(medium):
+    parent = saddle.Client("local").submit(medium)
+    cold = parent.wait()
+    assert (
+        parent.fork(columns=[{"index": 0, "scale": 1.01}]).wait().iterations < cold.iterations / 10
+    )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda client: client.submit(SHOP, tolerence=1),
+        lambda client: client.submit(SHOP, x=[1]),
+        lambda client: client.submit(SHOP, column_status=["basic", "up"], row_status=["basic"] * 2),
+        lambda client: client.submit(saddle.Model([np.nan])),
+        lambda client: client.submit(CASES / "cut-short.mps"),
+        lambda client: client.submit(SHOP).fork(rows={"nothing": {"upper": 1}}),
+        lambda client: client.submit(SHOP).fork(rows=[{"pattern": "y*", "scale": 1}]),
+        lambda client: client.submit(SHOP).fork(rows={0: {"cost": 1}}),
+    ],
+)
+def test_refusals_are_the_daemons(both, call):
+    def refusal(client):
+        with pytest.raises(saddle.SaddleError) as caught:
+            call(client)
+        return str(caught.value), caught.value.code, caught.value.status
+
+    assert assert_alike(both, refusal)[2] == 400
+
+
+def test_what_needs_a_daemon_says_so():
+    client = saddle.Client("local")
+    job = client.submit(SHOP)
+    for call in (
+        job.difference,
+        job.sweep,
+        job.share,
+        client.whoami,
+        lambda: client.submit(SHOP, ranks=2),
+        lambda: job.fork(checkpoint=1),
+    ):
+        with pytest.raises(saddle.SaddleError, match="needs a daemon"):
+            call()
+
+
+def test_pauses_and_limits_resume_to_the_same_bits(medium):
+    client = saddle.Client("local")
+    job = client.submit(medium, name="paused", **LONG | {"iteration_limit": 500})
+    assert job.wait().status == "iteration_limit"
+    job.resume(iteration_limit=LONG["iteration_limit"])
+    until(lambda: job.info()["progress"]["iteration"] > 500)
+    job.pause()
+    assert job.result().status == "in_progress" and [
+        each.id for each in client.jobs(name="paused")
+    ] == [job.id]
+    job.resume()
+    assert job.wait().x.tolist() == undisturbed()["x"]
+    assert [point["seq"] for point in job.trace()] == list(range(1, len(job.trace()) + 1))
+
+
+def test_python_runs_on_during_a_solve(medium):
+    job = saddle.Client("local").submit(medium, **ENDLESS)
+    with pytest.raises(TimeoutError):
+        job.wait(timeout=0.1)
+    job.cancel()
+    assert job.info()["state"] == "cancelled"
+    until(lambda: "saddle" not in [thread.name for thread in threading.enumerate()])
+
+
+def test_ctrl_c_stops_the_solve_and_the_bar_shows(medium):
+    script = f"""
+import saddle, sys
+job = saddle.Client().submit(sys.argv[1], **{ENDLESS})
+try:
+    job.wait(progress=True)
+except KeyboardInterrupt:
+    job.pause()
+    print(job.info()["state"])
+"""
+    with subprocess.Popen(
+        [sys.executable, "-c", script, medium],
+        env=ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as child:
+        shown = b""
+        while b"first order, iteration" not in shown:
+            shown += child.stderr.read1() or pytest.fail(shown.decode())
+        child.send_signal(signal.SIGINT)
+        assert child.communicate(timeout=30)[0] == b"paused\n"
+
+
+def test_errors_say_how_to_solve_locally_and_how_to_get_the_library():
+    with pytest.raises(saddle.SaddleError, match="SADDLE_URL=local"):
+        saddle.Client("http://127.0.0.1:1", retry_seconds=0).version()
+    script = "import saddle; saddle.linprog([1])"
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        env=ENVIRONMENT | {"SADDLE_LIBRARY": "/nowhere"},
+        capture_output=True,
+        check=False,
+    )
+    assert b"Install Saddle's wheel" in done.stderr
+
+
+def test_labels_give_names_and_frames(both):
+    products = pd.MultiIndex.from_tuples([("chair", 1), ("<table>", 2)], names=["product", "week"])
+    model = saddle.Model(
+        pd.Series([3, 2], products),
+        pd.DataFrame([[1, 1], [1, 3]], ["labour", "wood"], products),
+        row_upper=pd.Series({"wood": 9, "labour": 4}),
+        column_upper=[3, None],
+        maximize=True,
+    )
+    for client in both:
+        job = client.submit(model)
+        result = job.wait()
+        assert result.row_names == ["labour", "wood"] and result.rows["dual"].to_dict() == {
+            "labour": 2,
+            "wood": 0,
+        }
+        assert result.columns.loc[("chair", 1)].to_dict() == {
+            "value": 3,
+            "reduced_cost": 1,
+            "status": "upper",
+        }
+        assert job.fork(rows={"labour": {"upper": 5}}).wait().columns["value"]["<table>", 2] == 2
+        assert "&lt;table&gt;" in result._repr_html_() and "objective 11" in result._repr_html_()
+        assert "overtime &lt;= 10" in client.solve(CASES / "short-of-supply.lp")._repr_html_()
+        assert list(client.solve(SHOP).rows.index) == [0, 1]
+
+
+def test_sweeps_and_differences_on_a_daemon(both):
+    client = both[1]
+    parent = client.submit(SHOP)
+    sweep = parent.sweep(rows="r0", values=np.array([4, 5]), label="hours").wait()
+    table = pd.DataFrame(client.sweep("hours").table(columns="x1", duals=["r0"]))
+    assert (
+        table["objective"].tolist() == [11, 13]
+        and table["x1"].tolist() == [1, 2]
+        and table["dual of r0"][0] == 2
+    )
+    assert sweep.jobs[1].difference(sweep.jobs[0])["objective"]["change"] == 2
+
+
+def test_pandas_is_not_imported_until_it_is_needed():
+    script = "import saddle, sys; saddle.Client().solve(saddle.Model([1]))._repr_html_(); assert 'pandas' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, check=True)

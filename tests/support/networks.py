@@ -1,0 +1,72 @@
+"""Generated PyPSA networks, with lines, storage and capacity expansion."""
+
+import numpy as np
+import pandas as pd
+import pypsa
+
+
+def network(buses, hours, seed=0):
+    rng = np.random.default_rng(seed)
+    n = pypsa.Network(snapshots=range(hours))
+    n.snapshot_weightings["objective"] = 8760 / hours
+    names = pd.Index([f"bus{k}" for k in range(buses)])
+    day = np.sin(np.arange(hours) * 2 * np.pi / 24)[:, None]
+
+    def series(values, suffix):
+        return pd.DataFrame(values, n.snapshots, names + suffix)
+
+    def around(cost):
+        return cost * rng.uniform(0.8, 1.2, buses)
+
+    n.add("Carrier", "AC")
+    n.add("Bus", names, carrier="AC")
+    n.add(
+        "Load",
+        names + " load",
+        bus=names,
+        p_set=series(100 + 20 * day + rng.uniform(0, 30, (hours, buses)), " load"),
+    )
+    n.add(
+        "Line",
+        names + " line",
+        bus0=names,
+        bus1=np.roll(names, 1),
+        x=around(0.1),
+        r=0.01,
+        s_nom_extendable=True,
+        capital_cost=around(4000),
+    )
+    n.add(
+        "Generator",
+        names + " gas",
+        bus=names,
+        p_nom_extendable=True,
+        capital_cost=around(50_000),
+        marginal_cost=around(90),
+    )
+    for suffix, cost, shares in (
+        (" solar", 40_000, np.maximum(day, 0) * rng.uniform(0.5, 1, (hours, buses))),
+        (" wind", 110_000, rng.beta(2, 4, (hours, buses))),
+    ):
+        n.add(
+            "Generator",
+            names + suffix,
+            bus=names,
+            p_nom_extendable=True,
+            capital_cost=around(cost),
+            marginal_cost=around(0.1),
+            p_max_pu=series(shares, suffix),
+        )
+    n.add(
+        "StorageUnit",
+        names + " battery",
+        bus=names,
+        p_nom_extendable=True,
+        capital_cost=around(45_000),
+        marginal_cost=around(1),
+        max_hours=4,
+        efficiency_store=0.95,
+        efficiency_dispatch=0.95,
+        cyclic_state_of_charge=True,
+    )
+    return n
