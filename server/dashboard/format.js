@@ -14,14 +14,20 @@ export function number(value, digits = 10) {
   return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12) ? rounded.toExponential() : String(rounded);
 }
 
-/** In JSON an infinite end is null. @param {number | null | undefined} value */
+/**
+ * In JSON an infinite end is null.
+ * @param {number | null | undefined} value
+ */
 export const lowerEnd = (value) => (value == null ? "−∞" : number(value, 8));
 
 /** @param {number | null | undefined} value */
 export const upperEnd = (value) => (value == null ? "∞" : number(value, 8));
 
 /** @param {number} value */
-export const bytes = (value) => (value < 1e9 ? `${number(value / 1e6, 2)} MB` : `${number(value / 1e9, 3)} GB`);
+export function bytes(value) {
+  const power = Math.min(4, Math.max(1, Math.floor(Math.log2(value || 1) / 10)));
+  return `${number(value / 1024 ** power, 3)} ${" KMGT"[power]}B`;
+}
 
 /** @param {number} seconds */
 export function duration(seconds) {

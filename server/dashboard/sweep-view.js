@@ -26,7 +26,7 @@ export function askSweep(job) {
 /** @param {string} description @param {AbortSignal} signal */
 function curves(description, signal) {
   const canvas = h("canvas", { role: "img", "aria-label": description });
-  const chart = new Chart(canvas, { type: "line", data: { datasets: [] } });
+  const chart = new Chart(canvas, { type: "line", data: { datasets: [] }, options: { maintainAspectRatio: false } });
   /** @type {{label: string, data: {x: number, y: number}[]}[]} */
   let shown = [];
   function draw(series = shown) {

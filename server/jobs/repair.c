@@ -105,7 +105,7 @@ bool repair_advance(struct store *store, const char *id, struct saddle_error *er
     struct database *db = store_begin(store, error);
     bool ok = db && job_find(db, id, &step.job, &step.arena) && read_ended_stage(&step, db, error);
     ok = store_end(db) && ok &&
-         (!step.derivation ||
+         (!step.result || !step.derivation ||
           (prepare_next_stage(&step, error) && store_write(store, write_next_stage, &step, error)));
     blob_writer_free(&step.model_blob, ok);
     blob_writer_free(&step.start_blob, ok);

@@ -13,11 +13,12 @@
 
 void shares_count(struct shares *self, double now)
 {
-    for (struct account *account = &self->accounts; account; account = account->next) {
-        account->core_seconds += account->threads * (now - self->counted_at);
-        account->used += account->threads * (now - self->counted_at);
-    }
+    double seconds = now - self->counted_at;
     self->counted_at = now;
+    for (struct account *account = &self->accounts; account; account = account->next) {
+        account->core_seconds += account->threads * seconds;
+        account->used += account->threads * seconds;
+    }
 }
 
 void shares_welcome(struct shares *self, struct account *account)

@@ -69,21 +69,15 @@ def ranges(path, daemon, _):
     return f"{len(reply['entries'])} ranges in {seconds:.2f} s; {len(wrong)} of {len(sample)} sampled are wrong {wrong or ''}"
 
 
-def family_with_costs(lp, names):
-    """Of the families of columns with a cost, the one with the most columns below half of them all."""
-    stems = np.array([name.rstrip("0123456789").split("(")[0].split("[")[0] for name in names])[
-        lp.c != 0
-    ]
-    found, counts = np.unique(stems, return_counts=True)
-    if len(found) == 1:
-        return "*7"
-    return f"{found[np.argmax(np.where(counts <= len(stems) / 2, counts, 0))]}*"
+def some_costs(lp, names):
+    """A pattern for about a tenth of the costs, if names end in numbers."""
+    return "*" + names[np.flatnonzero(lp.c)[-1]][-1]
 
 
 def sweeps(path, daemon, limit):
     parent = daemon.submit(path.read_bytes(), threads=1, crossover="on", time_limit=limit)
     lp, scales = read(path), np.linspace(0.5, 2, 20).tolist()
-    pattern = family_with_costs(lp, daemon.result(parent)["column_names"])
+    pattern = some_costs(lp, daemon.result(parent)["column_names"])
     request = {"columns": [{"pattern": pattern}], "scales": scales}
     sweep, warm = timed(lambda: daemon.post(parent, "sweep", request, wait=3600))
     cold, costs = 0, []

@@ -11,8 +11,6 @@ from tests.support.lp import Lp, to_highs
 
 def _status(lp):
     highs = to_highs(lp)
-    for name, value in {"presolve": "off", "primal_feasibility_tolerance": 1e-10}.items():
-        highs.setOptionValue(name, value)
     highs.run()
     return highs.getModelStatus().name
 
