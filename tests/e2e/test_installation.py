@@ -139,6 +139,24 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
             assert exact["primal_objective"] == pytest.approx(job["optimum"], rel=1e-5)
 
 
+def test_the_second_releases_members_repairs_and_conflicts_open(tmp_path):
+    member = json.loads((FIXTURES / "0.2.0.json").read_text())["member"]
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/saddle.db").write_bytes(
+        gzip.decompress((FIXTURES / "0.2.0.db.gz").read_bytes())
+    )
+    with Daemon(tmp_path) as daemon:
+        daemon.session.headers["Authorization"] = f"Bearer {member['token']}"
+        repaired, infeasible, _ = jobs = daemon.call("GET", "/v1/jobs")["jobs"]
+        assert [job["id"] for job in jobs] == member["jobs"] and member[
+            "me"
+        ].items() <= daemon.call("GET", "/v1/me").items()
+        assert (
+            repaired["repair"] == member["repair"]
+            and daemon.get(infeasible, "conflict") == member["conflict"]
+        )
+
+
 def test_a_kill_during_the_migration_loses_nothing(tmp_path):
     """The first release's jobs are multiplied, so that the migration lasts long enough to be hit."""
     path = tmp_path / "data/saddle.db"
