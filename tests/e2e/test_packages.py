@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import sys
 import sysconfig
 import zipfile
@@ -70,7 +71,7 @@ def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
         carried = set(re.findall(r"\.libs/(lib\w+)-", " ".join(archive.namelist())))
         notices = archive.read("saddle/LIBRARIES.txt").decode()
     assert "libmetis" in carried and carried <= listed_libraries(ROOT / "deploy/libraries.tsv")
-    assert "METIS: Apache-2.0" in notices and "Karypis" in notices
+    assert "METIS: Apache-2.0" in notices and "Regents of the University of Minnesota" in notices
     environment = environment_with(tmp_path / "venv", wheel, *["pypsa"] * (not flags))
     assert output_of(environment, LINPROG if flags else PYPSA, "local").splitlines()[0] == (
         "-12" if flags else "40.0"
@@ -78,9 +79,12 @@ def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
 
 
 def test_without_a_compiler_it_is_still_a_client(shared_daemon, tmp_path):
-    run(sys.executable, "-m", "build", "--sdist", "--outdir", tmp_path, ROOT / "client/python")
+    for part in ("client/python/saddle", "solver"):
+        shutil.copytree(ROOT / part, tmp_path / part)
+    for name in ("pyproject.toml", "setup.py"):
+        shutil.copy(ROOT / "client/python" / name, tmp_path / "client/python")
     environment = environment_with(
-        tmp_path / "venv", next(tmp_path.glob("*.tar.gz")), CC="no-such-compiler"
+        tmp_path / "venv", tmp_path / "client/python", CC="no-such-compiler"
     )
     assert not list(environment.glob("lib/*/site-packages/saddle/**/*.so"))
     assert output_of(environment, LINPROG, shared_daemon.url) == "-12\n"
