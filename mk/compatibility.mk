@@ -22,7 +22,8 @@ SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
 
 conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest conformance-linopy-0.8.0 conformance-linopy-0.10.1 ## the tools' own tests, on old and new versions
 
-# linopy's tests come only with its source. They run on every solver that it finds.
+# linopy's tests come only with its source. They run on every solver that it finds. Two are left out,
+# which go by solvers' names: one looks up an option, and one expects that no conflict can be had.
 conformance-linopy-%: all
 	@deploy/install-dependencies python
 	python3 -m venv $(BUILD)/$@
@@ -31,7 +32,8 @@ conformance-linopy-%: all
 	tar -x -f $(BUILD)/$@/linopy-$*.tar.gz -C $(BUILD)/$@ linopy-$*/test
 	SADDLE_BUILD=$(BUILD) $(BUILD)/$@/bin/python -m pytest --disable-warnings tests/e2e/test_linopy.py
 	cd $(BUILD)/$@ && SADDLE_URL=local SADDLE_LIBRARY=$(abspath $(BUILD))/libsaddle.so PYTHONPATH=$(CURDIR)/client/python \
-	    bin/python -m pytest -q --disable-warnings -c /dev/null --rootdir . -p saddle.linopy -k saddle linopy-$*/test $(ARGS)
+	    bin/python -m pytest -q --disable-warnings -c /dev/null --rootdir . -p saddle.linopy \
+	    -k 'saddle and not test_solver_time_limit_options and not test_infeasible_model' linopy-$*/test $(ARGS)
 
 conformance-%: all
 	@deploy/install-dependencies python

@@ -92,7 +92,7 @@ def test_without_a_compiler_it_is_still_a_client(shared_daemon, tmp_path):
 
 @slow
 def test_pypsa_after_an_install_from_a_git_url(tmp_path):
-    package = f"saddle-client[linopy] @ git+file://{ROOT}#subdirectory=client/python"
+    package = f"saddle-client[linopy] @ git+file://localhost{ROOT}#subdirectory=client/python"
     assert (
         output_of(
             environment_with(tmp_path / "venv", package, "pypsa"), PYPSA, "local"
