@@ -125,7 +125,7 @@ bench-group: all $(VENV)/installed ## fair shares, and a member's listing among 
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.group $(ARGS)
 
 bench-local: all $(VENV)/installed ## the Python package's own costs, beside SciPy's and HiGHS's
-	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.local
+	SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.local
 
 $(BUILD)/bandwidth $(BUILD)/threads: $(BUILD)/%: tests/bench/%.c $(SOLVER_OBJECTS)
 	$(COMPILE) -I. -Isolver $^ $(SOLVER_LIBS) -o $@

@@ -34,7 +34,7 @@ def solving_seconds(member):
 
 
 def shares(scratch, cores):
-    with Daemon(scratch / f"shares-{cores}", "--cores", cores) as daemon:
+    with Daemon(scratch / f"shares-{cores}", "--cores", cores, "--idle-timeout", 600) as daemon:
         busy, other = (daemon.with_token(name, "--member") for name in ("busy", "other"))
         operator = daemon.with_token("operator")
         queue_long_jobs(busy, 500)

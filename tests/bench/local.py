@@ -28,13 +28,12 @@ def small_linprog():
 
 
 def large_network():
-    """The limit keeps HiGHS's run short, and leaves it a point to hand back."""
     solvers = {
         "saddle": {"solver_options": {"url": "local", "threads": 1}},
         "highs": {
             "io_api": "direct",
             "log_to_console": False,
-            "solver_options": {"threads": 1, "solver": "ipx", "time_limit": 120},
+            "solver_options": {"threads": 1, "solver": "hipo", "time_limit": 120},
         },
     }
     network(2, 24).optimize(solver_name="highs", log_to_console=False)

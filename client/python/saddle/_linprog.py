@@ -3,14 +3,20 @@
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from saddle._client import Client
 from saddle._http import SaddleError
 from saddle._labels import align, refuse_masked
-from saddle._linprog_input import InvalidValue, read_bounds, read_options, read_rows, read_vector
+from saddle._linprog_input import (
+    InvalidValue,
+    read_bounds,
+    read_options,
+    read_rows,
+    read_vector,
+    stacked,
+)
 from saddle._model import Model, refuse_integers
 
 STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
@@ -78,7 +84,7 @@ def linprog(
     count = len(limits)
     model = Model(
         cost,
-        scipy.sparse.vstack([inequalities, equalities]),
+        stacked(inequalities, equalities),
         np.append(np.full(count, -np.inf), targets),
         np.append(limits, targets),
         lower,

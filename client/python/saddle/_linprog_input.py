@@ -85,9 +85,17 @@ def read_rows(kind: str, matrix: Any, rhs: Any, columns: int) -> tuple[Any, Vect
         matrix = np.atleast_2d(matrix) if matrix.size else np.zeros((0, columns))
     if matrix.ndim != 2 or matrix.shape[1] != columns:
         raise InvalidValue(f"{name} has shape {matrix.shape}, but c calls for {columns} columns")
-    matrix = scipy.sparse.csr_matrix(matrix, dtype=float)
-    _refuse_infinite(name, matrix.data)
+    if scipy.sparse.issparse(matrix):
+        matrix = scipy.sparse.csr_matrix(matrix, dtype=float)
+    _refuse_infinite(name, matrix.data if scipy.sparse.issparse(matrix) else matrix)
     return matrix, read_vector(f"b_{kind}", rhs, matrix.shape[0])
+
+
+def stacked(*blocks: Any) -> Any:
+    """Dense blocks stay dense, since making a sparse matrix takes longer than a small solve."""
+    if any(map(scipy.sparse.issparse, blocks)):
+        return scipy.sparse.vstack([scipy.sparse.csr_matrix(block) for block in blocks])
+    return np.vstack(blocks)
 
 
 def read_bounds(bounds: Any, columns: int) -> tuple[Vector, Vector]:

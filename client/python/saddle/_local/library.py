@@ -223,7 +223,7 @@ class Owned:
 
 def view(pointer: Any, count: int) -> NDArray[Any]:
     """An array on the library's memory, which it does not keep alive."""
-    kind = np.dtype(pointer._type_)
+    kind = np.dtype(pointer._type_._type_)
     return np.frombuffer(_memory_view(pointer, count * kind.itemsize, WRITABLE), kind)
 
 
