@@ -16,7 +16,7 @@ compatibility: $(RELEASES:%=$(BUILD)/releases/%/build/saddled) all $(VENV)/insta
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e/test_interface.py tests/compatibility
 
 CONFORMANCE_TESTS := tests/conformance tests/e2e/test_python.py tests/e2e/test_python_client.py \
-                     tests/e2e/test_plugin_conventions.py
+                     tests/e2e/test_plugin_conventions.py tests/e2e/test_local.py
 SELECT_oldest := --ignore tests/conformance/test_cvxpy.py -k 'not cvxpy'
 SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
 
@@ -40,3 +40,4 @@ conformance-%: all
 	python3 -m venv $(BUILD)/conformance/$*
 	$(BUILD)/conformance/$*/bin/pip install --quiet --no-compile --disable-pip-version-check --upgrade -r tests/conformance/$*.txt
 	SADDLE_BUILD=$(BUILD) $(BUILD)/conformance/$*/bin/python -m pytest --disable-warnings $(CONFORMANCE_TESTS) $(SELECT_$*) $(ARGS)
+	SADDLE_BUILD=$(BUILD) SADDLE_URL=local $(BUILD)/conformance/$*/bin/python -m pytest --disable-warnings tests/conformance $(SELECT_$*) $(ARGS)

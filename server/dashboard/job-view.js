@@ -70,12 +70,12 @@ export function jobView(root, { id, query }, signal) {
   const [heading, actions] = [h("div", { class: "grow" }), h("div", { class: "row" })];
   const [errors, notes] = [h("div", { class: "notes" }), h("div", { class: "notes" })];
   const [summary, checkpoints, phases, solution] = [h("section", { class: "card" }), h("div"), h("div"), h("div")];
-  const [repair, explanation] = [h("div"), h("div")];
+  const [repair, conflict, ranging] = [h("div"), h("div"), h("div")];
   const convergence = new Plot("The gap and the errors, on a logarithmic axis", true, signal);
   const objectives = new Plot("The primal and the dual objective", false, signal);
   const models = ["mps", "lp"].map((format) => downloadLink(`Model as ${format.toUpperCase()}`, url(`${path}/model`, { format }), `${id}.${format}`));
   const showError = (/** @type {Error} */ error) => fill(errors, note("bad", error.message));
-  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary, repair, explanation,
+  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary, repair, conflict,
     h("section", { class: "card" },
       cardHeader("Convergence", h("span", { class: "muted" }, "Dots mark restarts"), axisChoice([convergence, objectives], query),
         downloadLink("Trace as CSV", url(`${path}/trace`, { format: "csv" }), `${id}.trace.csv`)),
@@ -83,7 +83,7 @@ export function jobView(root, { id, query }, signal) {
     h("div", { class: "pair" },
       h("section", { class: "card" }, cardHeader("Objectives"), objectives.element),
       h("section", { class: "card" }, cardHeader("Checkpoints"), checkpoints)),
-    phases, solution, h("div", { class: "row" }, ...models));
+    phases, ranging, solution, h("div", { class: "row" }, ...models));
 
   /** @param {Job} job @param {[{points: TracePoint[]}, {checkpoints: CheckpointSummary[]}]} history */
   function showHistory(job, [{ points }, kept]) {
@@ -118,7 +118,8 @@ export function jobView(root, { id, query }, signal) {
     refill(phases, result?.phases || [], () => [result && result.phases.length > 0 && phasesCard(result.phases)]);
     refill(solution, hasPoint ? version : "", () => [hasPoint && !result?.conflict && solutionCard(job, vertex)]);
     refill(repair, job.repair || "", () => [job.repair && repairCard(job.repair)]);
-    refill(explanation, hasPoint ? version : "", () => [result?.conflict && conflictCard(job, result.conflict), vertex && rangingCard(job)]);
+    refill(conflict, hasPoint ? version : "", () => [result?.conflict && conflictCard(job, result.conflict)]);
+    refill(ranging, hasPoint ? version : "", () => [vertex && rangingCard(job)]);
     if (hasNoOptimum(job) && summary.nextSibling !== solution) summary.after(solution);
     if (history) showHistory(job, history);
     drawn = version;

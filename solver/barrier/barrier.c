@@ -37,6 +37,7 @@ struct numbers {
 struct barrier {
     struct phase_context *context;
     struct saddle_span saved;
+    struct suspect suspects[2]; /* presolve's, by the kind of ray */
     enum {
         NEEDS_SCALING,
         NEEDS_ORDER,
@@ -73,7 +74,8 @@ static void *create(struct phase_context *context, const struct phase_input *inp
     struct barrier *self = malloc(sizeof *self);
     if (!self)
         return NULL;
-    *self = (struct barrier){context, .saved = input->saved};
+    *self = (struct barrier){context, .saved = input->saved,
+                             .suspects = {input->suspect_row, input->suspect_column}};
     if (standard_form_create(&self->form, &input->presolved, input->units))
         return self;
     destroy(self);
@@ -204,6 +206,38 @@ static bool scale(struct barrier *self)
            interior_create(&self->interior, &self->form) &&
            newton_create(&self->newton, &self->interior) &&
            (self->saved.size == 0 || restore(self));
+}
+
+/* What presolve has pointed at needs no factor. The best point is still 0, and holds the ray. */
+static bool proves_suspect(struct barrier *self, enum ray_kind kind)
+{
+    struct suspect suspect = self->suspects[kind];
+    const struct lp *lp = &self->form.lp;
+    const int32_t *origins = self->form.origins + (kind == ROW_RAY ? lp->columns : 0);
+    if (suspect.sign == 0 || self->saved.size > 0)
+        return false;
+    for (int32_t k = 0; k < (kind == ROW_RAY ? lp->rows : lp->columns); k++)
+        (kind == ROW_RAY ? self->best.y : self->best.x)[k] =
+            origins[k] == suspect.index ? suspect.sign : 0;
+    bool is_ray = step_proves_ray(&self->interior, kind,
+                                  (struct primal_dual){.v = self->best.x, .y = self->best.y},
+                                  &self->unscaled, &self->context->answer);
+    point_fill(lp, self->best, 0, 1);
+    return is_ray;
+}
+
+static enum saddle_event begin(struct barrier *self)
+{
+    if (!scale(self))
+        return SADDLE_EVENT_FAILED;
+    bool is_infeasible = proves_suspect(self, ROW_RAY);
+    if (!is_infeasible && !proves_suspect(self, COLUMN_RAY))
+        return SADDLE_EVENT_WORKING;
+    evaluate(self, self->best);
+    if (!is_infeasible && !answer_is_feasible(&self->context->answer))
+        return SADDLE_EVENT_WORKING;
+    self->context->turn.phase = SADDLE_PHASE_BARRIER;
+    return conclude(self, is_infeasible ? SADDLE_PRIMAL_INFEASIBLE : SADDLE_DUAL_INFEASIBLE);
 }
 
 /* Ends the turn if the price or the memory is too much. Otherwise the caller may see what memory is
@@ -371,7 +405,7 @@ static enum saddle_event advance(void *state)
     self->interior.threads = self->context->threads;
     switch (self->stage) {
     case NEEDS_SCALING:
-        return scale(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+        return begin(self);
     case NEEDS_ORDER:
         return order(self);
     case NEEDS_MEMORY:

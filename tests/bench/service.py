@@ -84,31 +84,6 @@ def checkpoints(scratch, arguments):
             )
 
 
-def forks(scratch, arguments):
-    ratios = []
-    with Daemon(scratch / "forks") as daemon:
-        for path in arguments.models or [generated(scratch, "flow", 2e5)]:
-            parent, rng, c = (
-                daemon.submit(path.read_bytes(), wait=3600),
-                np.random.default_rng(0),
-                read(path).c,
-            )
-            priced = np.flatnonzero(c)
-            chosen = rng.choice(priced, max(1, len(priced) // 100), replace=False)
-            edits = [{"index": int(j), "cost": c[j] * rng.choice([0.99, 1.01])} for j in chosen]
-            children = [
-                daemon.post(parent, "fork", {"columns": edits, "cold": cold})
-                for cold in (False, True)
-            ]
-            warm, cold = (
-                daemon.get(child, wait=3600)["progress"]["iteration"] for child in children
-            )
-            # A start that is already optimal counts as one check's worth.
-            ratios.append(max(warm, 40) / cold)
-            print(f"{instance_name(path):12} fork {warm:6}, cold {cold:6} iterations")
-    print(f"geometric mean {np.exp(np.mean(np.log(ratios))):.2f}")
-
-
 def call_repeatedly(url, method, path, body, count):
     """The seconds that each call took. `requests` would be the bottleneck."""
     connection, seconds = http.client.HTTPConnection(url.split("//")[1]), []
@@ -185,7 +160,6 @@ BENCHMARKS = {
         reading,
         overhead,
         checkpoints,
-        forks,
         throughput,
         latency,
         arrays,
@@ -205,7 +179,7 @@ def main():
         "--models",
         type=models_in,
         default=[],
-        help="a folder, for threads, overhead, checkpoints and forks",
+        help="a folder, for threads, overhead and checkpoints",
     )
     parser.add_argument(
         "--kinds", nargs="+", default=["capacity", "flow", "qap"], help="of generated models"

@@ -1,6 +1,7 @@
-"""Runs the tools' own tests on a daemon and locally, and holds their failures against known_failures.tsv."""
+"""Runs the tools' own tests on one daemon, or with SADDLE_URL=local, and holds their failures against known_failures.tsv."""
 
 import csv
+import os
 from pathlib import Path
 
 import pytest
@@ -19,13 +20,15 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xfail(reason=f"needs {needs}"))
 
 
-@pytest.fixture(scope="session", autouse=True, params=["daemon", "local"])
-def place(request, tmp_path_factory):
+@pytest.fixture(scope="session", autouse=True)
+def daemon(tmp_path_factory):
     # PuLP's tests write files where they run.
     with (
         Daemon(tmp_path_factory.mktemp("daemon"), "--time-limit", 20) as running,
         pytest.MonkeyPatch.context() as patch,
     ):
-        patch.setenv("SADDLE_URL", running.url if request.param == "daemon" else "local")
+        patch.setenv(
+            "SADDLE_URL", "local" if os.environ.get("SADDLE_URL") == "local" else running.url
+        )
         patch.chdir(tmp_path_factory.mktemp("files"))
         yield

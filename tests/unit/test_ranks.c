@@ -180,8 +180,9 @@ TEST(the_smallest_models_get_their_verdicts)
     assert_int_equal(glob("tests/cases/*.{lp,mps}", GLOB_BRACE, NULL, &paths), 0);
     for (size_t k = 0; k < 2 * paths.gl_pathc; k++) {
         const char *path = paths.gl_pathv[k / 2],
-                   *text = k % 2 ? "method=halpern presolve=false iteration_limit=20000"
-                                 : "method=halpern iteration_limit=20000";
+                   *text = k % 2
+                               ? "method=halpern conflict=off presolve=false iteration_limit=20000"
+                               : "method=halpern conflict=off iteration_limit=20000";
         struct saddle_model *model = read_model(path);
         if (!model)
             continue;

@@ -139,4 +139,6 @@ def read_options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     if chosen.get("time_limit") == 0:
         chosen |= {"time_limit": None, "iteration_limit": 0}
     defaults = {"tolerance": min(filter(None, tolerances), default=1e-8), "progress": False}
+    # linprog has no field for a conflict.
+    defaults["conflict"] = "off"
     return defaults | SCIPY_METHODS.get(method.lower(), {"method": method}) | chosen
