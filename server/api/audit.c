@@ -37,7 +37,8 @@ static const struct parameter PARAMETERS[] = {
     {"action", TEXT, "Only this action", .most = SEGMENT_SIZE},
     {"subject", TEXT, "Only what was done to the job with this id, or the token with this name",
      .most = TOKEN_NAME_SIZE},
-    CURSOR_PARAMETERS,
+    {"limit", INTEGER, "How many entries; 50 by default", 1, 1000, NULL},
+    CURSOR_PARAMETER,
     {0},
 };
 

@@ -31,16 +31,9 @@ struct parameter {
 #define LABEL_PARAMETER(help) {"label", TEXT, help, 0, MAX_LABEL_BYTES, NULL}
 #define NEW_LABEL_PARAMETER                                                                        \
     {"label", TEXTS, "By which the job can be listed", 0, MAX_LABEL_BYTES, NULL}
-#define PAGE_PARAMETERS                                                                            \
-    {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL},                                   \
-    {                                                                                              \
-        "limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL                       \
-    }
-#define CURSOR_PARAMETERS                                                                          \
-    {"limit", INTEGER, "How many; 50 by default", 1, 1000, NULL},                                  \
-    {                                                                                              \
-        "cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE                      \
-    }
+#define OFFSET_PARAMETER {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL}
+#define LIMIT_PARAMETER {"limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL}
+#define CURSOR_PARAMETER {"cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE}
 #define CSV_TYPE "text/csv; charset=utf-8"
 #define LARGEST_INTEGER 0x1p52
 enum {

@@ -70,7 +70,8 @@ const struct route difference_route = {
     LANE_DOWNLOAD,
     (const struct parameter[]){
         {"from", TEXT, "The other job's id; by default the parent's", .most = SEGMENT_SIZE},
-        PAGE_PARAMETERS,
+        OFFSET_PARAMETER,
+        LIMIT_PARAMETER,
         {0}},
     .reply = &saddle__difference__descriptor,
 };

@@ -119,7 +119,8 @@ static const struct parameter LIST_PARAMETERS[] = {
     {"id", TEXT, "Only jobs whose id starts with this", .most = SEGMENT_SIZE},
     LABEL_PARAMETER("Only jobs with this label"),
     {"owner", TEXT, "Only jobs of the token with this name", .most = TOKEN_NAME_SIZE},
-    CURSOR_PARAMETERS,
+    {"limit", INTEGER, "How many jobs; 50 by default", 1, 1000, NULL},
+    CURSOR_PARAMETER,
     {0},
 };
 

@@ -36,7 +36,8 @@ static const struct parameter PARAMETERS[] = {
     {"only", CHOICE, "The bounds at which rows bind, with the largest price first",
      .choices = "all|binding"},
     {"format", CHOICE, "csv downloads all of them, unless there is a limit", .choices = "json|csv"},
-    PAGE_PARAMETERS,
+    OFFSET_PARAMETER,
+    LIMIT_PARAMETER,
     WAIT_FOR_END,
     {0},
 };

@@ -154,7 +154,8 @@ static const struct parameter SOLUTION_PARAMETERS[] = {
     {"search", TEXT, "Only names that hold this, in any case", .most = MAX_NAME_BYTES},
     {"only", CHOICE, "Those with a value other than 0, or those in the ray, heaviest first",
      .choices = "all|nonzero|ray"},
-    PAGE_PARAMETERS,
+    OFFSET_PARAMETER,
+    LIMIT_PARAMETER,
     {0},
 };
 
