@@ -118,8 +118,7 @@ static bool apply_edit(struct picker *picker, const struct edit *edit, struct sa
     return true;
 }
 
-bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
-                 const struct saddle_options *options, struct saddle_error *error)
+bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model, struct saddle_error *error)
 {
     struct picker pickers[] = {{model, .list = "columns"}, {model, true, .list = "rows"}};
     bool ok = true;
@@ -129,7 +128,7 @@ bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
     }
     arena_free(&pickers[0].arena);
     arena_free(&pickers[1].arena);
-    return ok && saddle_model_finish(model, options, error);
+    return ok && saddle_model_finish(model, NULL, error);
 }
 
 #define FILL_IN(edit)                                                                              \

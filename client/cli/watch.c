@@ -99,10 +99,7 @@ int announce_job(struct remote *remote, const Saddle__Job *job)
     return EXIT_OK;
 }
 
-static int run_watch(const struct arguments *arguments)
-{
-    return with_remote(arguments, true, watch_job);
-}
+DEFINE_RUN(watch_job, true)
 
 static int run_result(const struct arguments *arguments)
 {
@@ -116,7 +113,7 @@ const struct command watch_command = {
     "  saddle watch 3f2a\n",
     (const struct flag[]){OUTPUT_FLAGS, {0}},
     .remote = true,
-    .run = run_watch,
+    .run = run_watch_job,
 };
 
 const struct command result_command = {

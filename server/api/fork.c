@@ -37,7 +37,7 @@ static bool create_fork(struct call *call, const Saddle__ForkRequest *request,
     Saddle__Edits edits = EDITS_IN(request), shown = recorded(edits);
     Saddle__Derivation derivation = SADDLE__DERIVATION__INIT;
     bool is_edited = edit_count(&edits) > 0;
-    if ((is_edited && !edits_apply(&edits, parent->model, NULL, &call->error)) ||
+    if ((is_edited && !edits_apply(&edits, parent->model, &call->error)) ||
         (request->repair && !prepare_repair(call, request, parent)))
         return false;
     derivation.edits = is_edited ? &shown : NULL;

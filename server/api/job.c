@@ -103,11 +103,8 @@ static bool list_jobs(struct call *call)
     int count = db ? jobs_select(db, &filter, jobs, limit + 1, call->arena) : 0;
     for (int k = 0; k < count && k < limit; k++)
         list.jobs[list.n_jobs++] = job_to_message(call, db, &jobs[k]);
-    char next[SADDLE_NUMBER_SIZE];
-    if (count > limit) {
-        snprintf(next, sizeof next, "%lld", (long long)jobs[limit - 1].number);
-        list.next = next;
-    }
+    if (count > limit)
+        list.next = arena_format(call->arena, "%lld", (long long)jobs[limit - 1].number);
     return store_end(db) && reply_message(call, &list);
 }
 

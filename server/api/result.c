@@ -95,7 +95,8 @@ static bool write_page(struct call *call, const struct saddle_model *model,
                    model->columns,      saddle_column_name,  result->x, result->reduced_costs,
                    model->column_lower, model->column_upper, ray};
     const uint8_t *statuses = rows ? result->row_status : result->column_status;
-    size_t limit = (size_t)parameter_number(call, "limit", 100);
+    struct page wanted = parameter_page(call);
+    size_t limit = (size_t)wanted.limit;
     Saddle__SolutionPage page = SADDLE__SOLUTION_PAGE__INIT;
     int32_t *chosen = arena_array(call->arena, (size_t)lines.count, sizeof *chosen);
     Saddle__SolutionEntry *entries = arena_array(call->arena, limit, sizeof *entries);
@@ -103,8 +104,7 @@ static bool write_page(struct call *call, const struct saddle_model *model,
     if (!arena_check(call->arena, &call->error))
         return false;
     SET(&page, total, choose_lines(call, model, &lines, chosen));
-    for (int64_t at = (int64_t)parameter_number(call, "offset", 0);
-         at < page.total && page.n_entries < limit; at++) {
+    for (int64_t at = wanted.offset; at < page.total && page.n_entries < limit; at++) {
         Saddle__SolutionEntry *entry = page.entries[page.n_entries] = &entries[page.n_entries];
         char spare[SADDLE_NUMBER_SIZE];
         int32_t k = chosen[at];

@@ -58,7 +58,7 @@ static bool try_value(const struct sweep *sweep, const struct saddle_model *mode
                                  sizeof(double) * (size_t)(k < 3 ? model->columns : model->rows));
     copy.warnings = NULL;
     const Saddle__Edits *edits = edits_filled(&arena, &sweep->edits, sweep->is_scale, value);
-    bool ok = arena_check(&arena, error) && edits_apply(edits, &copy, NULL, error);
+    bool ok = arena_check(&arena, error) && edits_apply(edits, &copy, error);
     saddle_strings_free(copy.warnings);
     arena_free(&arena);
     return ok;

@@ -61,9 +61,8 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
                  struct saddle_error *error);
 
 #define RESUME_OPTIONS                                                                             \
-    "tolerance|criterion|crossover|conflict|time_limit|iteration_limit|threads|ranks|keep_"        \
-    "checkpoints|"                                                                                 \
-    "checkpoints"
+    "tolerance|criterion|crossover|conflict|time_limit|iteration_limit|threads|ranks|"             \
+    "keep_checkpoints|checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */
 bool jobs_pause(struct jobs *jobs, const struct token *caller, const char *id,

@@ -303,8 +303,7 @@ struct load scheduler_load(struct scheduler *self, const char *member)
 const char *scheduler_wait_reason(struct scheduler *self, const struct job *job)
 {
     uv_mutex_lock(&self->lock);
-    const struct account *account =
-        account_of(self, job->by_member && job->owner ? job->owner : "");
+    const struct account *account = account_of(self, member_of(job));
     const char *reason =
         self->ending.count >= MOST_ENDING
             ? "No job starts until the daemon can write to its disk."

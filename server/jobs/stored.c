@@ -20,8 +20,8 @@ struct saddle_model *stored_model(struct database *db, const struct job *job,
     struct saddle_model *model = saddle_model_load(BLOB_SOURCE(db, job->model), error);
     const Saddle__Derivation *derivation =
         model && job->sweep ? derivation_read(db, job, &arena, error) : NULL;
-    bool ok = model &&
-              (!job->sweep || (derivation && edits_apply(derivation->edits, model, NULL, error)));
+    bool ok =
+        model && (!job->sweep || (derivation && edits_apply(derivation->edits, model, error)));
     arena_free(&arena);
     if (ok)
         return model;

@@ -37,8 +37,7 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
             .ranks = (int)ranks,
             .has_run = job->runs > 0,
             .is_being_repaired = is_being_repaired(job)};
-        snprintf(task->member, sizeof task->member, "%s",
-                 job->by_member && job->owner ? job->owner : "");
+        snprintf(task->member, sizeof task->member, "%s", member_of(job));
         snprintf(task->sweep, sizeof task->sweep, "%s", job->sweep ? job->sweep : "");
         memcpy(task->id, job->id, sizeof task->id);
     } else if (options) {

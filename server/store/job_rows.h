@@ -51,6 +51,12 @@ static inline bool is_being_repaired(const struct job *job)
     return job->repair_stage == SEEKING_LEAST_CHANGE || job->repair_stage == SEEKING_BEST_OBJECTIVE;
 }
 
+/* The member whose share the job uses, or "" for the share of all other tokens. */
+static inline const char *member_of(const struct job *job)
+{
+    return job->by_member && job->owner ? job->owner : "";
+}
+
 /* NULL texts and a 0 do not filter. */
 struct job_filter {
     const char *state, *name, *search, *id_prefix, *idempotency_key, *label, *sweep, *owner;

@@ -9,6 +9,7 @@ from saddle._result import Result
 
 # In the shape of the API's JSON.
 Message = dict[str, Any]
+ACTIVE = ("queued", "running")
 
 
 class Handle(Protocol):

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from saddle._backend import Handle, Message
+from saddle._backend import ACTIVE, Handle, Message
 from saddle._http import SaddleError
 from saddle._model import Labels
 from saddle._progress import ProgressBar
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 # By name or index, as in {"labour": {"upper": 5}}, or as in the API: [{"pattern": "gas_*", "scale": 2}].
 Edits = Mapping[Any, Mapping[str, Any]] | Sequence[Mapping[str, Any]]
-ACTIVE = ("queued", "running")
 
 
 def needs_daemon(what: str) -> SaddleError:

@@ -7,6 +7,8 @@ from typing import Any
 
 from tqdm import tqdm
 
+from saddle._backend import ACTIVE
+
 LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
@@ -33,9 +35,7 @@ class ProgressBar:
 
     def show(self, job: dict[str, Any]) -> None:
         if self._bar is None:
-            if not self.is_shown or not (
-                self._shows_at_once or job["state"] in ("queued", "running")
-            ):
+            if not self.is_shown or not (self._shows_at_once or job["state"] in ACTIVE):
                 return
             self._bar = self._open()
         point = job.get("progress")

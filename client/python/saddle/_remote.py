@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from saddle._backend import Message
+from saddle._backend import ACTIVE, Message
 from saddle._http import Connection, SaddleError
 from saddle._model import Problem
 from saddle._protobuf import encode_request
@@ -109,7 +109,7 @@ class RemoteHandle:
             # A retry is refused if the first try went through.
             job: Message = self.info() if error.status == 409 and options else {"options": {}}
             applied = options and all(job["options"].get(k) == v for k, v in options.items())
-            if not (applied and job["state"] in ("queued", "running")):
+            if not (applied and job["state"] in ACTIVE):
                 raise
 
     def cancel(self, deadline: float = math.inf) -> None:

@@ -8,9 +8,9 @@ import time
 import weakref
 from dataclasses import replace
 
-from saddle._backend import Message
+from saddle._backend import ACTIVE, Message
 from saddle._http import SaddleError
-from saddle._job import ACTIVE, needs_daemon
+from saddle._job import needs_daemon
 from saddle._local import library
 from saddle._local.answer import Answer
 from saddle._local.edits import apply_edits
