@@ -1,6 +1,7 @@
 #include "client/ampl/nl.h"
 #include "client/ampl/session.h"
 
+#include <ampl-netlib-solvers/nlp.h>
 #include <math.h>
 
 #define REFUSAL ", and Saddle solves only linear programs"
@@ -58,15 +59,22 @@ static void list_keywords(struct session *session, struct saddle_options *option
                       count,         .version = "Saddle " SADDLE_VERSION};
 }
 
-/* Nonlinear constraints and objectives come first in a file, and complementarity after the former.
- */
+/* A file counts the constraints and objectives that may be nonlinear, and those come first. JuMP
+ * always counts its objective, though the nonlinear part may be just a number. */
+static bool is_number(const cde *part)
+{
+    return part->e->op == f_OPNUM;
+}
+
 static bool check_linear(ASL *asl, int objective, struct saddle_error *error)
 {
     const SufDesc *sets[] = {suf_get("sosno", ASL_Sufkind_var), suf_get("sos", ASL_Sufkind_var)};
-    if (nlc > 0)
-        return saddle_fail(error, SADDLE_INVALID_MODEL, "constraint '%.80s' is nonlinear" REFUSAL,
-                           con_name(0));
-    if (objective >= 0 && objective < nlo)
+    const struct Edag1info *parts = &((ASL_fg *)asl)->I;
+    for (int i = 0; i < nlc; i++)
+        if (!is_number(&parts->con_de_[i]))
+            return saddle_fail(error, SADDLE_INVALID_MODEL,
+                               "constraint '%.80s' is nonlinear" REFUSAL, con_name(i));
+    if (objective >= 0 && objective < nlo && !is_number(&parts->obj_de_[objective]))
         return saddle_fail(error, SADDLE_INVALID_MODEL, "objective '%.80s' is nonlinear" REFUSAL,
                            obj_name(objective));
     if (n_lcon > 0)

@@ -5,8 +5,9 @@
  *     XU column row     the same, at the upper bound
  *     LL column         the column is at its lower bound
  *     UL column         the same, at the upper bound
+ *     BS column         Clp's: the column is off its bounds, but has no row, and so is not basic
  *
- * Some programs add the column's value, with a placeholder for a missing row. Both are ignored. */
+ * Some programs add the column's value, or a placeholder for a missing row. Both are ignored. */
 #include "formats/file_names.h"
 #include "formats/lines.h"
 #include "formats/mps_fields.h"
@@ -67,8 +68,10 @@ static bool has_right_fields(const struct fields *fields)
 {
     double value;
     int needed = is_exchange(fields) ? 3 : 2;
-    return fields->count == needed || (fields->count > needed && fields->count <= 4 &&
-                                       field_number(fields->at[fields->count - 1], &value));
+    bool has_placeholder = fields->count == 3 && field_is(fields->at[2], "_dummy_");
+    return fields->count == needed || has_placeholder ||
+           (fields->count > needed && fields->count <= 4 &&
+            field_number(fields->at[fields->count - 1], &value));
 }
 
 static bool names_are_known(const struct reader *reader, const struct fields *fields)
@@ -81,8 +84,9 @@ static bool read_record(const struct reader *reader, const char *line, struct fi
 {
     struct field code = fields.at[0];
     struct fields fixed;
-    if (!is_exchange(&fields) && !field_is(code, "LL") && !field_is(code, "UL"))
-        return REFUSE(reader, "'%.*s' is not one of XL, XU, LL and UL", QUOTE(code));
+    if (!is_exchange(&fields) && !field_is(code, "LL") && !field_is(code, "UL") &&
+        !field_is(code, "BS"))
+        return REFUSE(reader, "'%.*s' is not one of XL, XU, LL, UL and BS", QUOTE(code));
     /* In the fixed format, names may hold spaces. */
     if (split_fixed(line, &fixed) && fixed.count > 1 && names_are_known(reader, &fixed))
         fields = fixed;

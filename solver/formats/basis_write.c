@@ -12,15 +12,11 @@ static int32_t count_basic(const uint8_t *statuses, int32_t count)
 }
 
 /* Names of up to eight characters stand where the fixed format has them. */
-static void write_record(struct writer *writer, const char *code, int32_t column, int32_t row)
+static void write_record(struct writer *writer, const char *code, const char *first,
+                         const char *second)
 {
     static const char padding[] = "        ";
-    const char *name = saddle_strings_at(writer->names.columns, column);
-    WRITE(" ", code, " ", name);
-    if (row >= 0)
-        WRITE(padding + strnlen(name, strlen(padding)), "  ",
-              saddle_strings_at(writer->names.rows, row));
-    WRITE("\n");
+    WRITE(" ", code, " ", first, padding + strnlen(first, strlen(padding)), "  ", second, "\n");
 }
 
 bool saddle_basis_write(const struct saddle_model *model, const uint8_t *column_status,
@@ -38,13 +34,17 @@ bool saddle_basis_write(const struct saddle_model *model, const uint8_t *column_
         return false;
     WRITE("NAME          model\n");
     for (int32_t j = 0, i = 0; j < model->columns; j++) {
+        const char *name = saddle_strings_at(writer->names.columns, j);
+        /* Clp passes over a record without a second name. Saddle 0.2.0 takes only a number there.
+         */
         if (column_status[j] == SADDLE_AT_UPPER)
-            write_record(writer, "UL", j, -1);
+            write_record(writer, "UL", name, "0");
         if (column_status[j] != SADDLE_BASIC)
             continue;
         while (row_status[i] == SADDLE_BASIC)
             i++;
-        write_record(writer, row_status[i] == SADDLE_AT_UPPER ? "XU" : "XL", j, i);
+        write_record(writer, row_status[i] == SADDLE_AT_UPPER ? "XU" : "XL", name,
+                     saddle_strings_at(writer->names.rows, i));
         i++;
     }
     WRITE("ENDATA\n");

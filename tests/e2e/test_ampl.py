@@ -5,6 +5,7 @@ import subprocess
 import pyomo.environ as pyo
 import pytest
 
+from tests.e2e.conftest import CASES
 from tests.support.daemon import CLEAN_ENVIRONMENT
 from tests.support.paths import BUILD
 
@@ -102,6 +103,28 @@ def test_what_is_not_linear_is_refused_by_name(tmp_path):
             done.returncode == 2 and words in done.stderr and not (tmp_path / "model.sol").exists()
         )
     assert run(whole, tmp_path, "relax_integrality=true").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("edits", "words"),
+    [
+        ({}, "optimal; objective 11"),
+        ({"O0 1\nn0": "O0 1\nn2.5", "C0\nn0": "C0\nn1"}, "optimal; objective 11.5"),
+        ({"\n 0 1\n 0 0\n": "\n 2 1\n 0 0\n"}, "optimal; objective 11"),
+        ({"O0 1\nn0": "O0 1\no2\nv0\nv1", "\n 0 0 0\n": "\n 0 2 0\n"}, "is nonlinear"),
+    ],
+)
+def test_jumps_objective_is_nonlinear_only_if_its_expression_is(tmp_path, edits, words):
+    text = (CASES / "jump.nl").read_text()
+    for old, new in edits.items():
+        text = text.replace(old, new, 1)
+    (tmp_path / "jump.nl").write_text(text)
+    command = [PROGRAM, tmp_path / "jump.nl", "-AMPL"]
+    done = subprocess.run(
+        command, env=CLEAN_ENVIRONMENT, capture_output=True, text=True, check=False
+    )
+    solution = tmp_path / "jump.sol"
+    assert (words + "\n" in solution.read_text()) if done.returncode == 0 else words in done.stderr
 
 
 def test_a_file_that_is_cut_short_is_refused(tmp_path):

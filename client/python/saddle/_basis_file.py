@@ -21,9 +21,10 @@ def write_basis(
     for name, status in zip(columns, column_status, strict=True):
         if status == "basic":
             row, side = next(nonbasic)
-            lines.append(f" X{'U' if side == 'upper' else 'L'} {name} {row}")
+            lines.append(f" X{'U' if side == 'upper' else 'L'} {name:8}  {row}")
         elif status == "upper":
-            lines.append(f" UL {name}")
+            # Clp passes over a record that has no second name.
+            lines.append(f" UL {name:8}  0")
     path.write_text("\n".join([*lines, "ENDATA", ""]))
 
 
@@ -37,7 +38,8 @@ def read_basis(
         if key in ("XU", "XL") and len(names) >= 2:
             named |= {names[0]: "basic", names[1]: BOUNDS[key[1]]}
         elif key in ("UL", "LL", "BS") and names:
-            named[names[0]] = BOUNDS.get(key[0], "basic")
+            # Clp writes BS for a column that is off its bounds, and yet is paired with no row.
+            named[names[0]] = BOUNDS.get(key[0], "lower")
         elif key == "ENDATA":
             break
         elif key != "NAME" and not key.startswith("*"):
