@@ -237,6 +237,50 @@ def test_labels_give_names_and_frames(both):
         assert list(client.solve(SHOP).rows.index) == [0, 1]
 
 
+def plants(labels):
+    costs = pd.Series([1.0, 2, 3], labels)
+    return saddle.Model(costs, [[1, 1, 1]], row_lower=[2], column_upper=1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_whole_number_is_a_position_and_warns_if_it_is_also_a_label(both):
+    for client in both:
+        job = client.submit(plants([1, 2, 3]))
+        with pytest.warns(
+            UserWarning, match='position 1, which is labelled 2.*"1".*"index": 1'
+        ) as seen:
+            assert job.fork(columns={1: {"upper": 0}}).wait().x.tolist() == [1, 0, 1]
+        assert seen[0].filename == __file__
+        for edits, x in (
+            ({"1": {"upper": 0}}, [0, 1, 1]),
+            ({0: {"upper": 0}}, [0, 1, 1]),
+            ([{"name": 1, "upper": 0}], [0, 1, 1]),
+            ([{"index": 1, "upper": 0}], [1, 0, 1]),
+        ):
+            assert job.fork(columns=edits).wait().x.tolist() == x
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        pd.MultiIndex.from_tuples([("gas", 2030), ("gas", 2040), ("coal", 2030)]),
+        pd.date_range("2030-01-01", periods=3),
+        pd.Index([0.5, 1.5, 2.5]),
+    ],
+    ids=lambda labels: type(labels).__name__,
+)
+def test_any_other_label_picks_its_line(both, labels):
+    for client in both:
+        job = client.submit(plants(labels))
+        for handle in (job, client.job(job.id)):
+            closed = handle.fork(columns={list(labels)[1]: {"upper": 0}})
+            assert closed.wait().x.tolist() == [1, 0, 1]
+        short = job.fork(columns={labels[0]: {"upper": 0}, labels[1]: {"upper": 0}})
+        assert short.repair(columns={labels[2]: 1}).wait().x.tolist() == [0, 0, 2]
+        with pytest.raises(saddle.SaddleError, match=r"named '\('oil', 2030\)'"):
+            job.fork(columns={("oil", 2030): {"upper": 0}})
+
+
 def test_sweeps_and_differences_on_a_daemon(both):
     client = both[1]
     parent = client.submit(SHOP)

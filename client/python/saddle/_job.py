@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from saddle._backend import ACTIVE, Handle, Message
+from saddle._edit_lists import Edits, Lines
 from saddle._http import SaddleError
 from saddle._model import Labels
 from saddle._progress import ProgressBar
@@ -17,44 +18,12 @@ from saddle._result import Result
 if TYPE_CHECKING:
     from saddle._client import Client
 
-# By name or index, as in {"labour": {"upper": 5}}, or as in the API: [{"pattern": "gas_*", "scale": 2}].
-Edits = Mapping[Any, Mapping[str, Any]] | Sequence[Mapping[str, Any]]
-
 
 def needs_daemon(what: str) -> SaddleError:
     return SaddleError(
         f"{what} needs a daemon: start saddled, and give its address in place of 'local'",
         "needs_daemon",
     )
-
-
-def _plain(key: str, value: Any) -> Any:
-    """NumPy's numbers are not JSON's."""
-    if value is None or isinstance(value, str | bool):
-        return value
-    return int(value) if key == "index" else float(value)
-
-
-def _edit_list(edits: Edits | str | None) -> list[Message]:
-    if isinstance(edits, str):
-        return [{"pattern": edits}]
-    if isinstance(edits, Mapping):
-        edits = [
-            {"name" if isinstance(key, str) else "index": key, **edit}
-            for key, edit in edits.items()
-        ]
-    return [{key: _plain(key, value) for key, value in edit.items()} for edit in edits or ()]
-
-
-def _rule_list(
-    rules: Mapping[str, float] | Sequence[Mapping[str, Any]] | str | None,
-) -> list[Message]:
-    if isinstance(rules, Mapping):
-        rules = [
-            {"pattern": pattern} | ({"hold": True} if weight == math.inf else {"weight": weight})
-            for pattern, weight in rules.items()
-        ]
-    return _edit_list(rules)
 
 
 class Job:
@@ -79,6 +48,14 @@ class Job:
         if not isinstance(self._handle, RemoteHandle):
             raise needs_daemon(what)
         return self._handle
+
+    def _lines(self, kind: str) -> Lines:
+        """`kind` is "rows" or "columns". Any other is left for the backend to refuse."""
+        return Lines(kind.removesuffix("s"), self._labels._asdict().get(kind))
+
+    def _edits(self, columns: Edits | str | None, rows: Edits | str | None) -> Message:
+        given = {"columns": columns, "rows": rows}
+        return {kind: self._lines(kind).edits(each) for kind, each in given.items()}
 
     def info(self) -> dict[str, Any]:
         """The Job message: state, status, progress, warnings, edits, repair and so on."""
@@ -148,16 +125,15 @@ class Job:
         """A new job from this one's basis or point, with edits like these:
 
         rows={"labour": {"upper": 5}}, columns=[{"pattern": "gas_*", "scale": 2}]
+
+        A key is a name, a pandas label or a position. A whole number is always a position.
         """
-        request: Message = {
-            "columns": _edit_list(columns),
-            "rows": _edit_list(rows),
-            "checkpoint": checkpoint,
-            "cold": cold,
-        }
+        request = self._edits(columns, rows) | {"checkpoint": checkpoint, "cold": cold}
         if repair is not None and repair is not False:
             rules = {} if repair is True else repair
-            request["repair"] = {kind: _rule_list(each) for kind, each in rules.items()}
+            request["repair"] = {
+                kind: self._lines(kind).rules(each) for kind, each in rules.items()
+            }
         return Job._of(self.client, self._handle.fork(request, options), self._labels)
 
     def repair(self, *, rows: Any = None, columns: Any = None, **options: Any) -> "Job":
@@ -180,12 +156,15 @@ class Job:
 
         A pattern alone stands for those columns' costs, or those rows' right-hand sides.
         """
-        request = {"columns": _edit_list(columns), "rows": _edit_list(rows)}
+        request = self._edits(columns, rows)
         numbers = {"values": list(map(float, values)), "scales": list(map(float, scales))}
         remote = self._remote("a sweep")
-        return Sweep(
+        sweep = Sweep(
             self.client, remote.daemon, remote.post("/sweep", {**request, **numbers}, options)
         )
+        for job in sweep.jobs:
+            job._labels = self._labels
+        return sweep
 
     def share(self, *members: str) -> None:
         """From now on just these members may read it, or with "*" all of them."""
