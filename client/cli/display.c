@@ -201,14 +201,24 @@ void print_repair(const Saddle__RepairReport *repair)
         puts("  and more, which 'saddle difference' lists");
 }
 
+bool has_objective(const char *status)
+{
+    return !status || !strstr(status, "infeasible");
+}
+
+void print_objective(double objective, double primal, double dual, double gap)
+{
+    printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\n", objective, primal,
+           dual, gap);
+}
+
 static void print_summary(const Saddle__Result *result)
 {
-    bool infeasible = strstr(result->status, "infeasible");
+    bool infeasible = !has_objective(result->status);
     printf("status      %s\n", result->status);
     if (!infeasible)
-        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\n",
-               result->primal_objective, result->primal_residual, result->dual_residual,
-               result->gap);
+        print_objective(result->primal_objective, result->primal_residual, result->dual_residual,
+                        result->gap);
     printf("iterations  %lld, with %lld restarts, in %.3f s\n", (long long)result->iterations,
            (long long)result->restarts, result->solve_seconds);
     if (!infeasible && result->has_vertex)

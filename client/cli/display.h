@@ -47,4 +47,9 @@ bool output_is_usable(const struct arguments *arguments);
  */
 int report_result(const struct arguments *arguments, const Saddle__Result *result);
 
+/* A model that is infeasible or unbounded has none to show. A job that has not ended has no status.
+ */
+bool has_objective(const char *status);
+void print_objective(double objective, double primal, double dual, double gap);
+
 #endif

@@ -11,7 +11,9 @@ static void print_row(const Saddle__Job *job)
     print_text(job->name, 24);
     printf("  %10lld", (long long)job->nonzeros);
     if (job->progress)
-        printf("  %8.2f  %16.9g", job->progress->seconds, job->progress->primal_objective);
+        printf("  %8.2f", job->progress->seconds);
+    if (job->progress && has_objective(job->status))
+        printf("  %16.9g", job->progress->primal_objective);
     putchar('\n');
 }
 
@@ -62,10 +64,10 @@ static void print_job(const Saddle__Job *job)
     printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns,
            (long long)job->nonzeros);
     if (progress) {
-        printf("objective   %.12g\nerrors      primal %.1e, dual %.1e, gap %.1e\niterations  %lld "
-               "in %.3f s\n",
-               progress->primal_objective, progress->primal_residual, progress->dual_residual,
-               progress->gap, (long long)progress->iteration, progress->seconds);
+        if (has_objective(job->status))
+            print_objective(progress->primal_objective, progress->primal_residual,
+                            progress->dual_residual, progress->gap);
+        printf("iterations  %lld in %.3f s\n", (long long)progress->iteration, progress->seconds);
         print_line("phase", progress->phase);
         if (progress->has_seconds_left)
             printf("time left   about %.0f s\n", ceil(progress->seconds_left));

@@ -122,3 +122,14 @@ def test_bash_completion(words, expected):
         ).stdout.strip()
         == expected
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "has_one"),
+    [("workshop", True), ("infeasible-rows", False), ("unbounded-free-columns", False)],
+)
+def test_only_a_model_with_an_optimum_shows_an_objective(daemon, name, has_one):
+    job = daemon.submit((CASES / f"{name}.lp").read_bytes(), name=name, wait=60)
+    heading, row = saddle("jobs", "--url", daemon.url).stdout.splitlines()
+    assert len(row.split()) == len(heading.split()) - (not has_one)
+    assert (b"\nobjective " in saddle("status", job["id"], "--url", daemon.url).stdout) == has_one
