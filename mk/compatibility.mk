@@ -3,8 +3,9 @@
 .PHONY: compatibility conformance
 
 # Each release has its commit here, and its description in tests/compatibility/releases/.
-RELEASES := 0.1.0
+RELEASES := 0.1.0 0.2.0
 COMMIT_0.1.0 := 0b2b5c7
+COMMIT_0.2.0 := 1478999
 
 $(BUILD)/releases/%/build/saddled:
 	@deploy/install-dependencies build test
