@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
+.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture exact lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -87,6 +87,9 @@ fuzz-smoke: $(FUZZ_TARGETS:%=fuzz-short-%)
 
 torture: all $(VENV)/installed ## kill the daemon 200 times, and check that nothing is lost
 	SADDLE_BUILD=$(BUILD) TORTURE_KILLS=200 $(PYTHON) -m pytest -s tests/e2e/test_torture.py
+
+exact: all $(VENV)/installed ## 2,000 awkward models of each kind, against rational arithmetic
+	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 $(PYTHON) -m pytest -s tests/e2e/test_exact.py
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
 	@mkdir -p $(@D)

@@ -19,7 +19,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define SADDLE_VERSION "0.2.0"
+#define SADDLE_VERSION "0.3.0"
 /* That of the library in use. */
 const char *saddle_version(void);
 
@@ -304,6 +304,8 @@ struct saddle_result {
     int32_t phase_count;
     struct saddle_phase_summary *phases; /* in the order in which they ran */
     struct saddle_conflict *conflict;    /* NULL unless primal infeasible; see the option */
+    /* True at a vertex, and at an optimum that is as exact but has no vertex within reach. */
+    bool exact;
 };
 
 void saddle_result_free(struct saddle_result *result);
@@ -331,7 +333,7 @@ struct saddle_interval {
 struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
                                              const struct saddle_result *vertex,
                                              struct saddle_error *error);
-/* Each takes up to one solve with the factors. The two bounds of an equality move together. */
+/* Each takes up to five solves with the factors. The two bounds of an equality move together. */
 struct saddle_interval saddle_ranging_cost(struct saddle_ranging *ranging, int32_t column);
 struct saddle_interval saddle_ranging_row(struct saddle_ranging *ranging,
                                           struct saddle_bound bound);
@@ -346,13 +348,13 @@ void saddle_ranging_free(struct saddle_ranging *ranging);
 /* The model with more columns, which let bounds give way. Its optimum is the least change. */
 struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, const double *weights,
                                            struct saddle_error *error);
-/* Given its optimal vertex, confines the elastic model to its optima, with the model's objective.
- */
+/* Given an exact optimum of the elastic model, confines it to its optima, with the model's
+ * objective. */
 bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_model *model,
                            const double *weights, const struct saddle_result *vertex,
                            struct saddle_error *error);
-/* Moves the model's bounds as a point of the elastic model says. That point, and its statuses
- * unless they are NULL, then begin with a start for the repaired model. */
+/* Moves the model's bounds as a point of the elastic model says, rounded outwards. That point, and
+ * its statuses unless they are NULL, then begin with a start for the repaired model. */
 void saddle_repair_apply(struct saddle_model *model, const double *weights, double *x,
                          uint8_t *column_status, uint8_t *row_status);
 

@@ -24,6 +24,9 @@ bool require_vertex(struct call *call, const struct saddle_result *result, const
     if (result->status != SADDLE_OPTIMAL)
         return FAIL(&call->error, CONFLICT, "the job has no vertex, and so no %s: its status is %s",
                     needed, saddle_status_name(result->status));
+    if (result->exact && !result->vertex)
+        return FAIL(&call->error, CONFLICT, "the job has no vertex, and so no %s. %s", needed,
+                    result->message);
     return result->vertex ||
            FAIL(&call->error, CONFLICT,
                 "the job has no vertex, and so no %s; resume it with crossover=on", needed);

@@ -75,7 +75,7 @@ static bool move_bounds(struct step *step, struct saddle_error *error)
 
 static bool prepare_next_stage(struct step *step, struct saddle_error *error)
 {
-    bool seeks_objective = step->job.repair_stage == SEEKING_LEAST_CHANGE && step->result->vertex;
+    bool seeks_objective = step->job.repair_stage == SEEKING_LEAST_CHANGE && step->result->exact;
     bool ok = seeks_objective
                   ? (step->start = start_from_result(&step->arena, step->result, error)) != NULL
                   : move_bounds(step, error);

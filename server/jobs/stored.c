@@ -38,18 +38,11 @@ static bool confine(struct database *db, const struct job *job, struct saddle_mo
 {
     struct arena arena = {0};
     const Saddle__Start *start = stored_start(db, job, elastic, &arena, error);
-    struct saddle_result vertex = {.vertex = true};
-    if (start) {
-        vertex.y = start->y;
-        vertex.column_status =
-            statuses_from_words(&arena, start->column_status, start->n_column_status);
-        vertex.row_status = statuses_from_words(&arena, start->row_status, start->n_row_status);
-    }
-    bool ok = start && arena_check(&arena, error) &&
-              ((start->n_y == (size_t)elastic->rows &&
-                start->n_column_status == (size_t)elastic->columns) ||
+    bool ok = start &&
+              (start->n_y == (size_t)elastic->rows ||
                FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged")) &&
-              saddle_repair_confine(elastic, model, weights, &vertex, error);
+              saddle_repair_confine(elastic, model, weights,
+                                    &(struct saddle_result){.y = start->y, .exact = true}, error);
     arena_free(&arena);
     return ok;
 }
@@ -110,7 +103,7 @@ struct saddle_result *stored_result(struct database *db, const struct job *job,
         if (result && job->state != FINISHED) {
             result->status = SADDLE_IN_PROGRESS;
             result->ray = NULL;
-            result->vertex = false;
+            result->vertex = result->exact = false;
             snprintf(result->message, sizeof result->message,
                      "The job is %s; this is its latest checkpoint.", job_state_name(job->state));
         }

@@ -14,12 +14,15 @@ static const struct regularization FIRST_REGULARIZATION = {1e-11, 1e-11};
 #define UNUSABLE_ERROR 20
 /* The verdict is sought from this many times the tolerance on. */
 #define VERDICT_MARGIN 10
+/* A barrier that is stuck below this error has run out of digits, and a new start will not help. */
+#define CLOSE_ERROR 1e-4
 #define WORK_BETWEEN_RESTARTS 3e8
 enum {
     MOST_ITERATIONS = 400,
     MOST_RETRIES = 2,
-    /* It gives up after so many iterations in which neither its error nor mu has fallen by a tenth.
-     */
+    MOST_STARTS = 3,
+    /* It is stuck after so many iterations in which neither its error nor mu has fallen by a tenth,
+     * for each start that it has had. */
     MOST_IDLE_ITERATIONS = 12
 };
 
@@ -28,10 +31,13 @@ enum {
 struct numbers {
     struct regularization regularization;
     double best_error, best_mu, work_since_restart;
-    int64_t iterations;
+    int64_t iterations, work;
+    struct last_offer offer;
     int32_t idle_iterations, retries; /* the latter of this iteration */
     int32_t best_has_passed; /* at the options' tolerance, which may be looser than the turn's */
     int32_t nodes;           /* in the order */
+    int32_t starts, unused;
+    double least_error; /* since the last start */
 };
 
 struct barrier {
@@ -130,8 +136,8 @@ static enum saddle_event conclude(struct barrier *self, enum saddle_status statu
     struct phase_context *context = self->context;
     bool has_ray = status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
     evaluate(self, self->best);
-    if (!has_ray && self->numbers.best_has_passed && passes(self, context->options.tolerance) &&
-        !(is_limit(status) && context->options.crossover == EFFORT_ON))
+    if (!has_ray && !is_limit(status) && self->numbers.best_has_passed &&
+        passes(self, context->options.tolerance))
         status = SADDLE_OPTIMAL;
     /* Whether such a model is unbounded or infeasible is for another phase to find, if there is
      * one. */
@@ -286,10 +292,10 @@ static bool lay_out(struct barrier *self)
 /* The status that the iterate establishes. Keeps it if it is the best so far. */
 static enum saddle_status examine(struct barrier *self, const struct errors *errors)
 {
-    const struct phase_context *context = self->context;
+    struct phase_context *context = self->context;
     struct numbers *numbers = &self->numbers;
     double error = overall_error(errors, context->options.criterion, context->options.tolerance);
-    bool gains = error < 0.9 * numbers->best_error ||
+    bool gains = error < 0.9 * numbers->least_error ||
                  (self->interior.mu < 0.9 * numbers->best_mu &&
                   self->interior.mu * self->interior.bounds * self->form.objective_unit >
                       1e-3 * complementarity(errors));
@@ -299,9 +305,13 @@ static enum saddle_status examine(struct barrier *self, const struct errors *err
                                    ? 0
                                    : numbers->idle_iterations + 1;
     numbers->best_mu = smaller(numbers->best_mu, self->interior.mu);
-    if (is_close)
+    bool is_offered =
+        phase_should_offer(context, &numbers->offer, errors, numbers->work) || is_close;
+    if (is_offered)
         evaluate(self, iterate_of(self));
     bool has_passed = is_close && passes(self, context->options.tolerance);
+    if (is_offered)
+        phase_offer_answer(context, SADDLE_PHASE_BARRIER, has_passed);
     bool is_done = has_passed && (context->turn.tolerance >= context->options.tolerance ||
                                   passes(self, context->turn.tolerance));
     if (is_done || has_passed > numbers->best_has_passed ||
@@ -310,7 +320,8 @@ static enum saddle_status examine(struct barrier *self, const struct errors *err
         numbers->best_has_passed = has_passed;
     }
     numbers->best_error = smaller(numbers->best_error, error);
-    int most_idle = numbers->best_has_passed ? 2 : MOST_IDLE_ITERATIONS;
+    numbers->least_error = smaller(numbers->least_error, error);
+    int most_idle = numbers->best_has_passed ? 2 : MOST_IDLE_ITERATIONS * numbers->starts;
     return is_done ? SADDLE_OPTIMAL
            : error == INFINITY || numbers->idle_iterations >= most_idle ||
                    numbers->iterations >= MOST_ITERATIONS
@@ -328,6 +339,26 @@ static enum saddle_status look_for_rays(struct barrier *self)
     return SADDLE_IN_PROGRESS;
 }
 
+static void note_start(struct numbers *numbers)
+{
+    numbers->regularization = FIRST_REGULARIZATION;
+    numbers->least_error = numbers->best_mu = INFINITY;
+    numbers->idle_iterations = 0;
+    numbers->starts++;
+}
+
+/* Under method=auto, another phase does better with whatever the barrier has gained, if anything.
+ */
+static bool may_start_again(const struct barrier *self, const struct errors *errors)
+{
+    const struct numbers *numbers = &self->numbers;
+    return (self->context->options.algorithm.method == METHOD_BARRIER ||
+            numbers->idle_iterations == numbers->iterations) &&
+           numbers->starts < MOST_STARTS && numbers->iterations < MOST_ITERATIONS &&
+           !numbers->best_has_passed && numbers->best_error > CLOSE_ERROR &&
+           !isnan(errors->absolute);
+}
+
 /* Measures a new iterate, which has taken `work`, and traces it. */
 static enum saddle_event arrive(struct barrier *self, double work)
 {
@@ -337,6 +368,7 @@ static enum saddle_event arrive(struct barrier *self, double work)
     self->stage = FACTORING;
     self->is_prepared = false;
     context->turn.work += (int64_t)work;
+    numbers->work += (int64_t)work;
     interior_measure(&self->interior);
     struct errors errors = interior_errors(&self->interior, context->answer.norms);
     enum saddle_status status = examine(self, &errors);
@@ -345,8 +377,13 @@ static enum saddle_event arrive(struct barrier *self, double work)
         enum saddle_status proved = look_for_rays(self);
         status = proved != SADDLE_IN_PROGRESS ? proved : status;
     }
-    if (status != SADDLE_IN_PROGRESS)
+    if (status == SADDLE_NUMERICAL_ERROR && may_start_again(self, &errors)) {
+        widen_start(&self->interior);
+        interior_measure(&self->interior);
+        note_start(numbers);
+    } else if (status != SADDLE_IN_PROGRESS) {
         return conclude(self, status);
+    }
     numbers->work_since_restart += work;
     bool restarts =
         numbers->iterations == 0 || numbers->work_since_restart >= WORK_BETWEEN_RESTARTS;
@@ -362,8 +399,8 @@ static enum saddle_event start(struct barrier *self)
     if (!ldl_factor(&self->newton.ldl, self->context->threads))
         return SADDLE_EVENT_WORKING;
     choose_start(&self->interior, &self->newton);
-    self->numbers = (struct numbers){FIRST_REGULARIZATION, INFINITY, INFINITY,
-                                     .nodes = self->newton.ldl.graph.nodes};
+    self->numbers = (struct numbers){.best_error = INFINITY, .nodes = self->newton.ldl.graph.nodes};
+    note_start(&self->numbers);
     point_copy(&self->form.lp, self->best, iterate_of(self), self->context->threads);
     return arrive(self, self->analysis.work + work_of_iteration(&self->newton, 2));
 }

@@ -18,9 +18,13 @@ bool resembles_ray(const struct interior *interior, enum ray_kind kind,
     double gain = 0, leak = 0;
     for (int32_t j = 0; kind == ROW_RAY && j < form->variables; j++) {
         double r = -line_product(&form->by_columns, j, direction.y);
-        gain += priced(r, form->lower[j], form->upper[j]);
-        leak +=
-            fabs(unpriced(r, form->lower[j], form->upper[j])) * (1 + fabs(interior->point.v[j]));
+        double bound = bound_called_for(r, form->lower[j], form->upper[j]);
+        double size = 1 + fabs(interior->point.v[j]);
+        /* A bound beyond that reach counts for more as an infinite one. */
+        if (r * bound < -EXCLUDED_REACH * fabs(r) * size)
+            leak += fabs(r) * size;
+        else
+            gain += r * finite_or_zero(bound);
     }
     for (int32_t j = 0; kind == COLUMN_RAY && j < form->variables; j++) {
         double move = j < form->lp.columns

@@ -2,6 +2,8 @@
 
 /* A bound this many times further away than any variable is large stands for "no limit". */
 #define FAR 1e3
+/* A second start is this many times as large as the iterate that it replaces. */
+#define WIDENING 10
 
 static void project_onto_rows(struct interior *interior, struct newton *newton)
 {
@@ -66,10 +68,33 @@ void choose_start(struct interior *interior, struct newton *newton)
         int32_t j = interior->bounded[k];
         double sign = sign_of_bound(interior, k), multiplier = sign * interior->reduced_costs[j];
         point.w[k] = sign * (point.v[j] - value_of_bound(interior, k));
-        point.z[k] = isfinite(form->upper[j] - form->lower[j]) ? larger(multiplier, 0) : multiplier;
+        /* A multiplier of the wrong sign is the other bound's, unless that is far. */
+        bool has_partner = fabs((sign > 0 ? form->upper : form->lower)[j]) < form->far ||
+                           fabs(value_of_bound(interior, k)) >= form->far;
+        point.z[k] = has_partner ? larger(multiplier, 0) : multiplier;
         worst_distance = larger(worst_distance, -point.w[k]);
         worst_multiplier = larger(worst_multiplier, -point.z[k]);
     }
     shift(interior, 1 + 1.5 * worst_distance, 1 + 1.5 * worst_multiplier);
     level_products(interior, FAR * (largest + worst_distance));
+}
+
+void widen_start(struct interior *interior)
+{
+    const struct standard_form *form = interior->form;
+    struct primal_dual point = interior->point;
+    double distance = 1, multiplier = 1;
+    for (int32_t j = 0; j < form->variables; j++) {
+        distance = larger(distance, fabs(point.v[j]));
+        multiplier = larger(multiplier, fabs(interior->reduced_costs[j]));
+    }
+    distance *= WIDENING;
+    multiplier *= WIDENING;
+    fill_vector(point.y, 0, form->lp.rows);
+    for (int32_t j = 0; j < form->variables; j++)
+        point.v[j] = clamp(0, form->lower[j], form->upper[j]);
+    for (int32_t k = 0; k < interior->bounds; k++) {
+        point.w[k] = distance + fabs(point.v[interior->bounded[k]] - value_of_bound(interior, k));
+        point.z[k] = multiplier * distance / point.w[k];
+    }
 }

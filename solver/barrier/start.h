@@ -8,5 +8,9 @@
 
 /* Requires the factorization for newton_prepare_least_squares. */
 void choose_start(struct interior *interior, struct newton *newton);
+/* The method is only sure to converge from distances and multipliers that are larger than the
+ * solution's. An iterate that is stuck has usually outgrown a start that was too small. This
+ * replaces it, once measured, by a start of its own size, with all products equal. */
+void widen_start(struct interior *interior);
 
 #endif

@@ -63,9 +63,11 @@ static void measure_columns(const void *context, int64_t begin, int64_t end,
         double lower = lp->column_lower[j], upper = lp->column_upper[j];
         double x = direction->point.x[j], r = direction->reduced_costs[j];
         double scale = subject->space->scales.x[j], inverse = 1 / scale;
+        /* Charged at a bound that stands for "no limit", noise would swallow any gain. */
+        double bound = bound_called_for(r, lower, upper);
+        bool is_priced = fabs(bound) < NO_LIMIT || !is_far(bound, at->point.x[j], 0);
         if (subject->kind == ROW_RAY)
-            add_measures(sums, priced(r, lower, upper), 0,
-                         square(unpriced(r, lower, upper)) * scale,
+            add_measures(sums, is_priced ? r * bound : 0, 0, is_priced ? 0 : square(r) * scale,
                          square(at->point.x[j]) * inverse);
         else
             add_measures(sums, -lp->cost[j] * x, square(x) * inverse,

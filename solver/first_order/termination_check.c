@@ -44,12 +44,9 @@ static bool verdict_is_due(const struct termination_check *check,
                     : since >= more(work / 2, FIRST_UNPROMPTED_VERDICT * work_per_iteration);
 }
 
-static bool passes_verdict(const struct termination_check *check, struct phase_context *context,
-                           struct reduced_point point)
+static bool passes_verdict(const struct termination_check *check, struct phase_context *context)
 {
     struct answer *answer = &context->answer;
-    answer_take(answer, point, false, context->threads);
-    answer_evaluate(answer, context->threads);
     answer->has_moved = context->trace.iterations > 0;
     return is_feasibility_search(check)
                ? answer_is_feasible(answer)
@@ -67,9 +64,17 @@ enum saddle_status termination_check_apply(struct termination_check *check,
     if (error == INFINITY)
         return SADDLE_NUMERICAL_ERROR;
     bool is_due = verdict_is_due(check, context, error, work, problem->work);
-    bool solved = is_due && passes_verdict(check, context,
-                                           (struct reduced_point){problem_embedding(problem),
-                                                                  .iterate = &candidate->iterate});
+    bool is_offered =
+        !is_feasibility_search(check) &&
+        phase_should_offer(context, &history->offer, &candidate->errors, work / ENTRIES_PER_WORK);
+    if (is_due || is_offered) {
+        struct reduced_point point = {problem_embedding(problem), .iterate = &candidate->iterate};
+        answer_take(&context->answer, point, false, context->threads);
+        answer_evaluate(&context->answer, context->threads);
+    }
+    if (is_offered)
+        phase_offer_answer(context, SADDLE_PHASE_FIRST_ORDER, false);
+    bool solved = is_due && passes_verdict(check, context);
     if (is_due && !solved)
         history->failed_at_work = work;
     if (error < history->best_error || (solved && is_feasibility_search(check))) {

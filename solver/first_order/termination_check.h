@@ -1,4 +1,4 @@
-/* Decides whether a candidate is a solution, and keeps the best one so far.
+/* Decides whether a candidate is a solution, and keeps the one that the phase would hand on.
  *
  * Once a ray has proved dual infeasibility, the costs are dropped. A solution is then any feasible
  * point, which shows the model to be unbounded. That is the feasibility search. */
@@ -7,6 +7,11 @@
 
 #include "first_order/vector_archive.h"
 #include "phase/phase.h"
+
+/* The vector kernels do several entries in the time of one unit of a turn's work. */
+enum {
+    ENTRIES_PER_WORK = 4
+};
 
 /* A point of the whole problem that has been priced. */
 struct candidate_point {
@@ -19,6 +24,7 @@ struct termination_check {
     /* Saved as it is. Work is in the units of a problem's. */
     struct termination_history {
         double best_error;
+        struct last_offer offer;
         int64_t failed_at_work;       /* when a verdict on the user's model last failed */
         int64_t feasibility_deadline; /* the work at which that search gives up; 0 outside it */
     } history;

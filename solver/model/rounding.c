@@ -6,7 +6,6 @@
 
 #define SHARE_OF_LARGEST_BOUND 1e-14
 #define SHARE_IN_EVEN_UNITS 1e-11
-#define NO_LIMIT 1e8
 
 static double largest_coefficient(const struct saddle_model *model, int32_t row)
 {

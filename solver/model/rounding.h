@@ -16,6 +16,7 @@
 
 /* Differences below this, relative to the numbers that they came from, are rounding. */
 #define ROUNDING 1e-12
+#define NO_LIMIT 1e8
 
 /* The misses that the first test forgives. */
 struct allowance {

@@ -2,6 +2,31 @@
 
 #include "verdict/guard.h"
 
+/* An iterate is offered if its error is below the first share of the last one's. Any gain will do
+ * once the phase has done the work of the second number of evaluations since. */
+#define GREAT_GAIN 0.1
+#define OFFER_SPACING 20
+
+bool phase_should_offer(const struct phase_context *context, struct last_offer *last,
+                        const struct errors *errors, int64_t work)
+{
+    const struct answer *answer = &context->answer;
+    double error = comparable_error(errors, answer->norms, context->options.criterion);
+    bool is_due = work - last->work >= OFFER_SPACING * answer->work_of_evaluation;
+    if (last->error > 0 && !(error < (is_due ? 1 : GREAT_GAIN) * last->error))
+        return false;
+    *last = (struct last_offer){error, work};
+    return true;
+}
+
+void phase_offer_answer(struct phase_context *context, int32_t phase, bool has_passed)
+{
+    double error = comparable_error(&context->answer.errors, context->answer.norms,
+                                    context->options.criterion);
+    best_point_offer(&context->best, &context->answer,
+                     (struct best_standing){error, phase, true, has_passed}, context->threads);
+}
+
 void phase_trace_answer(struct phase_context *context, double normalized_gap)
 {
     const struct answer *answer = &context->answer;
@@ -17,5 +42,8 @@ void phase_conclude(struct phase_context *context, enum saddle_status status, do
         answer_evaluate(answer, context->threads);
     answer->unbounded = status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(answer);
     answer->status = status;
+    if (status == SADDLE_IN_PROGRESS || status == SADDLE_OPTIMAL ||
+        status == SADDLE_NUMERICAL_ERROR)
+        phase_offer_answer(context, context->turn.phase, status == SADDLE_OPTIMAL);
     phase_trace_answer(context, normalized_gap);
 }

@@ -11,10 +11,9 @@
 #ifndef SADDLE_PHASE_PHASE_H
 #define SADDLE_PHASE_PHASE_H
 
+#include "phase/best_point.h"
 #include "phase/trace.h"
-#include "support/archive.h"
 #include "support/options.h"
-#include "verdict/answer.h"
 
 /* Work is counted, never timed. One unit is a nanosecond or two on one core. Saved as it is. */
 struct turn {
@@ -39,6 +38,7 @@ static inline bool turn_is_over(const struct turn *turn)
 struct phase_context {
     struct saddle_options options; /* with the defaults filled in */
     struct answer answer;
+    struct best_point best;
     struct trace trace;
     struct turn turn;
     int threads; /* may change between advances */
@@ -69,7 +69,7 @@ struct phase {
     enum saddle_event (*advance)(void *state);
     /* False during the set-up, when the three functions below may not be called. */
     bool (*is_ready)(const void *state);
-    /* Ends at a limit. Leaves the best point in the answer, with a status, and adds the last trace
+    /* Ends at a limit. Leaves a point in the answer, with a status, and adds the last trace
      * point. The state stays as it was, so that a solve that is resumed goes on as if there had
      * been no limit. */
     void (*stop)(void *state, enum saddle_status limit);
@@ -82,6 +82,19 @@ struct phase {
     bool (*is_only_checking)(const void *state);
 };
 
+/* When a phase has last offered an iterate as the best point. Begins zeroed, and is saved as it is.
+ */
+struct last_offer {
+    double error; /* as the phase has estimated it */
+    int64_t work;
+};
+
+/* Whether an iterate is worth the cost of evaluating it on the user's model, given its errors on
+ * the presolved LP and the phase's work so far. If so, it becomes the last offer. */
+bool phase_should_offer(const struct phase_context *context, struct last_offer *last,
+                        const struct errors *errors, int64_t work);
+/* Offers the evaluated point in the answer as the best so far. */
+void phase_offer_answer(struct phase_context *context, int32_t phase, bool has_passed);
 /* Adds a trace point for the evaluated point in the answer. */
 void phase_trace_answer(struct phase_context *context, double normalized_gap);
 /* Ends a phase, given a point in the answer that is evaluated if the status is optimal. A phase

@@ -4,6 +4,11 @@
 #include "phase/equilibration.h"
 #include "support/numeric.h"
 
+/* A value of the first size has a rounding error of about 1e-9, which is the simplex method's
+ * tolerance. A far bound is also the second number of times any that excludes 0. */
+#define LEAST_FAR_BOUND 0x1p22
+#define FAR_MARGIN 1e3
+
 static int32_t count_kept(const uint8_t *kept, int32_t count)
 {
     int32_t sum = 0;
@@ -97,6 +102,9 @@ bool standard_form_finish(struct standard_form *form)
     if (!equilibrate(&form->by_rows, form->units))
         return false;
     form->objective_unit = normalize_vectors(&form->lp, form->units);
+    form->far = LEAST_FAR_BOUND;
+    for (int32_t j = 0; j < form->variables; j++)
+        form->far = larger(form->far, FAR_MARGIN * larger(form->lower[j], -form->upper[j]));
     return build_columns(form);
 }
 

@@ -21,6 +21,9 @@ struct standard_form {
     /* A value in the source's units is its scaled one times its variable's unit. A reduced cost is
      * the scaled one times `objective_unit`, divided by that. */
     double *units, objective_unit;
+    /* Modellers write 1e15 for "no limit". A scaled bound of this size or more is far: beside a
+     * value there, the model's other numbers are lost in rounding. It never excludes 0. */
+    double far;
     int32_t *origins; /* each variable's column or row in the source */
     struct pool pool;
 };

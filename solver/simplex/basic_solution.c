@@ -7,32 +7,40 @@
 #define WORST_SOLVE_ERROR 1e-8
 /* A basis that is optimal within this may become the answer. */
 #define FINE_TOLERANCE 1e-8
+/* Refinement is repeated while it changes the solution by more than SOLVE_ERROR. */
+enum {
+    MOST_REFINEMENTS = 3
+};
 /* Residuals are multiplied by this, or the solves would drop them as cancellations. */
 #define RESIDUAL_SCALE 0x1p40
 
-static bool needs_refinement(const struct tableau *t, const struct sparse_vector *solution)
+static int most_refinements(const struct tableau *t, double largest)
 {
-    return t->numbers.tolerance < FINE_TOLERANCE ||
-           SOLVE_ERROR * sparse_vector_largest(solution) > t->numbers.tolerance;
+    return t->numbers.tolerance < FINE_TOLERANCE ? MOST_REFINEMENTS
+                                                 : SOLVE_ERROR * largest > t->numbers.tolerance;
 }
 
-static void refine_values(struct tableau *t)
+/* These two return the largest correction. */
+static double refine_values(struct tableau *t)
 {
     const struct sparse *columns = &t->form->by_columns;
     struct sparse_vector *vector = &t->spare;
     for (int32_t j = 0; j < t->variables; j++)
         for (int64_t k = columns->starts[j]; t->x[j] != 0 && k < columns->starts[j + 1]; k++)
-            t->residuals[columns->indices[k]] -= (long double)t->x[j] * columns->values[k];
+            t->residuals[columns->indices[k]] =
+                plus_product(t->residuals[columns->indices[k]], -t->x[j], columns->values[k]);
     vector->count = 0;
     for (int32_t i = 0; i < t->form->lp.rows; i++) {
-        if (t->residuals[i] != 0)
-            sparse_vector_add(vector, i, RESIDUAL_SCALE * (double)t->residuals[i]);
-        t->residuals[i] = 0;
+        double residual = compensated_value(t->residuals[i]);
+        if (residual != 0)
+            sparse_vector_add(vector, i, RESIDUAL_SCALE * residual);
+        t->residuals[i] = (struct compensated){0};
     }
     lu_solve(&t->lu, vector, vector);
     for (int32_t k = 0; k < vector->count; k++)
         t->x[vector->indices[k]] += vector->values[k] / RESIDUAL_SCALE;
     count_work(t, 2 * standard_form_size(t->form));
+    return sparse_vector_largest(vector) / RESIDUAL_SCALE;
 }
 
 void compute_values(struct tableau *t)
@@ -54,8 +62,10 @@ void compute_values(struct tableau *t)
     for (int32_t k = 0; k < vector->count; k++)
         t->x[vector->indices[k]] = vector->values[k];
     count_work(t, entries + 3 * (int64_t)t->variables);
-    if (needs_refinement(t, vector))
-        refine_values(t);
+    double largest = sparse_vector_largest(vector);
+    for (int left = most_refinements(t, largest); left > 0; left--)
+        if (refine_values(t) <= SOLVE_ERROR * largest)
+            break;
 }
 
 /* Subtracts [A -I]'y from the reduced costs, and leaves the basic ones 0. */
@@ -75,19 +85,19 @@ static inline double precise_reduced_cost(struct tableau *t, int32_t j, double *
 {
     const struct sparse *columns = &t->form->by_columns;
     const double *y = t->sums;
-    long double reduced_cost = t->cost[j];
+    struct compensated reduced_cost = {t->cost[j], 0};
     *terms = 0;
     for (int64_t k = columns->starts[j], end = columns->starts[j + 1]; k < end; k++) {
-        reduced_cost -= (long double)y[columns->indices[k]] * columns->values[k];
+        reduced_cost = plus_product(reduced_cost, -y[columns->indices[k]], columns->values[k]);
         *terms += fabs(y[columns->indices[k]] * columns->values[k]);
     }
     count_work(t, 2 * (columns->starts[j + 1] - columns->starts[j]) + 5);
-    return (double)reduced_cost;
+    return compensated_value(reduced_cost);
 }
 
 /* Holds y in `sums`. Only the reduced costs that are `small` enough for it to matter are refined.
  */
-static void refine_reduced_costs(struct tableau *t, double small)
+static double refine_reduced_costs(struct tableau *t, double small)
 {
     struct sparse_vector *vector = &t->spare;
     int32_t n = t->form->lp.columns, m = t->form->lp.rows;
@@ -114,6 +124,7 @@ static void refine_reduced_costs(struct tableau *t, double small)
     }
     fill_vector(y, 0, m);
     count_work(t, 2 * (int64_t)t->variables);
+    return sparse_vector_largest(vector) / RESIDUAL_SCALE;
 }
 
 void compute_reduced_costs(struct tableau *t)
@@ -128,6 +139,9 @@ void compute_reduced_costs(struct tableau *t)
     lu_solve_transposed(&t->lu, vector, vector);
     copy_vector(t->d, t->cost, t->variables);
     apply_multipliers(t, vector);
-    if (needs_refinement(t, vector))
-        refine_reduced_costs(t, WORST_SOLVE_ERROR * larger(1, sparse_vector_largest(vector)));
+    double largest = sparse_vector_largest(vector);
+    for (int left = most_refinements(t, largest); left > 0; left--)
+        if (refine_reduced_costs(t, WORST_SOLVE_ERROR * larger(1, largest)) <=
+            SOLVE_ERROR * largest)
+            break;
 }

@@ -88,47 +88,28 @@ static void fill_trial(struct conflict *self, double noise)
     }
 }
 
-/* Noise can make a basic column seem to need its bound, and then the ray would show more members
- * than the tableau's row has. `pushed` is -1 if any will do. */
-static bool keeps_to_row(struct conflict *self, int32_t pushed)
+static bool offer_ray(struct conflict *self, double noise)
 {
-    const struct tableau *t = &self->stages.tableau;
-    const struct sparse *columns = &self->form.by_columns;
-    for (int32_t j = 0; pushed >= 0 && j < self->form.lp.columns; j++) {
-        double sum = 0, terms = 0;
-        for (int64_t at = columns->starts[j]; at < columns->starts[j + 1]; at++) {
-            int32_t i = columns->indices[at];
-            double y = self->trial[self->members.rows[i].index] != 0 ? self->scaled[i] : 0;
-            sum += y * columns->values[at];
-            terms += fabs(y * columns->values[at]);
-        }
-        if (t->states[j] >= OFF_BOUNDS && j != pushed && !has_cancelled(sum, terms))
-            return false;
-    }
-    return true;
+    fill_trial(self, noise);
+    count_work(&self->stages.tableau, standard_form_size(&self->form));
+    return answer_accepts_multipliers(&self->context->answer, self->trial);
 }
 
-/* Offers the answer the ray, with as little of its noise as will do. */
-static bool offer_ray(struct conflict *self, int32_t pushed)
+/* The ray as far as it has been pushed, with as little of its noise as will do. */
+static void offer_unfinished_ray(struct conflict *self)
 {
     static const double noise_levels[] = {1e-9, 1e-11, 1e-13, 0};
-    for (int level = 0; level < COUNT_OF(noise_levels); level++) {
-        fill_trial(self, noise_levels[level]);
-        count_work(&self->stages.tableau, standard_form_size(&self->form));
-        if (keeps_to_row(self, pushed) &&
-            answer_accepts_multipliers(&self->context->answer, self->trial))
-            return true;
-    }
-    return false;
+    copy_vector(self->scaled, self->stages.tableau.d + self->form.lp.columns,
+                self->members.row_count);
+    for (int level = 0; level < COUNT_OF(noise_levels); level++)
+        if (offer_ray(self, noise_levels[level]))
+            return;
 }
 
 static enum saddle_event conclude(struct conflict *self, enum conflict_state state)
 {
-    const struct tableau *t = &self->stages.tableau;
-    if (state != CONFLICT_MINIMAL && is_crossover(&self->stages)) {
-        copy_vector(self->scaled, t->d + self->form.lp.columns, self->members.row_count);
-        offer_ray(self, -1);
-    }
+    if (state != CONFLICT_MINIMAL && is_crossover(&self->stages))
+        offer_unfinished_ray(self);
     self->context->answer.conflict = state;
     phase_conclude(self->context, SADDLE_PRIMAL_INFEASIBLE, NAN);
     return SADDLE_EVENT_DONE;
@@ -145,12 +126,9 @@ static enum saddle_event test_edge(struct conflict *self)
     const struct tableau *t = &self->stages.tableau;
     double sign = copysign(1, bound_violation(t, self->stages.candidate));
     fill_vector(self->scaled, 0, self->members.row_count);
-    for (int32_t k = 0; k < t->inverse_row.count; k++) {
-        int32_t i = t->inverse_row.indices[k], logical = self->form.lp.columns + i;
-        if (t->states[logical] != BASIC || logical == self->stages.candidate)
-            self->scaled[i] = sign * t->inverse_row.values[k];
-    }
-    if (offer_ray(self, self->stages.candidate))
+    for (int32_t k = 0; k < t->inverse_row.count; k++)
+        self->scaled[t->inverse_row.indices[k]] = sign * t->inverse_row.values[k];
+    if (offer_ray(self, 0))
         return conclude(self, CONFLICT_MINIMAL);
     stages_pass_over_candidate(&self->stages);
     return SADDLE_EVENT_WORKING;

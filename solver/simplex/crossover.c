@@ -161,10 +161,15 @@ static bool prefers_to_rise(const struct tableau *t, int32_t j)
     return fabs(reduced_cost) > TOLERANCE ? reduced_cost < 0 : is_nearer_upper(t, j);
 }
 
+/* A push that would end far away counts as one that nothing blocks. */
 static struct primal_choice try_direction(struct tableau *t, int32_t j, bool rises)
 {
     double room = rises ? t->upper[j] - t->x[j] : t->x[j] - t->lower[j];
-    return primal_ratio_test(t, (struct primal_move){rises ? 1 : -1, LEAST_PIVOT, TOLERANCE, room});
+    struct primal_choice choice =
+        primal_ratio_test(t, (struct primal_move){rises ? 1 : -1, LEAST_PIVOT, TOLERANCE, room});
+    return choice.length < t->form->far + fabs(t->x[j])
+               ? choice
+               : (struct primal_choice){.leaving = -1, .length = INFINITY};
 }
 
 enum step primal_push(struct tableau *t, int32_t *next)
@@ -184,13 +189,13 @@ enum step primal_push(struct tableau *t, int32_t *next)
         if (!pivots_agree(t, choice.pivot, lu_pivot(&t->lu)))
             return STEP_UNSTABLE;
     }
-    /* A free variable that nothing blocks goes to 0. */
+    /* A variable that nothing blocks goes to 0. */
     move_along_column(t, pushed,
                       isinf(choice.length) ? -t->x[pushed] : (rises ? 1 : -1) * choice.length);
     clear_bound_violations(t);
     ++*next;
     if (choice.leaving < 0) {
-        place_at_bound(t, pushed, rises);
+        put_to_rest(t, pushed, rises);
         return STEP_TAKEN;
     }
     place_at_bound(t, choice.leaving, choice.at_upper);

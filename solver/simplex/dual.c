@@ -1,14 +1,14 @@
 #include "simplex/dual.h"
 
 #include "simplex/basic_solution.h"
+#include "simplex/precise.h"
 #include "simplex/shifts.h"
 
 #define LEAST_WEIGHT 1e-4
 /* A candidate is given up if its weight was below this share of the true one. */
 #define TRUSTED_SHARE 0.25
-/* Elements of the row below this do not block. Before a ray is claimed, the second number holds. */
+/* Elements of the row below this do not block, unless nothing else does. */
 #define LEAST_PIVOT 1e-9
-#define LEAST_PIVOT_OF_RAY 1e-12
 /* Smaller pivots are taken only from a new factorization. */
 #define SAFE_PIVOT 1e-6
 /* Free variables get a wider box in phase one, so that they are the first to become basic. */
@@ -44,7 +44,7 @@ bool place_by_reduced_costs(struct tableau *t)
     for (int32_t j = 0; j < t->variables; j++) {
         if (t->states[j] == BASIC)
             continue;
-        place_at_bound(t, j, t->d[j] == 0 ? fabs(t->upper[j]) < fabs(t->lower[j]) : t->d[j] < 0);
+        put_to_rest(t, j, t->d[j] == 0 ? fabs(t->upper[j]) < fabs(t->lower[j]) : t->d[j] < 0);
         is_feasible &= cost_violation(t, j) <= t->numbers.tolerance;
     }
     return is_feasible;
@@ -53,9 +53,10 @@ bool place_by_reduced_costs(struct tableau *t)
 void set_phase_one_bounds(struct tableau *t)
 {
     for (int32_t j = 0; j < t->variables; j++) {
-        double box = isinf(t->lower[j]) && isinf(t->upper[j]) ? FREE_BOX : 1;
-        t->lower[j] = isinf(t->lower[j]) ? -box : 0;
-        t->upper[j] = isinf(t->upper[j]) ? box : 0;
+        bool has_lower = t->lower[j] > -t->form->far, has_upper = t->upper[j] < t->form->far;
+        double box = has_lower || has_upper ? 1 : FREE_BOX;
+        t->lower[j] = has_lower ? 0 : -box;
+        t->upper[j] = has_upper ? 0 : box;
     }
     t->numbers.has_shifted_bounds = true;
     place_by_reduced_costs(t);
@@ -166,11 +167,16 @@ enum step dual_step(struct tableau *t, struct pricing *pricing, struct dual_brea
     if (lu_updates(&t->lu) > 0 && (choice.entering < 0 || fabs(choice.pivot) < SAFE_PIVOT))
         return STEP_UNSTABLE;
     if (choice.entering < 0) {
-        move.least_pivot = LEAST_PIVOT_OF_RAY;
+        compute_precise_row(t, leaving);
+        move.least_pivot = 0;
         choice = dual_ratio_test(t, move, breakpoints);
     }
     if (choice.entering < 0)
         return STEP_FOUND_RAY;
+    if (move.least_pivot == 0) {
+        place_at_bound(t, leaving, violation > 0);
+        return exchange_by_factoring(t, choice.entering);
+    }
     compute_column(t, choice.entering);
     return pivot_on(t, pricing, leaving, choice, breakpoints);
 }

@@ -17,10 +17,10 @@ enum step dual_step(struct tableau *tableau, struct pricing *pricing,
                     struct dual_breakpoint *breakpoints, int32_t *leaving);
 
 /* Puts each nonbasic variable at the bound that its reduced cost calls for. Returns false if one of
- * those is infinite. */
+ * those is infinite or far. */
 bool place_by_reduced_costs(struct tableau *tableau);
-/* Phase one seeks a dual feasible basis. It solves the same LP with each finite bound 0, and each
- * infinite one finite, for which every basis can be made dual feasible. restore_bounds ends it. */
+/* Phase one seeks a dual feasible basis. It solves the same LP with each near bound 0, and each
+ * other one small, for which every basis can be made dual feasible. restore_bounds ends it. */
 void set_phase_one_bounds(struct tableau *tableau);
 
 #endif

@@ -52,7 +52,8 @@ static double pass_breakpoints(struct search *search, double *reach)
         if (point.slack <= limit * point.slope * (1 + 1e-15)) {
             points[k] = points[search->passed];
             points[search->passed++] = point;
-            used += point.slope * (t->upper[point.variable] - t->lower[point.variable]);
+            double range = t->upper[point.variable] - t->lower[point.variable];
+            used += range < t->form->far ? point.slope * range : INFINITY;
         } else if (point.slack + search->tolerance < next * point.slope) {
             next = (point.slack + search->tolerance) / point.slope;
         }

@@ -1,7 +1,7 @@
 /* How far the reduced costs can move along the pivot row, and which variable enters.
  *
  * Each nonbasic variable has a breakpoint, the step at which its reduced cost changes sign. One
- * with two bounds can be passed by flipping it to the other, which uses up some of the leaving
+ * with two near bounds can be passed by flipping it to the other, which uses up some of the leaving
  * variable's infeasibility. The step goes on while any is left (the bound-flipping test;
  * Koberstein, 2005). Breakpoints within the tolerance of each other count as one, and the largest
  * pivot among them is taken (Harris, 1973). */

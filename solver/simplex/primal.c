@@ -1,11 +1,11 @@
 #include "simplex/primal.h"
 
 #include "simplex/basic_solution.h"
+#include "simplex/precise.h"
 #include "simplex/shifts.h"
 
 /* As in dual.c. */
 #define LEAST_PIVOT 1e-9
-#define LEAST_PIVOT_OF_RAY 1e-12
 #define SAFE_PIVOT 1e-6
 /* The reference set is renewed when a weight is this many times its true value. */
 #define TOLERATED_DRIFT 100
@@ -30,8 +30,7 @@ void primal_refresh(struct tableau *t, struct pricing *pricing)
             pricing_note(pricing, j, t->d[j], 0);
 }
 
-/* The distance to the bound that a basic variable moves towards, if `fall` is its rate of falling.
- */
+/* The distance to the bound that a variable moves towards, if `fall` is its rate of falling. */
 static double room_to_move(const struct tableau *t, int32_t j, double fall)
 {
     return fall > 0 ? t->x[j] - t->lower[j] : t->upper[j] - t->x[j];
@@ -118,14 +117,20 @@ enum step primal_step(struct tableau *t, struct pricing *pricing, int32_t *candi
         return STEP_NONE_LEFT;
     compute_column(t, entering);
     struct primal_move move = {-copysign(1, t->d[entering]), LEAST_PIVOT, t->numbers.tolerance,
-                               t->upper[entering] - t->lower[entering]};
+                               room_to_move(t, entering, t->d[entering])};
     struct primal_choice choice = primal_ratio_test(t, move);
-    bool is_doubtful = choice.leaving < 0 ? isinf(choice.length) : fabs(choice.pivot) < SAFE_PIVOT;
+    bool is_far = choice.length >= t->form->far;
+    bool is_doubtful = is_far || (choice.leaving >= 0 && fabs(choice.pivot) < SAFE_PIVOT);
     if (is_doubtful && lu_updates(&t->lu) > 0)
         return STEP_UNSTABLE;
-    if (isinf(choice.length)) {
-        move.least_pivot = LEAST_PIVOT_OF_RAY;
+    if (is_far) {
+        compute_precise_column(t, entering);
+        move.least_pivot = 0;
         choice = primal_ratio_test(t, move);
+    }
+    if (choice.leaving >= 0 && fabs(choice.pivot) <= LEAST_PIVOT) {
+        place_at_bound(t, choice.leaving, choice.at_upper);
+        return exchange_by_factoring(t, entering);
     }
     if (choice.leaving >= 0)
         return pivot_on(t, pricing, entering, choice, move.sign);

@@ -3,16 +3,15 @@
  * A basic column's cost moves the reduced costs along that column's row of the tableau, and the
  * bound of a nonbasic row moves the basic values along that row's column. A ratio test in each
  * direction finds where the first of them would become infeasible. Other costs and bounds move
- * nothing else, and can go as far as their own reduced cost or slack. */
+ * nothing else, and can go as far as their own reduced cost or slack.
+ *
+ * Noise in an element would end a range that has no end, so all of them come from precise.h. */
 #include "model/model.h"
+#include "simplex/precise.h"
 #include "simplex/stages.h"
 #include "support/error.h"
 
 #include <stdlib.h>
-
-/* In scaled units, a smaller element of the tableau is noise, and so is a smaller slack. */
-#define LEAST_PIVOT 1e-11
-#define LEAST_SLACK 1e-13
 
 struct saddle_ranging {
     const struct saddle_model *model;
@@ -36,6 +35,7 @@ static bool factor_basis(struct saddle_ranging *self, struct saddle_error *error
         if ((stages->tableau.states[j] == BASIC) != (vertex->column_status[j] == SADDLE_BASIC))
             return saddle_fail(error, SADDLE_INVALID_MODEL,
                                "the basis is too close to singular for ranging");
+    compute_precise_solution(&stages->tableau);
     return true;
 }
 
@@ -71,9 +71,7 @@ void saddle_ranging_free(struct saddle_ranging *self)
 /* Keeps the steps for which `slack` minus the step times `rate` is not negative. */
 static void narrow(struct saddle_interval *steps, double slack, double rate)
 {
-    if (fabs(rate) <= LEAST_PIVOT)
-        return;
-    double step = (slack > LEAST_SLACK ? slack : 0) / rate;
+    double step = larger(slack, 0) / rate;
     if (rate > 0)
         steps->to = smaller(steps->to, step);
     else
@@ -83,11 +81,10 @@ static void narrow(struct saddle_interval *steps, double slack, double rate)
 static void keep_dual_feasible(struct saddle_interval *steps, const struct tableau *t, int32_t j,
                                double rate)
 {
-    double reduced_cost = t->d[j] - (t->cost[j] - t->form->cost[j]);
     if (t->states[j] & CAN_RISE)
-        narrow(steps, reduced_cost, rate);
+        narrow(steps, t->d[j], rate);
     if (t->states[j] & CAN_FALL)
-        narrow(steps, -reduced_cost, -rate);
+        narrow(steps, -t->d[j], -rate);
 }
 
 static struct saddle_interval around(double value, struct saddle_interval steps, double unit)
@@ -101,8 +98,7 @@ struct saddle_interval saddle_ranging_cost(struct saddle_ranging *self, int32_t 
     struct tableau *t = &self->stages.tableau;
     struct saddle_interval steps = {-INFINITY, INFINITY};
     if (t->states[column] == BASIC) {
-        compute_inverse_row(t, column);
-        compute_row(t);
+        compute_precise_row(t, column);
         for (int32_t k = 0; k < t->row.count; k++)
             keep_dual_feasible(&steps, t, t->row.indices[k], t->row.values[k]);
     } else {
@@ -120,7 +116,7 @@ struct saddle_interval saddle_ranging_row(struct saddle_ranging *self, struct sa
     double value = bound.is_upper ? upper : lower, sign = bound.is_upper ? -1 : 1;
     struct saddle_interval steps = {-INFINITY, INFINITY};
     if (state == FIXED || state == (bound.is_upper ? CAN_FALL : CAN_RISE)) {
-        compute_column(t, logical);
+        compute_precise_column(t, logical);
         for (int32_t k = 0; k < t->column.count; k++) {
             int32_t j = t->column.indices[k];
             narrow(&steps, t->x[j] - t->lower[j], t->column.values[k]);
@@ -131,7 +127,7 @@ struct saddle_interval saddle_ranging_row(struct saddle_ranging *self, struct sa
         return around(value, steps, self->form.units[logical]);
     }
     double slack = sign * (t->x[logical] - (bound.is_upper ? t->upper : t->lower)[logical]);
-    double end = slack > LEAST_SLACK ? self->vertex->row_activities[bound.index] : value;
+    double end = slack > 0 ? self->vertex->row_activities[bound.index] : value;
     return lower == upper   ? (struct saddle_interval){value, value}
            : bound.is_upper ? (struct saddle_interval){end, INFINITY}
                             : (struct saddle_interval){-INFINITY, end};

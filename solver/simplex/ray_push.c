@@ -1,5 +1,7 @@
 #include "simplex/ray_push.h"
 
+#include "simplex/precise.h"
+
 /* Beside a largest multiplier of 1. */
 #define TOLERANCE 1e-13
 #define LEAST_PIVOT 1e-9
@@ -54,8 +56,13 @@ enum step ray_push(struct tableau *t, struct dual_breakpoint *breakpoints, int32
     struct dual_choice choice = dual_ratio_test(t, move, breakpoints);
     if (lu_updates(&t->lu) > 0 && (choice.entering < 0 ? grows : fabs(choice.pivot) < SAFE_PIVOT))
         return STEP_UNSTABLE;
-    if (choice.entering < 0 && grows)
-        return STEP_FOUND_RAY;
+    if (choice.entering < 0 && grows) {
+        compute_precise_row(t, pushed);
+        move.least_pivot = 0;
+        choice = dual_ratio_test(t, move, breakpoints);
+        if (choice.entering < 0)
+            return STEP_FOUND_RAY;
+    }
     enum step step = STEP_TAKEN;
     if (choice.entering < 0)
         move_along_row(t, pushed, t->d[pushed]);

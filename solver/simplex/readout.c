@@ -35,20 +35,24 @@ static uint8_t status_of(const struct tableau *t, int32_t j)
     return t->states[j] == FIXED ? status_called_for(t->d[j]) : statuses[t->states[j]];
 }
 
-static double snapped(double value, double target)
+static double snapped(double value, double target, double noise)
 {
-    return fabs(value - target) <= ROUNDING_OF_VERTEX && fabs(target) < INFINITY ? target : value;
+    return fabs(value - target) <= noise ? target : value;
 }
 
-struct reduced_point read_vertex(struct readout *readout, const struct tableau *t)
+struct reduced_point read_vertex(struct readout *readout, const struct tableau *t, bool snaps)
 {
     const struct standard_form *form = t->form;
     struct point point = readout->iterate.point;
     int32_t n = form->lp.columns;
+    double noise = snaps ? ROUNDING_OF_VERTEX : 0;
     for (int32_t j = 0; j < n; j++)
-        point.x[j] = snapped(snapped(snapped(t->x[j], 0), t->lower[j]), t->upper[j]);
+        point.x[j] = t->states[j] != BASIC
+                         ? t->x[j]
+                         : snapped(snapped(snapped(t->x[j], 0, noise), t->lower[j], noise),
+                                   t->upper[j], noise);
     for (int32_t i = 0; i < form->lp.rows; i++)
-        point.y[i] = snapped(t->d[n + i], 0);
+        point.y[i] = cost_violation(t, n + i) > 0 ? 0 : snapped(t->d[n + i], 0, noise);
     standard_form_unscale(form, &readout->iterate, point, t->d);
     for (int32_t j = 0; j < t->variables; j++)
         readout->statuses[j] = status_of(t, j);
@@ -57,52 +61,39 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
     return vertex;
 }
 
-/* These fill in a ray in scaled units, without the elements that are up to `noise` of its largest.
- */
-static void fill_row_ray(struct iterate *ray, const struct tableau *t, int32_t leaving,
-                         double noise)
+/* These fill in a ray in scaled units. */
+static void fill_row_ray(struct iterate *ray, const struct tableau *t, int32_t leaving)
 {
-    const struct sparse *rows = &t->form->by_rows;
     const struct sparse_vector *inverse = &t->inverse_row;
-    double sign = copysign(1, bound_violation(t, leaving)),
-           least = noise * sparse_vector_largest(inverse);
-    for (int32_t k = 0; k < inverse->count; k++) {
-        int32_t i = inverse->indices[k];
-        double y = sign * inverse->values[k];
-        if (fabs(y) <= least ||
-            unpriced(y, t->form->lp.row_lower[i], t->form->lp.row_upper[i]) != 0)
-            continue;
-        ray->point.y[i] = y;
-        for (int64_t at = rows->starts[i]; at < rows->starts[i + 1]; at++)
-            ray->reduced_costs[rows->indices[at]] -= y * rows->values[at];
-    }
+    double sign = copysign(1, bound_violation(t, leaving));
+    for (int32_t k = 0; k < inverse->count; k++)
+        ray->point.y[inverse->indices[k]] = sign * inverse->values[k];
+    if (leaving < t->form->lp.columns)
+        ray->reduced_costs[leaving] = -sign;
+    for (int32_t k = 0; k < t->row.count; k++)
+        if (t->row.indices[k] < t->form->lp.columns)
+            ray->reduced_costs[t->row.indices[k]] = -sign * t->row.values[k];
 }
 
-static void fill_column_ray(struct iterate *ray, const struct tableau *t, int32_t entering,
-                            double noise)
+static void fill_column_ray(struct iterate *ray, const struct tableau *t, int32_t entering)
 {
     const struct sparse_vector *column = &t->column;
-    double sign = -copysign(1, t->d[entering]), least = noise * sparse_vector_largest(column);
+    double sign = -copysign(1, t->d[entering]);
     if (entering < t->form->lp.columns)
         ray->point.x[entering] = sign;
     for (int32_t k = 0; k < column->count; k++)
-        if (column->indices[k] < t->form->lp.columns && fabs(column->values[k]) > least)
+        if (column->indices[k] < t->form->lp.columns)
             ray->point.x[column->indices[k]] = -sign * column->values[k];
 }
 
 bool proves_ray(struct readout *readout, const struct tableau *t, enum ray_kind kind,
                 int32_t candidate, struct answer *answer)
 {
-    static const double noise_levels[] = {0, 1e-14, 1e-12, 1e-10};
     const struct lp *lp = &t->form->lp;
     struct iterate *ray = &readout->iterate;
-    for (int level = 0; level < COUNT_OF(noise_levels); level++) {
-        point_fill(lp, ray->point, 0, 1);
-        fill_vector(ray->reduced_costs, 0, lp->columns);
-        (kind == ROW_RAY ? fill_row_ray : fill_column_ray)(ray, t, candidate, noise_levels[level]);
-        standard_form_unscale(t->form, ray, ray->point, ray->reduced_costs);
-        if (answer_accepts_ray(answer, kind, as_reduced_point(readout, t->form), 1))
-            return true;
-    }
-    return false;
+    point_fill(lp, ray->point, 0, 1);
+    fill_vector(ray->reduced_costs, 0, lp->columns);
+    (kind == ROW_RAY ? fill_row_ray : fill_column_ray)(ray, t, candidate);
+    standard_form_unscale(t->form, ray, ray->point, ray->reduced_costs);
+    return answer_accepts_ray(answer, kind, as_reduced_point(readout, t->form), 1);
 }

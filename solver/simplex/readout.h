@@ -18,9 +18,9 @@ void readout_create(struct readout *readout, struct pool *pool, const struct sta
                     bool is_of_model);
 
 struct reduced_point read_point(struct readout *readout, const struct tableau *tableau);
-/* With its basis. Values and multipliers that only rounding keeps from a bound, or from 0, get it.
- */
-struct reduced_point read_vertex(struct readout *readout, const struct tableau *tableau);
+/* With its basis. If it `snaps`, values and multipliers that are very near a bound or 0 get it. */
+struct reduced_point read_vertex(struct readout *readout, const struct tableau *tableau,
+                                 bool snaps);
 
 /* Offers the answer the ray that a step has found for its candidate. */
 bool proves_ray(struct readout *readout, const struct tableau *tableau, enum ray_kind kind,

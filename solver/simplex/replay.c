@@ -75,7 +75,7 @@ static bool is_sound(const struct replay *replay)
 {
     const struct stage_numbers *stages = &replay->numbers.stages;
     bool ok = stages->stage >= 0 && stages->stage < STAGES && stages->next_push >= 0 &&
-              stages->next_push <= replay->numbers.variables;
+              stages->far_moves >= 0 && stages->next_push <= replay->numbers.variables;
     for (int64_t j = 0; j < replay->numbers.variables; j++)
         ok &= states_in(&replay->numbers, replay->block)[j] <= BASIC;
     return ok;

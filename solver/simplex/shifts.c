@@ -93,7 +93,9 @@ void restore_bounds(struct tableau *t)
     for (int32_t j = 0; t->numbers.has_shifted_bounds && j < t->variables; j++) {
         t->lower[j] = t->form->lower[j];
         t->upper[j] = t->form->upper[j];
-        if (t->states[j] != BASIC)
+        if (t->states[j] == OFF_BOUNDS)
+            put_to_rest(t, j, false);
+        else if (t->states[j] != BASIC)
             place_at_bound(t, j, t->states[j] == CAN_FALL);
     }
     t->numbers.has_shifted_bounds = false;

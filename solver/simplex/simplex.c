@@ -1,19 +1,21 @@
 #include "simplex/simplex.h"
 
 #include "simplex/crossover.h"
-#include "simplex/exactness.h"
+#include "simplex/far_bounds.h"
 #include "simplex/readout.h"
 #include "simplex/replay.h"
 #include "verdict/guard.h"
+#include "verdict/vertex.h"
 
 #include <stdlib.h>
 
 /* An optimal basis is taken on to tighter tolerances, by this factor at a time: always to the first
- * below, to the second if it fails the verdict, and to the third for a violation that matters. */
+ * below, to the second if a ray starts from an infeasible point, and to the third if it is no
+ * vertex. */
 #define TIGHTENING 0.01
 #define USUAL_TOLERANCE 2e-9
 #define TIGHT_TOLERANCE 2e-13
-#define TIGHTEST_TOLERANCE 2e-19
+#define TIGHTEST_TOLERANCE 1e-25
 enum {
     WORK_PER_ADVANCE = 20000000,
     /* A restart point follows this share of the work so far, within the two limits below. The first
@@ -104,9 +106,10 @@ static enum saddle_event trace_restart(struct simplex *self)
 {
     struct phase_context *context = self->context;
     self->replay.numbers.traced_at_work = self->replay.numbers.counted_work;
+    answer_evaluate(&context->answer, context->threads);
+    phase_offer_answer(context, context->turn.phase, false);
     if (!trace_begins_epoch(&context->trace))
         return SADDLE_EVENT_WORKING;
-    answer_evaluate(&context->answer, context->threads);
     phase_trace_answer(context, NAN);
     return SADDLE_EVENT_RESTART;
 }
@@ -163,37 +166,63 @@ static enum saddle_event tighten(struct simplex *self)
     return SADDLE_EVENT_WORKING;
 }
 
-/* On the user's model. A basis that it is stuck at may still pass. */
-static enum saddle_event test_vertex(struct simplex *self)
+/* The largest violation that the present tolerance lets pass. */
+static double largest_tolerated(const struct tableau *t)
+{
+    double largest = 0;
+    for (int32_t j = 0; j < t->variables; j++) {
+        double violation = larger(fabs(bound_violation(t, j)), cost_violation(t, j));
+        largest = violation <= t->numbers.tolerance ? larger(largest, violation) : largest;
+    }
+    return largest;
+}
+
+static bool is_exact(struct simplex *self, bool snaps)
+{
+    struct answer *answer = &self->context->answer;
+    answer_take(answer, read_vertex(&self->readout, &self->stages.tableau, snaps), false,
+                self->context->threads);
+    answer_evaluate(answer, self->context->threads);
+    answer->has_moved = true;
+    return basis_is_exact(answer);
+}
+
+/* On the user's model, where the verdict alone says whether the basis is finished. If it is not,
+ * the method goes on with the violations that it has let pass, for as long as there are any. */
+static enum saddle_event test_vertex(struct simplex *self, bool is_stuck)
 {
     struct tableau *t = &self->stages.tableau;
     struct phase_context *context = self->context;
     struct answer *answer = &context->answer;
-    double tolerance = t->numbers.tolerance;
-    if (tolerance > TIGHTEST_TOLERANCE && worst_violation(t) > TIGHTEST_TOLERANCE)
-        return tighten(self);
-    answer_take(answer, read_vertex(&self->readout, t), false, context->threads);
-    answer_evaluate(answer, context->threads);
-    answer->has_moved = true;
-    answer->is_vertex = answer_is_exact(answer, context->threads);
-    if (answer->is_vertex)
+    if (!is_stuck && stages_seek_near_vertex(&self->stages))
+        return SADDLE_EVENT_WORKING;
+    double left = largest_tolerated(t);
+    bool can_go_on = left > TIGHTEST_TOLERANCE && self->stages.numbers.setbacks < MOST_SETBACKS;
+    /* Beside far values the verdict cannot see a small violation, which may prove infeasibility. */
+    bool may_hide = can_go_on && left > TIGHT_TOLERANCE && has_far_values(t);
+    if (!may_hide && (is_exact(self, true) || is_exact(self, false))) {
+        answer->is_exact = true;
+        answer->shortfall = rests_between_bounds(t) ? SHORT_OF_NEAR_BOUNDS : NO_SHORTFALL;
         return conclude(self, SADDLE_OPTIMAL);
-    if (tolerance > TIGHT_TOLERANCE)
-        return tighten(self);
+    }
+    if (can_go_on) {
+        stages_begin_round(&self->stages, smaller(TIGHTENING * t->numbers.tolerance, left / 2));
+        return SADDLE_EVENT_WORKING;
+    }
     answer->has_basis = false;
     bool passes = answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
                                     context->threads);
     return conclude(self, passes ? SADDLE_OPTIMAL : SADDLE_NUMERICAL_ERROR);
 }
 
-static enum saddle_event take_basis(struct simplex *self)
+static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
 {
     struct tableau *t = &self->stages.tableau;
     if (self->start == FROM_BASIS)
-        return test_vertex(self);
+        return test_vertex(self, is_stuck);
     if (t->numbers.tolerance > USUAL_TOLERANCE)
         return tighten(self);
-    answer_take(&self->context->answer, read_vertex(&self->readout, t), false,
+    answer_take(&self->context->answer, read_vertex(&self->readout, t, true), false,
                 self->context->threads);
     return conclude(self, SADDLE_IN_PROGRESS);
 }
@@ -214,10 +243,13 @@ static enum saddle_event test_ray(struct simplex *self, enum ray_kind kind)
      */
     answer_evaluate(answer, self->context->threads);
     answer->has_moved = true;
-    double tolerance = stages->tableau.numbers.tolerance;
-    if (!answer_is_feasible(answer) && tolerance > TIGHT_TOLERANCE)
+    if (answer_is_exactly_feasible(answer))
+        return conclude(self, SADDLE_DUAL_INFEASIBLE);
+    if (stages->tableau.numbers.tolerance > TIGHT_TOLERANCE)
         return tighten(self);
-    return conclude(self, SADDLE_DUAL_INFEASIBLE);
+    /* Postsolve's rounding may have spoilt a proof of that, which the user's model will give. */
+    return self->start == FROM_BASIS ? conclude(self, SADDLE_DUAL_INFEASIBLE)
+                                     : take_basis(self, true);
 }
 
 static enum saddle_event act_on(struct simplex *self, enum stages_report report)
@@ -227,7 +259,7 @@ static enum saddle_event act_on(struct simplex *self, enum stages_report report)
         return SADDLE_EVENT_WORKING;
     case STAGES_OPTIMAL:
     case STAGES_STUCK:
-        return take_basis(self);
+        return take_basis(self, report == STAGES_STUCK);
     case STAGES_ROW_RAY:
         return test_ray(self, ROW_RAY);
     case STAGES_COLUMN_RAY:

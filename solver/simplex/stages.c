@@ -2,6 +2,7 @@
 
 #include "simplex/basic_solution.h"
 #include "simplex/crossover.h"
+#include "simplex/far_bounds.h"
 #include "simplex/primal.h"
 #include "simplex/ray_push.h"
 #include "simplex/shifts.h"
@@ -9,6 +10,8 @@
 /* A start that is far from the optimum gets larger pivots from a looser tolerance. */
 #define FIRST_TOLERANCE 1e-7
 #define WARM_TOLERANCE 1e-9
+/* Below this tolerance, x and d are computed anew after every pivot. */
+#define ROUNDING_OF_UPDATES 1e-14
 /* Crossover's first basis is free to leave out any column, and so can ask for more. */
 static const struct pivot_rule USUAL_RULE = {0.1, 1e-11}, CAREFUL_RULE = {0.5, 1e-11},
                                CHOOSY_RULE = {0.1, 1e-3};
@@ -16,7 +19,6 @@ enum {
     MOST_ROUNDS = 12,
     MOST_FALSE_ENDS = 20,
     SETBACKS_BEFORE_CARE = 5,
-    MOST_SETBACKS = 1000,
     WORK_PER_STEP = 200,
     /* What goes with a factorization, for each variable: a copy of the state, and a few scans. */
     WORK_AROUND_FACTOR = 12
@@ -73,7 +75,10 @@ void stages_start_from_basis(struct stages *s, const uint8_t *statuses)
 {
     struct tableau *t = &s->tableau;
     for (int32_t j = 0; j < t->variables; j++) {
-        place_at_bound(t, j, statuses[j] == SADDLE_AT_UPPER);
+        if (statuses[j] == SADDLE_FREE)
+            put_to_rest(t, j, false);
+        else
+            place_at_bound(t, j, statuses[j] == SADDLE_AT_UPPER);
         t->states[j] = statuses[j] == SADDLE_BASIC ? BASIC : t->states[j];
     }
     t->numbers.tolerance = WARM_TOLERANCE;
@@ -131,7 +136,7 @@ static void adopt_factored_basis(struct stages *s)
         else if (is_crossover(s) && s->numbers.stage != STAGE_RAY_PUSH)
             crossover_make_nonbasic(t, j);
         else
-            place_at_bound(t, j, is_nearer_upper(t, j));
+            put_to_rest(t, j, is_nearer_upper(t, j));
     }
     s->numbers.setbacks += is_repaired && s->numbers.iterations > 0;
     s->numbers.next_push = is_repaired ? 0 : s->numbers.next_push;
@@ -148,14 +153,19 @@ static void leave_logicals(struct stages *s)
         set_phase_one_bounds(t);
 }
 
+static void rest_all_between_bounds(struct tableau *t)
+{
+    for (int32_t j = 0; j < t->variables; j++)
+        if (t->states[j] == OFF_BOUNDS)
+            put_to_rest(t, j, is_nearer_upper(t, j));
+}
+
 static enum stages_report give_up(struct stages *s)
 {
     struct tableau *t = &s->tableau;
     restore_costs(t);
     restore_bounds(t);
-    for (int32_t j = 0; j < t->variables; j++)
-        if (t->states[j] == OFF_BOUNDS)
-            place_at_bound(t, j, is_nearer_upper(t, j));
+    rest_all_between_bounds(t);
     compute_values(t);
     compute_reduced_costs(t);
     return STAGES_STUCK;
@@ -189,13 +199,14 @@ void stages_begin_round(struct stages *s, double tolerance)
     refresh(s);
 }
 
-static void end_crossover(struct stages *s)
+bool stages_seek_near_vertex(struct stages *s)
 {
-    struct tableau *t = &s->tableau;
-    for (int32_t j = 0; j < t->variables; j++)
-        if (t->states[j] == OFF_BOUNDS)
-            place_at_bound(t, j, is_nearer_upper(t, j));
-    enter(s, STAGE_DUAL);
+    enum far_move move = next_far_move(&s->tableau, &s->numbers.far_moves);
+    if (move == PUSH_RESTING)
+        enter(s, STAGE_PRIMAL_PUSH);
+    else if (move != NO_FAR_MOVE)
+        stages_begin_round(s, s->tableau.numbers.tolerance);
+    return move != NO_FAR_MOVE;
 }
 
 static void end_phase_one(struct stages *s)
@@ -214,7 +225,8 @@ static enum stages_report end_stage(struct stages *s)
         break;
     case STAGE_RAY_PUSH:
     case STAGE_PRIMAL_PUSH:
-        end_crossover(s);
+        rest_all_between_bounds(t);
+        enter(s, STAGE_DUAL);
         break;
     case STAGE_PHASE_ONE:
         end_phase_one(s);
@@ -269,7 +281,12 @@ static enum stages_report iterate(struct stages *s)
 {
     struct tableau *t = &s->tableau;
     enum step step = take_step(s);
-    if (step == STEP_TAKEN) {
+    if (step == STEP_TAKEN_WITHOUT_UPDATE ||
+        (step == STEP_TAKEN && t->numbers.tolerance < ROUNDING_OF_UPDATES)) {
+        s->numbers.iterations++;
+        s->numbers.setbacks++;
+        s->factor = FACTOR_IS_DUE;
+    } else if (step == STEP_TAKEN) {
         s->numbers.iterations++;
         s->is_fresh = false;
         if (lu_is_stale(&t->lu, WORK_AROUND_FACTOR * (int64_t)t->variables +

@@ -23,6 +23,10 @@ enum stage {
     STAGES
 };
 
+enum {
+    MOST_SETBACKS = 1000
+};
+
 /* Saved as it is. */
 struct stage_numbers {
     int64_t iterations, factorizations;
@@ -30,7 +34,8 @@ struct stage_numbers {
     int32_t next_push;
     int64_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
     int32_t rounds;     /* of the dual method, at this tolerance */
-    int32_t setbacks;   /* pivots and bases that have turned out unsound */
+    int32_t setbacks;   /* pivots and bases that were unsound, or took special care */
+    int32_t far_moves, unused; /* see far_bounds.h */
 };
 
 struct stages {
@@ -76,6 +81,9 @@ enum stages_report stages_advance(struct stages *stages);
  * whose ray was of no use. */
 void stages_begin_round(struct stages *stages, double tolerance);
 void stages_pass_over_candidate(struct stages *stages);
+
+/* After an optimum: goes on as far_bounds.h says. Returns false if there is nothing more to do. */
+bool stages_seek_near_vertex(struct stages *stages);
 
 static inline bool is_crossover(const struct stages *stages)
 {

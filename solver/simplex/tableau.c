@@ -4,6 +4,13 @@
 #define PIVOT_ERROR 1e-7
 #define FRESH_PIVOT_ERROR 1e-3
 
+static struct tally tally_create(struct pool *pool, int32_t length)
+{
+    struct tally tally = {.entries = NEW_ARRAY(pool, struct tally_entry, length)};
+    tally.listed = NEW_ARRAY(pool, int32_t, length);
+    return tally;
+}
+
 bool tableau_create(struct tableau *t, const struct standard_form *form, int32_t most_candidates)
 {
     int32_t m = form->lp.rows;
@@ -15,7 +22,9 @@ bool tableau_create(struct tableau *t, const struct standard_form *form, int32_t
     t->row = sparse_vector_create(&t->pool, t->variables);
     t->spare = sparse_vector_create(&t->pool, m);
     t->sums = NEW_ARRAY(&t->pool, double, variables);
-    t->residuals = NEW_ARRAY(&t->pool, long double, m);
+    t->residuals = NEW_ARRAY(&t->pool, struct compensated, m);
+    t->by_row = tally_create(&t->pool, m);
+    t->by_variable = tally_create(&t->pool, t->variables);
     if (t->pool.failed)
         return false;
     t->d = t->x + variables;
@@ -128,4 +137,11 @@ enum step exchange(struct tableau *t, int32_t leaving, int32_t entering, double 
     t->states[entering] = BASIC;
     t->d[entering] = 0;
     return lu_replace(&t->lu, leaving, entering, pivot) ? STEP_TAKEN : STEP_NO_MEMORY;
+}
+
+enum step exchange_by_factoring(struct tableau *t, int32_t entering)
+{
+    t->states[entering] = BASIC;
+    t->weights[entering] = 1;
+    return STEP_TAKEN_WITHOUT_UPDATE;
 }

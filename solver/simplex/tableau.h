@@ -3,12 +3,17 @@
  * stored, but a pivot computes one of its rows and one of its columns.
  *
  * Against degeneracy and rounding, the methods work with costs and bounds that may be shifted a
- * little from the form's. */
+ * little from the form's.
+ *
+ * A variable at a far bound (standard_form.h) takes the digits from all that depend on it. So none
+ * is put at one just to have a place: it rests at its other bound, or at 0. Only a pivot takes it
+ * there, when the bound is violated or stops a step. far_bounds.h has the rest. */
 #ifndef SADDLE_SIMPLEX_TABLEAU_H
 #define SADDLE_SIMPLEX_TABLEAU_H
 
 #include "linear/lu/lu.h"
 #include "phase/standard_form.h"
+#include "support/compensated.h"
 #include "support/numeric.h"
 
 /* A nonbasic variable's state says which ways it can move, which is what a ratio test asks. */
@@ -22,9 +27,10 @@ enum variable_state {
 
 /* What a step of any method has done. */
 enum step {
-    STEP_TAKEN,    /* an iteration */
-    STEP_SKIPPED,  /* it has passed over its candidate */
-    STEP_UNSTABLE, /* it needs a new factorization first */
+    STEP_TAKEN,                /* an iteration */
+    STEP_TAKEN_WITHOUT_UPDATE, /* one after which the factors, x and d are out of date */
+    STEP_SKIPPED,              /* it has passed over its candidate */
+    STEP_UNSTABLE,             /* it needs a new factorization first */
     STEP_NONE_LEFT,
     STEP_FOUND_RAY,
     STEP_NO_MEMORY
@@ -43,6 +49,16 @@ enum {
     TABLEAU_VECTORS = 6
 };
 
+/* Scratch for sums in extended precision. Between uses, every entry is 0 and none is listed. */
+struct tally {
+    struct tally_entry {
+        struct compensated sum;
+        double terms, doubt; /* see precise.h */
+        bool is_listed;
+    } *entries;
+    int32_t *listed, count;
+};
+
 struct tableau {
     const struct standard_form *form;
     int32_t variables;
@@ -58,7 +74,8 @@ struct tableau {
     struct sparse_vector row;         /* of the tableau, by nonbasic variable */
     struct sparse_vector spare;       /* scratch, with room for the rows */
     double *sums;                     /* scratch by variable, all 0 between uses */
-    long double *residuals;           /* the same by row */
+    struct compensated *residuals;    /* the same by row */
+    struct tally by_row, by_variable;
     struct pool pool;
 };
 
@@ -95,17 +112,28 @@ static inline double cost_violation(const struct tableau *t, int32_t j)
     return t->states[j] & direction_of(-t->d[j]) ? fabs(t->d[j]) : 0;
 }
 
-/* Makes a variable nonbasic at its upper bound or its lower. If that is infinite it takes the
- * other, or else 0. */
-static inline void place_at_bound(struct tableau *t, int32_t j, bool prefers_upper)
+/* Makes a variable nonbasic at its upper bound or its lower. If that is not within `reach` of 0 it
+ * takes the other, or else 0. */
+static inline void place_within(struct tableau *t, int32_t j, bool prefers_upper, double reach)
 {
-    bool has_lower = t->lower[j] > -INFINITY, has_upper = t->upper[j] < INFINITY;
+    bool has_lower = t->lower[j] > -reach, has_upper = t->upper[j] < reach;
     bool at_upper = has_upper && (prefers_upper || !has_lower);
     t->x[j] = at_upper ? t->upper[j] : has_lower ? t->lower[j] : 0;
     t->states[j] = t->lower[j] == t->upper[j] ? FIXED
                    : at_upper                 ? CAN_FALL
                    : has_lower                ? CAN_RISE
                                               : OFF_BOUNDS;
+}
+
+static inline void place_at_bound(struct tableau *t, int32_t j, bool prefers_upper)
+{
+    place_within(t, j, prefers_upper, INFINITY);
+}
+
+/* For a variable that may be anywhere. */
+static inline void put_to_rest(struct tableau *t, int32_t j, bool prefers_upper)
+{
+    place_within(t, j, prefers_upper, t->form->far);
 }
 
 static inline bool is_nearer_upper(const struct tableau *t, int32_t j)
@@ -141,5 +169,7 @@ bool pivots_agree(const struct tableau *tableau, double one, double other);
 /* Exchanges the two in the factorization, and makes the entering one basic. The caller places the
  * leaving one. */
 enum step exchange(struct tableau *tableau, int32_t leaving, int32_t entering, double pivot);
+/* The same for a pivot that is too small to update anything with. */
+enum step exchange_by_factoring(struct tableau *tableau, int32_t entering);
 
 #endif

@@ -9,8 +9,8 @@
 
 /* Raise PRIVATE_FORMAT with every change to what the solve or any phase saves. */
 enum {
-    PUBLIC_FORMAT = 2,
-    PRIVATE_FORMAT = 3
+    PUBLIC_FORMAT = 3,
+    PRIVATE_FORMAT = 4
 };
 
 struct heading heading_of(const struct saddle_solver *solver)
@@ -29,7 +29,7 @@ struct heading heading_of(const struct saddle_solver *solver)
         .last_active_change = trace->last.last_active_change,
         .seconds = solver->seconds,
         .primal_weight = trace->last.primal_weight,
-        .outcome = {trace->last.phase, answer->has_basis, answer->is_vertex, answer->shortfall,
+        .outcome = {trace->last.phase, answer->has_basis, answer->is_exact, answer->shortfall,
                     answer->barrier_megabytes, answer->conflict},
         .phases = answer->phases,
     };
@@ -105,7 +105,7 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
                  (uint32_t)heading->outcome.phase <= SADDLE_PHASE_CONFLICT &&
                  (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
                  (uint32_t)heading->outcome.conflict < CONFLICT_STATES &&
-                 (!heading->outcome.is_vertex || heading->outcome.has_basis);
+                 (!heading->outcome.is_exact || heading->outcome.has_basis);
     answer->has_basis = heading->outcome.has_basis;
     answer->barrier_megabytes = heading->outcome.barrier_megabytes;
     answer->phases = heading->phases;
@@ -127,7 +127,7 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
         struct saddle_progress progress = progress_of(&heading);
         answer.status = (enum saddle_status)heading.status;
         answer.has_ray = heading.ray_length > 0;
-        answer.is_vertex = heading.outcome.is_vertex;
+        answer.is_exact = heading.outcome.is_exact;
         answer.shortfall = heading.outcome.shortfall;
         answer.conflict = heading.outcome.conflict;
         answer_evaluate(&answer, 1);
@@ -166,21 +166,22 @@ void save_solve_state(struct archive *archive, struct saddle_solver *solver)
     struct solve_state state = {identity_of(solver), solver->context.trace, solver->context.turn,
                                 solver->schedule, solver->has_handed_over};
     ARCHIVE_VALUE(archive, state);
-    /* Nothing can follow a vertex. */
-    reserve_archive(solver->context.answer.is_vertex ? &(struct reserve){0} : &solver->reserve,
-                    archive, &solver->context.answer.lp, solver->schedule.phase);
+    best_point_archive(&solver->context.best, archive, &solver->context.answer);
+    /* Nothing can follow an exact optimum. */
+    reserve_archive(solver->context.answer.is_exact ? &(struct reserve){0} : &solver->reserve,
+                    archive, solver->schedule.phase);
 }
 
 static bool is_sound(const struct solve_state *state)
 {
     return (uint32_t)state->schedule.phase <= NO_PHASE &&
            (uint32_t)state->schedule.crossover_phase <= SADDLE_PHASE_CONFLICT &&
-           (uint32_t)state->schedule.reserve_phase + 1 <= SADDLE_PHASE_BARRIER + 1 &&
            (uint32_t)state->turn.phase <= SADDLE_PHASE_CONFLICT &&
            (uint32_t)state->turn.reason < REASONS;
 }
 
-bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits)
+bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
+                      const struct answer *public_part, bool *fits)
 {
     struct saddle_error error = {0};
     struct archive archive;
@@ -192,17 +193,25 @@ bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved, bo
     if (!*fits)
         return true;
     enum phase_id running = state.schedule.phase;
-    reserve_archive(&reserve, &archive, &solver->context.answer.lp, running);
+    struct best_point best;
+    if (!best_point_create(&best, &public_part->lp))
+        archive.failed = !out_of_memory(&error);
+    else
+        best_point_archive(&best, &archive, public_part);
+    reserve_archive(&reserve, &archive, running);
     if (!archive.failed && running != NO_PHASE &&
         !saved_state_append(&reserve.states[running], saved.bytes, saved.size))
         archive.failed = !out_of_memory(&error);
     *fits = !archive.failed;
     if (!*fits) {
+        best_point_free(&best);
         reserve_free(&reserve);
         return error.code != SADDLE_NO_MEMORY;
     }
     reserve_free(&solver->reserve);
     solver->reserve = reserve;
+    best_point_free(&solver->context.best);
+    solver->context.best = best;
     solver->context.trace = state.trace;
     solver->context.turn = state.turn;
     solver->schedule = state.schedule;

@@ -16,9 +16,10 @@ struct heading {
     int64_t sequence, iteration, restart, last_active_change;
     double seconds, primal_weight;
     char method[16];
-    /* From version 2 on. Only the log's own entries are stored. */
+    /* From version 2 on. Only the log's own entries are stored. Version 3 has added
+     * SHORT_OF_NEAR_BOUNDS, with which an exact point is no vertex. */
     struct {
-        int32_t phase, has_basis, is_vertex, shortfall, barrier_megabytes, conflict;
+        int32_t phase, has_basis, is_exact, shortfall, barrier_megabytes, conflict;
     } outcome;
     struct phase_log phases;
 };
@@ -54,6 +55,7 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
 void save_solve_state(struct archive *archive, struct saddle_solver *solver);
 /* Takes the whole private part. If that is not for this solver, `*fits` is false and the solver is
  * left as it was. False if out of memory. */
-bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits);
+bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
+                      const struct answer *public_part, bool *fits);
 
 #endif

@@ -24,12 +24,13 @@ void saddle_dismiss(const struct saddle_ranks *ranks)
     send_call(ranks, CALL_DISMISS, 0);
 }
 
-/* The norms, the allowances and the uncrossed bounds depend on entries that only the leader has. */
+/* All of these depend on entries that only the leader has. */
 static void share_answer(const struct saddle_ranks *ranks, struct answer *answer)
 {
     const struct lp *lp = &answer->lp;
     answer->matrix.ranks = ranks;
     BROADCAST_VALUE(ranks, answer->norms);
+    BROADCAST_VALUE(ranks, answer->work_of_evaluation);
     BROADCAST_ARRAY(ranks, answer->allowance.rows, lp->rows);
     point_broadcast(ranks, lp, (struct point){lp->column_lower, lp->row_lower});
     point_broadcast(ranks, lp, (struct point){lp->column_upper, lp->row_upper});
@@ -44,6 +45,8 @@ bool share_beginning(struct saddle_solver *solver)
     struct saved_state *saved = &solver->reserve.states[FIRST_ORDER];
     solver->team.has_joined = true;
     share_answer(ranks, &context->answer);
+    BROADCAST_VALUE(ranks, context->best.standing);
+    point_broadcast(ranks, &context->answer.lp, context->best.point);
     BROADCAST_VALUE(ranks, context->trace);
     BROADCAST_VALUE(ranks, solver->model_hash);
     BROADCAST_VALUE(ranks, saved->size);

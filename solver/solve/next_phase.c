@@ -189,6 +189,9 @@ static struct phase_choice after_first_order(struct schedule *schedule,
     if (seeks_vertex(schedule) && (is_close || has_stalled) &&
         left > larger(EARLY_SHARE * work / 2.5, LEAST_CROSSOVER * schedule->size))
         return crossover(schedule, context, is_close ? REASON_CLOSE : REASON_STALLED, left);
+    /* Rounding keeps defeating the simplex method, and the iterates have stopped improving. */
+    if (schedule->impasses >= MOST_FAILURES && has_stalled && work > FREE_WORK)
+        return NOTHING;
     return first_order(schedule, context, REASON_DEFAULT);
 }
 
@@ -223,7 +226,7 @@ static struct phase_choice after_simplex(struct schedule *schedule,
     if (schedule->has_passed && !(schedule->goal.crossover == EFFORT_ON && seeks_vertex(schedule)))
         return NOTHING;
     /* The first-order phase would not improve on the barrier's point. */
-    if (schedule->has_passed && schedule->reserve_phase == SADDLE_PHASE_BARRIER && !has_failed)
+    if (schedule->has_passed && context->best.standing.phase == SADDLE_PHASE_BARRIER && !has_failed)
         return after_passing(schedule, context);
     if (method == METHOD_BARRIER && answer->barrier_megabytes == 0)
         return schedule->barrier_price == 0 ? barrier(schedule, context, REASON_ASKED_FOR, INFINITY)

@@ -37,26 +37,10 @@ bool reserve_state(struct reserve *reserve, enum phase_id id, void *state)
     return !archive.failed;
 }
 
-static bool make_room_for_point(struct reserve *reserve, const struct lp *lp)
-{
-    if (!reserve->point.x)
-        reserve->point = point_create(&reserve->pool, lp);
-    return reserve->has_point = !reserve->pool.failed;
-}
-
-bool reserve_point(struct reserve *reserve, const struct answer *answer)
-{
-    if (make_room_for_point(reserve, &answer->lp))
-        point_copy(&answer->lp, reserve->point, answer->iterate.point, 1);
-    return reserve->has_point;
-}
-
 void reserve_free(struct reserve *reserve)
 {
     for (int id = 0; id < NO_PHASE; id++)
         reserve_drop_state(reserve, id);
-    pool_free(&reserve->pool);
-    *reserve = (struct reserve){0};
 }
 
 static void archive_state(struct saved_state *saved, struct archive *archive)
@@ -71,17 +55,8 @@ static void archive_state(struct saved_state *saved, struct archive *archive)
     archive_bytes(archive, saved->bytes, (size_t)size);
 }
 
-void reserve_archive(struct reserve *reserve, struct archive *archive, const struct lp *lp,
-                     enum phase_id running)
+void reserve_archive(struct reserve *reserve, struct archive *archive, enum phase_id running)
 {
-    uint8_t has_point = reserve->has_point;
-    ARCHIVE_VALUE(archive, has_point);
-    if (has_point && !make_room_for_point(reserve, lp))
-        archive->failed = !out_of_memory(archive->error);
-    if (has_point && !archive->failed) {
-        archive_sparse(archive, reserve->point.x, lp->columns);
-        archive_sparse(archive, reserve->point.y, lp->rows);
-    }
     for (enum phase_id id = 0; id < NO_PHASE; id++)
         if (id != running)
             archive_state(&reserve->states[id], archive);

@@ -15,22 +15,16 @@ struct saved_state {
 struct reserve {
     /* Each lasts from a restore, or from the end of the phase's turn, until it is ready again. */
     struct saved_state states[NO_PHASE];
-    /* The first-order phase's best point, or else the starting point, in the user's terms. */
-    struct point point;
-    bool has_point;
-    struct pool pool;
 };
 
-/* These two are false if out of memory. */
+/* False if out of memory. */
 bool reserve_state(struct reserve *reserve, enum phase_id id, void *state);
-bool reserve_point(struct reserve *reserve, const struct answer *answer);
 void reserve_drop_state(struct reserve *reserve, enum phase_id id);
 void reserve_free(struct reserve *reserve);
 
 /* The running phase's state is left out, since it follows with no length before it. A failure is
  * left in the archive. */
-void reserve_archive(struct reserve *reserve, struct archive *archive, const struct lp *lp,
-                     enum phase_id running);
+void reserve_archive(struct reserve *reserve, struct archive *archive, enum phase_id running);
 /* Copies a phase's bytes. False if out of memory. */
 bool saved_state_append(struct saved_state *saved, const void *bytes, size_t size);
 

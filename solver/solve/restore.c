@@ -54,10 +54,8 @@ static bool reconsider_turn(struct saddle_solver *solver, enum saddle_status ver
         return false;
     schedule->has_passed = true;
     schedule->latest_error = error_of_answer(context);
-    schedule->reserve_phase = context->trace.last.phase == SADDLE_PHASE_BARRIER
-                                  ? SADDLE_PHASE_BARRIER
-                                  : SADDLE_PHASE_FIRST_ORDER;
-    solver->reserve.has_point = false;
+    context->best.standing.exists = false;
+    phase_offer_answer(context, context->trace.last.phase, true);
     return true;
 }
 
@@ -70,11 +68,11 @@ static void uphold_verdict(struct saddle_solver *solver, const struct heading *h
     struct answer *answer = &context->answer;
     const struct saddle_options *options = &context->options;
     enum saddle_status verdict = heading->status, limit = limit_reached(solver);
-    answer->is_vertex = heading->outcome.is_vertex && fits;
+    answer->is_exact = heading->outcome.is_exact && fits;
     bool wants_more = options->crossover == EFFORT_ON ||
                       options->algorithm.method == METHOD_SIMPLEX ||
                       (options->crossover == EFFORT_AUTO && answer->has_basis);
-    if (answer->is_vertex || (reconsider_turn(solver, verdict) && !wants_more))
+    if (answer->is_exact || (reconsider_turn(solver, verdict) && !wants_more))
         answer->status = SADDLE_OPTIMAL;
     else if (is_limit(verdict) && is_limit(limit))
         answer->status = limit;
@@ -118,6 +116,7 @@ static void start_from_public_part(struct saddle_solver *solver, const struct he
     solver->schedule = schedule_create(context);
     solver->schedule.has_start = true;
     solver->has_handed_over = false;
+    context->best.standing = (struct best_standing){0};
     context->turn = (struct turn){0};
     context->trace = (struct trace){heading->iteration, heading->restart, context->trace.sense,
                                     progress_of(heading)};
@@ -133,12 +132,12 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     struct heading heading = {0};
     struct saved_state saved = {0};
     bool fits = false;
-    bool ok =
-        (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
-        load_public_part(checkpoint, &heading, &loaded, error) &&
-        (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
-        (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size}, &fits) ||
-         out_of_memory(error));
+    bool ok = (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
+              load_public_part(checkpoint, &heading, &loaded, error) &&
+              (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
+              (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size},
+                                &loaded, &fits) ||
+               out_of_memory(error));
     free(saved.bytes);
     answer_free(ok ? &context->answer : &loaded);
     if (!ok)

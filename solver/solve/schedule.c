@@ -29,8 +29,7 @@ struct schedule schedule_create(const struct phase_context *context)
         1.0 + model->rows + model->columns,
         .latest_error = INFINITY,
         .crossover_error = INFINITY,
-        .phase = NO_PHASE,
-        .reserve_phase = -1};
+        .phase = NO_PHASE};
     fill_vector(schedule.errors, INFINITY, COUNT_OF(schedule.errors));
     return schedule;
 }
@@ -79,7 +78,8 @@ void schedule_reopen(struct schedule *schedule, struct phase_context *context)
     schedule->goal = goal_of(&context->options);
     schedule->was_in_barrier = barrier_has_run(schedule, &context->turn);
     schedule->phase = NO_PHASE;
-    schedule->has_passed = schedule->failures = 0;
+    schedule->has_passed = schedule->failures = schedule->impasses = 0;
+    context->best.standing.has_passed = false;
 }
 
 static void note_point(struct schedule *schedule, const struct phase_context *context)
@@ -107,6 +107,7 @@ void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
     } else {
         bool has_failed = answer->status == SADDLE_NUMERICAL_ERROR || turn->lacks_memory;
         schedule->failures += has_failed;
+        schedule->impasses += answer->status == SADDLE_NUMERICAL_ERROR;
         schedule->crossover_error =
             has_failed || answer->has_basis ? INFINITY : schedule->crossover_error;
     }

@@ -54,8 +54,8 @@ struct schedule {
     int32_t has_passed; /* some point is optimal within the tolerance */
     int32_t has_overflowed;  /* the first-order phase cannot go on */
     int32_t failures;        /* attempts at a vertex that rounding or memory has ended */
+    int32_t impasses;        /* those of the failures that rounding has caused */
     int32_t crossover_phase; /* the enum saddle_phase that an unfinished crossover is in */
-    int32_t reserve_phase;   /* the same for the reserved point, or -1 if that is the start */
     int32_t has_presolved_size;
     int32_t was_in_barrier; /* when it was reopened */
     int32_t unused;

@@ -90,7 +90,7 @@ static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_
     /* With neither, the phase will start from the public point, as it is about to now. */
     if (saved.bytes)
         archive_bytes(&archive, saved.bytes, (size_t)saved.size);
-    else if (phase_is_ready(solver) && !solver->context.answer.is_vertex)
+    else if (phase_is_ready(solver) && !solver->context.answer.is_exact)
         solver->phase->save(solver->phase_state, &archive);
     return !archive.failed;
 }

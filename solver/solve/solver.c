@@ -38,7 +38,8 @@ static struct saddle_solver *create(const struct saddle_model *model,
     if (!fit_options(&given, ranks, error))
         return NULL;
     struct saddle_solver *solver = calloc(1, sizeof *solver);
-    if (!solver || !answer_create(&solver->context.answer, model)) {
+    if (!solver || !answer_create(&solver->context.answer, model) ||
+        !best_point_create(&solver->context.best, &solver->context.answer.lp)) {
         saddle_solver_free(solver);
         out_of_memory(error);
         return NULL;
@@ -238,10 +239,11 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     if (context->answer.status != SADDLE_IN_PROGRESS)
         return SADDLE_EVENT_DONE;
     double began = now();
-    bool has_turn = solver->schedule.phase != NO_PHASE || begin_first_turn(solver);
+    if (solver->schedule.phase == NO_PHASE)
+        begin_first_turn(solver);
     struct turn turn = context->turn;
     int64_t iterations = context->trace.iterations;
-    enum saddle_event event = has_turn ? advance(solver) : SADDLE_EVENT_FAILED;
+    enum saddle_event event = advance(solver);
     double seconds = now() - began;
     solver->seconds += seconds;
     if (has_begun(solver))
@@ -309,6 +311,7 @@ void saddle_solver_free(struct saddle_solver *solver)
         solver->phase->free(solver->phase_state);
     reduced_model_free(&solver->reduced);
     answer_free(&solver->context.answer);
+    best_point_free(&solver->context.best);
     snapshot_destroy(solver->spare_snapshot);
     reserve_free(&solver->reserve);
     free(solver);

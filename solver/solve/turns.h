@@ -5,8 +5,7 @@
 
 #include "solve/solver.h"
 
-/* False if out of memory. */
-bool begin_first_turn(struct saddle_solver *solver);
+void begin_first_turn(struct saddle_solver *solver);
 /* After a phase has ended. Its last trace point ends the solve. If another turn follows, the trace
  * goes back to the point `before`, since the next phase begins with a point of its own. */
 enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress before);

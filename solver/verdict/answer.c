@@ -1,13 +1,13 @@
 #include "verdict/answer.h"
 
+#include "model/model.h"
 #include "support/numeric.h"
-
-/* A sum is 0 but for rounding if it is below this share of its terms. */
-#define CANCELLED 1e-14
 
 bool answer_create(struct answer *answer, const struct saddle_model *model)
 {
     *answer = (struct answer){.matrix.model = model, .has_moved = true};
+    answer->work_of_evaluation =
+        model_nonzeros(model) + 8 * ((int64_t)model->rows + model->columns);
     answer->lp = lp_of_model(&answer->pool, model);
     answer->iterate = iterate_create(&answer->pool, &answer->lp);
     answer->rays = point_create(&answer->pool, &answer->lp);
@@ -85,7 +85,7 @@ static void clear_cancelled_reduced_costs(struct answer *answer)
     double *reduced_costs = answer->iterate.reduced_costs;
     user_matrix_terms(answer->matrix, answer->iterate.point, answer->terms);
     for (int32_t j = 0; j < answer->lp.columns; j++)
-        if (fabs(reduced_costs[j]) <= CANCELLED * answer->terms.x[j])
+        if (fabs(reduced_costs[j]) <= ROUNDING * answer->terms.x[j])
             reduced_costs[j] = 0;
 }
 

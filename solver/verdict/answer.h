@@ -20,7 +20,8 @@ enum shortfall {
     SHORT_OF_BUDGET,
     SHORT_OF_MEMORY,
     SHORT_OF_ACCURACY,
-    SHORT_OF_PROGRESS, /* in the barrier, which has not reached the tolerance either */
+    SHORT_OF_PROGRESS,    /* in the barrier, which has not reached the tolerance either */
+    SHORT_OF_NEAR_BOUNDS, /* every vertex among the optima has values at far bounds */
     SHORTFALLS
 };
 
@@ -40,6 +41,7 @@ struct answer {
     struct data_norms norms;
     struct allowance allowance;
     const struct presolve *presolve; /* NULL if there is none, or another process has it */
+    int64_t work_of_evaluation;      /* with postsolve, in the units of phase/phase.h */
 
     struct iterate iterate;
     struct errors errors; /* after answer_evaluate */
@@ -51,7 +53,7 @@ struct answer {
 
     struct basis basis; /* the rows' statuses follow the columns' in one array */
     bool has_basis;
-    bool is_vertex; /* the point is the basis's own, and has passed answer_is_exact */
+    bool is_exact; /* the point is the basis's own, and has passed the test of vertex.h */
     enum shortfall shortfall;
     int32_t barrier_megabytes; /* what a barrier would have needed and could not have, or 0 */
     struct phase_log phases;
@@ -63,6 +65,11 @@ struct answer {
     struct point terms, significance; /* scratch */
     struct pool pool;
 };
+
+static inline bool is_vertex(const struct answer *answer)
+{
+    return answer->is_exact && answer->shortfall != SHORT_OF_NEAR_BOUNDS;
+}
 
 /* A phase's point or direction, with the reduced costs that postsolve needs. */
 struct reduced_point {

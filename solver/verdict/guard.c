@@ -2,7 +2,7 @@
 
 #include "support/numeric.h"
 #include "support/options.h"
-#include "verdict/significance.h"
+#include "verdict/misses.h"
 
 /* An objective that cancels to less than this share of its terms is measured as if it had that
  * size.
@@ -19,23 +19,11 @@ static void sum_terms(struct answer *answer)
     user_matrix_terms(answer->matrix, answer->iterate.point, answer->terms);
 }
 
-/* A violation as a share of its line's own numbers. */
-struct miss {
-    double share;
-    bool may_be_noise; /* the line's bound or cost is 0 */
-};
-
-typedef struct miss miss_of_line(const struct answer *answer, int32_t line);
-
 static struct miss miss_of_row(const struct answer *answer, int32_t i)
 {
-    double activity = answer->iterate.activities[i];
-    double bound = clamp(activity, answer->lp.row_lower[i], answer->lp.row_upper[i]);
-    double violation = fabs(activity - bound);
-    double allowance = answer->has_moved ? answer->allowance.rows[i] : 0;
-    if (violation <= allowance)
-        return (struct miss){0};
-    return (struct miss){violation / (fabs(bound) + answer->terms.y[i]), fabs(bound) <= allowance};
+    return miss_of_activity(
+        answer, i,
+        clamp(answer->iterate.activities[i], answer->lp.row_lower[i], answer->lp.row_upper[i]));
 }
 
 static struct miss miss_of_column(const struct answer *answer, int32_t j)
@@ -47,40 +35,27 @@ static struct miss miss_of_column(const struct answer *answer, int32_t j)
                        ? !is_far(bound, answer->iterate.point.x[j], answer->norms.least_value)
                        : isfinite(bound)))
         return (struct miss){0};
-    return (struct miss){fabs(r) / (fabs(lp->cost[j]) + answer->terms.x[j]), lp->cost[j] == 0};
+    return miss_of_reduced_cost(answer, j);
 }
 
-static bool lines_hold(struct answer *answer, bool rows, double share)
+static bool lines_pass(struct answer *answer, bool rows, double share)
 {
-    miss_of_line *miss_of = rows ? miss_of_row : miss_of_column;
-    int32_t count = rows ? answer->lp.rows : answer->lp.columns;
-    bool some_may_be_noise = false;
-    for (int32_t k = 0; k < count; k++) {
-        struct miss miss = miss_of(answer, k);
-        if (miss.share > share && !miss.may_be_noise)
-            return false;
-        some_may_be_noise |= miss.share > share;
-    }
-    if (!some_may_be_noise)
-        return true;
-    struct significance_input input = {
-        &answer->lp,      answer->matrix, model_rows(answer->matrix.model),
-        &answer->iterate, answer->terms,  answer->allowance.rows};
-    (rows ? row_significance : column_significance)(&input, answer->significance);
-    const double *significance = rows ? answer->significance.y : answer->significance.x;
-    for (int32_t k = 0; k < count; k++) {
-        struct miss miss = miss_of(answer, k);
-        if (miss.share > share && miss.share * significance[k] > NOISE_FACTOR * square(share))
-            return false;
-    }
-    return true;
+    return lines_hold(answer, rows, rows ? miss_of_row : miss_of_column, share,
+                      NOISE_FACTOR * square(share));
+}
+
+bool answer_is_exactly_feasible(struct answer *answer)
+{
+    sum_terms(answer);
+    return lines_hold(answer, true, miss_of_row, ROUNDING, ROUNDING);
 }
 
 bool answer_is_feasible(struct answer *answer)
 {
-    bool is_close = answer->errors.primal <= FEASIBILITY_TOLERANCE;
+    if (!(answer->errors.primal <= FEASIBILITY_TOLERANCE))
+        return answer_is_exactly_feasible(answer);
     sum_terms(answer);
-    return lines_hold(answer, true, is_close ? 100 * FEASIBILITY_TOLERANCE : ROUNDING);
+    return lines_pass(answer, true, 100 * FEASIBILITY_TOLERANCE);
 }
 
 /* Presolve can turn a reduced cost that is noise into the multiplier of a loose row. */
@@ -113,8 +88,8 @@ static bool passes_unit_free_tests(struct answer *answer, const struct errors *e
     double size = larger(objective_size(objective, answer->norms), CANCELLED_OBJECTIVE * terms);
     bool has_costs = answer->norms.least_objective > 0;
     return (!has_costs || complementarity(errors) <= COMPLEMENTARITY_FACTOR * tolerance * size) &&
-           lines_hold(answer, true, sqrt(tolerance)) &&
-           (!has_costs || lines_hold(answer, false, sqrt(tolerance)));
+           lines_pass(answer, true, sqrt(tolerance)) &&
+           (!has_costs || lines_pass(answer, false, sqrt(tolerance)));
 }
 
 static bool passes_guard(struct answer *answer, double tolerance, int threads)
@@ -148,9 +123,4 @@ bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, i
     return criterion == CRITERION_GUARDED
                ? passes_guard(answer, tolerance, threads)
                : overall_error(&answer->errors, criterion, tolerance) <= tolerance;
-}
-
-bool answer_is_exact(struct answer *answer, int threads)
-{
-    return passes_guard(answer, VERTEX_TOLERANCE, threads);
 }

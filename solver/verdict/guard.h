@@ -18,16 +18,14 @@
 /* Primal feasibility to this accuracy turns "dual infeasible" into "unbounded". */
 #define FEASIBILITY_TOLERANCE 1e-8
 
-/* A vertex must pass the guarded criterion at this tolerance, whatever the options say. */
-#define VERTEX_TOLERANCE 1e-9
-
 /* All require an evaluated point. */
 
 /* Applies any of the three criteria. `guarded` also requires the relative errors to be within the
  * tolerance, unless the point is so accurate that only the model's units can be keeping them above
  * it. It may set the multipliers of rows that are far from their bounds to 0. */
 bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, int threads);
-bool answer_is_exact(struct answer *answer, int threads);
+/* Within FEASIBILITY_TOLERANCE, or but for rounding. */
 bool answer_is_feasible(struct answer *answer);
+bool answer_is_exactly_feasible(struct answer *answer);
 
 #endif

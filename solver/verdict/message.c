@@ -108,8 +108,12 @@ static void explain_optimum(struct saddle_result *result, const struct answer *a
                             "memory, resume with crossover=on.",
         [SHORT_OF_PROGRESS] = "",
         [SHORT_OF_ACCURACY] = " Rounding errors kept the simplex method from an exact vertex.",
+        [SHORT_OF_NEAR_BOUNDS] =
+            " It is exact, but no vertex: some values could move as far as their huge bounds at no "
+            "cost, where the others would lose their digits. For a vertex, make those bounds "
+            "infinite.",
     };
-    if (answer->is_vertex)
+    if (is_vertex(answer))
         SAY("The point is an optimal vertex, exact but for rounding.");
     else
         SAY("The point is optimal within the tolerance.%s", shortfalls[answer->shortfall]);
@@ -156,10 +160,11 @@ void explain_result(struct saddle_result *result, const struct answer *answer)
         SAY(answer->shortfall == NO_SHORTFALL
                 ? "The numbers overflowed; this is the best point before that."
             : answer->shortfall == SHORT_OF_PROGRESS
-                ? "The barrier method has stopped making progress; this is its best point. With "
+                ? "The barrier method has stopped making progress; this is the best point so far. "
+                  "With "
                   "method=auto, other methods would go on."
-                : "Rounding errors kept the simplex method from an optimum; this is its last "
-                  "point.");
+                : "Rounding errors leave no way forward to a verdict; this is the best point that "
+                  "was found. Rescale the rows and columns whose numbers are extreme.");
         break;
     }
     if (answer->barrier_megabytes > 0)

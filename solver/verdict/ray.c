@@ -5,7 +5,7 @@
 /* A condition may fail by this share of its terms. The objective must exceed the second share of
  * its. */
 #define CANCELLATION 1e-8
-#define SIGNIFICANCE 1e-11
+#define SIGNIFICANCE ROUNDING
 
 static void multiply_with_terms(struct answer *answer)
 {
@@ -13,27 +13,54 @@ static void multiply_with_terms(struct answer *answer)
     user_matrix_terms(answer->matrix, answer->iterate.point, answer->terms);
 }
 
+/* The sums that a ray of multipliers is judged by. */
+struct proof {
+    double gain, size; /* the dual objective, and the magnitudes of its terms */
+    double rounding;   /* what may be wrong with the gain */
+    double worst;      /* of the reduced costs that should vanish, beside their terms */
+};
+
+static void add_gain(struct proof *proof, double gain, double rounding)
+{
+    proof->gain += gain;
+    proof->size += fabs(gain);
+    proof->rounding += rounding;
+}
+
+/* A proof that holds without a bound holds with it. So a reduced cost that has cancelled need not
+ * be charged at its bound, which may be huge, and can count as one that should vanish. */
+static bool holds_with_columns(const struct answer *answer, struct proof proof, double cancelled)
+{
+    const struct lp *lp = &answer->lp;
+    const double *r = answer->iterate.reduced_costs, *terms = answer->terms.x;
+    for (int32_t j = 0; j < lp->columns; j++) {
+        if (terms[j] == 0)
+            continue;
+        double lower = lp->column_lower[j], upper = lp->column_upper[j];
+        double bound = bound_called_for(r[j], lower, upper);
+        if (isinf(bound) || fabs(r[j]) <= cancelled * terms[j]) {
+            proof.worst = larger(proof.worst, fabs(r[j]) / terms[j]);
+            bound = clamp(0, lower, upper);
+        }
+        add_gain(&proof, r[j] * bound, 4 * DBL_EPSILON * terms[j] * fabs(bound));
+    }
+    return proof.worst <= CANCELLATION &&
+           proof.gain > proof.rounding + larger(SIGNIFICANCE, 100 * proof.worst) * proof.size;
+}
+
 static bool is_row_ray(struct answer *answer)
 {
     const struct lp *lp = &answer->lp;
-    double *y = answer->iterate.point.y, gain = 0, size = 0, rounding = 0, worst = 0;
+    double *y = answer->iterate.point.y;
+    struct proof of_rows = {0};
     for (int32_t i = 0; i < lp->rows; i++) {
         y[i] -= unpriced(y[i], lp->row_lower[i], lp->row_upper[i]);
-        gain += priced(y[i], lp->row_lower[i], lp->row_upper[i]);
-        size += fabs(priced(y[i], lp->row_lower[i], lp->row_upper[i]));
-        rounding += fabs(y[i]) * answer->allowance.rows[i];
+        add_gain(&of_rows, priced(y[i], lp->row_lower[i], lp->row_upper[i]),
+                 fabs(y[i]) * answer->allowance.rows[i]);
     }
     multiply_with_terms(answer);
-    const double *r = answer->iterate.reduced_costs, *terms = answer->terms.x;
-    for (int32_t j = 0; j < lp->columns; j++) {
-        double lower = lp->column_lower[j], upper = lp->column_upper[j];
-        if (terms[j] > 0)
-            worst = larger(worst, fabs(unpriced(r[j], lower, upper)) / terms[j]);
-        gain += priced(r[j], lower, upper);
-        size += fabs(priced(r[j], lower, upper));
-        rounding += 4 * DBL_EPSILON * fabs(priced(copysign(terms[j], r[j]), lower, upper));
-    }
-    return worst <= CANCELLATION && gain > rounding + larger(SIGNIFICANCE, 100 * worst) * size;
+    return holds_with_columns(answer, of_rows, 0) ||
+           holds_with_columns(answer, of_rows, CANCELLATION);
 }
 
 static bool is_column_ray(struct answer *answer)

@@ -89,7 +89,7 @@ struct saddle_result *answer_result(const struct answer *answer,
     bool has_ray = answer->has_ray && answer->status != SADDLE_IN_PROGRESS;
     int32_t ray_length = !has_ray ? 0 : row_ray ? m : n;
     size_t numbers = 2 * ((size_t)m + (size_t)n) + (size_t)ray_length;
-    size_t statuses = answer->is_vertex ? (size_t)m + (size_t)n : 0;
+    size_t statuses = is_vertex(answer) ? (size_t)m + (size_t)n : 0;
     struct saddle_result *result =
         malloc(sizeof *result + (size_t)answer->phases.count * sizeof *result->phases +
                numbers * sizeof(double) + statuses);
@@ -113,7 +113,8 @@ struct saddle_result *answer_result(const struct answer *answer,
         .solve_seconds = progress->seconds,
         .primal_weight = progress->primal_weight,
         .unbounded = answer->unbounded && answer->has_ray,
-        .vertex = answer->is_vertex,
+        .vertex = is_vertex(answer),
+        .exact = answer->is_exact,
         .phase_count = answer->phases.count,
         .phases = (struct saddle_phase_summary *)(result + 1),
     };
@@ -128,7 +129,7 @@ struct saddle_result *answer_result(const struct answer *answer,
     if (has_ray)
         result->ray = append_vector(&room, row_ray ? answer->rays.y : answer->rays.x, ray_length,
                                     row_ray ? sense : 1);
-    if (answer->is_vertex)
+    if (result->vertex)
         add_basis(result, answer, (uint8_t *)room);
     if (!add_conflict(result, answer)) {
         free(result);

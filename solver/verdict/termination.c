@@ -1,9 +1,15 @@
 #include "verdict/termination.h"
 
 #include "model/model.h"
+#include "model/rounding.h"
 #include "support/numeric.h"
 #include "support/options.h"
 #include "support/parallel.h"
+
+/* A row's bound stands for "no limit" if it is also this many times any that excludes 0. */
+#define NO_LIMIT_MARGIN 1e6
+/* Any two objectives of opposite signs have a gap of about 1, and from here on it tells nothing. */
+#define WIDEST_GAP 0.99
 
 static double least_nonzero(double least, double value)
 {
@@ -26,21 +32,30 @@ static double least_value_of(const struct saddle_model *model, const double *row
     return isfinite(value) ? value : 1;
 }
 
+static double norm_of_row_bounds(const struct lp *lp, double limit)
+{
+    double sum = 0;
+    for (int32_t i = 0; i < lp->rows; i++)
+        sum += larger(fabs(lp->row_lower[i]) < limit ? square(lp->row_lower[i]) : 0,
+                      fabs(lp->row_upper[i]) < limit ? square(lp->row_upper[i]) : 0);
+    return sqrt(sum);
+}
+
 struct data_norms data_norms_of(const struct saddle_model *model, const struct lp *lp,
                                 const double *row_allowances)
 {
-    double bounds = 0, fixed_cost = 0, least_cost = INFINITY;
+    double no_limit = NO_LIMIT, fixed_cost = 0, least_cost = INFINITY;
     double least_value = least_value_of(model, row_allowances);
     for (int32_t i = 0; i < lp->rows; i++)
-        bounds += larger(square(finite_or_zero(lp->row_lower[i])),
-                         square(finite_or_zero(lp->row_upper[i])));
+        no_limit = larger(no_limit, NO_LIMIT_MARGIN * larger(lp->row_lower[i], -lp->row_upper[i]));
     for (int32_t j = 0; j < lp->columns; j++) {
         least_cost = least_nonzero(least_cost, lp->cost[j]);
         if (lp->column_lower[j] == lp->column_upper[j])
             fixed_cost += lp->cost[j] * lp->column_lower[j];
     }
-    return (struct data_norms){sqrt(bounds),
+    return (struct data_norms){norm_of_row_bounds(lp, INFINITY),
                                sqrt(dot(columns_of(lp, 1), lp->cost, lp->cost)),
+                               norm_of_row_bounds(lp, no_limit),
                                model_sense(model) * model->offset,
                                fixed_cost,
                                least_value,
@@ -193,4 +208,13 @@ double overall_error(const struct errors *errors, int criterion, double toleranc
     double limit = COMPLEMENTARITY_FACTOR * effective.objective_size;
     return larger(relative_error(&effective),
                   limit > 0 ? smaller(complementarity(&effective) / limit, 1) : 0);
+}
+
+double comparable_error(const struct errors *errors, struct data_norms norms, int criterion)
+{
+    struct errors near = *errors;
+    near.primal *= (1 + norms.bounds) / (1 + norms.near_bounds);
+    if (near.gap > WIDEST_GAP)
+        near.gap = WIDEST_GAP + (1 - WIDEST_GAP) * smaller(larger(near.primal, near.dual), 1);
+    return overall_error(&near, criterion == CRITERION_GUARDED ? CRITERION_RELATIVE : criterion, 0);
 }

@@ -17,6 +17,7 @@
 /* What makes errors relative. Always those of the user's model. */
 struct data_norms {
     double bounds, costs;
+    double near_bounds;     /* the first, without row bounds that stand for "no limit" */
     double offset;          /* kept out of every LP, where it would swallow a small objective */
     double fixed_cost;      /* of the columns whose two bounds are equal */
     double least_value;     /* the least that a nonzero bound can ask of a column */
@@ -51,6 +52,12 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
 /* The number that `criterion` compares with the tolerance; infinite after an overflow. For
  * `guarded` it covers only the tests that need no pass over the matrix. */
 double overall_error(const struct errors *errors, int criterion, double tolerance);
+
+/* The number by which points are ranked: the largest of the three relative errors, or the absolute
+ * one under that criterion. Row bounds that stand for "no limit" are left out of the primal error's
+ * norm, since beside them any point looks feasible. Points whose gaps are all but 1 are ranked by
+ * their residuals. */
+double comparable_error(const struct errors *errors, struct data_norms norms, int criterion);
 
 /* The limit of the normalized duality gap for a small radius, in the plain 2-norm: the length of
  * the Lagrangian's gradient, less what points out of the bounds. */

@@ -5,8 +5,14 @@ import itertools
 import pytest
 
 from tests.e2e.conftest import CASES, SHOP, phases_of, refusal
+from tests.support import checker
 from tests.support.daemon import Daemon, generate, saddle, solve
-from tests.support.explanations import is_minimal_conflict, least_change
+from tests.support.explanations import (
+    after_repair,
+    is_exactly_minimal,
+    is_minimal_conflict,
+    least_change,
+)
 from tests.support.lp import read
 from tests.support.paths import CORPUS, models_in
 from tests.support.random_lp import highs_verdict, random_lp
@@ -65,6 +71,13 @@ def test_conflicts_of_random_models_are_minimal(shared_daemon, method):
     for lp in infeasible_lps(40):
         conflict = shared_daemon.solve(lp, method=method)["conflict"]
         assert conflict["minimal"] and is_minimal_conflict(lp, conflict)
+
+
+def test_a_conflict_with_a_wide_range_of_multipliers_is_called_minimal():
+    conflict = solve(CASES / "conflict-not-minimal.lp", conflict="on")["conflict"]
+    assert conflict["minimal"] and is_exactly_minimal(
+        read(CASES / "conflict-not-minimal.lp"), conflict
+    )
 
 
 def test_a_conflict_can_be_left_out_and_sought_later(shared_daemon):
@@ -146,7 +159,29 @@ def test_a_repair_moves_twenty_units_where_it_may(shared_daemon):
     assert done.returncode == 0 and b"weighted total of 40" in done.stdout
 
 
-def test_repairs_of_random_models_agree_with_highs(shared_daemon):
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [("repair-never-ends", 14.791379389), ("repair-left-infeasible", 999999.545455)],
+)
+def test_a_repair_ends_at_a_feasible_vertex(shared_daemon, name, total):
+    parent = shared_daemon.submit((CASES / f"{name}.lp").read_bytes())
+    job = repaired(shared_daemon, parent, iteration_limit=10000)
+    assert shared_daemon.result(job)["vertex"] and not job["warnings"]
+    assert job["repair"]["total"] == pytest.approx(total, rel=1e-10)
+
+
+@pytest.mark.skipif(not CORPUS, reason="LP_CORPUS does not name a folder of public instances")
+def test_every_public_model_is_repaired(shared_daemon):
+    for path in models_in(CORPUS / "infeasible"):
+        parent = shared_daemon.submit(path.read_bytes(), wait=60)
+        job = repaired(shared_daemon, parent, iteration_limit=10**6)
+        result = shared_daemon.result(job)
+        assert result["vertex"] and job["warnings"] == parent["warnings"], path.name
+        moved = after_repair(read(path), job["repair"]["changes"], result)
+        assert checker.errors(moved, result["x"], result["y"]).primal < 1e-9, path.name
+
+
+def test_repairs_of_random_models_are_the_least_and_the_best(shared_daemon):
     for lp in [*infeasible_lps(40), read(CASES / "crossed-bounds.lp")]:
         total, objective = least_change(lp)
         job = repaired(shared_daemon, shared_daemon.submit(lp))

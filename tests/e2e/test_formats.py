@@ -5,6 +5,7 @@ import csv
 import gzip
 import json
 import lzma
+import re
 import subprocess
 import sys
 
@@ -37,8 +38,13 @@ def test_cases(shared_daemon, name, outcome, detail, note):
     for result in (json.loads(done.stdout), shared_daemon.result(reply.json())):
         assert result["status"] == outcome and (result["warnings"] or "warning" not in note)
         assert outcome != "optimal" or result["primal_objective"] == pytest.approx(
-            float(detail), rel=1e-5, abs=1e-5
+            float(detail), rel=1e-9, abs=1e-9
         )
+        assert result["vertex"] == (outcome == "optimal")
+    if method := re.search(r"also with method=(\w+)", note):
+        alone = solve(CASES / name, method=method[1], iteration_limit=100000)
+        assert alone["status"] == outcome
+        assert alone["primal_objective"] == pytest.approx(float(detail), rel=1e-6)
 
 
 def test_messages_name_what_is_to_blame():

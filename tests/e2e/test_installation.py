@@ -113,14 +113,19 @@ def test_flags_override_the_environment_which_overrides_the_file(tmp_path):
         daemon.start()
 
 
+def daemon_on(fixture, folder, token):
+    (folder / "data").mkdir()
+    (folder / "data/saddle.db").write_bytes(gzip.decompress(fixture.read_bytes()))
+    daemon = Daemon(folder)
+    daemon.session.headers["Authorization"] = f"Bearer {token}"
+    return daemon
+
+
 @pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("*.db.gz")), ids=lambda path: path.name)
 def test_data_from_every_release_opens_whole(tmp_path, fixture):
     """Never regenerate these. Each release that changes a stored format adds its own."""
     expected = json.loads(fixture.with_suffix("").with_suffix(".json").read_text())
-    (tmp_path / "data").mkdir()
-    (tmp_path / "data/saddle.db").write_bytes(gzip.decompress(fixture.read_bytes()))
-    with Daemon(tmp_path) as daemon:
-        daemon.session.headers["Authorization"] = f"Bearer {expected['token']}"
+    with daemon_on(fixture, tmp_path, expected["token"]) as daemon:
         assert daemon.request("GET", "/v1/jobs", headers={"Authorization": ""}).status_code == 401
         for job in expected["jobs"]:
             assert (
@@ -141,12 +146,7 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
 
 def test_the_second_releases_members_repairs_and_conflicts_open(tmp_path):
     member = json.loads((FIXTURES / "0.2.0.json").read_text())["member"]
-    (tmp_path / "data").mkdir()
-    (tmp_path / "data/saddle.db").write_bytes(
-        gzip.decompress((FIXTURES / "0.2.0.db.gz").read_bytes())
-    )
-    with Daemon(tmp_path) as daemon:
-        daemon.session.headers["Authorization"] = f"Bearer {member['token']}"
+    with daemon_on(FIXTURES / "0.2.0.db.gz", tmp_path, member["token"]) as daemon:
         repaired, infeasible, _ = jobs = daemon.call("GET", "/v1/jobs")["jobs"]
         assert [job["id"] for job in jobs] == member["jobs"] and member[
             "me"
@@ -155,6 +155,13 @@ def test_the_second_releases_members_repairs_and_conflicts_open(tmp_path):
             repaired["repair"] == member["repair"]
             and daemon.get(infeasible, "conflict") == member["conflict"]
         )
+
+
+def test_an_exact_optimum_without_a_vertex_opens(tmp_path):
+    job = json.loads((FIXTURES / "checkpoint-3.json").read_text())["exact"]
+    with daemon_on(FIXTURES / "checkpoint-3.db.gz", tmp_path, job["token"]) as daemon:
+        result = daemon.result(job)
+        assert (result["x"], result["vertex"]) == (job["x"], False) and "exact" in result["message"]
 
 
 def test_a_kill_during_the_migration_loses_nothing(tmp_path):

@@ -43,6 +43,12 @@ def test_the_workshop_agrees_with_highs(shared_daemon):
     assert len(binding) > 1 and abs(binding[0]["price"]) >= abs(binding[1]["price"])
 
 
+def test_noise_in_an_ill_conditioned_basis_ends_no_range(shared_daemon):
+    job = shared_daemon.submit((CASES / "ranging-too-narrow.lp").read_bytes(), wait=60)
+    (entry,) = shared_daemon.get(job, "ranging", kind="columns", pattern="x5")["entries"]
+    assert ends(entry) == [0, np.inf] and not entry["one_sided"]
+
+
 def test_ranges_of_random_models_hold_inside_and_not_outside(shared_daemon):
     checked = 0
     for lp in (random_lp(seed) for seed in range(50)):

@@ -85,9 +85,15 @@ def zero_a_page(daemon, blob):
     with closing(sqlite3.connect(path)) as db:
         query = f"SELECT bytes FROM chunks WHERE blob = ({blob}) ORDER BY length(bytes) DESC"
         chunk = db.execute(query).fetchone()[0]
+        # Checkpoints share their best point, and a piece that straddles two pages is not found.
+        rivals = f"SELECT blob FROM checkpoints WHERE blob != ({blob})"
+        query = f"SELECT bytes FROM chunks WHERE blob IN ({rivals})"
+        others = b"".join(row[0] for row in db.execute(query))
     content = bytearray(path.read_bytes())
     starts = random.Random(1).sample(range(2 * PAGE, len(chunk) - 4 * PAGE), 2000)
-    piece = next(p for k in starts if content.count(p := chunk[k : k + 64]) == 1)
+    piece = next(
+        p for k in starts if content.count(p := chunk[k : k + 64]) == 1 and p not in others
+    )
     start = content.index(piece) // (2 * PAGE) * (2 * PAGE)
     content[start : start + PAGE] = bytes(PAGE)
     path.write_bytes(content)

@@ -16,7 +16,7 @@ LAYERS = [
     ["server/store", "engine"],
     ["server/support"],
     ["proto"],
-    ["solver/solve"],
+    ["solver/solve", "solver/what_if"],
     ["solver/first_order", "solver/barrier", "solver/simplex"],
     ["solver/first_order/methods"],
     ["solver/first_order/lagrangian"],

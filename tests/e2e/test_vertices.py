@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 
 import numpy as np
 import pytest
@@ -174,70 +173,17 @@ def test_a_fork_starts_from_its_parents_basis(shared_daemon, tmp_path):
     assert phases_of(result) == ["simplex"] and 0 < result["iterations"] < len(lp.c) / 20
 
 
-def test_a_basis_file_is_written_and_read_again(tmp_path, shared_daemon):
-    model, basis = tmp_path / "model.mps", tmp_path / "model.bas"
-    model.write_bytes(generate("capacity", 2000))
-    first = json.loads(saddle("solve", model, "--json", "--write-basis", basis).stdout)
-    again = solve(model, read_basis=basis)
-    assert again["vertex"] and again["iterations"] == 0
-    assert [s == "basic" for s in again["row_status"]] == [
-        s == "basic" for s in first["row_status"]
-    ]
-    words = [
-        "submit",
-        model,
-        "--read-basis",
-        basis,
-        "--write-basis",
-        tmp_path / "remote.bas",
-        "--json",
-    ]
-    remote = json.loads(saddle(*words, "--url", shared_daemon.url).stdout)
-    assert remote["iterations"] == 0 and (tmp_path / "remote.bas").read_text() == basis.read_text()
-
-
-OTHERS_BASES = {
-    "free": "NAME\n XU tables labour\n XU beds paint\n UL chairs\n UL stools\nENDATA\n",
-    "values": "NAME w VALUES\n XU tables labour 36.7\n XU beds paint 13\n UL chairs _dummy_ 60\n UL stools 40\nENDATA",
-    "sides left open": "* note\r\nname\r\n XL tables labour\r\n XL beds paint\r\n ul chairs\r\n UL stools\r\nENDATA\r\n",
-}
-
-
-@pytest.mark.parametrize("style", OTHERS_BASES)
-def test_other_programs_basis_files_are_read(tmp_path, style):
-    (tmp_path / "w.bas").write_bytes(OTHERS_BASES[style].encode())
-    result = solve(WORKSHOP, read_basis=tmp_path / "w.bas")
-    assert (result["primal_objective"], result["iterations"]) == (5500, 0)
-
-
-@pytest.mark.parametrize(
-    ("text", "complaint"),
-    [
-        ("NAME\n XU sofas labour\nENDATA", "line 2: the model has no column 'sofas'"),
-        ("NAME\n XU beds\nENDATA", "line 2: XU must be followed by a column and a row"),
-        ("NAME\n UL beds paint\nENDATA", "line 2: UL must be followed by a column"),
-        ("NAME\n UL beds\n LL beds\nENDATA", "line 3: column 'beds' is given a second status"),
-        ("NAME\n ZZ beds\nENDATA", "line 2: 'ZZ' is not one of"),
-        ("NAME\n UL beds\n", "cut short"),
-        ("HiGHS_basis_file v2\n", "begins with NAME"),
-    ],
-)
-def test_a_bad_basis_file_is_refused(tmp_path, text, complaint):
-    (tmp_path / "w.bas").write_text(text)
-    done = saddle("solve", WORKSHOP, "--read-basis", tmp_path / "w.bas")
-    assert done.returncode == 2 and complaint in done.stderr.decode()
-
-
-def test_names_with_spaces_survive_a_basis_file(tmp_path):
-    model = CASES / "names-with-spaces.mps"
-    saddle("solve", model, "--write-basis", tmp_path / "w.bas")
-    assert solve(model, read_basis=tmp_path / "w.bas")["iterations"] == 0
-
-
-def test_there_is_no_basis_to_write_without_a_vertex(tmp_path):
-    done = saddle("solve", WORKSHOP, "--crossover=off", "--write-basis", tmp_path / "w.bas")
-    assert done.returncode == 1 and b"--crossover on" in done.stderr
-    assert not (tmp_path / "w.bas").exists()
+def test_an_optimum_whose_vertices_would_lose_its_digits_is_exact_but_no_vertex(shared_daemon):
+    model = b"min z st r: x - y + z >= 0.2 \n s: x - y = 0.1 \nbounds\n -1e15 <= x <= 1e15 \n -1e15 <= y <= 1e15 \n end"
+    job = shared_daemon.submit(model, wait=60)
+    result = shared_daemon.result(job)
+    assert result["primal_objective"] == 0.1 and max(map(abs, result["x"])) == 0.1
+    assert not result["vertex"] and "make those bounds infinite" in result["message"]
+    assert "huge bounds" in refusal(
+        shared_daemon.request("GET", f"/v1/jobs/{job['id']}/ranging"), 409
+    )
+    harmless = solve(model.replace(b"= 0.1", b"= 0").replace(b"x - y + z", b"z"))
+    assert harmless["vertex"] and harmless["primal_objective"] == 0.2
 
 
 @pytest.mark.parametrize(

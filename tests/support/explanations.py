@@ -1,12 +1,13 @@
-"""Judges conflicts, repairs and ranges with HiGHS and SciPy, sharing no code with the solver."""
+"""Judges conflicts, repairs and ranges with HiGHS, SciPy and fractions, sharing no code with the solver."""
 
 from dataclasses import replace
 
 import numpy as np
 import scipy.sparse as sp
 
+from tests.support import rational
 from tests.support.basis_checker import vertex_of
-from tests.support.lp import Lp, to_highs
+from tests.support.lp import VECTORS, Lp, to_highs
 
 
 def _status(lp):
@@ -54,42 +55,51 @@ def is_minimal_conflict(lp, conflict, most_tests=None):
     )
 
 
+def is_exactly_minimal(lp, conflict):
+    def is_feasible(members):
+        return rational.Tableau(with_only(lp, members)).find_feasible_point()
+
+    members = members_of(conflict)
+    fewer = (members[:k] + members[k + 1 :] for k in range(len(members)))
+    return not is_feasible(members) and all(map(is_feasible, fewer))
+
+
+def elastic_forms(lp):
+    """The LP in which every bound may move: with the sum of the moves as its objective, and with its own."""
+    rows, columns = lp.A.shape
+    count = rows + columns
+    give, endless = sp.identity(count), np.full(2 * count, np.inf)
+    lower = np.append(lp.row_lower, lp.column_lower)
+    upper = np.append(lp.row_upper, lp.column_upper)
+    # Between two bounds that cross, the moves add up to their distance.
+    first = Lp(
+        sp.hstack([sp.vstack([lp.A, sp.identity(columns)]), give, -give], format="csr"),
+        np.append(np.zeros(columns), np.ones(2 * count)),
+        np.minimum(lower, upper),
+        np.maximum(lower, upper),
+        np.append(-endless[:columns], np.zeros(2 * count)),
+        np.append(endless[:columns], endless),
+        np.maximum(lower - upper, 0).sum(),
+    )
+    own = np.append(lp.c, np.zeros(2 * count))
+    return first, replace(first, c=own, offset=lp.offset, maximize=lp.maximize)
+
+
 def least_change(lp):
     """The least sum of moves of bounds, and the best objective among those, or None if it is unbounded."""
-    rows, columns = lp.A.shape
-    lines = sp.vstack([lp.A, sp.identity(columns)])
-    count = rows + columns
-    lower, upper = (
-        np.append(lp.row_lower, lp.column_lower),
-        np.append(lp.row_upper, lp.column_upper),
-    )
-    give = sp.identity(count)
-    matrix = sp.bmat([[lines, give, None], [lines, None, -give]], format="csr")
-    moves, endless = np.append(np.zeros(columns), np.ones(2 * count)), np.full(count, np.inf)
-    elastic = Lp(
-        matrix,
-        moves,
-        np.append(lower, -endless),
-        np.append(endless, upper),
-        np.where(moves, 0, -np.inf),
-        np.full(len(moves), np.inf),
-    )
-    first = to_highs(elastic)
-    first.run()
-    total = first.getObjectiveValue()
-    second = to_highs(
-        replace(
-            elastic,
-            A=sp.vstack([matrix, moves], format="csr"),
-            c=np.append(lp.c, np.zeros(2 * count)),
-            row_lower=np.append(elastic.row_lower, -np.inf),
-            row_upper=np.append(elastic.row_upper, total + 1e-9),
-            offset=lp.offset,
-            maximize=lp.maximize,
-        )
-    )
-    second.run()
-    return total, second.getObjectiveValue() if second.getModelStatus().name == "kOptimal" else None
+    total, best = rational.settle_in_turn(*elastic_forms(lp))
+    return total, best.objective
+
+
+def after_repair(lp, changes, result):
+    """The result gives the names, where there are any."""
+    bounds = {name: getattr(lp, name).copy() for name in VECTORS[1:]}
+    for change in changes:
+        kind, name = change["kind"], change["name"]
+        names = result[f"{kind}_names"]
+        index = names.index(name) if names else int(name[1:])
+        bounds[f"{kind}_{change['field']}"][index] = change["to"]
+    return replace(lp, **bounds)
 
 
 def _moved(lp, entry, value):

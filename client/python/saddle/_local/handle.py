@@ -189,6 +189,8 @@ class LocalHandle:
                 if self._latest().status == "optimal"
                 else f": its status is {self._latest().status}"
             )
+            if self._latest().fields.exact:
+                advice = f". {self._latest().fields.message.decode()}"
             raise refusal(f"the job has no vertex, and so no ranging{advice}", "conflict")
         return self._latest().ranging(**query)
 
@@ -245,7 +247,7 @@ class LocalHandle:
             )
         options_of(self._options | changes)
         self._options = self._options | changes
-        if self._state not in ACTIVE and not (self._answer and self._answer.fields.vertex):
+        if self._state not in ACTIVE and not (self._answer and self._answer.fields.exact):
             self._begin()
 
     def cancel(self, deadline: float = math.inf) -> None:

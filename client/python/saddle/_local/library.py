@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from saddle._http import SaddleError
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 STATUSES = (
     "in_progress",
     "optimal",
@@ -123,6 +123,7 @@ class Result(c.Structure):
         (c.c_int32, "phase_count"),
         (c.POINTER(PhaseSummary), "phases"),
         (c.POINTER(Conflict), "conflict"),
+        (c.c_bool, "exact"),
     )
 
 

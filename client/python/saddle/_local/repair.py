@@ -35,7 +35,7 @@ class Repair:
 
     def next_solve(self, ended: Solve, answer: Answer, last: Progress) -> Solve:
         is_first, fields = self.report["stage"] == "least_change", answer.fields
-        if is_first and fields.vertex:
+        if is_first and fields.exact:
             checked("repair_confine", ended.problem, self.model, self._weights.ctypes, answer)
             self.report = self.report | {"stage": "best_objective"}
             return Solve(ended.problem, answer.start(ended.problem.columns), last)

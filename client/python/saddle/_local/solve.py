@@ -108,6 +108,6 @@ class Solve:
             return None
         checkpoint = None if event == library.EVENT_DONE else _save(solver)
         answer = Answer(checked("solver_result", solver), model)
-        # A vertex is final, so it is not worth the time to save.
-        self._checkpoint = None if answer.fields.vertex else checkpoint or _save(solver)
+        # An exact optimum is final, so it is not worth the time to save.
+        self._checkpoint = None if answer.fields.exact else checkpoint or _save(solver)
         return answer

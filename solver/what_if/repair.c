@@ -5,12 +5,15 @@
  * Bounds that cross are first made equal, by moving the cheaper one. A further give takes the line
  * back towards where that bound was, at the difference of the two weights. */
 #include "model/model.h"
+#include "support/compensated.h"
 #include "support/error.h"
-#include "support/memory.h"
-#include "support/numeric.h"
+#include "verdict/significance.h"
+#include "verdict/termination.h"
 
-/* A multiplier or a reduced cost that is below this share of its peers is rounding. */
-#define NOISE 1e-10
+#include <float.h>
+
+/* A multiplier or a reduced cost whose significance is below this is rounding. */
+#define NOISE 1e-11
 enum {
     MOST_GIVES = 3
 };
@@ -126,59 +129,50 @@ struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, con
     return elastic;
 }
 
-static double largest_term(const struct saddle_model *model, const double *y, int32_t i)
+static void hold_if_priced(double *lower, double *upper, double multiplier, double significance)
 {
-    double largest = 0;
-    for (int64_t at = model->row_starts[i]; at < model->row_starts[i + 1]; at++)
-        largest = larger(largest, fabs(y[i] * model->entry_values[at]));
-    return largest;
+    double bound = bound_called_for(multiplier, *lower, *upper);
+    if (significance > NOISE && isfinite(bound))
+        *lower = *upper = bound;
 }
 
-static void hold_at_bound(double *lower, double *upper, uint8_t status)
+/* The optima are the feasible points that are complementary to optimal multipliers. */
+static bool hold_priced_lines(struct saddle_model *elastic, const double *y)
 {
-    if (status == SADDLE_AT_LOWER)
-        *upper = *lower;
-    else if (status == SADDLE_AT_UPPER)
-        *lower = *upper;
-}
-
-/* The optima are the feasible points that are complementary to the vertex's multipliers. */
-static void hold_priced_lines(struct saddle_model *elastic, const struct saddle_result *vertex,
-                              double *reduced_costs, double *terms)
-{
-    double largest = 0;
-    for (int32_t i = 0; i < elastic->rows; i++)
-        largest = larger(largest, largest_term(elastic, vertex->y, i));
-    for (int32_t i = 0; i < elastic->rows; i++) {
-        if (largest_term(elastic, vertex->y, i) <= NOISE * largest)
-            continue;
-        hold_at_bound(elastic->row_lower + i, elastic->row_upper + i, vertex->row_status[i]);
-        for (int64_t at = elastic->row_starts[i]; at < elastic->row_starts[i + 1]; at++) {
-            reduced_costs[elastic->entry_columns[at]] -= vertex->y[i] * elastic->entry_values[at];
-            terms[elastic->entry_columns[at]] += fabs(vertex->y[i] * elastic->entry_values[at]);
-        }
+    struct pool pool = {0};
+    struct lp lp = lp_of_model(&pool, elastic);
+    struct iterate iterate = iterate_create(&pool, &lp);
+    struct point terms = point_create(&pool, &lp), significance = point_create(&pool, &lp);
+    struct user_matrix matrix = {elastic, NULL};
+    bool ok = !pool.failed;
+    if (ok) {
+        copy_vector(iterate.point.y, y, lp.rows);
+        user_matrix_products(matrix, lp.cost, &iterate);
+        user_matrix_terms(matrix, iterate.point, terms);
+        column_significance(
+            &(struct significance_input){&lp, matrix, model_rows(elastic), &iterate, terms, NULL},
+            significance);
     }
-    for (int32_t j = 0; j < elastic->columns; j++)
-        if (fabs(elastic->objective[j] + reduced_costs[j]) > NOISE * terms[j])
-            hold_at_bound(elastic->column_lower + j, elastic->column_upper + j,
-                          vertex->column_status[j]);
+    for (int32_t i = 0; ok && i < lp.rows; i++)
+        hold_if_priced(elastic->row_lower + i, elastic->row_upper + i, y[i], significance.y[i]);
+    for (int32_t j = 0; ok && j < lp.columns; j++) {
+        double r = iterate.reduced_costs[j];
+        if (r != 0)
+            hold_if_priced(elastic->column_lower + j, elastic->column_upper + j, r,
+                           significance.x[j] * fabs(r) / (lp.cost[j] + terms.x[j]));
+    }
+    pool_free(&pool);
+    return ok;
 }
 
 bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_model *model,
                            const double *weights, const struct saddle_result *vertex,
                            struct saddle_error *error)
 {
-    if (!vertex->vertex)
+    if (!vertex->vertex && !vertex->exact)
         return saddle_fail(error, SADDLE_INVALID_OPTION,
                            "a repair needs a vertex; set crossover=on");
-    struct pool pool = {0};
-    double *reduced_costs = NEW_ARRAY(&pool, double, elastic->columns);
-    double *terms = NEW_ARRAY(&pool, double, elastic->columns);
-    bool ok = !pool.failed;
-    if (ok)
-        hold_priced_lines(elastic, vertex, reduced_costs, terms);
-    pool_free(&pool);
-    if (!ok)
+    if (!hold_priced_lines(elastic, vertex->y))
         return out_of_memory(error);
     elastic->maximize = model->maximize;
     elastic->offset = model->offset;
@@ -192,9 +186,23 @@ bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_mod
     return true;
 }
 
+/* The repaired model is only just feasible, so a bound must not fall short by a bit. Unless the
+ * move has so few digits that it is surely exact, it has a rounding error of its own, and another
+ * from refinement beside the point's `largest` value. */
+static double moved_outwards(double bound, double move, double outwards, double largest)
+{
+    double margin =
+        split(move).low == 0 ? 0 : 2 * DBL_EPSILON * (fabs(move) + 8 * DBL_EPSILON * largest);
+    struct compensated sum = exact_sum(bound, move + outwards * margin);
+    return outwards * sum.low > 0 ? nextafter(sum.high, outwards * INFINITY) : sum.high;
+}
+
 void saddle_repair_apply(struct saddle_model *model, const double *weights, double *x,
                          uint8_t *column_status, uint8_t *row_status)
 {
+    double largest = 0;
+    for (int32_t j = 0; j < model->columns; j++)
+        largest = larger(largest, fabs(x[j]));
     for (int64_t k = 0, give = model->columns; k < line_count(model); k++) {
         struct line line = line_at(model, weights, k);
         double move = 0;
@@ -205,9 +213,9 @@ void saddle_repair_apply(struct saddle_model *model, const double *weights, doub
         }
         bool is_crossed = *line.lower > *line.upper;
         if (move < 0 || is_crossed)
-            *line.lower = smaller(*line.lower, line.own_lower + move);
+            *line.lower = smaller(*line.lower, moved_outwards(line.own_lower, move, -1, largest));
         if (move > 0 || is_crossed)
-            *line.upper = larger(*line.upper, line.own_upper + move);
+            *line.upper = larger(*line.upper, moved_outwards(line.own_upper, move, 1, largest));
         if (k < model->columns)
             x[k] += move;
         if (has_basic_give)
