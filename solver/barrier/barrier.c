@@ -347,12 +347,12 @@ static void note_start(struct numbers *numbers)
     numbers->starts++;
 }
 
-/* Under method=auto, another phase does better with whatever the barrier has gained, if anything.
- */
+/* Under method=auto, crossover does better with what the barrier has gained, if anything. */
 static bool may_start_again(const struct barrier *self, const struct errors *errors)
 {
     const struct numbers *numbers = &self->numbers;
     return (self->context->options.algorithm.method == METHOD_BARRIER ||
+            self->context->options.crossover == EFFORT_OFF ||
             numbers->idle_iterations == numbers->iterations) &&
            numbers->starts < MOST_STARTS && numbers->iterations < MOST_ITERATIONS &&
            !numbers->best_has_passed && numbers->best_error > CLOSE_ERROR &&

@@ -57,9 +57,10 @@ enum {
     COST_OF_PRICING = 3
 };
 
+/* The vector kernels do several entries in the time of one unit of a turn's work. */
 static inline void charge_turn(struct driver *driver, int64_t entries)
 {
-    driver->context->turn.work += entries / ENTRIES_PER_WORK;
+    driver->context->turn.work += entries / 4;
 }
 
 static inline struct metric whole_metric(const struct driver *driver)

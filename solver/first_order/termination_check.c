@@ -8,8 +8,13 @@
  * is also sought whenever the work has doubled, from the second number of whole iterations on. */
 enum {
     VERDICT_SPACING = 32,
-    FIRST_UNPROMPTED_VERDICT = 500
+    FIRST_UNPROMPTED_VERDICT = 500,
+    /* Iterates whose error stays below TINY_ERROR, but that fail the verdict, are given up when the
+     * work has grown by this factor, and is at least the second number of whole iterations. */
+    PATIENCE = 10,
+    LEAST_PATIENCE = 50000
 };
+#define TINY_ERROR 1e-9
 
 void termination_check_start(struct termination_check *check, const struct lp *lp,
                              struct point start, int threads)
@@ -54,6 +59,16 @@ static bool passes_verdict(const struct termination_check *check, struct phase_c
                                    context->threads);
 }
 
+/* The verdict needs digits that the iterates do not have, and no simplex method will follow. */
+static bool is_at_impasse(struct termination_history *history, const struct phase_context *context,
+                          double error, int64_t work, int64_t work_per_iteration)
+{
+    if (error > smaller(TINY_ERROR, context->turn.tolerance))
+        history->inexact_at_work = work;
+    return context->options.crossover == EFFORT_OFF &&
+           work > more(PATIENCE * history->inexact_at_work, LEAST_PATIENCE * work_per_iteration);
+}
+
 enum saddle_status termination_check_apply(struct termination_check *check,
                                            struct phase_context *context,
                                            const struct problem *problem,
@@ -64,9 +79,9 @@ enum saddle_status termination_check_apply(struct termination_check *check,
     if (error == INFINITY)
         return SADDLE_NUMERICAL_ERROR;
     bool is_due = verdict_is_due(check, context, error, work, problem->work);
-    bool is_offered =
-        !is_feasibility_search(check) &&
-        phase_should_offer(context, &history->offer, &candidate->errors, work / ENTRIES_PER_WORK);
+    bool is_offered = !is_feasibility_search(check) &&
+                      phase_should_offer(context, &history->offer, &candidate->errors,
+                                         context->trace.iterations * problem->entries);
     if (is_due || is_offered) {
         struct reduced_point point = {problem_embedding(problem), .iterate = &candidate->iterate};
         answer_take(&context->answer, point, false, context->threads);
@@ -84,7 +99,10 @@ enum saddle_status termination_check_apply(struct termination_check *check,
     if (is_feasibility_search(check))
         return solved || work > history->feasibility_deadline ? SADDLE_DUAL_INFEASIBLE
                                                               : SADDLE_IN_PROGRESS;
-    return solved ? SADDLE_OPTIMAL : SADDLE_IN_PROGRESS;
+    if (solved || !is_at_impasse(history, context, error, work, problem->work))
+        return solved ? SADDLE_OPTIMAL : SADDLE_IN_PROGRESS;
+    context->answer.shortfall = SHORT_OF_ACCURACY;
+    return SADDLE_NUMERICAL_ERROR;
 }
 
 static bool same_point(const struct lp *lp, struct point a, struct point b)

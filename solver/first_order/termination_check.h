@@ -8,11 +8,6 @@
 #include "first_order/vector_archive.h"
 #include "phase/phase.h"
 
-/* The vector kernels do several entries in the time of one unit of a turn's work. */
-enum {
-    ENTRIES_PER_WORK = 4
-};
-
 /* A point of the whole problem that has been priced. */
 struct candidate_point {
     struct iterate iterate;
@@ -26,6 +21,7 @@ struct termination_check {
         double best_error;
         struct last_offer offer;
         int64_t failed_at_work;       /* when a verdict on the user's model last failed */
+        int64_t inexact_at_work;      /* when the error was last more than tiny */
         int64_t feasibility_deadline; /* the work at which that search gives up; 0 outside it */
     } history;
 };

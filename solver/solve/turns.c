@@ -64,7 +64,7 @@ static enum shortfall shortfall_of(const struct schedule *schedule,
     if (schedule->phase == BARRIER)
         return schedule->has_passed ? NO_SHORTFALL : SHORT_OF_PROGRESS;
     if (schedule->phase == FIRST_ORDER)
-        return schedule->failures > 0 ? SHORT_OF_ACCURACY : NO_SHORTFALL;
+        return schedule->failures > 0 ? SHORT_OF_ACCURACY : context->answer.shortfall;
     return context->turn.lacks_memory                     ? SHORT_OF_MEMORY
            : context->answer.status == SADDLE_IN_PROGRESS ? SHORT_OF_BUDGET
                                                           : SHORT_OF_ACCURACY;
@@ -79,7 +79,7 @@ static enum saddle_event end_without_vertex(struct saddle_solver *solver)
         return SADDLE_EVENT_DONE;
     if (best_point_passes(context))
         return end_at_best_point(context, SADDLE_OPTIMAL);
-    if (solver->schedule.has_overflowed)
+    if (solver->schedule.has_overflowed && solver->schedule.phase != FIRST_ORDER)
         answer->shortfall = NO_SHORTFALL;
     return answer->shortfall == SHORT_OF_MEMORY
                ? SADDLE_EVENT_FAILED

@@ -4,7 +4,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from tests.e2e.conftest import phases_of
+from tests.e2e.conftest import CASES, phases_of
 from tests.support import checker
 from tests.support.awkward_lp import boxed, with_soft_rows
 from tests.support.daemon import generate, solve
@@ -102,3 +102,10 @@ def test_where_rounding_defeats_every_method_the_solve_ends_and_says_so():
     assert all(result["status"] != "iteration_limit" for result in results)
     stuck = [result for result in results if result["status"] == "numerical_error"]
     assert stuck and all("Rounding errors leave no way" in result["message"] for result in stuck)
+
+
+@pytest.mark.parametrize("options", [{"method": "halpern"}, {"crossover": "off"}], ids=str)
+def test_the_same_without_the_simplex_method(options):
+    result = solve(CASES / "soft-rows-never-end.lp", iteration_limit=10**7, **options)
+    assert result["status"] == "numerical_error" and "Rounding errors" in result["message"]
+    assert result["primal_objective"] == pytest.approx(21.9649994558)

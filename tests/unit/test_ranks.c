@@ -189,8 +189,11 @@ TEST(the_smallest_models_get_their_verdicts)
         struct saddle_result *one = solve(model, text, 1, NULL).result;
         struct saddle_result *five = solve(read_model(path), text, MOST_RANKS, NULL).result;
         assert_int_equal(five->status, one->status);
+        /* A message may end with a figure, which depends on rounding. */
+        const char *figure = strstr(one->message, "the gap is");
+        size_t length = figure ? (size_t)(figure - one->message) : strlen(one->message) + 1;
         if (one->status != SADDLE_ITERATION_LIMIT)
-            assert_string_equal(five->message, one->message);
+            assert_memory_equal(five->message, one->message, length);
         if (one->status == SADDLE_OPTIMAL)
             assert_near(five->primal_objective, one->primal_objective, 1e-5);
         saddle_result_free(one);

@@ -228,6 +228,10 @@ static bool position_lines(struct layout *layout, bool narrow)
     problem->own_work =
         sliced_work(&problem->by_rows) + sliced_work(&problem->by_columns) + OVERHEAD;
     problem->work = (int64_t)extent_sum(rows_of(own, 1), (double)problem->own_work);
+    int64_t entries = 0;
+    for (int32_t i = 0; i < own->rows; i++)
+        entries += problem->by_rows.lengths[i];
+    problem->entries = (int64_t)extent_sum(rows_of(own, 1), (double)entries);
     problem_gather(problem, (struct point){own->cost, NULL}, (struct point){source->cost, NULL},
                    threads);
     problem_gather(problem, (struct point){own->column_lower, own->row_lower},

@@ -15,6 +15,7 @@ struct problem {
     /* The cost of one pass by rows and one by columns, in all blocks and in this one, in units of
      * one matrix entry. The solver budgets in these units, because a clock must not steer it. */
     int64_t work, own_work;
+    int64_t entries; /* in all blocks, which unlike the work is the same however they are cut */
     const struct kernels *kernels;
     struct pool pool;
 };
