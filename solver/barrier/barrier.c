@@ -30,8 +30,8 @@ enum {
  * as it is. */
 struct numbers {
     struct regularization regularization;
-    double best_error, best_mu, work_since_restart;
-    int64_t iterations, work;
+    double best_error, best_mu, work, work_since_restart;
+    int64_t iterations;
     struct last_offer offer;
     int32_t idle_iterations, retries; /* the latter of this iteration */
     int32_t best_has_passed; /* at the options' tolerance, which may be looser than the turn's */
@@ -368,7 +368,7 @@ static enum saddle_event arrive(struct barrier *self, double work)
     self->stage = FACTORING;
     self->is_prepared = false;
     context->turn.work += (int64_t)work;
-    numbers->work += (int64_t)work;
+    numbers->work += work;
     interior_measure(&self->interior);
     struct errors errors = interior_errors(&self->interior, context->answer.norms);
     enum saddle_status status = examine(self, &errors);

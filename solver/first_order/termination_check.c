@@ -65,8 +65,8 @@ static bool is_at_impasse(struct termination_history *history, const struct phas
 {
     if (error > smaller(TINY_ERROR, context->turn.tolerance))
         history->inexact_at_work = work;
-    return context->options.crossover == EFFORT_OFF &&
-           work > more(PATIENCE * history->inexact_at_work, LEAST_PATIENCE * work_per_iteration);
+    return context->options.crossover == EFFORT_OFF && work / PATIENCE > history->inexact_at_work &&
+           work > LEAST_PATIENCE * work_per_iteration;
 }
 
 enum saddle_status termination_check_apply(struct termination_check *check,
@@ -79,9 +79,10 @@ enum saddle_status termination_check_apply(struct termination_check *check,
     if (error == INFINITY)
         return SADDLE_NUMERICAL_ERROR;
     bool is_due = verdict_is_due(check, context, error, work, problem->work);
-    bool is_offered = !is_feasibility_search(check) &&
-                      phase_should_offer(context, &history->offer, &candidate->errors,
-                                         context->trace.iterations * problem->entries);
+    bool is_offered =
+        !is_feasibility_search(check) &&
+        phase_should_offer(context, &history->offer, &candidate->errors,
+                           (double)context->trace.iterations * (double)problem->entries);
     if (is_due || is_offered) {
         struct reduced_point point = {problem_embedding(problem), .iterate = &candidate->iterate};
         answer_take(&context->answer, point, false, context->threads);

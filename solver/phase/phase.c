@@ -8,11 +8,11 @@
 #define OFFER_SPACING 20
 
 bool phase_should_offer(const struct phase_context *context, struct last_offer *last,
-                        const struct errors *errors, int64_t work)
+                        const struct errors *errors, double work)
 {
     const struct answer *answer = &context->answer;
     double error = comparable_error(errors, answer->norms, context->options.criterion);
-    bool is_due = work - last->work >= OFFER_SPACING * answer->work_of_evaluation;
+    bool is_due = work - last->work >= OFFER_SPACING * (double)answer->work_of_evaluation;
     if (last->error > 0 && !(error < (is_due ? 1 : GREAT_GAIN) * last->error))
         return false;
     *last = (struct last_offer){error, work};

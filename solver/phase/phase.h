@@ -86,13 +86,13 @@ struct phase {
  */
 struct last_offer {
     double error; /* as the phase has estimated it */
-    int64_t work;
+    double work;
 };
 
 /* Whether an iterate is worth the cost of evaluating it on the user's model, given its errors on
  * the presolved LP and the phase's work so far. If so, it becomes the last offer. */
 bool phase_should_offer(const struct phase_context *context, struct last_offer *last,
-                        const struct errors *errors, int64_t work);
+                        const struct errors *errors, double work);
 /* Offers the evaluated point in the answer as the best so far. */
 void phase_offer_answer(struct phase_context *context, int32_t phase, bool has_passed);
 /* Adds a trace point for the evaluated point in the answer. */

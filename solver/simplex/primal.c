@@ -119,11 +119,11 @@ enum step primal_step(struct tableau *t, struct pricing *pricing, int32_t *candi
     struct primal_move move = {-copysign(1, t->d[entering]), LEAST_PIVOT, t->numbers.tolerance,
                                room_to_move(t, entering, t->d[entering])};
     struct primal_choice choice = primal_ratio_test(t, move);
-    bool is_far = choice.length >= t->form->far;
-    bool is_doubtful = is_far || (choice.leaving >= 0 && fabs(choice.pivot) < SAFE_PIVOT);
+    bool is_doubtful = choice.leaving < 0 ? isinf(choice.length) : fabs(choice.pivot) < SAFE_PIVOT;
     if (is_doubtful && lu_updates(&t->lu) > 0)
         return STEP_UNSTABLE;
-    if (is_far) {
+    /* Over so long a step, the tiniest element matters, and noise would block it. */
+    if (choice.length >= t->form->far) {
         compute_precise_column(t, entering);
         move.least_pivot = 0;
         choice = primal_ratio_test(t, move);

@@ -2,6 +2,12 @@
 
 #include "verdict/ray.h"
 
+/* Whether a reduced cost is too small beside its terms to call for a bound. */
+static bool has_cancelled(double sum, double terms)
+{
+    return fabs(sum) <= 1e-11 * terms;
+}
+
 struct saddle_conflict conflict_of_ray(struct pool *pool, const struct saddle_model *model,
                                        const double *y)
 {

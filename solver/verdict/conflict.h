@@ -9,14 +9,6 @@
 
 #include "verdict/answer.h"
 
-#include <math.h>
-
-/* Whether a reduced cost is too small beside its terms to call for a bound. */
-static inline bool has_cancelled(double sum, double terms)
-{
-    return fabs(sum) <= 1e-11 * terms;
-}
-
 /* Of multipliers with the signs of minimising. Tell success by `pool->failed`, here and below. */
 struct saddle_conflict conflict_of_ray(struct pool *pool, const struct saddle_model *model,
                                        const double *y);
