@@ -73,7 +73,9 @@ def test_its_data_opens_whole_and_its_jobs_go_on(release, tmp_path):
     with Daemon(tmp_path, "--workers", 1, program=release / "build/saddled") as old:
         finished = old.submit(model, name="finished", wait=60)
         limited = old.submit(model, name="limited", iteration_limit=300, wait=60)
-        paused, cancelled = (old.submit(model, tolerance=1e-300) for _ in range(2))
+        paused, cancelled = (
+            old.submit(model, method="halpern", tolerance=1e-300) for _ in range(2)
+        )
         for job, action in ((paused, "pause"), (cancelled, "cancel")):
             old.until_iteration(job, 100)
             old.post(job, action)
