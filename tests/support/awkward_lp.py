@@ -100,7 +100,7 @@ def polynomial_fit(seed):
         sp.csr_matrix(np.block([[powers, ones], [powers, -ones * (rng.random((count, 1)) < 0.7)]])),
         np.append(np.zeros(degree + 1), 1),
         np.append(values, -endless),
-        np.append(endless, values - rng.choice([0, 1, 4e6], count, p=[0.7, 0.2, 0.1])),
+        np.append(endless, np.round(values - rng.choice([0, 1, 4e6], count, p=[0.7, 0.2, 0.1]), 6)),
         np.append(-free, 0),
         np.append(free, np.inf),
     )
