@@ -3,14 +3,6 @@
 /* A ray must rule out every point up to this many times the size of the iterate's other half. */
 #define EXCLUDED_REACH 1e3
 
-static double largest_of(const double *values, int32_t count)
-{
-    double largest = 0;
-    for (int32_t k = 0; k < count; k++)
-        largest = larger(largest, fabs(values[k]));
-    return largest;
-}
-
 bool resembles_ray(const struct interior *interior, enum ray_kind kind,
                    struct primal_dual direction)
 {
@@ -39,7 +31,7 @@ bool resembles_ray(const struct interior *interior, enum ray_kind kind,
 
 static void keep_above(double *to, const double *from, int32_t count, double share)
 {
-    double least = share * largest_of(from, count);
+    double least = share * largest_magnitude(from, count);
     for (int32_t k = 0; k < count; k++)
         to[k] = fabs(from[k]) > least ? from[k] : 0;
 }

@@ -59,11 +59,10 @@ void choose_start(struct interior *interior, struct newton *newton)
 {
     const struct standard_form *form = interior->form;
     struct primal_dual point = interior->point;
-    double worst_distance = 0, worst_multiplier = 0, largest = 1;
+    double worst_distance = 0, worst_multiplier = 0;
     project_onto_rows(interior, newton);
     fit_multipliers(interior, newton);
-    for (int32_t j = 0; j < form->variables; j++)
-        largest = larger(largest, fabs(point.v[j]));
+    double largest = larger(1, largest_magnitude(point.v, form->variables));
     for (int32_t k = 0; k < interior->bounds; k++) {
         int32_t j = interior->bounded[k];
         double sign = sign_of_bound(interior, k), multiplier = sign * interior->reduced_costs[j];
@@ -83,13 +82,9 @@ void widen_start(struct interior *interior)
 {
     const struct standard_form *form = interior->form;
     struct primal_dual point = interior->point;
-    double distance = 1, multiplier = 1;
-    for (int32_t j = 0; j < form->variables; j++) {
-        distance = larger(distance, fabs(point.v[j]));
-        multiplier = larger(multiplier, fabs(interior->reduced_costs[j]));
-    }
-    distance *= WIDENING;
-    multiplier *= WIDENING;
+    double distance = WIDENING * larger(1, largest_magnitude(point.v, form->variables));
+    double multiplier =
+        WIDENING * larger(1, largest_magnitude(interior->reduced_costs, form->variables));
     fill_vector(point.y, 0, form->lp.rows);
     for (int32_t j = 0; j < form->variables; j++)
         point.v[j] = clamp(0, form->lower[j], form->upper[j]);

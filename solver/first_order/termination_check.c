@@ -100,8 +100,10 @@ enum saddle_status termination_check_apply(struct termination_check *check,
     if (is_feasibility_search(check))
         return solved || work > history->feasibility_deadline ? SADDLE_DUAL_INFEASIBLE
                                                               : SADDLE_IN_PROGRESS;
-    if (solved || !is_at_impasse(history, context, error, work, problem->work))
-        return solved ? SADDLE_OPTIMAL : SADDLE_IN_PROGRESS;
+    if (solved)
+        return SADDLE_OPTIMAL;
+    if (!is_at_impasse(history, context, error, work, problem->work))
+        return SADDLE_IN_PROGRESS;
     context->answer.shortfall = SHORT_OF_ACCURACY;
     return SADDLE_NUMERICAL_ERROR;
 }

@@ -77,9 +77,7 @@ static bool start(struct conflict *self)
 /* Unscales the ray, without its elements up to `noise` of the largest. */
 static void fill_trial(struct conflict *self, double noise)
 {
-    double largest = 0;
-    for (int32_t i = 0; i < self->members.row_count; i++)
-        largest = larger(largest, fabs(self->scaled[i]));
+    double largest = largest_magnitude(self->scaled, self->members.row_count);
     for (int32_t i = 0; i < self->members.row_count; i++) {
         struct saddle_bound row = self->members.rows[i];
         bool counts = (row.is_upper ? -1 : 1) * self->scaled[i] > noise * largest;

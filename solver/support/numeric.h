@@ -52,6 +52,14 @@ static inline void fill_vector(double *vector, double value, int64_t length)
         vector[k] = value;
 }
 
+static inline double largest_magnitude(const double *vector, int64_t length)
+{
+    double largest = 0;
+    for (int64_t k = 0; k < length; k++)
+        largest = larger(largest, fabs(vector[k]));
+    return largest;
+}
+
 /* SplitMix64. */
 static inline uint64_t random_next(uint64_t *state)
 {

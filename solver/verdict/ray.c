@@ -83,10 +83,7 @@ static bool is_column_ray(struct answer *answer)
 
 static void keep_normalized(double *ray, const double *values, int32_t count)
 {
-    double largest = 0;
-    for (int32_t k = 0; k < count; k++)
-        largest = larger(largest, fabs(values[k]));
-    int exponent = -ilogb(largest);
+    int exponent = -ilogb(largest_magnitude(values, count));
     for (int32_t k = 0; k < count; k++)
         ray[k] = ldexp(values[k], exponent);
 }

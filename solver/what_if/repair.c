@@ -200,9 +200,7 @@ static double moved_outwards(double bound, double move, double outwards, double 
 void saddle_repair_apply(struct saddle_model *model, const double *weights, double *x,
                          uint8_t *column_status, uint8_t *row_status)
 {
-    double largest = 0;
-    for (int32_t j = 0; j < model->columns; j++)
-        largest = larger(largest, fabs(x[j]));
+    double largest = largest_magnitude(x, model->columns);
     for (int64_t k = 0, give = model->columns; k < line_count(model); k++) {
         struct line line = line_at(model, weights, k);
         double move = 0;

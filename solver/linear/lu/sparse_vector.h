@@ -36,10 +36,7 @@ static inline double sparse_vector_at(const struct sparse_vector *vector, int32_
 
 static inline double sparse_vector_largest(const struct sparse_vector *vector)
 {
-    double largest = 0;
-    for (int32_t k = 0; k < vector->count; k++)
-        largest = larger(largest, fabs(vector->values[k]));
-    return largest;
+    return largest_magnitude(vector->values, vector->count);
 }
 
 #endif
