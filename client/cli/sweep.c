@@ -38,6 +38,11 @@ static bool read_numbers(struct remote *remote, const char *flag, double **numbe
 static void print_table(const void *reply)
 {
     const Saddle__Sweep *sweep = reply;
+    if (sweep->owner) {
+        fputs("owner: ", stdout);
+        print_text(sweep->owner, 0);
+        putchar('\n');
+    }
     printf("%12s  %-16s  %-17s  %16s", "value", "job", "status", "objective");
     for (size_t k = 0; k < sweep->n_headings; k++) {
         printf("  %*s", (int)fmax(0, 14 - (double)strlen(sweep->headings[k])), "");

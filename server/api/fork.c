@@ -43,7 +43,7 @@ static bool create_fork(struct call *call, const Saddle__ForkRequest *request,
     derivation.edits = is_edited ? &shown : NULL;
     derivation.rules = request->repair;
     struct new_job job = child_of(parent, hash);
-    job.name = request->name ? request->name : job.name;
+    job.name = request->name;
     job.priority = request->has_priority ? request->priority : job.priority;
     job.stored_model = is_edited ? 0 : job.stored_model;
     job.derivations = is_edited || request->repair ? &derivation : NULL;

@@ -90,6 +90,7 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
     bool ok = open_job(call, &db, &parent->job) &&
               (parent->model = stored_model(db, &parent->job, &call->error)) &&
               (!fork || read_start(parent, call, db, fork));
+    parent->bytes = ok ? checkpoint_bytes_of(db, parent->job.number) : 0;
     if (!store_end(db) || !ok || !(parent->options = merge_options(call, changes, &parent->job)))
         return false;
     bool maximized = parent->model->maximize;
@@ -103,10 +104,15 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
 
 struct new_job child_of(const struct parent *parent, int64_t hash)
 {
-    return (struct new_job){
-        parent->job.name,           parent->job.id,         .priority = parent->job.priority,
-        .options = parent->options, .model = parent->model, .stored_model = parent->stored_model,
-        .start = parent->start,     .request_hash = hash};
+    return (struct new_job){.parent = parent->job.id,
+                            .parent_name = parent->job.name,
+                            .parent_bytes = parent->bytes,
+                            .priority = parent->job.priority,
+                            .options = parent->options,
+                            .model = parent->model,
+                            .stored_model = parent->stored_model,
+                            .start = parent->start,
+                            .request_hash = hash};
 }
 
 void parent_free(struct parent *parent)

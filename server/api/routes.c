@@ -77,8 +77,8 @@ static bool has_room(struct call *call)
     if (!call->caller.is_member)
         return true;
     struct database *db = open_view(call);
-    bool ok =
-        db && quotas_admit(db, call->caller.name, (struct demand){1, INT32_MIN, 1}, &call->error);
+    bool ok = db && quotas_admit(db, call->caller.name, (struct demand){1, INT32_MIN, .ranks = 1},
+                                 &call->error);
     return store_end(db) && ok;
 }
 

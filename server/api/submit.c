@@ -53,11 +53,12 @@ bool create_job(struct call *call, struct new_job *job, char *const *labels, siz
     struct http_request *request = call->request;
     const char *name = http_parameter(request, "name"),
                *key = http_header(request, "Idempotency-Key");
-    job->name = name ? name : job->name ? job->name : request->file_name;
+    name = name ? name : job->name ? job->name : request->file_name;
+    job->name = name ? name : job->parent_name;
     job->priority = (int64_t)parameter_number(call, "priority", (double)job->priority);
     job->idempotency_key = idempotency_key(call);
     job->caller = &call->caller;
-    if (job->name && strlen(job->name) > MAX_NAME_BYTES)
+    if (name && strlen(name) > MAX_NAME_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "name is longer than %d bytes", MAX_NAME_BYTES);
     if (key && strlen(key) > MAX_KEY_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "Idempotency-Key is longer than %d bytes",

@@ -94,7 +94,7 @@ static bool create_sweep(struct call *call, const Saddle__SweepRequest *request,
         SET(&derivations[k], parent_value, sweep->parent_value);
     }
     struct new_job jobs = child_of(parent, hash);
-    jobs.name = request->name ? request->name : jobs.name;
+    jobs.name = request->name;
     jobs.priority = request->has_priority ? request->priority : jobs.priority;
     jobs.derivations = derivations;
     jobs.sweep_values = sweep->values;

@@ -48,6 +48,7 @@ static bool read_jobs(struct call *call, struct database *db, const struct job *
     table->message.label =
         arena_format(call->arena, "%.*s", (int)strcspn(any->labels, "\n"), any->labels);
     table->message.parent = (char *)any->parent;
+    table->message.owner = (char *)any->owner;
     return true;
 }
 
@@ -175,6 +176,15 @@ bool reply_with_sweep(struct call *call)
     }
 }
 
+static bool find_by_label(struct call *call, struct database *db, const char *label,
+                          struct job *newest)
+{
+    struct job_filter any = {.label = label, .only_sweeps = true}, own = any;
+    own.owner = call->caller.name;
+    return jobs_select(db, &own, newest, 1, call->arena) == 1 ||
+           jobs_select(db, &any, newest, 1, call->arena) == 1;
+}
+
 static bool get_sweep(struct call *call)
 {
     const char *label = http_parameter(call->request, "label"),
@@ -183,10 +193,8 @@ static bool get_sweep(struct call *call)
         return FAIL(&call->error, BAD_REQUEST, "give either the sweep's label, or one of its jobs");
     struct job newest;
     struct database *db = open_view(call);
-    bool found =
-        db && (id ? job_find(db, id, &newest, call->arena)
-                  : jobs_select(db, &(struct job_filter){.label = label, .only_sweeps = true},
-                                &newest, 1, call->arena) == 1);
+    bool found = db && (id ? job_find(db, id, &newest, call->arena)
+                           : find_by_label(call, db, label, &newest));
     if (!store_end(db))
         return false;
     if (!found)
@@ -196,7 +204,8 @@ static bool get_sweep(struct call *call)
 }
 
 static const struct parameter PARAMETERS[] = {
-    LABEL_PARAMETER("Of the sweep; if several have it, the newest is meant"),
+    LABEL_PARAMETER(
+        "Of the sweep; if several have it, the caller's own newest is meant, or else the newest"),
     {"job", TEXT, "Instead of the label, the id of one of its jobs", .most = SEGMENT_SIZE},
     {"column", TEXTS, "Patterns of columns whose values to show", .most = MAX_NAME_BYTES},
     {"row", TEXTS, "Patterns of rows whose activities to show", .most = MAX_NAME_BYTES},

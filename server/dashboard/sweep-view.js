@@ -61,10 +61,10 @@ export function sweepView(root, { id, query }, signal) {
   const { refresh } = poll(signal, 1000, async () => {
     const wanted = { job: id, [quantity.value]: names };
     /** @type {Sweep} */
-    const { label, parent, jobs } = await get("v1/sweep", { job: id });
+    const { label, parent, owner, jobs } = await get("v1/sweep", { job: id });
     const optimal = jobs.filter((job) => job.objective != null), version = JSON.stringify([optimal, wanted]);
     document.title = `${label} · Saddle`;
-    refill(heading, label, () => [h("h1", {}, `Sweep ${label}`), h("p", { class: "muted" }, `${jobs.length} forks of `, h("a", { href: `#/jobs/${parent}` }, parent.slice(0, 8)))]);
+    refill(heading, label, () => [h("h1", {}, `Sweep ${label}`), h("p", { class: "muted" }, `${jobs.length} forks of `, h("a", { href: `#/jobs/${parent}` }, parent.slice(0, 8)), owner ? `, by ${owner}` : "")]);
     refill(body, jobs, () => jobs.map(rowOf));
     if (version === drawn) return;
     drawn = version;

@@ -230,8 +230,8 @@ static bool requeue(struct order *order, const struct saddle_options *changes,
               jobs_have_room(order->jobs, 1, error) &&
               (!is_being_repaired(&order->job) || option_is(options, "crossover", "on") ||
                FAIL(error, SADDLE_INVALID_OPTION, "a repair needs crossover=on"));
-    order->demand =
-        (struct demand){1, order->job.priority, (int64_t)option_number(options, "ranks", 1)};
+    order->demand = (struct demand){1, order->job.priority,
+                                    .ranks = (int64_t)option_number(options, "ranks", 1)};
     order->job.options = options_to_text(&order->arena, options);
     order->job.state = QUEUED;
     saddle_options_free(options);

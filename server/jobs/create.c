@@ -23,33 +23,17 @@ struct entry {
 };
 
 struct creation {
-    /* Everything that makes two requests the same goes through this hash on its way to `target`. */
-    XXH3_state_t hash;
-    struct saddle_sink target;
+    XXH3_state_t hash; /* of everything that makes two requests the same */
     const struct new_job *request;
     struct job job; /* what all have in common, with the first one's id and key */
     struct entry *entries;
     int count;
+    int64_t bytes;        /* of its blobs */
     int64_t most_threads; /* the member's quota */
     struct blob_writer model, start;
     struct arena arena;
     bool is_repeat;
 };
-
-static bool hash_and_write(void *context, const void *bytes, size_t size,
-                           struct saddle_error *error)
-{
-    struct creation *creation = context;
-    if (creation->job.idempotency_key)
-        XXH3_64bits_update(&creation->hash, bytes, size);
-    return creation->target.write(creation->target.context, bytes, size, error);
-}
-
-static struct saddle_sink hashed(struct creation *creation, struct blob_writer *blob)
-{
-    creation->target = blob_sink(blob);
-    return (struct saddle_sink){hash_and_write, creation};
-}
 
 static bool make_id(char id[JOB_ID_SIZE], struct saddle_error *error)
 {
@@ -60,6 +44,15 @@ static bool make_id(char id[JOB_ID_SIZE], struct saddle_error *error)
     return true;
 }
 
+/* Cuts the name short between two characters, where the whole would be too long. */
+static const char *name_with(struct arena *arena, const char *name, const char *suffix)
+{
+    size_t length = strnlen(name, MAX_NAME_BYTES - (suffix ? strlen(suffix) : 0));
+    while (length > 0 && (name[length] & 0xc0) == 0x80)
+        length--;
+    return arena_format(arena, "%.*s%s", (int)length, name, suffix ? suffix : "");
+}
+
 static bool describe(struct creation *creation, const struct config *config,
                      struct saddle_error *error)
 {
@@ -67,7 +60,7 @@ static bool describe(struct creation *creation, const struct config *config,
     const struct saddle_model *model = request->model;
     struct arena *arena = &creation->arena;
     struct job *job = &creation->job;
-    *job = (struct job){.name = request->name ? request->name : "",
+    *job = (struct job){.name = name_with(arena, request->name ? request->name : "", ""),
                         .parent = request->parent,
                         .idempotency_key = request->idempotency_key,
                         .labels = request->labels,
@@ -105,28 +98,47 @@ static bool describe(struct creation *creation, const struct config *config,
     return make_id(job->id, error);
 }
 
-static bool write_blobs(struct creation *creation, struct saddle_error *error)
+static bool encode_blobs(const struct new_job *request, struct saddle_sink model,
+                         struct saddle_sink start, struct saddle_error *error)
 {
-    const struct new_job *request = creation->request;
+    return (request->stored_model || saddle_model_save(request->model, model, error)) &&
+           (!request->start || protobuf_encode(&request->start->base, start, error));
+}
+
+static bool count_and_hash(void *context, const void *bytes, size_t size,
+                           struct saddle_error *error)
+{
+    (void)error;
+    struct creation *creation = context;
+    creation->bytes += (int64_t)size;
+    if (creation->job.idempotency_key)
+        XXH3_64bits_update(&creation->hash, bytes, size);
+    return true;
+}
+
+/* Finds what a key and a quota are checked against, and writes nothing. */
+static bool measure(struct creation *creation, struct saddle_error *error)
+{
     struct job *job = &creation->job;
-    bool ok = (job->model ||
-               saddle_model_save(request->model, hashed(creation, &creation->model), error)) &&
-              (!request->start ||
-               protobuf_encode(&request->start->base, hashed(creation, &creation->start), error));
-    if (ok && job->idempotency_key)
-        job->request_hash =
-            job->parent ? request->request_hash : (int64_t)XXH3_64bits_digest(&creation->hash);
-    return ok;
+    struct saddle_sink sink = {count_and_hash, creation};
+    if ((job->idempotency_key || job->by_member) &&
+        !encode_blobs(creation->request, sink, sink, error))
+        return false;
+    if (job->idempotency_key)
+        job->request_hash = job->parent ? creation->request->request_hash
+                                        : (int64_t)XXH3_64bits_digest(&creation->hash);
+    return true;
 }
 
 static void place_in_sweep(struct creation *creation, struct job *job, double value)
 {
+    struct arena *arena = &creation->arena;
     job->sweep = creation->job.id;
     job->sweep_value = value;
     job->name =
-        arena_format(&creation->arena, "%s%sat %g", job->name, *job->name ? " " : "", value);
+        name_with(arena, job->name, arena_format(arena, "%sat %g", *job->name ? " " : "", value));
     if (!job->labels)
-        job->labels = arena_format(&creation->arena, "sweep-%.8s\n", job->sweep);
+        job->labels = arena_format(arena, "sweep-%.8s\n", job->sweep);
 }
 
 static bool list_entries(struct creation *creation, struct saddle_error *error)
@@ -142,6 +154,7 @@ static bool list_entries(struct creation *creation, struct saddle_error *error)
             place_in_sweep(creation, &entry->job, request->sweep_values[k]);
         if (request->derivations)
             entry->derivation = derivation_encode(&creation->arena, &request->derivations[k]);
+        creation->bytes += (int64_t)entry->derivation.size;
         if ((k > 0 && !make_id(entry->job.id, error)) ||
             !(entry->task = task_for(&entry->job, error)))
             return false;
@@ -169,22 +182,37 @@ static bool insert_entries(struct database *db, struct creation *creation)
     return true;
 }
 
+/* Passes a repeat, which needs no quota. */
+static bool admit(struct database *db, struct creation *creation, struct saddle_error *error)
+{
+    const struct job *job = &creation->job;
+    if (!look_up_key(db, &creation->job, &creation->is_repeat, &creation->arena, error))
+        return false;
+    if (creation->is_repeat || !job->by_member)
+        return true;
+    creation->most_threads = quotas_of(db, job->owner).threads;
+    struct demand demand = {creation->count, job->priority, creation->entries->task->ranks,
+                            creation->bytes,
+                            (creation->count - 1) * creation->request->parent_bytes};
+    return quotas_admit(db, job->owner, demand, error);
+}
+
 static bool insert(struct database *db, void *context, struct saddle_error *error)
 {
     struct creation *creation = context;
-    const struct job *job = &creation->job;
-    bool ok = look_up_key(db, &creation->job, &creation->is_repeat, &creation->arena, error);
-    if (!ok || creation->is_repeat)
-        return ok;
-    if (!job->by_member)
-        return insert_entries(db, creation);
-    int64_t bytes = stored_bytes_of(db, job->owner);
-    creation->most_threads = quotas_of(db, job->owner).threads;
-    return quotas_admit(
-               db, job->owner,
-               (struct demand){creation->count, job->priority, creation->entries->task->ranks},
-               error) &&
-           insert_entries(db, creation) && quotas_admit_bytes(db, job->owner, bytes, error);
+    return admit(db, creation, error) && (creation->is_repeat || insert_entries(db, creation));
+}
+
+/* Nothing is written for a repeat, or for a request that can be refused beforehand. */
+static bool store(struct jobs *jobs, struct creation *creation, struct saddle_error *error)
+{
+    struct database *db = store_begin(jobs->store, error);
+    bool ok = db && admit(db, creation, error);
+    return store_end(db) && ok &&
+           (creation->is_repeat || (jobs_have_room(jobs, creation->count, error) &&
+                                    encode_blobs(creation->request, blob_sink(&creation->model),
+                                                 blob_sink(&creation->start), error) &&
+                                    store_write(jobs->store, insert, creation, error)));
 }
 
 bool jobs_have_room(struct jobs *jobs, int count, struct saddle_error *error)
@@ -196,16 +224,6 @@ bool jobs_have_room(struct jobs *jobs, int count, struct saddle_error *error)
     return scheduler_load(&jobs->scheduler, NULL).queued + count <= limit ||
            FAIL(error, QUEUE_FULL, "the queue %s its limit of %lld jobs; try again later",
                 count == 1 ? "has reached" : "would pass", limit);
-}
-
-static bool is_known_key(struct jobs *jobs, struct creation *creation, const char *key)
-{
-    struct saddle_error ignored;
-    struct job earlier;
-    struct database *db = key ? store_begin(jobs->store, &ignored) : NULL;
-    bool known = db && jobs_select(db, &(struct job_filter){.idempotency_key = key}, &earlier, 1,
-                                   &creation->arena) == 1;
-    return store_end(db) && known;
 }
 
 static void queue_entries(struct jobs *jobs, struct creation *creation, struct new_job *request)
@@ -233,10 +251,8 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
                                 .count = request->sweep_values ? request->sweep_size : 1,
                                 .model.store = jobs->store,
                                 .start.store = jobs->store};
-    bool ok = (jobs_have_room(jobs, creation.count, error) ||
-               is_known_key(jobs, &creation, request->idempotency_key)) &&
-              describe(&creation, jobs->config, error) && write_blobs(&creation, error) &&
-              list_entries(&creation, error) && store_write(jobs->store, insert, &creation, error);
+    bool ok = describe(&creation, jobs->config, error) && measure(&creation, error) &&
+              list_entries(&creation, error) && store(jobs, &creation, error);
     bool created = ok && !creation.is_repeat;
     if (created)
         queue_entries(jobs, &creation, request);

@@ -41,6 +41,7 @@ void jobs_free(struct jobs *jobs);
 /* A job, or the jobs of a sweep, which differ only in their derivations. */
 struct new_job {
     const char *name, *parent, *idempotency_key; /* may be NULL */
+    const char *parent_name;                     /* stands in for a name; may be NULL */
     const char *labels;                          /* one to a line; may be NULL */
     const struct token *caller;
     int64_t priority;
@@ -52,6 +53,7 @@ struct new_job {
     const Saddle__Derivation *derivations; /* one for each job; may be NULL */
     const double *sweep_values;            /* the same */
     int sweep_size;
+    int64_t parent_bytes; /* of its checkpoints, which is the forecast for each job of a sweep */
 };
 
 /* create.c. Fails if the queue has no room for `count` more. */

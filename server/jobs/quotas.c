@@ -2,14 +2,19 @@
 
 #define QUOTA "%s's quota "
 
-static bool refuse_bytes(const char *member, int64_t quota, int64_t used, int64_t more,
-                         struct saddle_error *error)
+static bool admit_bytes(const char *member, int64_t quota, int64_t used, struct demand demand,
+                        struct saddle_error *error)
 {
-    return FAIL(error, QUOTA_EXCEEDED,
+    int64_t more = demand.bytes + demand.later_bytes;
+    return (more ? more : 1) <= quota - used ||
+           FAIL(error, QUOTA_EXCEEDED,
                 QUOTA "stored_bytes is %lld, of which %lld are in use, and this needs %s%lld more; "
-                      "delete some jobs",
-                member, (long long)quota, (long long)used, more ? "" : "at least ",
-                (long long)(more ? more : 1));
+                      "delete some jobs%s",
+                member, (long long)quota, (long long)used,
+                demand.later_bytes ? "about "
+                : more             ? ""
+                                   : "at least ",
+                (long long)(more ? more : 1), demand.later_bytes ? ", or sweep fewer values" : "");
 }
 
 bool quotas_admit(struct database *db, const char *member, struct demand demand,
@@ -27,20 +32,23 @@ bool quotas_admit(struct database *db, const char *member, struct demand demand,
         return FAIL(error, QUOTA_EXCEEDED,
                     QUOTA "threads is %lld, and the job's ranks would use %lld", member,
                     (long long)quotas.threads, (long long)demand.ranks);
-    if (bytes >= quotas.stored_bytes)
-        return refuse_bytes(member, quotas.stored_bytes, bytes, 0, error);
-    return demand.jobs <= quotas.queued_jobs - queued ||
-           FAIL(error, demand.jobs > quotas.queued_jobs ? QUOTA_EXCEEDED : QUOTA_OF_JOBS_EXCEEDED,
-                QUOTA "queued_jobs is %lld, of which %lld are in use, and this needs %lld more",
-                member, (long long)quotas.queued_jobs, (long long)queued, (long long)demand.jobs);
+    return admit_bytes(member, quotas.stored_bytes, bytes, demand, error) &&
+           (demand.jobs <= quotas.queued_jobs - queued ||
+            FAIL(error, QUOTA_OF_JOBS_EXCEEDED,
+                 QUOTA "queued_jobs is %lld, of which %lld are in use, and this needs %lld more%s",
+                 member, (long long)quotas.queued_jobs, (long long)queued, (long long)demand.jobs,
+                 demand.jobs > quotas.queued_jobs && demand.jobs > 1 ? "; split the sweep" : ""));
 }
 
-bool quotas_admit_bytes(struct database *db, const char *member, int64_t before,
-                        struct saddle_error *error)
+bool quotas_let_begin(struct database *db, const char *member, struct saddle_error *error)
 {
-    int64_t quota = quotas_of(db, member).stored_bytes, after = stored_bytes_of(db, member);
+    int64_t quota = quotas_of(db, member).stored_bytes, used = stored_bytes_of(db, member);
     return !database_has_failed(db) &&
-           (after <= quota || refuse_bytes(member, quota, before, after - before, error));
+           (used <= quota ||
+            FAIL(error, QUOTA_EXCEEDED,
+                 "The job has not begun, since " QUOTA "stored_bytes is %lld, and %lld are in use. "
+                 "Delete some jobs, and resume it.",
+                 member, (long long)quota, (long long)used));
 }
 
 void quotas_publish(struct store *store, struct scheduler *scheduler)

@@ -35,7 +35,7 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
             .most_threads = (int)fmin(
                 INT_MAX, ranks * fmin(useful, option_number(options, "threads", INFINITY))),
             .ranks = (int)ranks,
-            .has_run = job->runs > 0,
+            .has_run = job->started_at > 0,
             .is_being_repaired = is_being_repaired(job)};
         snprintf(task->member, sizeof task->member, "%s", member_of(job));
         snprintf(task->sweep, sizeof task->sweep, "%s", job->sweep ? job->sweep : "");

@@ -2,6 +2,7 @@
 
 #include "server/jobs/job_options.h"
 #include "server/jobs/load.h"
+#include "server/jobs/quotas.h"
 #include "server/jobs/ranks.h"
 #include "server/jobs/repair.h"
 #include "server/jobs/save_budget.h"
@@ -74,11 +75,22 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
                     turn->task->inherited);
 }
 
+static bool may_begin(const struct turn *turn, struct saddle_error *error)
+{
+    if (!*turn->task->member)
+        return true;
+    struct database *db = store_begin(turn->place->store, error);
+    bool ok = db && quotas_let_begin(db, turn->task->member, error);
+    return store_end(db) && ok;
+}
+
 static bool load(struct turn *turn, struct saddle_error *error)
 {
     struct task *task = turn->task;
     if (*task->sweep && !task->has_run)
         scheduler_await_neighbours(turn->place->scheduler, task);
+    if (!task->has_run && !may_begin(turn, error))
+        return false;
     if (task->is_being_repaired && !repair_advance(turn->place->store, task->id, error))
         return false;
     turn->engine = task->ranks > 1 ? ranks_start(turn->place->config, task->ranks,
@@ -161,7 +173,7 @@ static struct outcome stop(struct turn *turn, enum stop why)
 
 static struct outcome failure(struct turn *turn, const struct saddle_error *error)
 {
-    struct outcome outcome = {.state = FAILED};
+    struct outcome outcome = {.state = failed_with(error, QUOTA_EXCEEDED) ? PAUSED : FAILED};
     bool lost = failed_with(error, RANKS_LOST);
     enum stop why = lost || failed_with(error, UNAVAILABLE) ? reason_to_stop(turn) : KEEP_GOING;
     if (why != KEEP_GOING)

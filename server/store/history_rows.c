@@ -131,6 +131,16 @@ struct checkpoint *checkpoints_select(struct database *db, int64_t job, size_t *
     return all;
 }
 
+int64_t checkpoint_bytes_of(struct database *db, int64_t job)
+{
+    bool had_failed = db->failed;
+    int64_t bytes = QUERY_INTEGER(
+        db, "SELECT total(size) FROM checkpoints JOIN blobs ON id = blob WHERE job = ?", "i", job);
+    if (!had_failed)
+        forgive_damage(db);
+    return bytes;
+}
+
 bool history_rewind(struct database *db, int64_t job, const struct checkpoint *checkpoint)
 {
     return EXECUTE(db, "DELETE FROM checkpoints WHERE job = ? AND blob > ?", "ii", job,

@@ -33,6 +33,8 @@ bool checkpoint_find(struct database *db, int64_t job, int64_t restart,
 struct checkpoint *checkpoints_select(struct database *db, int64_t job, size_t *count,
                                       struct arena *arena);
 
+/* Of all that the job keeps; 0 if their list is damaged. */
+int64_t checkpoint_bytes_of(struct database *db, int64_t job);
 /* Forgets the checkpoints and the trace that came after `checkpoint`, or all of them if it is
  * zeroed. */
 bool history_rewind(struct database *db, int64_t job, const struct checkpoint *checkpoint);

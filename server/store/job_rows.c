@@ -316,10 +316,12 @@ bool job_abandon(struct database *db, int64_t number)
         "i", number);
     EXECUTE(db, "DELETE FROM labels WHERE job = ?", "i", number);
     EXECUTE(db, "DELETE FROM shares WHERE job = ?", "i", number);
+    int64_t model = QUERY_INTEGER(db, "SELECT model FROM jobs WHERE number = ?", "i", number);
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
     job_delete(db, number);
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 1, NULL);
-    return !db->failed;
+    return EXECUTE(db, "UPDATE blobs SET owner = heir FROM bequests WHERE id = ?1 AND model = ?1",
+                   "i", model);
 }
 
 bool jobs_recover(struct database *db, int64_t most_starts, const char *message)

@@ -29,7 +29,8 @@ enum repair_stage {
 };
 
 enum {
-    JOB_ID_SIZE = 17
+    JOB_ID_SIZE = 17,
+    MAX_NAME_BYTES = 1000
 };
 
 /* Texts that are not set are NULL, and times and blobs 0. migrations/ explains the fields. */

@@ -215,11 +215,13 @@ void store_probe(struct store *store)
         store_shrink(store);
 }
 
+/* A blob's pages take a little more than its bytes, but less than a hundredth more. */
 int64_t store_size(struct database *db)
 {
     return QUERY_INTEGER(db,
-                         "SELECT (page_count - freelist_count) * page_size - "
-                         "(SELECT total(size) FROM blobs WHERE state = 'garbage') "
+                         "SELECT (page_count - freelist_count) * page_size - 1.01 * ("
+                         "(SELECT total(size) FROM blobs WHERE state = 'writing') + "
+                         "(SELECT total(size) FROM blobs WHERE state = 'garbage')) "
                          "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
                          "");
 }

@@ -43,7 +43,7 @@ void store_report(struct store *store, const struct saddle_error *error);
 /* If the store is not healthy, tries a write of some size. */
 void store_probe(struct store *store);
 
-/* The bytes of the pages in use. */
+/* The bytes of the pages in use, without the blobs that are still being written, or deleted. */
 int64_t store_size(struct database *db);
 /* A connection for reading, beside a running daemon or without one, even on a full disk. */
 struct database *store_inspect(const char *directory, struct saddle_error *error);

@@ -20,7 +20,7 @@ enum failure {
     DISK_FULL,
     RANKS_LOST,
     QUOTA_EXCEEDED,
-    QUOTA_OF_JOBS_EXCEEDED /* which passes by itself */
+    QUOTA_OF_JOBS_EXCEEDED
 };
 
 #define FAIL(error, kind, ...) (saddle_fail(error, (enum saddle_code)(kind), __VA_ARGS__), false)

@@ -5,16 +5,25 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Terminals obey U+0080 to U+009F too. */
+static bool is_control(const unsigned char *character)
+{
+    return character[0] < ' ' || character[0] == 0x7f ||
+           (character[0] == 0xc2 && character[1] < 0xa0);
+}
+
 void format_message(char *message, size_t size, const char *format, va_list arguments)
 {
     vsnprintf(message, size, format, arguments);
-    for (char *at = message; *at;) {
+    char *end = message;
+    for (const char *at = message; *at;) {
         int length = utf8_length(at);
-        if (length == 0 || (unsigned char)*at < ' ' || *at == 0x7f)
-            *at++ = '?';
-        else
-            at += length;
+        bool is_printable = length > 0 && !is_control((const unsigned char *)at);
+        memmove(end, is_printable ? at : "?", is_printable ? (size_t)length : 1);
+        end += is_printable ? length : 1;
+        at += length > 0 ? length : 1;
     }
+    *end = '\0';
 }
 
 void append_message(char *message, size_t size, const char *format, ...)

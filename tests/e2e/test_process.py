@@ -40,12 +40,14 @@ def test_the_limits_of_the_cgroup_and_its_parents_hold(tmp_path, version):
         refusal(daemon.request("POST", "/v1/jobs", data=generate("flow", 150_000)), 413)
 
 
-def test_a_hang_up_signal_checkpoints_first(daemon):
-    job = daemon.submit(medium_model(), **ENDLESS)
-    daemon.until_iteration(job, 2000)
-    daemon.process.send_signal(signal.SIGHUP)
-    assert daemon.process.wait(60) == 0
-    assert daemon.start().get(job, "result")["iterations"] >= 2000
+def test_a_hang_up_signal_checkpoints_first(tmp_path):
+    """The tests themselves may run under nohup, which the daemon would inherit."""
+    with Daemon(tmp_path, prefix=("env", "--default-signal=HUP")) as daemon:
+        job = daemon.submit(medium_model(), **ENDLESS)
+        daemon.until_iteration(job, 2000)
+        daemon.process.send_signal(signal.SIGHUP)
+        assert daemon.process.wait(60) == 0
+        assert daemon.start().get(job, "result")["iterations"] >= 2000
 
 
 def test_a_silent_pipe_outlasts_the_idle_timeout(tmp_path):

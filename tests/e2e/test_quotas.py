@@ -1,6 +1,7 @@
 """What a member may use, and how members share the cores."""
 
 import sqlite3
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 
@@ -170,3 +171,101 @@ def test_cores_are_divided_by_member_and_not_by_job(tmp_path):
         assert "share of the cores" in jobs_of(many, state="queued")[0]["wait_reason"]
         wide.post(job, "cancel")
         until(lambda: use(many)["threads"] == 4)
+
+
+def blobs_written(daemon):
+    with closing(sqlite3.connect(daemon.data / "saddle.db")) as db:
+        return db.execute("SELECT seq FROM sqlite_sequence WHERE name = 'blobs'").fetchone()[0]
+
+
+def test_a_refused_or_repeated_request_writes_nothing(daemon):
+    small, other = member(daemon, "small", "--stored-bytes", "1M"), member(daemon, "other")
+    model, key = generate("flow", 400_000), {"Idempotency-Key": "once"}
+    job = other.submit(model, key, iteration_limit=1, wait=60)
+    before = blobs_written(daemon)
+    assert "stored_bytes" in refusal(small.request("POST", "/v1/jobs", data=model), 403)
+    assert other.submit(model, key, iteration_limit=1)["id"] == job["id"]
+    assert blobs_written(daemon) == before
+
+
+def test_what_is_still_being_written_does_not_count_towards_retention(tmp_path):
+    with Daemon(tmp_path, "--retain-size", "2M", "--retain-grace", 0.01) as daemon:
+        job = daemon.submit(SHOP, wait=60)
+        with closing(sqlite3.connect(daemon.data / "saddle.db")) as db, db:
+            blob = db.execute("INSERT INTO blobs (state, size) VALUES ('writing', 40e6)").lastrowid
+            db.executemany(
+                "INSERT INTO chunks VALUES (?, ?, zeroblob(1000000))",
+                [(blob, k) for k in range(40)],
+            )
+        time.sleep(2.5)
+        assert daemon.get(job)["state"] == "finished"
+        with closing(sqlite3.connect(daemon.data / "saddle.db")) as db, db:
+            db.execute("UPDATE blobs SET state = 'live' WHERE id = ?", [blob])
+        until(lambda: not jobs_of(daemon))
+
+
+def sweep_of(caller, job, values, **parameters):
+    body = {"columns": [{"index": 0}], "scales": [1 + k / 100 for k in range(values)]}
+    return caller.request("POST", f"/v1/jobs/{job['id']}/sweep", json=body, params=parameters)
+
+
+def test_a_sweep_that_would_pass_a_quota_is_refused(daemon):
+    caller = member(daemon, "grid", "--stored-bytes", "5M", "--queued-jobs", 300)
+    job = caller.submit(medium_model(), wait=60)
+    assert "sweep fewer values" in refusal(sweep_of(caller, job, 200), 403)
+    daemon.run("quota", "grid", "--queued-jobs", 3)
+    assert "split the sweep" in refusal(sweep_of(caller, job, 4), 429)
+    jobs = sweep_of(caller, job, 3, wait=60).json()["jobs"]
+    assert [job["status"] for job in jobs] == ["optimal"] * 3
+
+
+def test_jobs_do_not_begin_once_earlier_ones_have_filled_the_quota(tmp_path):
+    with Daemon(tmp_path, "--workers", 1) as daemon:
+        operator = daemon.with_token("operator")
+        caller = member(daemon, "grid", "--stored-bytes", "2M")
+        obstacle = operator.submit(medium_model(), priority=1, **ENDLESS)
+        parent = caller.submit(medium_model())
+        assert sweep_of(caller, parent, 50).ok
+        operator.post(obstacle, "cancel")
+        until(lambda: use(caller)["queued_jobs"] == 0)
+        assert 2**21 < use(caller)["stored_bytes"] < 2**22
+        held = jobs_of(caller, state="paused")[0]
+        assert "has not begun, since grid's quota stored_bytes is 2097152" in held["message"]
+        for job in jobs_of(caller, state="finished"):
+            caller.call("DELETE", f"/v1/jobs/{job['id']}")
+        assert caller.post(held, "resume", wait=60)["status"] == "optimal"
+
+
+def test_a_shared_model_passes_to_whoever_still_uses_it(daemon):
+    operator, caller = daemon.with_token("operator"), member(daemon, "grid")
+    job = caller.submit(medium_model(), wait=60)
+    fork = operator.post(job, "fork", {}, wait=60)
+    before = use(operator)["stored_bytes"]
+    caller.call("DELETE", f"/v1/jobs/{job['id']}")
+    assert use(caller)["stored_bytes"] == 0 and use(operator)["stored_bytes"] > before + 100_000
+    operator.call("DELETE", f"/v1/jobs/{fork['id']}")
+    assert use(caller)["stored_bytes"] == use(operator)["stored_bytes"] == 0
+
+
+def test_a_sweeps_label_means_the_callers_own_first(daemon):
+    mine, theirs, third = (member(daemon, name) for name in ("mine", "theirs", "third"))
+    sweep_of(mine, mine.submit(SHOP, wait=60), 2, label="gas", wait=60)
+    shared = sweep_of(theirs, theirs.submit(SHOP, wait=60), 3, label="gas", wait=60).json()
+    theirs.post(shared["jobs"][0], "share", {"members": ["*"]})
+    for caller, owner, count in (mine, "mine", 2), (theirs, "theirs", 3), (third, "theirs", 1):
+        sweep = caller.call("GET", "/v1/sweep?label=gas")
+        assert (sweep["owner"], len(sweep["jobs"])) == (owner, count)
+    shown = saddle("table", "gas", "--url", daemon.url, "--token", third.token).stdout
+    assert shown.startswith(b"owner: theirs\n")
+
+
+def test_a_sweeps_job_with_the_longest_name_can_be_forked(daemon):
+    job = daemon.submit(SHOP, name="é" * 500, wait=60)
+    child = daemon.get(sweep_of(daemon, job, 2, wait=60).json()["jobs"][0])
+    assert child["name"] == "é" * 497 + " at 1"
+    assert daemon.post(child, "fork", {})["name"] == child["name"]
+
+
+def test_the_audit_trail_prints_no_control_character(daemon):
+    daemon.submit(SHOP, name="a\x9b31mb\x85\x1bc é")
+    assert daemon.run("audit").stdout.endswith(" a?31mb??c é\n")

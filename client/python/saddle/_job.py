@@ -190,6 +190,7 @@ class Sweep:
     def __init__(self, client: "Client", daemon: Daemon, message: Message) -> None:
         self._connection = daemon.connection
         self.label: str = message["label"]
+        self.owner: str | None = message.get("owner")
         self.values: list[float] = [job["value"] for job in message["jobs"]]
         self.jobs = [Job(client, job["id"]) for job in message["jobs"]]
 
