@@ -10,7 +10,7 @@ OUTER_INCLUDES := -I. -I$(BUILD)/include -isystem $(BUILD)/generated
 COMPILE = $(CC) $(LANGUAGE_FLAGS) $(MATH_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
 LINK = $(CC) -fopenmp $(CFLAGS) $(SANITIZE) $(LDFLAGS)
 
-SOLVER_LIBS := -lamd -lmetis -lz -lbz2 -llzma -lzstd -lm
+SOLVER_LIBS := -lamd -lcamd -lz -lbz2 -llzma -lzstd -lm
 PROTO_LIBS := -lprotobuf-c -ljansson
 SERVER_LIBS := -lmicrohttpd -lgnutls -luv -lsqlite3 -lunistring -lsystemd
 CLIENT_LIBS := -lcurl

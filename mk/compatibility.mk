@@ -8,7 +8,7 @@ COMMIT_0.1.0 := 0b2b5c7
 COMMIT_0.2.0 := 1478999
 
 $(BUILD)/releases/%/build/saddled:
-	@deploy/install-dependencies build test
+	@deploy/install-dependencies build test releases
 	mkdir -p $(BUILD)/releases/$*
 	git archive $(COMMIT_$*) | tar -x -C $(BUILD)/releases/$*
 	$(SUBMAKE) -s -C $(BUILD)/releases/$* BUILD=build MPICC= all

@@ -21,7 +21,7 @@ LIBRARY_LIST = Path("deploy/libraries.tsv")
 # As in mk/build.mk, so that this library and the daemon compute the same bits.
 FLAGS = "-std=gnu11 -D_GNU_SOURCE -fopenmp -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fno-trapping-math -ftree-vectorize"
 KERNEL_FLAGS = {"avx2": "-mavx2 -mfma", "avx512": "-mavx512f -mfma"}
-LIBRARIES = "-fopenmp -lamd -lmetis -lz -lbz2 -llzma -lzstd -lm"
+LIBRARIES = "-fopenmp -lamd -lcamd -lz -lbz2 -llzma -lzstd -lm"
 
 
 def run_compiler(*arguments: object, flags: str) -> None:

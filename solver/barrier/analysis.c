@@ -1,7 +1,7 @@
 #include "barrier/analysis.h"
 
 #define TYPICAL_ITERATIONS 40
-/* Where METIS wins, it leaves about this share of the work. */
+/* Where a dissection wins, it leaves about this share of the work. */
 #define DISSECTED_SHARE 0.4
 enum {
     TYPICAL_SOLVES = 4,
@@ -48,7 +48,7 @@ static void consider_dissection(struct analysis *self, const struct newton *newt
                   ldl_dissection_work(ldl);
     bool may_pay = gain > ldl_dissection_work(ldl);
     self->price = price_of(newton) - (may_pay ? gain : 0);
-    self->stage = may_pay && self->price <= most_price ? NEEDS_METIS : ANALYSED;
+    self->stage = may_pay && self->price <= most_price ? NEEDS_DISSECTION : ANALYSED;
 }
 
 bool analysis_advance(struct analysis *self, struct newton *newton, double most_price)

@@ -8,11 +8,11 @@
 struct analysis {
     enum {
         NEEDS_AMD,
-        NEEDS_METIS,
+        NEEDS_DISSECTION,
         ANALYSED
     } stage;
     double work;  /* that it has taken */
-    double price; /* of the solve; if METIS was not affordable, with what that might gain */
+    double price; /* of the solve; if a dissection was not affordable, with what that might gain */
 };
 
 /* A bounded piece of it, unless that is AMD. False if out of memory. */

@@ -13,7 +13,7 @@ import pytest
 
 import saddle
 from tests.e2e.conftest import CASES, ENDLESS, LONG, medium_model, undisturbed
-from tests.support.daemon import until
+from tests.support.daemon import generate, until
 from tests.support.paths import ROOT
 
 SHOP = saddle.Model([3, 2], [[1, 1], [1, 3]], None, [4, 9], 0, [3, None], True)
@@ -297,3 +297,18 @@ def test_sweeps_and_differences_on_a_daemon(both):
 def test_pandas_is_not_imported_until_it_is_needed():
     script = "import saddle, sys; saddle.Client().solve(saddle.Model([1]))._repr_html_(); assert 'pandas' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, check=True)
+
+
+def test_a_dissection_runs_none_of_the_hosts_fork_handlers(tmp_path):
+    """OpenBLAS's handler waits for its threads, which deadlocks while another one multiplies."""
+    (tmp_path / "qap.mps").write_bytes(generate("qap", 40_000))
+    script = """
+import ctypes, saddle, sys
+forks = []
+handler = ctypes.CFUNCTYPE(None)(lambda: forks.append(1))
+ctypes.CDLL(None)["__register_atfork"](handler, None, None, None)
+job = saddle.Client().submit(sys.argv[1], method="barrier", iteration_limit=1)
+print(job.wait().iterations, len(forks))
+"""
+    command = [sys.executable, "-c", script, tmp_path / "qap.mps"]
+    assert subprocess.check_output(command, env=ENVIRONMENT, timeout=60) == b"1 0\n"

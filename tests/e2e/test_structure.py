@@ -25,6 +25,7 @@ LAYERS = [
     ["solver/presolve"],
     ["solver/ranks"],
     ["solver/linear/ldl", "solver/linear/lu"],
+    ["solver/linear/dissection"],
     ["solver/linear"],
     ["solver/formats", "solver/generate"],
     ["solver/model"],

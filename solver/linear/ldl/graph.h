@@ -14,7 +14,7 @@ struct graph {
     int32_t *long_columns;
     int64_t
         terms; /* of the matrix, on and below its diagonal: products of entries, or single ones */
-    /* In the form that AMD and METIS take. NULL if that needs more than 32 bits. */
+    /* In the form that the orderings take. NULL if that needs more than 32 bits. */
     int32_t *starts, *neighbours;
 };
 

@@ -16,7 +16,7 @@ bool ldl_create(struct ldl *self, const struct sparse *by_rows, const struct spa
 
 void ldl_free(struct ldl *self)
 {
-    dissection_end(&self->dissection);
+    dissection_free(&self->dissection);
     tree_free(&self->tree);
     factor_free(&self->factor);
     pool_free(&self->pool);
@@ -73,16 +73,17 @@ double ldl_dissection_work(const struct ldl *self)
     return self->graph.starts ? 400 * size_of_graph(&self->graph) + 1e7 : INFINITY;
 }
 
-/* If the child fails, AMD's order stays. */
 bool ldl_dissect(struct ldl *self, bool *done)
 {
     struct dissection *dissection = &self->dissection;
-    bool has_begun = dissection->order || dissection_begin(dissection, &self->graph);
-    enum dissection_progress progress = has_begun ? dissection_wait(dissection) : DISSECTION_FAILED;
-    bool ok = progress != DISSECTION_DONE || keep_if_cheaper(self, dissection->order);
-    *done = progress != DISSECTION_WORKING;
-    if (*done)
-        dissection_end(dissection);
+    const struct graph *graph = &self->graph;
+    *done = dissection->order && dissection_is_done(dissection);
+    if (!*done)
+        return dissection->order
+                   ? dissection_advance(dissection)
+                   : dissection_create(dissection, graph->nodes, graph->starts, graph->neighbours);
+    bool ok = keep_if_cheaper(self, dissection->order);
+    dissection_free(dissection);
     return ok;
 }
 

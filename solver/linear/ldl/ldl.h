@@ -6,7 +6,7 @@
  * It is quasi-definite, so any symmetric order has an L D L' (Vanderbei, 1995). The short columns
  * of A come first, as in the normal equations, which keeps the pivots of dependent rows from
  * spoiling them. The long ones would fill those in, and are ordered with the rows (graph.h): by
- * AMD, and if that factor is dear also by METIS (dissection.h), and the cheaper order is kept.
+ * AMD, and if that factor is dear also by nested dissection, and the cheaper order is kept.
  *
  * So a system is ordered, which prices it (tree.h), then laid out, which spends its memory
  * (supernodes.h), and then factored any number of times (factor.h). Vectors have an element for
@@ -14,7 +14,7 @@
 #ifndef SADDLE_LINEAR_LDL_LDL_H
 #define SADDLE_LINEAR_LDL_LDL_H
 
-#include "linear/ldl/dissection.h"
+#include "linear/dissection/dissection.h"
 #include "linear/ldl/factor.h"
 
 struct ldl {
@@ -36,10 +36,10 @@ bool ldl_order(struct ldl *ldl);
 /* Takes the `tree.order` of an earlier analysis, which lists the graph's nodes. The price stays
  * infinite if that is no permutation. */
 bool ldl_use_order(struct ldl *ldl, const int32_t *order);
-/* What ordering it by AMD has cost, and what METIS would. */
+/* What ordering it by AMD has cost, and what a dissection would. */
 double ldl_ordering_work(const struct ldl *ldl);
 double ldl_dissection_work(const struct ldl *ldl);
-/* After ldl_order: tries METIS too, a piece at a time, until `*done`. */
+/* After ldl_order: tries a dissection too, a piece at a time, until `*done`. */
 bool ldl_dissect(struct ldl *ldl, bool *done);
 
 bool ldl_lay_out(struct ldl *ldl, const struct kernels *kernels);

@@ -173,7 +173,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
 NO_LIBRARY = (
     "this installation cannot solve locally, since it has no libsaddle {version} ({cause}). Install "
     "Saddle's wheel, or install again with a C compiler and, on Debian, the packages libsuitesparse-dev "
-    "libmetis-dev libxxhash-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev"
+    "libxxhash-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev"
 )
 
 
