@@ -157,6 +157,21 @@ def test_the_second_releases_members_repairs_and_conflicts_open(tmp_path):
         )
 
 
+def test_the_second_releases_members_lose_the_models_that_only_others_use(tmp_path):
+    member = json.loads((FIXTURES / "0.2.0.json").read_text())["member"]
+    daemon, name = (
+        daemon_on(FIXTURES / "0.2.0.db.gz", tmp_path, member["token"]),
+        member["me"]["name"],
+    )
+    with closing(sqlite3.connect(daemon.data / "saddle.db")) as db, db:
+        models = "SELECT sum(size) FROM blobs WHERE id IN (SELECT model FROM jobs WHERE owner = ?)"
+        (size,) = db.execute(models, [name]).fetchone()
+        db.execute("UPDATE jobs SET owner = 'heir' WHERE owner = ?", [name])
+    with daemon:
+        used = daemon.call("GET", "/v1/me")["use"]["stored_bytes"]
+    assert size > 0 and used == member["me"]["use"]["stored_bytes"] - size
+
+
 def test_an_exact_optimum_without_a_vertex_opens(tmp_path):
     job = json.loads((FIXTURES / "checkpoint-3.json").read_text())["exact"]
     with daemon_on(FIXTURES / "checkpoint-3.db.gz", tmp_path, job["token"]) as daemon:
