@@ -107,7 +107,7 @@ static bool perform_and_report(struct engine *engine, enum engine_request reques
     if (self->solver) {
         engine->report.progress = *saddle_solver_progress(self->solver);
         engine->report.factor_memory = saddle_solver_factor_memory(self->solver);
-        engine->report.can_save = saddle_solver_can_save(self->solver);
+        engine->report.standing = saddle_solver_standing(self->solver);
     }
     return ok;
 }

@@ -19,7 +19,7 @@ enum engine_request {
 /* Where the solve stands after a request. */
 struct engine_report {
     enum saddle_event event; /* of the last advance */
-    bool can_save;
+    enum saddle_standing standing;
     int64_t factor_memory; /* see saddle_solver_factor_memory */
     struct saddle_progress progress;
     enum saddle_status status;

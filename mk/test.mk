@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture exact lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
+.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -29,7 +29,7 @@ $(VENV)/installed: tests/requirements.txt
 	touch $@
 
 $(BUILD)/unit/%: tests/unit/%.c $(wildcard tests/unit/*.h) $(SOLVER_OBJECTS) $(PROTO_OBJECTS) \
-                 $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/api/thinning.c)
+                 $(call objects,server/jobs/forecast.c server/jobs/save_budget.c server/jobs/loans.c server/api/thinning.c)
 	@mkdir -p $(@D)
 	$(COMPILE) $(OUTER_INCLUDES) -Isolver $< $(filter %.o,$^) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
 	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
@@ -48,7 +48,7 @@ test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wh
 	SADDLE_BUILD=$(BUILD) TEST_PACKAGES=1 $(PYTHON) -m pytest tests/e2e/test_packages.py
 
 # The tests of the daemon's threads and memory, again with its sanitized builds.
-SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py access.py members.py what_ifs.py)
+SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py access.py members.py what_ifs.py heavy_requests.py)
 
 test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
@@ -87,6 +87,9 @@ fuzz-smoke: $(FUZZ_TARGETS:%=fuzz-short-%)
 
 torture: all $(VENV)/installed ## kill the daemon 200 times, and check that nothing is lost
 	SADDLE_BUILD=$(BUILD) TORTURE_KILLS=200 $(PYTHON) -m pytest -s tests/e2e/test_torture.py
+
+soak: all $(VENV)/installed ## long jobs that share a core, and heavy requests beside small ones; SOAK_SEED=1
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -s tests/soak $(ARGS)
 
 exact: all $(VENV)/installed ## 2,000 awkward models of each kind, against rational arithmetic
 	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 $(PYTHON) -m pytest -s tests/e2e/test_exact.py

@@ -118,9 +118,11 @@ static bool apply_edit(struct picker *picker, const struct edit *edit, struct sa
     return true;
 }
 
-bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model, struct saddle_error *error)
+bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
+                 struct saddle_permit permit, struct saddle_error *error)
 {
-    struct picker pickers[] = {{model, .list = "columns"}, {model, true, .list = "rows"}};
+    struct picker pickers[] = {{model, .list = "columns", .permit = permit},
+                               {model, true, .list = "rows", .permit = permit}};
     bool ok = true;
     for (size_t k = 0; ok && k < edit_count(edits); k++) {
         struct edit edit = edit_at(edits, k);

@@ -20,7 +20,7 @@ static inline size_t edit_count(const Saddle__Edits *edits)
 
 /* Applies them in order, and finishes the model again. */
 bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
-                 struct saddle_error *error);
+                 struct saddle_permit permit, struct saddle_error *error);
 
 /* An edit that has no number is open, and a sweep fills it in. */
 

@@ -30,6 +30,8 @@ static bool pick_by_pattern(struct picker *self, const char *pattern, struct sad
 {
     if (++self->patterns > MOST_PATTERNS)
         return REFUSE(": a list can have up to %d patterns", MOST_PATTERNS);
+    if (!saddle_permit_ask(self->permit, 0, error))
+        return false;
     self->count = saddle_model_match(self->model, self->rows, pattern, self->lines, error);
     return self->count > 0 || REFUSE(": %s", error->message);
 }

@@ -18,11 +18,12 @@ struct choice {
 #define CHOICE_IN(message)                                                                         \
     ((struct choice){(message)->name, (message)->pattern, (message)->has_index, (message)->index})
 
-/* Begin with the first three fields alone set. */
+/* Begin with the first four fields alone set. */
 struct picker {
     const struct saddle_model *model;
     bool rows;
-    const char *list; /* the request's field, for errors */
+    const char *list;            /* the request's field, for errors */
+    struct saddle_permit permit; /* is asked before each pattern */
     int32_t *lines, count;
     char place[64]; /* of the last choice, such as "rows[2]" */
     bool *name_repeats;

@@ -3,6 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* With its name. */
+enum {
+    BYTES_PER_RANGE = sizeof(Saddle__Range) + 64
+};
+
 /* A cost, or a row's bound. */
 struct subject {
     bool is_row;
@@ -61,8 +66,30 @@ static void list_subjects(struct listing *self)
         qsort(self->subjects, (size_t)self->count, sizeof *self->subjects, by_falling_price);
 }
 
+/* Once the known ones have run out, it asks for no more. */
+static bool find_interval(struct ranging_query *query, struct saddle_ranging *ranging,
+                          struct subject subject, struct saddle_interval *interval,
+                          struct saddle_error *error)
+{
+    ptrdiff_t count = 0;
+    for (size_t size = 0; query->known.read; size += (size_t)count) {
+        if (size == sizeof *interval)
+            return true;
+        count = query->known.read(query->known.context, (char *)interval + size,
+                                  sizeof *interval - size, error);
+        if (count < 0)
+            return false;
+        query->known.read = count > 0 ? query->known.read : NULL;
+    }
+    *interval = subject.is_row ? saddle_ranging_row(ranging, subject.bound)
+                               : saddle_ranging_cost(ranging, subject.bound.index);
+    return (!query->found.write ||
+            query->found.write(query->found.context, interval, sizeof *interval, error)) &&
+           saddle_permit_ask(query->permit, 0, error);
+}
+
 static Saddle__Range *range_of(struct arena *arena, const struct listing *self,
-                               struct saddle_ranging *ranging, struct subject subject)
+                               struct subject subject, struct saddle_interval interval)
 {
     const struct saddle_model *model = self->model;
     Saddle__Range *range = NEW_MESSAGE(arena, range);
@@ -70,15 +97,12 @@ static Saddle__Range *range_of(struct arena *arena, const struct listing *self,
     int32_t k = subject.bound.index;
     if (!range)
         return NULL;
-    struct saddle_interval interval;
     if (subject.is_row) {
-        interval = saddle_ranging_row(ranging, subject.bound);
         range->field = model->row_lower[k] == model->row_upper[k] ? "bounds"
                        : subject.bound.is_upper                   ? "upper"
                                                                   : "lower";
         SET(range, value, (subject.bound.is_upper ? model->row_upper : model->row_lower)[k]);
     } else {
-        interval = saddle_ranging_cost(ranging, k);
         range->field = "cost";
         SET(range, value, model->objective[k]);
     }
@@ -113,16 +137,19 @@ Saddle__Ranging *ranging_to_message(struct arena *arena, const struct saddle_mod
     }
     SET(message, total, self.count);
     message->n_entries = page_size(query.page, self.count);
+    if (!saddle_permit_ask(query.permit, (int64_t)message->n_entries * BYTES_PER_RANGE, error))
+        return NULL;
     message->entries = arena_array(arena, message->n_entries, sizeof(void *));
     struct saddle_ranging *ranging =
-        arena_check(arena, error) ? saddle_ranging_create(model, vertex, error) : NULL;
+        arena_check(arena, error) ? saddle_ranging_create_with(model, vertex, query.permit, error)
+                                  : NULL;
     bool ok = ranging != NULL;
     for (size_t k = 0; ok && k < message->n_entries; k++) {
-        message->entries[k] =
-            range_of(arena, &self, ranging, self.subjects[(size_t)query.page.offset + k]);
-        ok = query.gives_up && *query.gives_up
-                 ? saddle_fail(error, SADDLE_IO_ERROR, "the ranging was interrupted")
-                 : arena_check(arena, error);
+        struct subject subject = self.subjects[(size_t)query.page.offset + k];
+        struct saddle_interval interval;
+        ok = find_interval(&query, ranging, subject, &interval, error);
+        message->entries[k] = ok ? range_of(arena, &self, subject, interval) : NULL;
+        ok = ok && arena_check(arena, error);
     }
     saddle_ranging_free(ranging);
     return ok ? message : NULL;

@@ -4,8 +4,6 @@
 
 #include "proto/convert.h"
 
-#include <stdatomic.h>
-
 /* In the order of RANGE_KINDS. */
 enum range_kind {
     ALL_RANGES,
@@ -19,7 +17,11 @@ struct ranging_query {
     const char *pattern; /* may be NULL */
     bool only_binding;   /* the bounds at which rows are nonbasic, by falling price */
     struct page page;
-    const atomic_bool *gives_up; /* ends the work early with SADDLE_IO_ERROR; may be NULL */
+    struct saddle_permit permit;
+    /* Each interval is written to `found`. After an interruption, the same query reads them back
+     * from `known`, and goes on from there. Both may be zeroed. */
+    struct saddle_source known;
+    struct saddle_sink found;
 };
 
 /* Costs come first, and then the rows' finite bounds. Only the page's ranges are computed. */

@@ -32,7 +32,8 @@ static bool apply_rule(struct picker *picker, size_t position, const Saddle__Rep
 }
 
 double *repair_weights(struct arena *arena, const Saddle__Repair *rules,
-                       const struct saddle_model *model, struct saddle_error *error)
+                       const struct saddle_model *model, struct saddle_permit permit,
+                       struct saddle_error *error)
 {
     size_t count = 2 * ((size_t)model->columns + (size_t)model->rows);
     double *weights = arena_array(arena, count, sizeof *weights);
@@ -42,8 +43,8 @@ double *repair_weights(struct arena *arena, const Saddle__Repair *rules,
          saddle_fail(error, SADDLE_TOO_LARGE, "a repair can have up to %d rules", MOST_RULES));
     for (size_t k = 0; ok && k < count; k++)
         weights[k] = rules->n_columns + rules->n_rows > 0 ? INFINITY : 1;
-    struct picker columns = {model, .list = "repair.columns"},
-                  rows = {model, true, .list = "repair.rows"};
+    struct picker columns = {model, .list = "repair.columns", .permit = permit},
+                  rows = {model, true, .list = "repair.rows", .permit = permit};
     for (size_t k = 0; ok && k < rules->n_columns; k++)
         ok = apply_rule(&columns, k, rules->columns[k], weights, error);
     for (size_t k = 0; ok && k < rules->n_rows; k++)

@@ -6,8 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The memory that a byte of a message turns into. jansson's tree can take twenty times its text. */
+static int growth_of(bool json)
+{
+    return json ? 24 : 4;
+}
+
 static bool read_all(struct saddle_source source, char **bytes, size_t *size, size_t limit,
-                     const char *kind, struct saddle_error *error)
+                     bool json, struct saddle_permit permit, struct saddle_error *error)
 {
     for (size_t capacity = 0;;) {
         if (*size == capacity) {
@@ -24,8 +30,10 @@ static bool read_all(struct saddle_source source, char **bytes, size_t *size, si
         if (*size > limit)
             return saddle_fail(
                 error, SADDLE_TOO_LARGE,
-                "the %s is larger than the limit of %zu bytes; send a model file instead", kind,
-                limit);
+                "the %s is larger than the limit of %zu bytes; send a model file instead",
+                json ? "JSON" : "protobuf message", limit);
+        if (!saddle_permit_ask(permit, growth_of(json) * count, error))
+            return false;
     }
 }
 
@@ -37,13 +45,13 @@ void *message_read(struct arena *arena, const ProtobufCMessageDescriptor *descri
                    : limits->json_bytes ? (size_t)limits->json_bytes
                                         : SIZE_MAX / 4,
            size = 0;
-    /* jansson's tree can take twenty times its text, and protobuf-c's arrays eight times theirs. */
-    size_t fits = (size_t)limits->model.memory / (json ? 24 : 4);
+    size_t fits = (size_t)limits->model.memory / (size_t)growth_of(json);
     limit = fits > 0 && fits < limit ? fits : limit;
     char *bytes = NULL;
     void *message = NULL;
-    if (read_all(source, &bytes, &size, limit, json ? "JSON" : "protobuf message", error)) {
+    if (read_all(source, &bytes, &size, limit, json, limits->permit, error)) {
         struct saddle_span span = {bytes, size};
+        /* protobuf-c's arrays can take eight times their text. */
         arena->limit = (size_t)limits->model.memory / 2;
         message = json ? json_decode(arena, descriptor, span, (int)limits->json_depth, error)
                        : protobuf_decode(arena, descriptor, span, false, error);
@@ -128,7 +136,8 @@ static bool read_plain(struct submission *self, struct saddle_source plain,
         ok = start.size > 0 ? self->model != NULL
                             : saddle_fail(error, SADDLE_INVALID_MODEL, "the model is empty");
     } else {
-        self->model = saddle_model_read(plain, self->options, &limits->model, error);
+        self->model =
+            saddle_model_read_with(plain, self->options, &limits->model, limits->permit, error);
         ok = self->model != NULL;
     }
     arena_free(&scratch);

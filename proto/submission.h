@@ -20,6 +20,7 @@ enum input_format {
 struct input_limits {
     struct saddle_limits model;
     int64_t json_bytes, json_depth;
+    struct saddle_permit permit;
 };
 
 struct submission {

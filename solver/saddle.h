@@ -78,6 +78,16 @@ bool saddle_unpack_peek(struct saddle_source plain, struct saddle_span *start,
                         struct saddle_error *error);
 void saddle_unpack_close(struct saddle_source plain);
 
+/* Lets a caller ration and interrupt work that is done in one call. The work asks between its
+ * pieces, with the further bytes of memory that it is about to need, which may be 0. To end the
+ * work, fill `error` and return false. A zeroed permit allows everything. */
+struct saddle_permit {
+    bool (*ask)(void *context, int64_t bytes, struct saddle_error *error);
+    void *context;
+};
+
+bool saddle_permit_ask(struct saddle_permit permit, int64_t bytes, struct saddle_error *error);
+
 /* Text -----------------------------------------------------------------------------------------*/
 
 #define SADDLE_NUMBER_SIZE 32
@@ -184,6 +194,11 @@ struct saddle_model *saddle_model_read(struct saddle_source source,
                                        const struct saddle_options *options,
                                        const struct saddle_limits *limits,
                                        struct saddle_error *error);
+struct saddle_model *saddle_model_read_with(struct saddle_source source,
+                                            const struct saddle_options *options,
+                                            const struct saddle_limits *limits,
+                                            struct saddle_permit permit,
+                                            struct saddle_error *error);
 /* Writes text that reads back to the same numbers. Names that the format forbids are replaced. */
 bool saddle_model_write(const struct saddle_model *model, enum saddle_format format,
                         struct saddle_sink sink, struct saddle_error *error);
@@ -333,6 +348,10 @@ struct saddle_interval {
 struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
                                              const struct saddle_result *vertex,
                                              struct saddle_error *error);
+struct saddle_ranging *saddle_ranging_create_with(const struct saddle_model *model,
+                                                  const struct saddle_result *vertex,
+                                                  struct saddle_permit permit,
+                                                  struct saddle_error *error);
 /* Each takes up to five solves with the factors. The two bounds of an equality move together. */
 struct saddle_interval saddle_ranging_cost(struct saddle_ranging *ranging, int32_t column);
 struct saddle_interval saddle_ranging_row(struct saddle_ranging *ranging,
@@ -415,8 +434,17 @@ void saddle_solver_set_threads(struct saddle_solver *solver, int threads);
 /* A factor can need more memory than saddle_memory_estimate allows for. The solver uses none that
  * needs more than `bytes` beyond that, which is at first the machine's memory. */
 void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes);
-/* What it needs beyond the estimate now. This rises one advance before the memory is spent. */
+/* What it needs beyond the estimate now, for a factor and for the vectors of the method that uses
+ * it. This rises one advance before the memory is spent, or for ADMM just after. */
 int64_t saddle_solver_factor_memory(const struct saddle_solver *solver);
+/* A checkpoint keeps whole steps, such as a pivot or a step of the barrier, which can take many
+ * advances. A caller that gives the solver turns should end each just after a step. */
+enum saddle_standing {
+    SADDLE_SETTING_UP,  /* every restore repeats the work of the last advance */
+    SADDLE_WITHIN_STEP, /* a restore from here would repeat it */
+    SADDLE_AFTER_STEP   /* the last advance has made progress that a checkpoint keeps */
+};
+enum saddle_standing saddle_solver_standing(const struct saddle_solver *solver);
 /* False while the solver is still preparing, when there is nothing to save. */
 bool saddle_solver_can_save(const struct saddle_solver *solver);
 /* Writes a checkpoint. When the solve is done, the checkpoint's point is the result. */

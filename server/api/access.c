@@ -6,6 +6,9 @@
 
 #include <strings.h>
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 static const char *secret_of(const struct http_request *request)
 {
     const char *header = http_header(request, "Authorization");
@@ -13,9 +16,10 @@ static const char *secret_of(const struct http_request *request)
                                                             : NULL;
 }
 
-static bool changes_something(const struct route *route)
+uint64_t sender_of(const struct http_request *request)
 {
-    return strcmp(route->method, "GET") != 0;
+    const char *secret = secret_of(request);
+    return secret ? XXH3_64bits(secret, strlen(secret)) : NO_SENDER;
 }
 
 static bool check_token(struct call *call, struct database *db)
@@ -79,13 +83,17 @@ struct database *open_view(struct call *call)
     struct database *db = store_begin(call->api->store, &call->error);
     if (db && call->caller.is_member)
         database_restrict(db, call->caller.name);
+    if (db)
+        database_set_permit(db, call->permit);
     return db;
 }
 
 bool open_job(struct call *call, struct database **db, struct job *job)
 {
     *db = open_view(call);
-    return *db && job_find(*db, call->id, job, call->arena);
+    bool found = *db && job_find(*db, call->id, job, call->arena);
+    call->work.is_on_job |= found;
+    return found;
 }
 
 /* No header has a line break, so no one else can write a member's key. */

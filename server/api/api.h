@@ -5,6 +5,19 @@
 #include "server/http/server.h"
 #include "server/jobs/jobs.h"
 
+#include <stdlib.h>
+
+/* What a request can wait for. */
+enum topic {
+    TOPIC_STATE,
+    TOPIC_TRACE
+};
+
+static inline unsigned topic_of(const char *id, enum topic topic)
+{
+    return 2 * (unsigned)strtoull(id, NULL, 16) + topic;
+}
+
 struct api {
     const struct config *config;
     struct store *store;

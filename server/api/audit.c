@@ -48,7 +48,6 @@ const struct route audit_route = {
     "getAuditTrail",
     "List who did what, newest first; for operators",
     get_audit_trail,
-    LANE_DOWNLOAD,
     PARAMETERS,
     .reply = &saddle__audit_trail__descriptor,
     .is_for_operators = true,

@@ -5,6 +5,7 @@
 
 #include "proto/convert.h"
 #include "server/api/api.h"
+#include "server/support/permitted_sink.h"
 
 enum parameter_type {
     TEXT,
@@ -48,14 +49,19 @@ struct route {
     const char *operation, *summary;
     /* Replies, or sets the call to wait. False after filling call->error. */
     bool (*handle)(struct call *call);
-    enum lane_name lane;
     const struct parameter *parameters; /* ends with an empty one; may be NULL */
     const char *options; /* the solver's that it takes: "*" for all, or like "a|b"; may be NULL */
     const ProtobufCMessageDescriptor *request, *reply;
     int status;             /* of success, if not 200 */
     const char *media_type; /* of a reply that is not, or not always, a message */
     bool takes_files, is_public, is_for_operators;
+    bool computes; /* it may take far longer than reading the model does */
 };
+
+static inline bool changes_something(const struct route *route)
+{
+    return strcmp(route->method, "GET") != 0;
+}
 
 extern const struct route submit_route, list_route, job_route, trace_route, result_route,
     solution_route, checkpoints_route, checkpoint_route, model_route, pause_route, resume_route,
@@ -67,26 +73,58 @@ enum {
     SEGMENT_SIZE = 64
 };
 
+/* steps.c's own, but for the notes. */
+struct work {
+    struct loan loan;
+    int64_t asked;   /* the memory that this step has asked for */
+    int64_t awaited; /* and that it is to have before it begins again */
+    /* What a step has found so far, so that it need not do so again after it has been postponed. */
+    struct spool notes;
+    double notes_are_of; /* the step's own mark of what it has worked on */
+    int64_t older_notes;
+    /* In the thread's own time. A turn's end is known once the step has added to its notes. */
+    double began_at, turn_ends_at;
+    double patient_until; /* by the clock, after it has made way */
+    bool is_postponed, is_on_job;
+    unsigned job_version; /* of the job's topic, when it was last seen to exist */
+};
+
 struct call {
     struct api *api;
     struct http_request *request;
-    struct arena *arena;
+    struct arena *arena, step_arena; /* the former points to the latter, which lasts for one step */
     const struct route *const *routes; /* all of them, ending with NULL */
     const struct route *route;
     char id[SEGMENT_SIZE], last_segment[SEGMENT_SIZE]; /* from the path */
-    struct saddle_options *options;                    /* from the parameters; gone after a wait */
+    struct saddle_options *options;                    /* from the parameters; gone after a step */
     struct token caller; /* without a name if the daemon has no tokens */
-    bool (*after_wait)(struct call *call);
+    bool (*step)(struct call *call), (*after_wait)(struct call *call);
+    /* Whatever loads a model or computes on it must ask this, and fail if it is refused. The step
+     * may then be run again from its start, so it must not ask once it has changed something. */
+    struct saddle_permit permit;
+    struct work work;
+    struct permitted_sink reply;
     struct saddle_error error;
 };
+
+/* The daemon's limits on a body, with the call's permit. */
+static inline struct input_limits input_limits_for(const struct call *call)
+{
+    struct input_limits limits = call->api->config->input;
+    limits.permit = call->permit;
+    return limits;
+}
 
 /* access.c, which every call passes, also after each wait. Sets the caller, and fails unless they
  * may use the route, and with it the job in its path. */
 bool check_access(struct call *call);
-/* The routes' only way to read the store. It has just the jobs that the caller may see. */
+/* The routes' only way to read the store. It has just the jobs that the caller may see, and the
+ * call's permit. */
 struct database *open_view(struct call *call);
 /* Opens a view and finds the call's job. `db` must be given to store_end even after a failure. */
 bool open_job(struct call *call, struct database **db, struct job *job);
+/* A hash of its token. */
+uint64_t sender_of(const struct http_request *request);
 /* The request's Idempotency-Key, or NULL. Each member has their own. */
 const char *idempotency_key(struct call *call);
 
@@ -113,17 +151,14 @@ bool reply_with_model(struct call *call, const struct saddle_model *model,
 char *time_text(struct arena *arena, int64_t milliseconds);
 void reply_error(struct http_request *request, const struct saddle_error *error);
 
+/* steps.c. Runs a step of the call, and replies with its error if it fails. */
+void run_step(struct call *call, bool (*step)(struct call *call));
+
 /* wait.c */
-enum topic {
-    TOPIC_STATE,
-    TOPIC_TRACE
-};
 /* Call before reading the job. */
 void watch_job(struct call *call, enum topic topic);
 /* If the call has time left to wait, arranges for `then` to be run on news, and returns true. */
 bool wait_for_news(struct call *call, bool (*then)(struct call *call));
-/* Runs a step of the call, and replies with its error if it fails. */
-void run_step(struct call *call, bool (*step)(struct call *call));
 
 /* job.c. Replies with the call's job, after any wait for its end. */
 bool reply_with_job(struct call *call);
@@ -136,7 +171,9 @@ bool with_result(struct call *call, bool (*again)(struct call *call), result_wri
 /* Fails with CONFLICT unless the result is a vertex. */
 bool require_vertex(struct call *call, const struct saddle_result *result, const char *needed);
 
-/* submit.c. Creates the job, or the sweep, and makes it the call's. `request` gets the caller, and
+/* submit.c. Fails if the queue or the caller's quotas have no room for any job. */
+bool has_room_for_job(struct call *call);
+/* Creates the job, or the sweep, and makes it the call's. `request` gets the caller, and
  * the name, priority, labels and key in the parameters and headers, where there are any. */
 bool create_job(struct call *call, struct new_job *request, char *const *labels,
                 size_t label_count);

@@ -73,7 +73,6 @@ const struct route checkpoint_route = {
     "/v1/jobs/{id}/checkpoints/{restart}",
     "getCheckpoint",
     "Get one restart point",
-    get_checkpoint,
-    LANE_DOWNLOAD,
+    .handle = get_checkpoint,
     .reply = &saddle__checkpoint__descriptor,
 };

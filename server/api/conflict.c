@@ -36,7 +36,6 @@ const struct route conflict_route = {
     "getConflict",
     "Get the bounds of an infeasible model that cannot hold together",
     get_conflict,
-    LANE_DOWNLOAD,
     (const struct parameter[]){
         {"format", CHOICE, "mps and lp download them as a small model", .choices = "json|mps|lp"},
         WAIT_FOR_END,

@@ -20,7 +20,9 @@ static bool resume_job(struct call *call)
     bool ok = changes && options_from_message(changes, request->options, &call->error);
     if (ok)
         options_overlay(changes, call->options);
-    ok = ok && jobs_resume(call->api->jobs, &call->caller, call->id, changes, &call->error) &&
+    ok = ok &&
+         jobs_resume(call->api->jobs, &call->caller, call->id, changes, call->permit,
+                     &call->error) &&
          reply_with_job(call);
     saddle_options_free(changes);
     return ok;
@@ -39,8 +41,7 @@ const struct route pause_route = {
     "/v1/jobs/{id}/pause",
     "pauseJob",
     "Stop a job at a checkpoint",
-    pause_job,
-    LANE_CHANGE,
+    .handle = pause_job,
     .reply = &saddle__job__descriptor,
 };
 
@@ -49,8 +50,7 @@ const struct route cancel_route = {
     "/v1/jobs/{id}/cancel",
     "cancelJob",
     "End a job, and keep its data",
-    cancel_job,
-    LANE_CHANGE,
+    .handle = cancel_job,
     .reply = &saddle__job__descriptor,
 };
 
@@ -60,7 +60,6 @@ const struct route resume_route = {
     "resumeJob",
     "Continue a job, with larger limits, a tighter tolerance or crossover if it has finished",
     resume_job,
-    LANE_CHANGE,
     (const struct parameter[]){WAIT_FOR_END, {0}},
     RESUME_OPTIONS,
     &saddle__resume_request__descriptor,
@@ -68,6 +67,5 @@ const struct route resume_route = {
 };
 
 const struct route delete_route = {
-    "DELETE",   "/v1/jobs/{id}", "deleteJob",   "Remove a job and its data",
-    delete_job, LANE_CHANGE,     .status = 204,
+    "DELETE", "/v1/jobs/{id}", "deleteJob", "Remove a job and its data", delete_job, .status = 204,
 };

@@ -67,7 +67,6 @@ const struct route difference_route = {
     "Get what has changed from another job to this one, in the model and in the answer, largest "
     "first",
     get_difference,
-    LANE_DOWNLOAD,
     (const struct parameter[]){
         {"from", TEXT, "The other job's id; by default the parent's", .most = SEGMENT_SIZE},
         OFFSET_PARAMETER,

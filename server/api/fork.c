@@ -26,7 +26,8 @@ static bool prepare_repair(struct call *call, const Saddle__ForkRequest *request
                     "a repair solves another model first, and cannot start from a checkpoint");
     if (option_number(parent->options, "ranks", 1) > 1)
         return FAIL(&call->error, SADDLE_INVALID_OPTION, "a repair needs a vertex, and so ranks=1");
-    return repair_weights(call->arena, request->repair, parent->model, &call->error) &&
+    return repair_weights(call->arena, request->repair, parent->model, call->permit,
+                          &call->error) &&
            saddle_options_set(parent->options, "crossover", "on", &call->error) &&
            saddle_options_check(parent->options, &call->error);
 }
@@ -37,7 +38,7 @@ static bool create_fork(struct call *call, const Saddle__ForkRequest *request,
     Saddle__Edits edits = EDITS_IN(request), shown = recorded(edits);
     Saddle__Derivation derivation = SADDLE__DERIVATION__INIT;
     bool is_edited = edit_count(&edits) > 0;
-    if ((is_edited && !edits_apply(&edits, parent->model, &call->error)) ||
+    if ((is_edited && !edits_apply(&edits, parent->model, call->permit, &call->error)) ||
         (request->repair && !prepare_repair(call, request, parent)))
         return false;
     derivation.edits = is_edited ? &shown : NULL;
@@ -77,7 +78,6 @@ const struct route fork_route = {
     "Start a new job from this one's basis or point, with other options, costs or bounds, or "
     "repair its model",
     fork_job,
-    LANE_CHANGE,
     (const struct parameter[]){
         NAME_PARAMETER, PRIORITY_PARAMETER, NEW_LABEL_PARAMETER, WAIT_FOR_END, {0}},
     "*",

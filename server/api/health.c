@@ -15,6 +15,7 @@ static bool get_health(struct call *call)
     SET(&health, running, load.running);
     SET(&health, queued, load.queued);
     SET(&health, threads, load.threads);
+    SET(&health, heavy_requests, lanes_count_heavy(&call->api->http->lanes));
     bool ok = reply_message(call, &health);
     call->request->status = healthy ? 200 : 503;
     return ok;

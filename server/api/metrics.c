@@ -118,6 +118,9 @@ static void write_daemon(struct exposition *self, const struct api *api)
     describe(self, "saddle_build_info", "gauge", "The daemon's version.");
     sample(self, 1, "{version=\"%s\"}", SADDLE_VERSION);
     gauge(self, "saddle_http_connections", "Open connections.", api->http->connections);
+    gauge(self, "saddle_heavy_requests",
+          "Requests that load a large model or compute on it, or wait to.",
+          lanes_count_heavy(&api->http->lanes));
     gauge(self, "saddle_workers", "Jobs that can run at once.", api->config->workers);
     gauge(self, "saddle_workers_busy", "Workers that are running a job.", load.running);
     gauge(self, "saddle_solver_threads", "Threads given to running jobs.", load.threads);

@@ -28,7 +28,6 @@ const struct route model_route = {
     "getModel",
     "Get the model as it is stored",
     get_model,
-    LANE_DOWNLOAD,
     (const struct parameter[]){
         {"format", CHOICE, "mps and lp download a model file", .choices = "json|mps|lp"}, {0}},
     .reply = &saddle__model__descriptor,

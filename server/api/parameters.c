@@ -94,6 +94,7 @@ void *read_request(struct call *call)
 {
     bool json =
         spool_size(&call->request->body) > 0 && !http_has_type(call->request, PROTOBUF_TYPE);
+    struct input_limits limits = input_limits_for(call);
     return message_read(call->arena, call->route->request, spool_source(&call->request->body), json,
-                        &call->api->config->input, &call->error);
+                        &limits, &call->error);
 }

@@ -87,7 +87,7 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
 {
     struct database *db;
     *parent = (struct parent){0};
-    bool ok = open_job(call, &db, &parent->job) &&
+    bool ok = open_job(call, &db, &parent->job) && has_room_for_job(call) &&
               (parent->model = stored_model(db, &parent->job, &call->error)) &&
               (!fork || read_start(parent, call, db, fork));
     parent->bytes = ok ? checkpoint_bytes_of(db, parent->job.number) : 0;

@@ -7,9 +7,20 @@ static bool write_ranging(struct call *call, const struct saddle_model *model,
                           const struct saddle_result *result)
 {
     bool is_csv = parameter_choice(call, "format", 0);
-    struct ranging_query query = {
-        parameter_choice(call, "kind", ALL_RANGES), http_parameter(call->request, "pattern"),
-        parameter_choice(call, "only", 0), parameter_page(call), &call->api->http->draining};
+    struct work *work = &call->work;
+    /* A job that has been resumed meanwhile may have another vertex. */
+    if (work->notes_are_of != result->solve_seconds) {
+        spool_free(&work->notes);
+        work->older_notes = 0;
+    }
+    work->notes_are_of = result->solve_seconds;
+    struct ranging_query query = {parameter_choice(call, "kind", ALL_RANGES),
+                                  http_parameter(call->request, "pattern"),
+                                  parameter_choice(call, "only", 0),
+                                  parameter_page(call),
+                                  call->permit,
+                                  spool_source(&work->notes),
+                                  spool_sink(&work->notes)};
     if (is_csv && !http_parameter(call->request, "limit"))
         query.page.limit = INT64_MAX;
     const Saddle__Ranging *ranging =
@@ -17,8 +28,7 @@ static bool write_ranging(struct call *call, const struct saddle_model *model,
             ? ranging_to_message(call->arena, model, result, query, &call->error)
             : NULL;
     if (!ranging)
-        return call->api->http->draining &&
-               FAIL(&call->error, UNAVAILABLE, "the daemon is shutting down");
+        return false;
     return is_csv
                ? write_ranging_csv(ranging, reply_as(call, CSV_TYPE, "ranging.csv"), &call->error)
                : reply_message(call, ranging);
@@ -48,8 +58,8 @@ const struct route ranging_route = {
     "getRanging",
     "Get the interval of each cost and each row bound over which a vertex's basis stays optimal",
     get_ranging,
-    LANE_DOWNLOAD,
     PARAMETERS,
     .reply = &saddle__ranging__descriptor,
     .media_type = "text/csv",
+    .computes = true,
 };

@@ -30,12 +30,20 @@ static const struct {
 };
 
 static bool encode(struct http_request *request, const ProtobufCMessage *message,
-                   struct saddle_error *error)
+                   struct saddle_sink sink, struct saddle_error *error)
 {
     const char *accept = http_header(request, "Accept");
     bool protobuf = accept && strcasestr(accept, PROTOBUF_TYPE);
     http_add_header(request, "Content-Type", protobuf ? PROTOBUF_TYPE : JSON_TYPE);
-    return (protobuf ? protobuf_encode : json_encode)(message, spool_sink(&request->reply), error);
+    return (protobuf ? protobuf_encode : json_encode)(message, sink, error);
+}
+
+/* A poll is never postponed, and neither is a call that may have changed something. */
+static struct saddle_sink reply_sink(struct call *call)
+{
+    call->reply = (struct permitted_sink){call->permit, spool_sink(&call->request->reply), 0};
+    return call->work.asked > 0 && !changes_something(call->route) ? permitted_sink(&call->reply)
+                                                                   : call->reply.target;
 }
 
 static void set_status(struct call *call)
@@ -46,7 +54,9 @@ static void set_status(struct call *call)
 bool reply_message(struct call *call, const void *message)
 {
     set_status(call);
-    return arena_check(call->arena, &call->error) && encode(call->request, message, &call->error);
+    return arena_check(call->arena, &call->error) &&
+           arena_check(&call->request->arena, &call->error) &&
+           encode(call->request, message, reply_sink(call), &call->error);
 }
 
 struct saddle_sink reply_as(struct call *call, const char *media_type, const char *extension)
@@ -60,7 +70,7 @@ struct saddle_sink reply_as(struct call *call, const char *media_type, const cha
                  extension);
         http_add_header(call->request, "Content-Disposition", disposition);
     }
-    return spool_sink(&call->request->reply);
+    return reply_sink(call);
 }
 
 bool reply_with_model(struct call *call, const struct saddle_model *model,
@@ -82,10 +92,7 @@ void reply_error(struct http_request *request, const struct saddle_error *error)
     size_t k = 0;
     while (k + 1 < sizeof ERRORS / sizeof *ERRORS && !failed_with(error, ERRORS[k].kind))
         k++;
-    /* A reply that was under way is dropped. */
-    if (request->status != 0)
-        request->reply_headers = NULL;
-    spool_free(&request->reply);
+    http_drop_reply(request);
     request->arena.failed = false;
     request->status = ERRORS[k].status;
     if (request->status == 429 || request->status >= 503)
@@ -102,5 +109,5 @@ void reply_error(struct http_request *request, const struct saddle_error *error)
     if (error->line > 0)
         SET(&detail, line, error->line);
     reply.error = &detail;
-    encode(request, &reply.base, &leaves_an_empty_body);
+    encode(request, &reply.base, spool_sink(&request->reply), &leaves_an_empty_body);
 }

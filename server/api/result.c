@@ -146,7 +146,6 @@ const struct route result_route = {
     "getResult",
     "Get the result, or an unfinished job's latest checkpoint",
     get_result,
-    LANE_DOWNLOAD,
     RESULT_PARAMETERS,
     .reply = &saddle__result__descriptor,
     .media_type = "text/*",
@@ -168,7 +167,6 @@ const struct route solution_route = {
     "getSolutionPage",
     "Search and page through the result's rows or columns",
     get_solution,
-    LANE_DOWNLOAD,
     SOLUTION_PARAMETERS,
     .reply = &saddle__solution_page__descriptor,
 };

@@ -1,10 +1,9 @@
 /* From a request to its route, past the checks that all routes share. */
 #include "server/api/call.h"
-#include "server/jobs/quotas.h"
 
 #include <stdio.h>
 
-/* A body above this size is read on the upload lane. */
+/* A body above this size is read on a heavy lane from the start. */
 enum {
     QUICK_BODY = 32 << 10
 };
@@ -70,30 +69,19 @@ static bool screen(struct call *call)
     return false;
 }
 
-static bool has_room(struct call *call)
-{
-    if (!jobs_have_room(call->api->jobs, 1, &call->error))
-        return false;
-    if (!call->caller.is_member)
-        return true;
-    struct database *db = open_view(call);
-    bool ok = db && quotas_admit(db, call->caller.name, (struct demand){1, INT32_MIN, .ranks = 1},
-                                 &call->error);
-    return store_end(db) && ok;
-}
-
 /* What can be refused before a large body has been sent. */
 static bool screen_early(struct call *call)
 {
     return screen(call) && parameters_check(call) &&
            (!call->route->takes_files || http_header(call->request, "Idempotency-Key") ||
-            has_room(call));
+            has_room_for_job(call));
 }
 
 static bool dispatch(struct call *call)
 {
     return screen(call) &&
-           http_unwrap_body(call->request, call->api->config->input.model.bytes, &call->error) &&
+           http_unwrap_body(call->request, call->api->config->input.model.bytes, call->permit,
+                            &call->error) &&
            parameters_check(call) && call->route->handle(call);
 }
 
@@ -106,11 +94,13 @@ static void begin_call(struct http_request *request, bool (*step)(struct call *c
         reply_error(request, &error);
         return;
     }
-    *call =
-        (struct call){.api = request->application, .request = request, .arena = &request->arena};
+    *call = (struct call){
+        .api = request->application,
+        .request = request,
+        .arena = &call->step_arena,
+        .work = {.loan.borrower = request->sender, .notes = spool_in(request->body.directory)}};
+    request->state = call;
     run_step(call, step);
-    saddle_options_free(call->options);
-    call->options = NULL;
 }
 
 static void admit(struct http_request *request)
@@ -121,7 +111,6 @@ static void admit(struct http_request *request)
 static void handle(struct http_request *request)
 {
     begin_call(request, dispatch);
-    spool_free(&request->body);
 }
 
 static enum lane_name lane_for(const struct http_request *request)
@@ -130,7 +119,9 @@ static enum lane_name lane_for(const struct http_request *request)
     char allowed[SEGMENT_SIZE];
     if (!find_route(&call, request, allowed))
         return LANE_QUICK;
-    return spool_size(&request->body) > QUICK_BODY ? LANE_UPLOAD : call.route->lane;
+    return spool_size(&request->body) > QUICK_BODY ? LANE_LOAD
+           : changes_something(call.route)         ? LANE_CHANGE
+                                                   : LANE_QUICK;
 }
 
 static void refuse(struct http_request *request, const struct saddle_error *error)
@@ -141,5 +132,5 @@ static void refuse(struct http_request *request, const struct saddle_error *erro
 
 struct http_application api_application(struct api *api)
 {
-    return (struct http_application){api, lane_for, admit, handle, refuse};
+    return (struct http_application){api, sender_of, lane_for, admit, handle, refuse};
 }

@@ -64,7 +64,6 @@ const struct route share_route = {
     "shareJob",
     "Say which members may read a job",
     share_job,
-    LANE_CHANGE,
     .request = &saddle__share_request__descriptor,
     .reply = &saddle__job__descriptor,
 };

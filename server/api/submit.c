@@ -1,6 +1,7 @@
 /* POST /v1/jobs */
 #include "proto/codec.h"
 #include "server/api/call.h"
+#include "server/jobs/quotas.h"
 #include "server/support/lines.h"
 
 enum {
@@ -48,6 +49,18 @@ static bool take_labels(struct call *call, struct new_job *job, char *const *lab
     return true;
 }
 
+bool has_room_for_job(struct call *call)
+{
+    if (!jobs_have_room(call->api->jobs, 1, &call->error))
+        return false;
+    if (!call->caller.is_member)
+        return true;
+    struct database *db = open_view(call);
+    bool ok = db && quotas_admit(db, call->caller.name, (struct demand){1, INT32_MIN, .ranks = 1},
+                                 &call->error);
+    return store_end(db) && ok;
+}
+
 bool create_job(struct call *call, struct new_job *job, char *const *labels, size_t label_count)
 {
     struct http_request *request = call->request;
@@ -58,6 +71,7 @@ bool create_job(struct call *call, struct new_job *job, char *const *labels, siz
     job->priority = (int64_t)parameter_number(call, "priority", (double)job->priority);
     job->idempotency_key = idempotency_key(call);
     job->caller = &call->caller;
+    job->permit = call->permit;
     if (name && strlen(name) > MAX_NAME_BYTES)
         return FAIL(&call->error, BAD_REQUEST, "name is longer than %d bytes", MAX_NAME_BYTES);
     if (key && strlen(key) > MAX_KEY_BYTES)
@@ -67,16 +81,6 @@ bool create_job(struct call *call, struct new_job *job, char *const *labels, siz
            jobs_create(call->api->jobs, job, call->id, &call->error);
 }
 
-/* The body, until the daemon begins to stop: reading a large model must not hold that up. */
-static ptrdiff_t read_body(void *context, void *buffer, size_t size, struct saddle_error *error)
-{
-    struct call *call = context;
-    if (!call->api->http->draining)
-        return spool_source(&call->request->body).read(&call->request->body, buffer, size, error);
-    (void)FAIL(error, UNAVAILABLE, "the daemon is shutting down");
-    return -1;
-}
-
 static bool submit(struct call *call)
 {
     int by_type = http_has_type(call->request, JSON_TYPE)       ? INPUT_JSON
@@ -84,10 +88,10 @@ static bool submit(struct call *call)
                                                                 : INPUT_AUTO;
     int format = parameter_choice(call, "format", INPUT_AUTO);
     struct submission input;
-    bool ok = submission_read(&input, (struct saddle_source){read_body, call},
-                              format == INPUT_AUTO ? by_type : format, call->options,
-                              &call->api->config->input, &call->error);
-    spool_free(&call->request->body);
+    struct input_limits limits = input_limits_for(call);
+    bool ok = submission_read(&input, spool_source(&call->request->body),
+                              format == INPUT_AUTO ? by_type : format, call->options, &limits,
+                              &call->error);
     struct new_job job = {input.name, .priority = input.priority, .options = input.options,
                           .model = input.model, .start = input.start};
     ok = ok && create_job(call, &job, input.labels, input.label_count) && reply_as_created(call);
@@ -111,7 +115,6 @@ const struct route submit_route = {
     "submitJob",
     "Submit a JobRequest or a model file",
     submit,
-    LANE_CHANGE,
     PARAMETERS,
     "*",
     &saddle__job_request__descriptor,

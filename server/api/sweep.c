@@ -47,7 +47,7 @@ static int by_distance(const void *a, const void *b, void *origin)
 
 /* On a model that shares the parent's matrix and names. */
 static bool try_value(const struct sweep *sweep, const struct saddle_model *model, double value,
-                      struct saddle_error *error)
+                      struct saddle_permit permit, struct saddle_error *error)
 {
     struct arena arena = {0};
     struct saddle_model copy = *model;
@@ -58,7 +58,7 @@ static bool try_value(const struct sweep *sweep, const struct saddle_model *mode
                                  sizeof(double) * (size_t)(k < 3 ? model->columns : model->rows));
     copy.warnings = NULL;
     const Saddle__Edits *edits = edits_filled(&arena, &sweep->edits, sweep->is_scale, value);
-    bool ok = arena_check(&arena, error) && edits_apply(edits, &copy, error);
+    bool ok = arena_check(&arena, error) && edits_apply(edits, &copy, permit, error);
     saddle_strings_free(copy.warnings);
     arena_free(&arena);
     return ok;
@@ -67,7 +67,7 @@ static bool try_value(const struct sweep *sweep, const struct saddle_model *mode
 /* If the two extremes give valid models, so does every value between them. Jobs are then put in
  * order of their distance from the parent, so that each finds a neighbour that has finished. */
 static bool check_and_order(struct sweep *sweep, const struct saddle_model *model,
-                            struct saddle_error *error)
+                            struct saddle_permit permit, struct saddle_error *error)
 {
     double least = INFINITY, most = -INFINITY, present = 0;
     for (size_t k = 0; k < sweep->count; k++) {
@@ -75,7 +75,8 @@ static bool check_and_order(struct sweep *sweep, const struct saddle_model *mode
         most = fmax(most, sweep->values[k]);
     }
     if (!edits_present_value(&sweep->edits, model, &present, error) ||
-        !try_value(sweep, model, least, error) || !try_value(sweep, model, most, error))
+        !try_value(sweep, model, least, permit, error) ||
+        !try_value(sweep, model, most, permit, error))
         return false;
     sweep->parent_value = sweep->is_scale ? 1 : present;
     qsort_r(sweep->values, sweep->count, sizeof(double), by_distance,
@@ -113,7 +114,7 @@ static bool sweep_job(struct call *call)
         return false;
     struct parent parent = {0};
     bool ok = is_repeat || (parent_read(&parent, call, request->options, NULL) &&
-                            check_and_order(&sweep, parent.model, &call->error) &&
+                            check_and_order(&sweep, parent.model, call->permit, &call->error) &&
                             create_sweep(call, request, &sweep, &parent, hash));
     parent_free(&parent);
     return ok && reply_with_sweep(call);
@@ -125,7 +126,6 @@ const struct route sweep_route = {
     "sweepJob",
     "Fork a job once for each value of an edit",
     sweep_job,
-    LANE_CHANGE,
     (const struct parameter[]){NAME_PARAMETER,
                                PRIORITY_PARAMETER,
                                NEW_LABEL_PARAMETER,

@@ -59,9 +59,13 @@ static bool add_headings(struct call *call, struct table *table, enum quantity q
     bool rows = quantity != COLUMN_VALUE;
     int32_t *lines =
         arena_array(call->arena, (size_t)(rows ? model->rows : model->columns), sizeof *lines);
-    int32_t count = arena_check(call->arena, &call->error)
-                        ? saddle_model_match(model, rows, pattern, lines, &call->error)
-                        : 0;
+    int32_t count =
+        arena_check(call->arena, &call->error) &&
+                saddle_permit_ask(call->permit,
+                                  (int64_t)sizeof *lines * (rows ? model->rows : model->columns),
+                                  &call->error)
+            ? saddle_model_match(model, rows, pattern, lines, &call->error)
+            : 0;
     char spare[SADDLE_NUMBER_SIZE];
     if (table->message.n_headings + (size_t)count > MOST_HEADINGS)
         return FAIL(&call->error, SADDLE_TOO_LARGE,
@@ -221,8 +225,8 @@ const struct route sweep_table_route = {
     "getSweep",
     "Get a sweep's objective and chosen values against its parameter",
     get_sweep,
-    LANE_DOWNLOAD,
     PARAMETERS,
     .reply = &saddle__sweep__descriptor,
     .media_type = "text/csv",
+    .computes = true,
 };

@@ -4,7 +4,9 @@
 #include "server/api/thinning.h"
 
 enum {
-    POINTS_PER_PAGE = 100000
+    POINTS_PER_PAGE = 100000,
+    BYTES_PER_POINT =
+        sizeof(struct saddle_progress) + sizeof(Saddle__TracePoint) + 2 * sizeof(void *)
 };
 
 static bool reply_with_points(struct call *call, struct saddle_progress *points, size_t count,
@@ -28,6 +30,16 @@ static bool reply_with_points(struct call *call, struct saddle_progress *points,
     return reply_message(call, &trace);
 }
 
+static bool ask_for_points(struct call *call, struct database *db, const struct job *job,
+                           int64_t after, int64_t most)
+{
+    struct saddle_progress last;
+    int64_t count = trace_latest(db, job->number, &last) ? last.sequence - after : 0;
+    return count <= 0 ||
+           saddle_permit_ask(call->permit, BYTES_PER_POINT * (count < most ? count : most),
+                             &call->error);
+}
+
 static bool get_trace(struct call *call)
 {
     int64_t after = (int64_t)parameter_number(call, "after", 0);
@@ -36,11 +48,10 @@ static bool get_trace(struct call *call)
     struct job job;
     size_t count = 0;
     watch_job(call, TOPIC_TRACE);
-    bool found = open_job(call, &db, &job);
+    int64_t most = whole ? INT64_MAX : POINTS_PER_PAGE;
+    bool found = open_job(call, &db, &job) && ask_for_points(call, db, &job, after, most);
     struct saddle_progress *points =
-        found ? trace_select(db, job.number, after, whole ? INT64_MAX : POINTS_PER_PAGE, &count,
-                             call->arena)
-              : NULL;
+        found ? trace_select(db, job.number, after, most, &count, call->arena) : NULL;
     return store_end(db) && found &&
            ((count == 0 && job.state <= RUNNING && wait_for_news(call, get_trace)) ||
             reply_with_points(call, points, count, after));
@@ -62,7 +73,6 @@ const struct route trace_route = {
     "getTrace",
     "Get the trace of a job's convergence",
     get_trace,
-    LANE_DOWNLOAD,
     PARAMETERS,
     .reply = &saddle__trace__descriptor,
     .media_type = "text/csv",

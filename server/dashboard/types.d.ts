@@ -26,7 +26,7 @@ interface Family { kind: string; name: string; field: string; changed: number; f
 interface Changes { changes: Change[]; total: number; families: Family[]; total_families: number }
 interface RepairReport { stage: "least_change" | "best_objective" | "done"; total?: number; count?: number; changes: Change[] }
 interface SweepJob { id: string; value: number; state: string; status?: string; objective?: number; iterations?: number; seconds?: number; chosen: number[] }
-interface Sweep { label: string; parent: string; headings: string[]; jobs: SweepJob[] }
+interface Sweep { label: string; parent: string; owner?: string; headings: string[]; jobs: SweepJob[] }
 interface Use { queued_jobs?: number; stored_bytes?: number; threads?: number }
 interface Caller { name?: string; role: string; can_write: boolean; expires_at?: string; use?: Use; quotas?: Use }
 

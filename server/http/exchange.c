@@ -22,7 +22,6 @@ struct exchange {
     struct http_server *server;
     struct client *client;
     http_handler *handler; /* of the errand */
-    enum lane_name lane;
     bool admitting, suspended;
     int64_t discarded;
     double suspended_at;
@@ -32,15 +31,22 @@ struct exchange {
 static void run_handler(struct errand *errand)
 {
     struct exchange *self = (struct exchange *)errand;
-    self->request.wait.then = NULL;
-    self->handler(&self->request);
+    struct http_request *request = &self->request;
+    request->wait.then = request->move.then = NULL;
+    self->handler(request);
+    if (request->move.then)
+        spool_set_aside(&request->body);
+    if (request->reply.on_disk > 0)
+        spool_set_aside(&request->reply);
 }
 
 static void send_off(struct exchange *self, enum lane_name lane, http_handler *handler)
 {
     self->errand.run = run_handler;
     self->handler = handler;
-    self->lane = lane;
+    self->request.lane = lane;
+    self->client->awaits_heavy_work = is_heavy(lane);
+    self->errand.is_abandoned = is_heavy(lane) ? self->request.is_abandoned : NULL;
     lanes_send(&self->server->lanes, lane, &self->errand);
 }
 
@@ -62,13 +68,16 @@ void exchanges_advance(struct http_server *server)
     for (struct errand *errand = lanes_collect(&server->lanes), *next; errand; errand = next) {
         struct exchange *self = (struct exchange *)errand;
         next = errand->next;
-        if (self->request.wait.then) {
+        self->client->awaits_heavy_work = false;
+        if (self->request.move.then) {
+            send_off(self, self->request.move.lane, self->request.move.then);
+        } else if (self->request.wait.then) {
             self->next_waiting = server->waiting;
             server->waiting = self;
         } else {
             self->client->deadline = now + server->settings.idle_timeout;
             self->suspended = false;
-            if (self->request.status != 0 && !self->request.wait.state)
+            if (self->request.status != 0 && !self->request.wait.has_begun)
                 histogram_add(&server->request_time, now - self->suspended_at);
             server->suspended--;
             MHD_resume_connection(self->request.connection);
@@ -84,8 +93,7 @@ void exchanges_advance(struct http_server *server)
             continue;
         }
         *link = self->next_waiting;
-        send_off(self, self->lane == LANE_DOWNLOAD ? LANE_DOWNLOAD : LANE_QUICK,
-                 self->request.wait.then);
+        send_off(self, LANE_QUICK, self->request.wait.then);
     }
 }
 
@@ -133,6 +141,21 @@ static bool body_is_allowed(const struct http_server *server, double size,
                 (long long)server->settings.max_body);
 }
 
+/* The last tenth of the connections is kept from a token that has more than half of them. */
+static bool leaves_connections(const struct http_server *server, uint64_t sender,
+                               struct saddle_error *error)
+{
+    int64_t most = server->settings.max_connections, own = 0;
+    if (sender == NO_SENDER || server->connections <= most - most / 10)
+        return true;
+    for (const struct client *client = server->clients; client; client = client->next)
+        own += client->sender == sender;
+    return own <= most / 2 ||
+           FAIL(error, UNAVAILABLE,
+                "the daemon is near its limit of %lld connections, and this token has most of them",
+                (long long)most);
+}
+
 static enum MHD_Result begin(struct exchange *self)
 {
     struct http_server *server = self->server;
@@ -145,6 +168,7 @@ static enum MHD_Result begin(struct exchange *self)
               (server->connections <= server->settings.max_connections ||
                FAIL(&error, UNAVAILABLE, "the daemon has reached its limit of %lld connections",
                     (long long)server->settings.max_connections)) &&
+              leaves_connections(server, request->sender, &error) &&
               body_is_allowed(server, size, &error) && http_read_query(request, &error);
     self->client->deadline = monotonic_seconds() + server->settings.idle_timeout;
     if (!ok) {
@@ -205,7 +229,10 @@ enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, 
                                   .client = client,
                                   .request = {server->application.context, connection, method, path,
                                               .body = spool_in(directory),
+                                              .is_abandoned = &client->has_gone,
                                               .reply = spool_in(directory)}};
+        client->sender = self->errand.sender = self->request.sender =
+            server->application.sender_of(&self->request);
         server->open_requests++;
         return begin(self);
     }

@@ -11,7 +11,10 @@ struct client {
     int socket;
     /* When it must have sent what it owes; moved on as it sends. Infinite while it is our turn. */
     double deadline;
-    bool has_hung_up;
+    uint64_t sender;  /* of its last request */
+    bool has_hung_up; /* which may mean only that it has nothing more to send */
+    bool awaits_heavy_work, was_probed;
+    atomic_bool has_gone;   /* and will read no reply */
     bool was_refused_early; /* and may still be sending its body */
     struct client *previous, *next;
 };

@@ -37,6 +37,14 @@ void http_add_header(struct http_request *request, const char *name, const char 
     push(&request->arena, &request->reply_headers, name, arena_text(&request->arena, value));
 }
 
+void http_drop_reply(struct http_request *request)
+{
+    if (request->status != 0)
+        request->reply_headers = NULL;
+    request->status = 0;
+    spool_free(&request->reply);
+}
+
 static char *text_of(struct arena *arena, struct saddle_span span)
 {
     char *text = arena_array(arena, span.size + 1, 1);

@@ -4,7 +4,10 @@
 #define SERVER_HTTP_REQUEST_H
 
 #include "proto/arena.h"
+#include "server/http/lanes.h"
 #include "server/http/spool.h"
+
+#include <stdatomic.h>
 
 struct http_pair {
     const char *name, *value;
@@ -12,7 +15,8 @@ struct http_pair {
 };
 
 enum {
-    HTTP_MOST_PARAMETERS = 200
+    HTTP_MOST_PARAMETERS = 200,
+    NO_SENDER = 0 /* of a request without a token */
 };
 
 struct http_request;
@@ -26,6 +30,12 @@ struct http_request {
     const char *file_name;        /* of a form's file, or NULL */
     struct spool body;
     struct arena arena; /* lasts as long as the request */
+    bool is_unwrapped;
+
+    void *state;                     /* the application's */
+    uint64_t sender;                 /* the same for all requests of one caller */
+    enum lane_name lane;             /* that the handler runs on */
+    const atomic_bool *is_abandoned; /* by its client; noticed only on a heavy lane */
 
     int status; /* 0 until there is a reply */
     struct http_pair *reply_headers;
@@ -35,10 +45,15 @@ struct http_request {
      * `deadline`. */
     struct {
         http_handler *then;
-        void *state;
+        bool has_begun;
         unsigned topic, version;
         double deadline;
     } wait;
+    /* Or this, to be run again at the back of a lane. */
+    struct {
+        http_handler *then;
+        enum lane_name lane;
+    } move;
 };
 
 /* NULL if absent. */
@@ -50,14 +65,18 @@ bool http_has_type(const struct http_request *request, const char *type);
 /* Copies the value. The name must be static. */
 void http_add_header(struct http_request *request, const char *name, const char *value);
 
+/* Forgets a reply that was under way. */
+void http_drop_reply(struct http_request *request);
+
 /* Fails unless both are UTF-8 without NULs. */
 bool http_add_parameter(struct http_request *request, struct saddle_span name,
                         struct saddle_span value, struct saddle_error *error);
 bool http_read_query(struct http_request *request, struct saddle_error *error);
 
 /* body.c: undoes Content-Encoding, and replaces a multipart form by its file, with its other fields
- * as parameters. */
-bool http_unwrap_body(struct http_request *request, int64_t max_bytes, struct saddle_error *error);
+ * as parameters. It can be called again, also after the permit has stopped it. */
+bool http_unwrap_body(struct http_request *request, int64_t max_bytes, struct saddle_permit permit,
+                      struct saddle_error *error);
 
 /* origin.c: fails if the request may come from another site's page. Such a page can send requests,
  * which Origin gives away, and can point its own name at this address, which Host gives away. */

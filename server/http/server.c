@@ -62,6 +62,17 @@ static void on_news(uv_async_t *news)
     turn(server);
 }
 
+/* A client that has closed its socket looks like one that has only finished sending, until
+ * something is sent to it. So it gets a byte of urgent data, which is no part of the stream that it
+ * reads. A closed socket answers with a reset. */
+static void probe(struct http_server *server, struct client *client)
+{
+    client->was_probed = true;
+    send(client->socket, "", 1, MSG_OOB | MSG_DONTWAIT | MSG_NOSIGNAL);
+    epoll_ctl(server->hang_ups, EPOLL_CTL_MOD, client->socket,
+              &(struct epoll_event){EPOLLHUP | EPOLLONESHOT, .data.ptr = client});
+}
+
 /* libmicrohttpd does not watch a suspended connection, and misses a hang-up that arrives together
  * with the last bytes. A client that has only finished sending is owed its reply, so one is dropped
  * only if, a tick later, everything is read and more is still expected of it. */
@@ -73,10 +84,17 @@ static void notice_hang_ups(struct http_server *server)
         if (client->has_hung_up && isfinite(client->deadline) &&
             (ioctl(client->socket, FIONREAD, &unread) != 0 || unread == 0))
             client->deadline = 0;
+        if (client->has_hung_up && client->awaits_heavy_work && !client->was_probed)
+            probe(server, client);
     }
-    for (int count; (count = epoll_wait(server->hang_ups, events, 64, 0)) > 0;)
-        for (int k = 0; k < count; k++)
-            ((struct client *)events[k].data.ptr)->has_hung_up = true;
+    for (int count; (count = epoll_wait(server->hang_ups, events, 64, 0)) > 0;) {
+        for (int k = 0; k < count; k++) {
+            struct client *client = events[k].data.ptr;
+            client->has_hung_up = true;
+            client->has_gone = (events[k].events & (EPOLLHUP | EPOLLERR)) != 0;
+        }
+        lanes_wake(&server->lanes);
+    }
 }
 
 /* libmicrohttpd's own timeout starts again with every byte, so it never drops a client that crawls.

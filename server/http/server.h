@@ -12,7 +12,8 @@
 
 struct http_application {
     void *context;
-    /* On the loop, once the body is in. */
+    /* On the loop, once the headers are in, and once the body is. */
+    uint64_t (*sender_of)(const struct http_request *request);
     enum lane_name (*lane_for)(const struct http_request *request);
     /* Before a large body is received. Replies only to refuse it. */
     http_handler *admit;

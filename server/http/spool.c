@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 enum {
-    HELD_SIZE = 1 << 20
+    HELD_SIZE = 1 << 20,
+    SMALL_REST = 1 << 16
 };
 
 bool spool_hold(struct spool *spool, const void *bytes, size_t size, struct saddle_error *error)
@@ -110,6 +111,17 @@ struct saddle_sink spool_sink(struct spool *spool)
 struct saddle_source spool_source(struct spool *spool)
 {
     return (struct saddle_source){read_spool, spool};
+}
+
+void spool_set_aside(struct spool *spool)
+{
+    struct saddle_error stays_in_memory;
+    spool->read_position = 0;
+    if (spool->capacity > SMALL_REST && spool_flush(spool, &stays_in_memory)) {
+        free(spool->held);
+        spool->held = NULL;
+        spool->capacity = 0;
+    }
 }
 
 void spool_free(struct spool *spool)

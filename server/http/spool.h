@@ -33,8 +33,10 @@ bool spool_append(struct spool *spool, const void *bytes, size_t size, struct sa
 /* Flushes as needed. If the disk fails it holds on in memory, so that results can still be fetched.
  */
 struct saddle_sink spool_sink(struct spool *spool);
-/* Reads from the start, once. */
+/* Reads on from `read_position`. */
 struct saddle_source spool_source(struct spool *spool);
+/* For one that must wait: moves all but a small rest out of memory, and goes back to the start. */
+void spool_set_aside(struct spool *spool);
 /* Leaves it empty. */
 void spool_free(struct spool *spool);
 

@@ -8,7 +8,6 @@
 #include "server/support/log.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* How long an order waits for a running job's checkpoint to reach a sound disk, and a failing one.
  */
@@ -19,12 +18,14 @@
 struct order {
     struct jobs *jobs;
     const struct token *caller; /* NULL for retention */
-    uv_mutex_t *lock;
+    const char *id;
+    struct saddle_permit permit;
     struct job job;
     struct saddle_progress progress;
     struct task *task;    /* out of the scheduler, and to go in when the order ends */
     struct demand demand; /* of a resume */
     struct arena arena;
+    struct order *next;
 };
 
 static const char *actor_of(const struct order *order)
@@ -32,33 +33,46 @@ static const char *actor_of(const struct order *order)
     return order->caller ? order->caller->name : BY_RETENTION;
 }
 
-static bool refresh(struct order *order, const char *id, struct saddle_error *error)
+static bool refresh(struct order *order, struct saddle_error *error)
 {
-    char copy[2 * JOB_ID_SIZE];
-    snprintf(copy, sizeof copy, "%s", id);
     struct database *db = store_begin(order->jobs->store, error);
-    bool found = db && job_find(db, copy, &order->job, &order->arena);
+    bool found = db && job_find(db, order->id, &order->job, &order->arena);
     if (found)
         trace_latest(db, order->job.number, &order->progress);
     return store_end(db) && found;
 }
 
+/* The link to the order that a job has, or the end of the list if it has none. */
+static struct order **link_to_order(struct jobs *jobs, const char *id)
+{
+    struct order **link = &jobs->orders;
+    while (*link && strcmp((*link)->id, id) != 0)
+        link = &(*link)->next;
+    return link;
+}
+
 static bool begin_order(struct order *order, struct jobs *jobs, const struct token *caller,
                         const char *id, struct saddle_error *error)
 {
-    *order = (struct order){jobs, caller,
-                            .lock = &jobs->control_locks[strtoull(id, NULL, 16) % CONTROL_LOCKS]};
-    uv_mutex_lock(order->lock);
-    return refresh(order, id, error);
+    *order = (struct order){jobs, caller, .id = id};
+    uv_mutex_lock(&jobs->lock);
+    while (*link_to_order(jobs, id))
+        uv_cond_wait(&jobs->order_ended, &jobs->lock);
+    *link_to_order(jobs, id) = order;
+    uv_mutex_unlock(&jobs->lock);
+    return refresh(order, error);
 }
 
 /* Logs `event` and tells the observer, if there is one. */
 static void end_order(struct order *order, const char *event)
 {
-    struct observer observer = order->jobs->recorder.observer;
+    struct observer observer = order->jobs->observer;
     if (order->task)
         scheduler_add(&order->jobs->scheduler, order->task);
-    uv_mutex_unlock(order->lock);
+    uv_mutex_lock(&order->jobs->lock);
+    *link_to_order(order->jobs, order->id) = order->next;
+    uv_cond_broadcast(&order->jobs->order_ended);
+    uv_mutex_unlock(&order->jobs->lock);
     if (event) {
         LOG(INFO, event, "job", order->job.id);
         observer.changed(observer.context, order->job.id, true);
@@ -74,7 +88,7 @@ static bool withdraw(struct order *order, enum stop why, struct saddle_error *er
     bool healthy = store_is_healthy(jobs->store, error) || why == STOP_TO_DELETE;
     if (scheduler_withdraw(&jobs->scheduler, order->job.number, why, actor_of(order),
                            healthy ? PATIENCE : PATIENCE_WHILE_FAILING, &order->task))
-        return refresh(order, order->job.id, error);
+        return refresh(order, error);
     return FAIL(error, UNAVAILABLE,
                 "the job is stopping, but its checkpoint is not on disk yet; try again%s%s",
                 healthy ? "" : ": ", error->message);
@@ -167,6 +181,8 @@ static bool result_is_damaged(struct order *order)
 {
     struct saddle_error error = {0};
     struct database *db = store_begin(order->jobs->store, &error);
+    if (db)
+        database_set_permit(db, order->permit);
     struct saddle_model *model = db ? stored_model(db, &order->job, &error) : NULL;
     struct saddle_result *result = model ? stored_result(db, &order->job, model, &error) : NULL;
     bool damaged = model && !result && failed_with(&error, SADDLE_CORRUPT);
@@ -245,11 +261,13 @@ static bool requeue(struct order *order, const struct saddle_options *changes,
 }
 
 bool jobs_resume(struct jobs *jobs, const struct token *caller, const char *id,
-                 const struct saddle_options *changes, struct saddle_error *error)
+                 const struct saddle_options *changes, struct saddle_permit permit,
+                 struct saddle_error *error)
 {
     struct order order;
     bool any = false,
          ok = begin_order(&order, jobs, caller, id, error) && check_changes(changes, &any, error);
+    order.permit = permit;
     bool active = order.job.state <= RUNNING;
     if (ok && active)
         ok = !any || FAIL(error, CONFLICT, "the job is %s; pause it before changing its options",

@@ -10,6 +10,7 @@
 #include "server/support/clock.h"
 #include "server/support/lines.h"
 #include "server/support/log.h"
+#include "server/support/permitted_sink.h"
 
 #include <stdlib.h>
 
@@ -101,7 +102,9 @@ static bool describe(struct creation *creation, const struct config *config,
 static bool encode_blobs(const struct new_job *request, struct saddle_sink model,
                          struct saddle_sink start, struct saddle_error *error)
 {
-    return (request->stored_model || saddle_model_save(request->model, model, error)) &&
+    struct permitted_sink permitted = {request->permit, model, 0};
+    return (request->stored_model ||
+            saddle_model_save(request->model, permitted_sink(&permitted), error)) &&
            (!request->start || protobuf_encode(&request->start->base, start, error));
 }
 
@@ -258,7 +261,8 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
         queue_entries(jobs, &creation, request);
     for (int k = 0; !created && creation.entries && k < creation.count; k++)
         task_free(creation.entries[k].task);
-    memcpy(id, creation.job.id, JOB_ID_SIZE);
+    if (ok)
+        memcpy(id, creation.job.id, JOB_ID_SIZE);
     blob_writer_free(&creation.model, created);
     blob_writer_free(&creation.start, created);
     arena_free(&creation.arena);

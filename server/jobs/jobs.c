@@ -119,6 +119,25 @@ static void keep_house(void *context)
     uv_mutex_unlock(&jobs->lock);
 }
 
+static void stop_recorders(struct jobs *jobs, int count)
+{
+    for (int k = 0; k < count; k++)
+        recorder_stop(&jobs->recorders[k]);
+}
+
+static bool start_recorders(struct jobs *jobs, struct saddle_error *error)
+{
+    for (int k = 0; k < RECORDERS; k++) {
+        jobs->recorders[k] =
+            (struct recorder){jobs->store, &jobs->scheduler, .observer = jobs->observer};
+        if (!recorder_start(&jobs->recorders[k], error)) {
+            stop_recorders(jobs, k);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool jobs_start(struct jobs *jobs, const struct config *config, struct store *store,
                 struct observer observer, struct saddle_error *error)
 {
@@ -129,18 +148,17 @@ bool jobs_start(struct jobs *jobs, const struct config *config, struct store *st
                              .cores = (int)config->cores,
                              .memory = config->max_memory,
                              .time_slice = config->time_slice},
-        .recorder = {.store = store, .scheduler = &jobs->scheduler, .observer = observer},
-        .workplace = {config, store, &jobs->scheduler, &jobs->recorder, &jobs->statistics},
+        .observer = observer,
+        .workplace = {config, store, &jobs->scheduler, jobs->recorders, &jobs->statistics},
         .threads = calloc((size_t)config->workers + 1, sizeof *jobs->threads),
     };
     scheduler_init(&jobs->scheduler);
     quotas_publish(store, &jobs->scheduler);
     uv_mutex_init(&jobs->lock);
     uv_cond_init(&jobs->wake);
-    for (int k = 0; k < CONTROL_LOCKS; k++)
-        uv_mutex_init(&jobs->control_locks[k]);
+    uv_cond_init(&jobs->order_ended);
     if (!(jobs->threads || no_memory(error)) || !inherit_jobs(jobs, error) ||
-        !recorder_start(&jobs->recorder, error)) {
+        !start_recorders(jobs, error)) {
         jobs_free(jobs);
         return false;
     }
@@ -166,7 +184,7 @@ void jobs_stop(struct jobs *jobs)
     scheduler_stop(&jobs->scheduler);
     for (int k = 0; k < jobs->thread_count; k++)
         uv_thread_join(&jobs->threads[k]);
-    recorder_stop(&jobs->recorder);
+    stop_recorders(jobs, RECORDERS);
 }
 
 void jobs_free(struct jobs *jobs)

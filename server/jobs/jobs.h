@@ -11,21 +11,19 @@
 #include "server/jobs/worker.h"
 #include "server/support/config.h"
 
-enum {
-    CONTROL_LOCKS = 64
-};
-
 struct jobs {
     const struct config *config;
     struct store *store;
     struct scheduler scheduler;
-    struct recorder recorder;
+    struct observer observer;
+    struct recorder recorders[RECORDERS];
     struct workplace workplace;
     struct statistics statistics;
     uv_thread_t *threads; /* the housekeeper, then the workers */
     int thread_count;
-    uv_mutex_t control_locks[CONTROL_LOCKS]; /* by id, so that a job gets one order at a time */
     uv_mutex_t lock;
+    struct order *orders; /* in progress; a job gets one at a time */
+    uv_cond_t order_ended;
     uv_cond_t wake; /* the housekeeper */
     bool stopping;
 };
@@ -44,6 +42,7 @@ struct new_job {
     const char *parent_name;                     /* stands in for a name; may be NULL */
     const char *labels;                          /* one to a line; may be NULL */
     const struct token *caller;
+    struct saddle_permit permit; /* is asked while the blobs are written */
     int64_t priority;
     struct saddle_options *options;        /* gets the daemon's defaults */
     struct saddle_model *model;            /* may be taken over, and is then set to NULL */
@@ -71,8 +70,10 @@ bool jobs_pause(struct jobs *jobs, const struct token *caller, const char *id,
                 struct saddle_error *error);
 bool jobs_cancel(struct jobs *jobs, const struct token *caller, const char *id,
                  struct saddle_error *error);
+/* The permit is for reading a finished job's result, to see whether it is damaged. */
 bool jobs_resume(struct jobs *jobs, const struct token *caller, const char *id,
-                 const struct saddle_options *changes, struct saddle_error *error);
+                 const struct saddle_options *changes, struct saddle_permit permit,
+                 struct saddle_error *error);
 /* Without a caller this is retention, which leaves a job that has been resumed meanwhile. */
 bool jobs_delete(struct jobs *jobs, const struct token *caller, const char *id,
                  struct saddle_error *error);

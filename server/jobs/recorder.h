@@ -1,4 +1,4 @@
-/* The thread that encodes running jobs' snapshots and puts their journals on disk, so that no solve
+/* A thread that encodes running jobs' snapshots and puts their journals on disk, so that no solve
  * waits for either. A restart point is dropped only if a newer one arrives before its turn. If the
  * disk fails, the recorder keeps trying, and the solves go on. */
 #ifndef SERVER_JOBS_RECORDER_H

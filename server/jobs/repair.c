@@ -46,8 +46,8 @@ static bool read_ended_stage(struct step *step, struct database *db, struct sadd
 static bool move_bounds(struct step *step, struct saddle_error *error)
 {
     struct saddle_result *result = step->result;
-    const double *weights =
-        repair_weights(&step->arena, step->derivation->rules, step->model, error);
+    const double *weights = repair_weights(&step->arena, step->derivation->rules, step->model,
+                                           (struct saddle_permit){0}, error);
     if (!weights)
         return false;
     if (result->status == SADDLE_OPTIMAL) {

@@ -1,8 +1,10 @@
 #include "server/jobs/scheduler.h"
 
 #include "server/support/clock.h"
+#include "server/support/machine.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -40,6 +42,7 @@ static struct task *find_in(const struct task_list *list, int64_t number)
 void scheduler_init(struct scheduler *self)
 {
     self->shares.accounts.most_threads = INT_MAX;
+    self->shares.loans.memory = self->shares.memory;
     uv_mutex_init(&self->lock);
     uv_cond_init(&self->can_start);
     uv_cond_init(&self->settled);
@@ -86,6 +89,48 @@ static void deal(struct scheduler *self)
     uv_cond_signal(&self->can_start);
 }
 
+/* The link to a task among the kept ones, or the end of their list if it is not one. */
+static struct task **link_to_kept(struct scheduler *self, const struct task *task)
+{
+    struct task **link = &self->kept;
+    while (*link && *link != task)
+        link = &(*link)->next_kept;
+    return link;
+}
+
+/* Its engine, if it has one, is then no longer the scheduler's to free. */
+static void stop_keeping(struct scheduler *self, struct task *task)
+{
+    struct task **link = link_to_kept(self, task);
+    if (*link)
+        *link = task->next_kept;
+    task->next_kept = NULL;
+}
+
+static bool keeps_too_much(const struct scheduler *self)
+{
+    int64_t memory = shares_memory_in_use(&self->shares);
+    for (const struct task *task = self->kept; task; task = task->next_kept)
+        memory += task_memory(task);
+    return self->kept && memory > self->shares.memory;
+}
+
+/* Releases the lock. First frees the kept engines whose memory has been given to someone else. */
+static void make_room_and_unlock(struct scheduler *self)
+{
+    while (keeps_too_much(self)) {
+        struct engine *engine = self->kept->engine;
+        int64_t bytes = task_memory(self->kept);
+        self->kept->engine = NULL;
+        stop_keeping(self, self->kept);
+        uv_mutex_unlock(&self->lock);
+        engine->free(engine);
+        give_back_memory(bytes, self->shares.memory);
+        uv_mutex_lock(&self->lock);
+    }
+    uv_mutex_unlock(&self->lock);
+}
+
 static void enqueue(struct scheduler *self, struct task *task)
 {
     struct task *previous = task->account->queue.last;
@@ -105,6 +150,8 @@ void scheduler_add(struct scheduler *self, struct task *task)
     if (task->account->tasks == 0)
         shares_welcome(&self->shares, task->account);
     task->account->tasks++;
+    if (task->engine)
+        *link_to_kept(self, task) = task;
     enqueue(self, task);
     if (task->account->queue.count > 1 || shares_next(&self->shares) != task ||
         !shares_have_room(&self->shares, task) || task->ranks > 1) {
@@ -142,10 +189,12 @@ struct task *scheduler_claim(struct scheduler *self)
     if (task) {
         remove_from(&task->account->queue, task);
         insert_after(&self->shares.running, self->shares.running.last, task);
+        stop_keeping(self, task);
         task->claimed_at = monotonic_seconds();
+        self->shares.loans.went_last = false;
         deal(self);
     }
-    uv_mutex_unlock(&self->lock);
+    make_room_and_unlock(self);
     return task;
 }
 
@@ -172,6 +221,7 @@ enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup
     uv_mutex_lock(&self->lock);
     double now = monotonic_seconds();
     shares_count(&self->shares, now);
+    task->setup_seconds = fmax(task->setup_seconds, setup_seconds);
     if (now - self->shares.dealt_at >= DEALING_INTERVAL)
         deal(self);
     if (task->stop == KEEP_GOING && self->stopping)
@@ -185,16 +235,28 @@ enum stop scheduler_poll(struct scheduler *self, struct task *task, double setup
     return stop;
 }
 
-bool scheduler_admit_factor(struct scheduler *self, struct task *task, int64_t bytes)
+bool scheduler_admit_extra(struct scheduler *self, struct task *task, int64_t bytes)
 {
     uv_mutex_lock(&self->lock);
-    bool grows = bytes > task->factor_memory;
-    task->factor_memory = bytes;
-    bool fits = !grows || self->shares.running.count == 1 ||
-                shares_memory_in_use(&self->shares) <= self->shares.memory;
+    bool grows = bytes > task->extra_memory;
+    task->extra_memory = bytes;
+    int64_t in_use = shares_memory_in_use(&self->shares);
+    bool fits = !grows || in_use == task_memory(task) || in_use <= self->shares.memory;
     uv_cond_signal(&self->can_start);
-    uv_mutex_unlock(&self->lock);
+    make_room_and_unlock(self);
     return fits;
+}
+
+bool scheduler_keep_engine(struct scheduler *self, struct task *task, struct engine *engine)
+{
+    uv_mutex_lock(&self->lock);
+    bool keeps = task->account->queue.count < self->shares.workers;
+    if (keeps) {
+        task->engine = engine;
+        *link_to_kept(self, task) = task;
+    }
+    uv_mutex_unlock(&self->lock);
+    return keeps;
 }
 
 void scheduler_release(struct scheduler *self, struct task *task)
@@ -204,6 +266,7 @@ void scheduler_release(struct scheduler *self, struct task *task)
     insert_after(&self->ending, self->ending.last, task);
     task->has_run = true;
     task->inherited = false;
+    self->shares.loans.went_last = false;
     deal(self);
     uv_mutex_unlock(&self->lock);
 }
@@ -216,9 +279,40 @@ void scheduler_settle(struct scheduler *self, struct task *task, bool queue_agai
     if (queue_again)
         enqueue(self, task);
     else
-        task_free(task);
+        stop_keeping(self, task);
     uv_cond_signal(&self->can_start);
     uv_cond_broadcast(&self->settled);
+    uv_mutex_unlock(&self->lock);
+    if (!queue_again)
+        task_free(task);
+}
+
+bool scheduler_lend(struct scheduler *self, struct loan *loan, int64_t bytes, bool is_patient)
+{
+    uv_mutex_lock(&self->lock);
+    loan->is_patient = is_patient;
+    bool is_granted =
+        loans_grant(&self->shares.loans, loan, bytes, shares_spare_memory(&self->shares));
+    uv_cond_signal(&self->can_start);
+    make_room_and_unlock(self);
+    return is_granted;
+}
+
+bool scheduler_misses(struct scheduler *self, const struct loan *loan)
+{
+    if (loan->bytes == 0 || loan->is_from_reserve)
+        return false;
+    uv_mutex_lock(&self->lock);
+    bool is_missed = shares_spare_memory(&self->shares).is_missed;
+    uv_mutex_unlock(&self->lock);
+    return is_missed;
+}
+
+void scheduler_repay(struct scheduler *self, struct loan *loan)
+{
+    uv_mutex_lock(&self->lock);
+    loans_repay(&self->shares.loans, loan);
+    uv_cond_signal(&self->can_start);
     uv_mutex_unlock(&self->lock);
 }
 
@@ -254,6 +348,7 @@ bool scheduler_withdraw(struct scheduler *self, int64_t number, enum stop why, c
     if (*removed) {
         remove_from(&(*removed)->account->queue, *removed);
         (*removed)->account->tasks--;
+        stop_keeping(self, *removed);
         uv_cond_signal(&self->can_start);
     }
     uv_mutex_unlock(&self->lock);

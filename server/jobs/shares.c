@@ -2,14 +2,19 @@
 
 #include <math.h>
 
-/* A job that has never run gets its turn after this share of a time slice. A turn also lasts this
- * many times the set-up, which every turn repeats. */
+/* A job that has never run gets its turn after this share of a time slice. */
 #define NEWCOMER_SLICE 0.05
-#define TURN_PER_SETUP 10.0
+/* A turn lasts this many times its set-up, which the next may have to repeat. Jobs that take turns
+ * within an account are in no hurry, and use the second number. */
+#define TURN_PER_SETUP 2.0
+#define SLICE_PER_SETUP 10.0
 /* Between accounts, in seconds: the shortest turn, and the lead in use at which a core changes
  * hands. */
 #define SHORTEST_TURN 0.5
 #define LEAD 2.0
+/* A job that must set up again first waits until it is owed this many set-ups. Its turn is then
+ * that long at nobody's expense, and most of it goes into steps. */
+#define LEAD_PER_SETUP 5.0
 
 void shares_count(struct shares *self, double now)
 {
@@ -78,19 +83,40 @@ void shares_deal(struct shares *self, double now)
     }
 }
 
-int64_t shares_memory_in_use(const struct shares *self)
+static int64_t memory_of_running(const struct shares *self)
 {
     int64_t memory = 0;
     for (const struct task *task = self->running.first; task; task = task->next)
-        memory += task->memory + task->factor_memory;
+        memory += task_memory(task);
     return memory;
+}
+
+int64_t shares_memory_in_use(const struct shares *self)
+{
+    return memory_of_running(self) + loans_taken(&self->loans);
+}
+
+/* On every worker at once, such tasks would fit in what loans always leave. */
+static bool is_small(const struct shares *self, const struct task *task)
+{
+    return task_memory(task) <= reserve_beside(self->memory) / self->workers;
 }
 
 bool shares_have_room(const struct shares *self, const struct task *waiting)
 {
-    int64_t memory = shares_memory_in_use(self) + waiting->memory + waiting->factor_memory;
-    return self->running.count == 0 ||
-           (self->running.count < self->workers && memory <= self->memory);
+    bool goes_first = self->loans.went_last || is_small(self, waiting);
+    int64_t spoken_for =
+        shares_memory_in_use(self) + (goes_first ? 0 : loans_awaited(&self->loans));
+    return self->running.count < self->workers &&
+           (spoken_for == 0 || spoken_for + task_memory(waiting) <= self->memory);
+}
+
+/* Whether its next task would lack memory even if every other made way. */
+static bool waits_for_loans(const struct shares *self, const struct account *account)
+{
+    int64_t taken = loans_taken(&self->loans);
+    return account->queue.first && taken > 0 &&
+           taken + task_memory(account->queue.first) > self->memory;
 }
 
 static bool is_at_quota(const struct account *account)
@@ -118,7 +144,8 @@ static bool has_its_share(const struct shares *self, const struct account *accou
 
 static bool may_start(const struct shares *self, const struct account *account)
 {
-    return account->queue.first && !is_at_quota(account) && !has_its_share(self, account);
+    return account->queue.first && !is_at_quota(account) && !has_its_share(self, account) &&
+           !waits_for_loans(self, account);
 }
 
 struct task *shares_next(const struct shares *self)
@@ -134,16 +161,32 @@ struct task *shares_next(const struct shares *self)
     return best;
 }
 
-/* Of the running tasks of an account, or of all: the lowest priority, the richest account, and then
- * the longest run. */
+struct spare_memory shares_spare_memory(const struct shares *self)
+{
+    struct spare_memory spare = {self->memory - memory_of_running(self),
+                                 loans_wait_for_each_other(&self->loans)};
+    const struct task *next = self->loans.went_last ? shares_next(self) : NULL;
+    if (next && shares_have_room(self, next))
+        spare.free -= task_memory(next);
+    for (const struct account *account = &self->accounts; account; account = account->next)
+        spare.is_missed |= waits_for_loans(self, account);
+    return spare;
+}
+
+/* By the lower priority, and then by the richer account. */
+static bool makes_way_before(const struct task *task, const struct task *other)
+{
+    return task->priority != other->priority ? task->priority < other->priority
+                                             : is_poorer(other->account, task->account);
+}
+
+/* The first to make way, of the running tasks of an account or of all. Among equals, it is the one
+ * that has run longest. */
 static const struct task *victim_in(const struct shares *self, const struct account *account)
 {
     const struct task *victim = NULL;
     for (const struct task *task = self->running.first; task; task = task->next)
-        if ((!account || task->account == account) &&
-            (!victim ||
-             (task->priority != victim->priority ? task->priority < victim->priority
-                                                 : is_poorer(victim->account, task->account))))
+        if ((!account || task->account == account) && (!victim || makes_way_before(task, victim)))
             victim = task;
     return victim;
 }
@@ -154,21 +197,40 @@ struct holder {
     double seconds, setup_seconds;
 };
 
-static bool has_had_turn(struct holder holder, const struct task *waiting, double least)
+static bool has_had_turn(struct holder holder, double least)
 {
-    return holder.seconds >=
-           fmax(least, holder.setup_seconds * (waiting->has_run ? TURN_PER_SETUP : 2));
+    return holder.seconds >= fmax(least, TURN_PER_SETUP * holder.setup_seconds);
 }
 
+static bool yields_to_loan(const struct shares *self, struct holder holder)
+{
+    int64_t awaited = loans_awaited(&self->loans);
+    if (awaited == 0 || shares_memory_in_use(self) + awaited <= self->memory ||
+        is_small(self, holder.task))
+        return false;
+    for (const struct task *other = self->running.first; other; other = other->next)
+        if (!is_small(self, other) && makes_way_before(other, holder.task))
+            return false;
+    return has_had_turn(holder, LEAD);
+}
+
+static double lead_for(const struct task *waiting)
+{
+    if (!waiting->has_run)
+        return 0;
+    return waiting->engine ? LEAD : fmax(LEAD, LEAD_PER_SETUP * waiting->setup_seconds);
+}
+
+/* Any equal of the victim will do, so nobody waits for a long step while a short one is at hand. */
 static bool yields_to_other_account(const struct shares *self, struct holder holder)
 {
     const struct task *task = holder.task, *waiting = shares_next(self);
     if (!waiting || waiting->account == task->account || waiting->priority < task->priority ||
-        shares_have_room(self, waiting) || victim_in(self, NULL) != task)
+        shares_have_room(self, waiting) || makes_way_before(victim_in(self, NULL), task))
         return false;
     return waiting->priority > task->priority ||
-           (is_ahead(task->account, waiting->account, waiting->has_run ? LEAD : 0) &&
-            has_had_turn(holder, waiting, fmin(SHORTEST_TURN, NEWCOMER_SLICE * self->time_slice)));
+           (is_ahead(task->account, waiting->account, lead_for(waiting)) &&
+            has_had_turn(holder, fmin(SHORTEST_TURN, NEWCOMER_SLICE * self->time_slice)));
 }
 
 /* Dealing cannot take a task's only thread. */
@@ -180,7 +242,7 @@ static bool yields_to_wider_task(const struct shares *self, struct holder holder
     for (const struct task *other = self->running.first; other; other = other->next)
         if (can_use_thread(other) && other->priority >= holder.task->priority &&
             is_ahead(own, other->account, LEAD))
-            return has_had_turn(holder, other, SHORTEST_TURN);
+            return has_had_turn(holder, SHORTEST_TURN);
     return false;
 }
 
@@ -192,8 +254,9 @@ static bool yields_within_account(const struct shares *self, struct holder holde
          (shares_have_room(self, waiting) || victim_in(self, NULL)->priority < task->priority)))
         return false;
     return waiting->priority > task->priority ||
-           has_had_turn(holder, waiting,
-                        self->time_slice * (waiting->has_run ? 1 : NEWCOMER_SLICE));
+           has_had_turn(holder, waiting->has_run
+                                    ? fmax(self->time_slice, SLICE_PER_SETUP * holder.setup_seconds)
+                                    : NEWCOMER_SLICE * self->time_slice);
 }
 
 bool shares_must_yield(const struct shares *self, const struct task *task, double setup_seconds,
@@ -205,9 +268,9 @@ bool shares_must_yield(const struct shares *self, const struct task *task, doubl
         if (other->stop != KEEP_GOING)
             return false;
     bool is_over_quota = own->running > 1 && own->ranks > own->most_threads;
-    return victim_in(self, own) == task &&
-           (is_over_quota || yields_to_other_account(self, holder) ||
-            yields_to_wider_task(self, holder) || yields_within_account(self, holder));
+    return yields_to_other_account(self, holder) || yields_to_loan(self, holder) ||
+           (victim_in(self, own) == task && (is_over_quota || yields_to_wider_task(self, holder) ||
+                                             yields_within_account(self, holder)));
 }
 
 const char *shares_wait_reason(const struct shares *self, const struct account *account,
@@ -220,6 +283,8 @@ const char *shares_wait_reason(const struct shares *self, const struct account *
             return "It is starting.";
     if (first && is_at_quota(account))
         return "Its owner's running jobs use all the threads that the owner's quota allows.";
+    if (waits_for_loans(self, account) || (first && loans_awaited(&self->loans) > 0))
+        return "Requests on large models need the memory first.";
     if (next && (next->priority > priority ||
                  (victim && victim->priority > priority && !shares_have_room(self, next))))
         return "Jobs of a higher priority come first.";

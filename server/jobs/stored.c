@@ -3,9 +3,14 @@
 #include "proto/edits.h"
 #include "proto/repair.h"
 #include "server/jobs/derivation.h"
+#include "server/jobs/task.h"
 #include "server/store/blobs.h"
 
 #include <stdio.h>
+
+enum {
+    BYTES_PER_LINE = 130
+};
 
 bool blame_model(struct saddle_error *error)
 {
@@ -13,15 +18,26 @@ bool blame_model(struct saddle_error *error)
            FAIL(error, SADDLE_CORRUPT, "the job's model cannot be read: %s", error->message);
 }
 
+/* The matrix may be copied, or its names indexed. A line has its vectors in a result, and their
+ * entries in a message. */
+static int64_t memory_to_read(struct database *db, const struct job *job)
+{
+    return 3 * blob_size(db, job->model) / 2 + BYTES_PER_LINE * (job->rows + job->columns) +
+           (is_being_repaired(job) ? memory_for(job) : 0);
+}
+
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error)
 {
+    struct saddle_permit permit = database_permit(db);
+    if (!saddle_permit_ask(permit, memory_to_read(db, job), error))
+        return NULL;
     struct arena arena = {0};
     struct saddle_model *model = saddle_model_load(BLOB_SOURCE(db, job->model), error);
     const Saddle__Derivation *derivation =
         model && job->sweep ? derivation_read(db, job, &arena, error) : NULL;
-    bool ok =
-        model && (!job->sweep || (derivation && edits_apply(derivation->edits, model, error)));
+    bool ok = model &&
+              (!job->sweep || (derivation && edits_apply(derivation->edits, model, permit, error)));
     arena_free(&arena);
     if (ok)
         return model;
@@ -54,7 +70,8 @@ static struct saddle_model *elastic_model(struct database *db, const struct job 
     struct arena arena = {0};
     const Saddle__Derivation *derivation = derivation_read(db, job, &arena, error);
     const double *weights =
-        derivation ? repair_weights(&arena, derivation->rules, model, error) : NULL;
+        derivation ? repair_weights(&arena, derivation->rules, model, database_permit(db), error)
+                   : NULL;
     struct saddle_model *elastic = weights ? saddle_repair_elastic(model, weights, error) : NULL;
     bool ok = elastic && (job->repair_stage == SEEKING_LEAST_CHANGE ||
                           confine(db, job, elastic, model, weights, error));

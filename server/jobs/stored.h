@@ -9,7 +9,8 @@
 #define UNFINISHED_REPAIR                                                                          \
     "A limit was reached before the repair was found; to go on, resume with a larger one."
 
-/* The model as the user knows it. */
+/* The model as the user knows it. First asks the view's permit for the memory that it takes, with a
+ * result and with what a reply or a fork makes of the two. */
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error);
 

@@ -49,7 +49,10 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
 
 void task_free(struct task *task)
 {
-    if (task)
-        saddle_model_free(task->model);
+    if (!task)
+        return;
+    if (task->engine)
+        task->engine->free(task->engine);
+    saddle_model_free(task->model);
     free(task);
 }

@@ -2,6 +2,7 @@
 #ifndef SERVER_JOBS_TASK_H
 #define SERVER_JOBS_TASK_H
 
+#include "engine/engine.h"
 #include "server/store/job_rows.h"
 #include "server/store/token_rows.h"
 
@@ -23,21 +24,23 @@ struct stop_order {
 
 struct task {
     int64_t number, priority, memory;
-    int64_t factor_memory; /* beyond that; the scheduler sets it */
+    int64_t extra_memory; /* beyond that, for factors and snapshots; the scheduler sets it */
     char id[JOB_ID_SIZE], sweep[JOB_ID_SIZE];
     char member[TOKEN_NAME_SIZE]; /* empty unless its owner is one */
     int most_threads, ranks;
     int losses;                 /* of its ranks, since its last checkpoint */
     struct saddle_model *model; /* its own, if it can start without reading the stored one */
+    struct engine *engine;      /* of its last turn, if it has been kept in memory since */
     bool has_run, is_being_repaired;
     bool inherited; /* from before the daemon started, so it may be why the daemon stopped */
     /* The scheduler's own: */
-    struct task *previous, *next;
+    struct task *previous, *next, *next_kept;
     struct account *account;
     enum stop stop;
     struct stop_order order;
     int threads;
     double queued_at, claimed_at;
+    double setup_seconds; /* the longest that a turn has needed */
 };
 
 struct task_list {
@@ -47,6 +50,11 @@ struct task_list {
 
 /* The bytes that it needs to run, without a large factor. */
 int64_t memory_for(const struct job *job);
+static inline int64_t task_memory(const struct task *task)
+{
+    return task->memory + task->extra_memory;
+}
+
 /* NULL if out of memory. */
 struct task *task_for(const struct job *job, struct saddle_error *error);
 void task_free(struct task *task);

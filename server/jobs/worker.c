@@ -8,6 +8,7 @@
 #include "server/jobs/save_budget.h"
 #include "server/support/clock.h"
 #include "server/support/log.h"
+#include "server/support/machine.h"
 
 #include <math.h>
 #include <omp.h>
@@ -20,7 +21,10 @@
 /* Seconds for which silent ranks may hold up a stop, when they have something to save. */
 #define PATIENCE_WITH_RANKS 30.0
 enum {
-    RETRY_MILLISECONDS = 1000
+    RETRY_MILLISECONDS = 1000,
+    SMALL_JOB = 64 << 20, /* bytes of memory */
+    /* A snapshot is taken while the last one is encoded and written. */
+    SNAPSHOT_COPIES = 3
 };
 
 /* A job's time on a worker, from loading it until it ends or makes way. */
@@ -30,22 +34,23 @@ struct turn {
     struct recording *recording;
     struct engine *engine;
     struct forecaster forecaster;
-    bool is_budgeted;          /* it passes over restart points that it cannot afford */
-    int64_t factor_memory;     /* that the solver has last asked for */
-    int64_t traced;            /* the last sequence number recorded */
-    double began_at, ready_at; /* ready: when it could first save; negative before */
+    bool is_budgeted; /* it passes over restart points that it cannot afford */
+    int64_t traced;   /* the last sequence number recorded */
+    double began_at, setup_seconds;
     double saved_at, interval;
     struct save_budget budget;
+    int64_t snapshot_bytes; /* of the largest */
     struct snapshot *result;
-    bool unsaved_work, owes_restart;
+    bool has_stepped, has_just_stepped; /* in this turn, and since the last poll */
+    bool unsaved_work, owes_restart, makes_way;
 };
 
 static enum stop reason_to_stop(struct turn *turn)
 {
     int threads;
-    enum stop why =
-        scheduler_poll(turn->place->scheduler, turn->task,
-                       turn->ready_at < 0 ? -1 : turn->ready_at - turn->began_at, &threads);
+    enum stop why = scheduler_poll(turn->place->scheduler, turn->task,
+                                   turn->has_just_stepped ? turn->setup_seconds : -1, &threads);
+    turn->has_just_stepped = false;
     if (turn->engine)
         turn->engine->threads = threads;
     return why;
@@ -54,7 +59,7 @@ static enum stop reason_to_stop(struct turn *turn)
 static bool gives_up_on_ranks(void *context, double seconds_of_silence)
 {
     struct turn *turn = context;
-    return (turn->ready_at < 0 || seconds_of_silence > PATIENCE_WITH_RANKS) &&
+    return (!turn->has_stepped || seconds_of_silence > PATIENCE_WITH_RANKS) &&
            reason_to_stop(turn) != KEEP_GOING;
 }
 
@@ -68,7 +73,8 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
     turn->is_budgeted = option_is(options, "checkpoints", "budgeted") && !isinf(keep);
     turn->forecaster.tolerance =
         absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
-    turn->traced = first.resumed_from.sequence;
+    turn->traced =
+        first.rewinds ? first.resumed_from.sequence : turn->engine->report.progress.sequence;
     log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", turn->task->id,
               "warning", first.warning, NULL);
     recording_begin(turn->recording, first, isinf(keep) ? INT64_MAX : (int64_t)keep,
@@ -84,7 +90,7 @@ static bool may_begin(const struct turn *turn, struct saddle_error *error)
     return store_end(db) && ok;
 }
 
-static bool load(struct turn *turn, struct saddle_error *error)
+static bool create_engine(struct turn *turn, struct saddle_error *error)
 {
     struct task *task = turn->task;
     if (*task->sweep && !task->has_run)
@@ -97,16 +103,26 @@ static bool load(struct turn *turn, struct saddle_error *error)
                                                  (struct patience){gives_up_on_ranks, turn}, error)
                                    : engine_create(NULL, task->model, error);
     task->model = NULL;
-    if (!turn->engine)
+    return turn->engine != NULL;
+}
+
+/* An engine that was kept goes on from where it is, which is where its trace ends. */
+static bool load(struct turn *turn, struct saddle_error *error)
+{
+    struct task *task = turn->task;
+    bool is_kept = task->engine != NULL;
+    turn->engine = task->engine;
+    task->engine = NULL;
+    if (!is_kept && !create_engine(turn, error))
         return false;
     turn->engine->most_factor_memory = turn->place->config->max_memory - task->memory;
     struct arena arena = {0};
     struct job job;
-    struct journal first = {.begins = true, .rewinds = true, .outcome.state = RUNNING};
+    struct journal first = {.begins = true, .rewinds = !is_kept, .outcome.state = RUNNING};
     struct database *db = store_begin(turn->place->store, error);
     struct loaded loaded = {0};
     bool ok = db && job_find(db, task->id, &job, &arena) &&
-              load_job(db, &job, turn->engine, &loaded, error);
+              (is_kept || load_job(db, &job, turn->engine, &loaded, error));
     ok = store_end(db) && ok;
     first.resumed_from = loaded.checkpoint;
     struct saddle_options *options = ok ? options_from_text(job.options, "kernels", error) : NULL;
@@ -138,6 +154,8 @@ static void save(struct turn *turn, bool at_restart)
         return;
     budget_charge(&turn->budget, turn->saved_at - turn->began_at, turn->saved_at - began,
                   snapshot->checkpoint.bytes);
+    if (snapshot->checkpoint.bytes > turn->snapshot_bytes)
+        turn->snapshot_bytes = snapshot->checkpoint.bytes;
     recording_add_snapshot(turn->recording, snapshot, turn->unsaved_work);
     turn->task->losses = turn->unsaved_work ? 0 : turn->task->losses;
     turn->unsaved_work = false;
@@ -163,6 +181,7 @@ static struct outcome stop(struct turn *turn, enum stop why)
 {
     if (turn->unsaved_work && why != STOP_TO_DELETE)
         save(turn, false);
+    turn->makes_way = why == STOP_TO_YIELD;
     struct outcome outcome = {.state = why >= STOP_TO_CANCEL  ? CANCELLED
                                        : why == STOP_TO_PAUSE ? PAUSED
                                                               : QUEUED};
@@ -206,12 +225,23 @@ static struct outcome finish(struct turn *turn)
     return outcome;
 }
 
-static bool has_factor_memory(struct turn *turn)
+static void note_standing(struct turn *turn, enum saddle_standing standing, double now)
 {
-    int64_t before = turn->factor_memory;
-    turn->factor_memory = turn->engine->report.factor_memory;
-    return turn->factor_memory == before ||
-           scheduler_admit_factor(turn->place->scheduler, turn->task, turn->factor_memory);
+    if (standing == SADDLE_SETTING_UP && !turn->has_stepped)
+        turn->setup_seconds = now - turn->began_at;
+    if (standing == SADDLE_AFTER_STEP)
+        turn->has_stepped = turn->has_just_stepped = turn->unsaved_work = true;
+}
+
+/* What the task has waited for stays its own until it has made a step with it. */
+static bool has_extra_memory(struct turn *turn)
+{
+    int64_t held = turn->task->extra_memory;
+    int64_t wanted = turn->engine->report.factor_memory + SNAPSHOT_COPIES * turn->snapshot_bytes;
+    if (wanted == held || (wanted < held && !turn->has_stepped))
+        return true;
+    give_back_memory(held - wanted, turn->place->config->max_memory);
+    return scheduler_admit_extra(turn->place->scheduler, turn->task, wanted);
 }
 
 static struct outcome solve(struct turn *turn)
@@ -239,11 +269,9 @@ static struct outcome solve(struct turn *turn)
         if (report->event == SADDLE_EVENT_DONE)
             return finish(turn);
         now = monotonic_seconds();
-        turn->unsaved_work |= turn->ready_at >= 0;
-        if (!has_factor_memory(turn))
+        note_standing(turn, report->standing, now);
+        if (!has_extra_memory(turn))
             return stop(turn, STOP_TO_YIELD);
-        if (turn->ready_at < 0 && report->can_save)
-            turn->ready_at = now;
         save_if_due(turn, report->event == SADDLE_EVENT_RESTART, now);
     }
 }
@@ -269,9 +297,8 @@ void work_until_stopped(void *workplace)
         histogram_add(&place->statistics->queue_wait, now - task->queued_at);
         struct turn turn = {place,
                             task,
-                            recording_open(place->recorder, task),
+                            recording_open(&place->recorders[task->memory > SMALL_JOB], task),
                             .began_at = now,
-                            .ready_at = -1,
                             .saved_at = now,
                             .interval = task->inherited || task->losses > 0
                                             ? 0
@@ -286,8 +313,13 @@ void work_until_stopped(void *workplace)
         }
         struct outcome outcome = attempt(&turn);
         recording_seal(turn.recording);
-        if (turn.engine)
+        /* Ranks would keep their cores busy. */
+        bool is_kept = turn.makes_way && task->ranks == 1 &&
+                       scheduler_keep_engine(place->scheduler, task, turn.engine);
+        if (turn.engine && !is_kept) {
             turn.engine->free(turn.engine);
+            give_back_memory(task_memory(task), place->config->max_memory);
+        }
         scheduler_release(place->scheduler, task);
         recording_close(turn.recording, &outcome, turn.result);
         /* OpenMP counts idle threads too, and with more threads than cores it sleeps at each

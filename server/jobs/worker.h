@@ -6,7 +6,9 @@
 #include "server/support/histogram.h"
 
 enum {
-    MOST_STARTS_WITHOUT_PROGRESS = 3
+    MOST_STARTS_WITHOUT_PROGRESS = 3,
+    /* One for small jobs, and one for those whose checkpoints would hold them up. */
+    RECORDERS = 2
 };
 
 /* Since the daemon started. */
@@ -20,7 +22,7 @@ struct workplace {
     const struct config *config;
     struct store *store;
     struct scheduler *scheduler;
-    struct recorder *recorder;
+    struct recorder *recorders;
     struct statistics *statistics;
 };
 

@@ -148,7 +148,21 @@ bool blob_read(struct database *db, int64_t id, struct arena *arena, struct sadd
     return count == 0;
 }
 
+int64_t blob_size(struct database *db, int64_t id)
+{
+    return QUERY_INTEGER(db, "SELECT size FROM blobs WHERE id = ?", "i", id);
+}
+
+static ptrdiff_t read_if_permitted(void *context, void *buffer, size_t size,
+                                   struct saddle_error *error)
+{
+    struct blob_reader *reader = context;
+    return reader->chunk.size > 0 || saddle_permit_ask(reader->db->permit, 0, error)
+               ? read_blob(reader, buffer, size, error)
+               : -1;
+}
+
 struct saddle_source blob_source(struct blob_reader *reader)
 {
-    return (struct saddle_source){read_blob, reader};
+    return (struct saddle_source){read_if_permitted, reader};
 }

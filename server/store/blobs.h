@@ -36,6 +36,8 @@ struct blob_reader {
     struct saddle_span chunk;
 };
 
+int64_t blob_size(struct database *db, int64_t id);
+/* It asks the view's permit before each chunk. */
 struct saddle_source blob_source(struct blob_reader *reader);
 #define BLOB_SOURCE(db, blob) blob_source(&(struct blob_reader){db, blob, 0, {0}})
 /* All of a small one, from `arena`. */

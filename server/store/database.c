@@ -67,11 +67,22 @@ void database_attach(struct database *db, struct saddle_error *error)
     db->error = error;
     db->failed = false;
     db->member = NULL;
+    db->permit = (struct saddle_permit){0};
 }
 
 void database_restrict(struct database *db, const char *member)
 {
     db->member = member;
+}
+
+void database_set_permit(struct database *db, struct saddle_permit permit)
+{
+    db->permit = permit;
+}
+
+struct saddle_permit database_permit(const struct database *db)
+{
+    return db->permit;
 }
 
 bool database_has_failed(const struct database *db)

@@ -24,6 +24,7 @@ struct database {
     bool failed;
     int64_t room;       /* the bytes that the transaction may still add; see space.h */
     const char *member; /* see database_restrict */
+    struct saddle_permit permit;
     struct store *store;
     struct database *next_idle;
 };

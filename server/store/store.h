@@ -19,6 +19,9 @@ void store_close(struct store *store);
 struct database *store_begin(struct store *store, struct saddle_error *error);
 /* From here on, the view has no jobs but this member's, and those shared with them. */
 void database_restrict(struct database *db, const char *member);
+/* Whatever reads a large value through the view is to ask this permit. Otherwise it has none. */
+void database_set_permit(struct database *db, struct saddle_permit permit);
+struct saddle_permit database_permit(const struct database *db);
 /* Accepts NULL. Returns false if there was no view or a statement failed. */
 bool store_end(struct database *db);
 

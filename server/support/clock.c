@@ -3,6 +3,13 @@
 #include <stdio.h>
 #include <time.h>
 
+double thread_seconds(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
 int64_t wall_milliseconds(void)
 {
     struct timespec time;

@@ -9,6 +9,8 @@ enum {
     TIME_SIZE = 32
 };
 
+/* The processor time that this thread has had. */
+double thread_seconds(void);
 /* Since 1970. */
 int64_t wall_milliseconds(void);
 /* As RFC 3339, in UTC. Returns `text`. */

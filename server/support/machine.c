@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <limits.h>
+#include <malloc.h>
 #include <math.h>
 #include <sched.h>
 #include <stdbool.h>
@@ -87,4 +88,10 @@ int64_t available_memory(void)
     double bytes = fmin((double)uv_get_total_memory(), cgroup_limit(memory_limit));
     return (int64_t)(getrlimit(RLIMIT_AS, &limit) == 0 ? fmin(bytes, (double)limit.rlim_cur)
                                                        : bytes);
+}
+
+void give_back_memory(int64_t bytes, int64_t max_memory)
+{
+    if (bytes > max_memory / 64)
+        malloc_trim(0);
 }

@@ -93,6 +93,13 @@ static bool is_ready(const void *state)
     return ((const struct barrier *)state)->stage >= FACTORING;
 }
 
+/* A checkpoint keeps the order and the first iterate. */
+static bool is_on_first_step(const void *state)
+{
+    const struct barrier *self = state;
+    return self->saved.size == 0 && (self->stage == NEEDS_ORDER || self->stage == NEEDS_START);
+}
+
 static struct reduced_point read_out(struct barrier *self, struct point scaled)
 {
     const struct standard_form *form = &self->form;
@@ -457,5 +464,6 @@ static enum saddle_event advance(void *state)
     }
 }
 
-const struct phase barrier_phase = {create,       advance, is_ready,       stop,
-                                    latest_point, save,    .free = destroy};
+const struct phase barrier_phase = {
+    create,       advance, is_ready, stop,
+    latest_point, save,    destroy,  .is_on_first_step = is_on_first_step};

@@ -20,6 +20,7 @@ struct first_order {
 static void destroy(void *state)
 {
     struct first_order *self = state;
+    self->driver.context->memory.wanted = 0;
     driver_free(&self->driver);
     free(self);
 }
@@ -91,15 +92,24 @@ static enum saddle_event start(struct first_order *self)
     return restored ? SADDLE_EVENT_WORKING : start_from_anchor(self);
 }
 
-static enum saddle_event advance(void *state)
+static enum saddle_event set_up_or_iterate(struct first_order *self)
 {
-    struct first_order *self = state;
     struct driver *driver = driver_of(self);
     if (self->is_ready)
         return iterate(driver);
     if (self->setup.stage == SETUP_DONE)
         return start(self);
     return setup_advance(&self->setup, driver) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
+/* A method's factor is at most a fixed multiple of the matrix, and is reported once it is made. */
+static enum saddle_event advance(void *state)
+{
+    struct driver *driver = &((struct first_order *)state)->driver;
+    enum saddle_event event = set_up_or_iterate(state);
+    if (driver->method->factor_bytes && driver->stepper.state)
+        driver->context->memory.wanted = driver->method->factor_bytes(driver->stepper.state);
+    return event;
 }
 
 static bool is_ready(const void *state)

@@ -2,6 +2,7 @@
 #include "formats/readers.h"
 #include "support/error.h"
 #include "support/memory.h"
+#include "support/numeric.h"
 
 #include <string.h>
 #include <strings.h>
@@ -39,18 +40,54 @@ static bool refuse_zip(struct saddle_source plain, struct saddle_error *error)
                        "gzip, bzip2, xz or zstd");
 }
 
+/* A line is parsed whole, and three of its characters can make an entry. */
+enum {
+    BYTES_PER_CHARACTER = 10
+};
+
+/* The text, for as long as a permit allows the memory that it turns into. */
+struct metered_text {
+    struct saddle_source plain;
+    struct saddle_permit permit;
+    const struct builder *builder;
+    const struct lines *lines;
+    int64_t granted;
+};
+
+static ptrdiff_t read_metered(void *context, void *buffer, size_t size, struct saddle_error *error)
+{
+    struct metered_text *self = context;
+    int64_t wanted =
+        more(self->granted, builder_peak_bytes(self->builder) +
+                                BYTES_PER_CHARACTER * (self->lines->end + (int64_t)size));
+    if (!saddle_permit_ask(self->permit, wanted - self->granted, error))
+        return -1;
+    self->granted = wanted;
+    return self->plain.read(self->plain.context, buffer, size, error);
+}
+
 struct saddle_model *saddle_model_read(struct saddle_source source,
                                        const struct saddle_options *options,
                                        const struct saddle_limits *limits,
                                        struct saddle_error *error)
 {
+    return saddle_model_read_with(source, options, limits, (struct saddle_permit){0}, error);
+}
+
+struct saddle_model *saddle_model_read_with(struct saddle_source source,
+                                            const struct saddle_options *options,
+                                            const struct saddle_limits *limits,
+                                            struct saddle_permit permit, struct saddle_error *error)
+{
     struct builder builder = {.options = options, .limits = limits, .error = error};
     struct lines lines = {0};
-    struct saddle_source plain;
+    struct saddle_source plain = {0};
     bool ok = saddle_unpack_open(&plain, source, limits ? limits->bytes : 0, error) &&
               refuse_zip(plain, error) &&
-              lines_open(&lines, plain, limits ? limits->memory / 16 : 0, error) &&
-              read_text(&lines, &builder);
+              lines_open(&lines, plain, limits ? limits->memory / 16 : 0, error);
+    struct metered_text text = {plain, permit, &builder, &lines, 0};
+    lines.source = (struct saddle_source){read_metered, &text};
+    ok = ok && read_text(&lines, &builder);
     lines_close(&lines);
     saddle_unpack_close(plain);
     struct saddle_model *model = ok ? builder_finish(&builder) : NULL;

@@ -53,6 +53,17 @@ bool builder_add_entry(struct builder *builder, int32_t row, int32_t column, dou
     return true;
 }
 
+int64_t builder_peak_bytes(const struct builder *builder)
+{
+    const struct saddle_model *model = &builder->model;
+    int64_t entry = sizeof(struct builder_entry) + sizeof(int32_t) + sizeof(double);
+    /* A line has its notes here, three numbers in the model, and a place in the names' index. */
+    int64_t line = sizeof(struct builder_line) + 3 * sizeof(double) + 48;
+    return entry * builder->entry_count + line * ((int64_t)model->rows + model->columns) +
+           (int64_t)(strings_packed(model->row_names).size +
+                     strings_packed(model->column_names).size);
+}
+
 static uint32_t from_windows_1252(unsigned char byte)
 {
     static const uint16_t from_0x80[] = {

@@ -34,6 +34,8 @@ int32_t builder_add_row(struct builder *builder, const char *name);
 int32_t builder_add_column(struct builder *builder, const char *name);
 bool builder_add_entry(struct builder *builder, int32_t row, int32_t column, double value);
 
+/* The memory that it would take to finish the model as it is now. */
+int64_t builder_peak_bytes(const struct builder *builder);
 /* The finished model. Names that are not UTF-8 are taken as Windows-1252, which covers Latin-1. */
 struct saddle_model *builder_finish(struct builder *builder);
 void builder_free(struct builder *builder);

@@ -80,6 +80,8 @@ struct phase {
     void (*free)(void *state);
     /* Optional: whether its next work is no iteration, and so may go on at the iteration limit. */
     bool (*is_only_checking)(const void *state);
+    /* Optional, while it is not ready: whether its next work is such that no restore repeats it. */
+    bool (*is_on_first_step)(const void *state);
 };
 
 /* When a phase has last offered an iterate as the best point. Begins zeroed, and is saved as it is.

@@ -1,6 +1,7 @@
 #include "simplex/conflict.h"
 
 #include "model/submodel.h"
+#include "simplex/memory.h"
 #include "simplex/replay.h"
 #include "verdict/conflict.h"
 #include "verdict/ray.h"
@@ -30,6 +31,7 @@ struct conflict {
 static void destroy(void *state)
 {
     struct conflict *self = state;
+    self->context->memory.wanted = 0;
     stages_free(&self->stages);
     standard_form_free(&self->form);
     saddle_model_free(self->submodel);
@@ -63,7 +65,7 @@ static bool start(struct conflict *self)
     replay_create(&self->replay, &self->pool, stages);
     if (self->pool.failed)
         return false;
-    stages->tableau.lu.most_entries = self->context->turn.most_factor_entries;
+    limit_factors(&stages->tableau.lu, self->context);
     self->has_started = true;
     if (self->saved.size > 0 && replay_restore(&self->replay, stages, self->saved))
         return true;
@@ -157,14 +159,17 @@ static enum saddle_event advance(void *state)
     if (!self->has_started)
         return start(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     int64_t until = self->stages.tableau.numbers.work + WORK_PER_ADVANCE;
+    int64_t memory = context->memory.wanted;
     enum saddle_event event = SADDLE_EVENT_WORKING;
-    while (event == SADDLE_EVENT_WORKING && self->stages.tableau.numbers.work < until) {
+    while (event == SADDLE_EVENT_WORKING && context->memory.wanted == memory &&
+           self->stages.tableau.numbers.work < until) {
         bool is_new = !is_replaying(&self->replay, &self->stages);
         if (is_new && context->trace.iterations >= context->options.iteration_limit)
             break;
         event = is_new && turn_is_over(&context->turn) ? conclude(self, CONFLICT_OVER_BUDGET)
                                                        : take_step(self);
         replay_count(&self->replay, &self->stages, context);
+        ask_for_memory(context, &self->stages.tableau);
     }
     return event;
 }

@@ -20,17 +20,28 @@ struct saddle_ranging {
     struct stages stages;
 };
 
-static bool factor_basis(struct saddle_ranging *self, struct saddle_error *error)
+static bool factor_basis(struct saddle_ranging *self, struct saddle_permit permit,
+                         struct saddle_error *error)
 {
+    const struct saddle_model *model = self->model;
     const struct saddle_result *vertex = self->vertex;
     struct stages *stages = &self->stages;
-    if (!standard_form_of_model(&self->form, self->model) || !stages_create(stages, &self->form))
+    if (!saddle_permit_ask(
+            permit, saddle_memory_estimate(model->rows, model->columns, model_nonzeros(model)),
+            error))
+        return false;
+    if (!standard_form_of_model(&self->form, model) || !stages_create(stages, &self->form))
         return out_of_memory(error);
     /* The rows' statuses follow the columns'. */
     stages_start_from_basis(stages, vertex->column_status);
-    while (stages->factor != FACTOR_IS_READY)
+    for (int64_t granted = 0; stages->factor != FACTOR_IS_READY;) {
+        int64_t wanted = lu_extra_bytes(&stages->tableau.lu);
+        if (!saddle_permit_ask(permit, wanted - granted, error))
+            return false;
+        granted = wanted;
         if (stages_advance(stages) != STAGES_WORKING)
             return out_of_memory(error);
+    }
     for (int32_t j = 0; j < self->form.variables; j++)
         if ((stages->tableau.states[j] == BASIC) != (vertex->column_status[j] == SADDLE_BASIC))
             return saddle_fail(error, SADDLE_INVALID_MODEL,
@@ -43,6 +54,14 @@ struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
                                              const struct saddle_result *vertex,
                                              struct saddle_error *error)
 {
+    return saddle_ranging_create_with(model, vertex, (struct saddle_permit){0}, error);
+}
+
+struct saddle_ranging *saddle_ranging_create_with(const struct saddle_model *model,
+                                                  const struct saddle_result *vertex,
+                                                  struct saddle_permit permit,
+                                                  struct saddle_error *error)
+{
     if (!vertex->vertex || vertex->rows != model->rows || vertex->columns != model->columns) {
         saddle_fail(error, SADDLE_INVALID_OPTION, "ranging needs a vertex of the model");
         return NULL;
@@ -53,7 +72,7 @@ struct saddle_ranging *saddle_ranging_create(const struct saddle_model *model,
         return NULL;
     }
     *self = (struct saddle_ranging){model, .vertex = vertex};
-    if (factor_basis(self, error))
+    if (factor_basis(self, permit, error))
         return self;
     saddle_ranging_free(self);
     return NULL;

@@ -2,6 +2,7 @@
 
 #include "simplex/crossover.h"
 #include "simplex/far_bounds.h"
+#include "simplex/memory.h"
 #include "simplex/readout.h"
 #include "simplex/replay.h"
 #include "verdict/guard.h"
@@ -54,6 +55,7 @@ struct simplex {
 static void destroy(void *state)
 {
     struct simplex *self = state;
+    self->context->memory.wanted = 0;
     stages_free(&self->stages);
     standard_form_free(&self->form);
     pool_free(&self->pool);
@@ -128,7 +130,7 @@ static enum saddle_event start(struct simplex *self)
     replay_create(&self->replay, &self->pool, stages);
     if (self->pool.failed)
         return SADDLE_EVENT_FAILED;
-    stages->tableau.lu.most_entries = self->context->turn.most_factor_entries;
+    limit_factors(&stages->tableau.lu, self->context);
     self->set_up = STARTED;
     if (self->saved.size > 0 && replay_restore(&self->replay, stages, self->saved))
         return SADDLE_EVENT_WORKING;
@@ -331,9 +333,10 @@ static enum saddle_event run(struct simplex *self)
     int64_t until = self->stages.tableau.numbers.work + WORK_PER_ADVANCE;
     bool was_replaying = is_replaying(&self->replay, &self->stages);
     int32_t phase = context->turn.phase;
+    int64_t memory = context->memory.wanted;
     enum saddle_event event = SADDLE_EVENT_WORKING;
     while (event == SADDLE_EVENT_WORKING && context->turn.phase == phase &&
-           self->stages.tableau.numbers.work < until &&
+           context->memory.wanted == memory && self->stages.tableau.numbers.work < until &&
            (was_replaying ? is_replaying(&self->replay, &self->stages)
                           : context->trace.iterations < context->options.iteration_limit ||
                                 is_only_checking(self))) {
@@ -342,6 +345,7 @@ static enum saddle_event run(struct simplex *self)
             return SADDLE_EVENT_DONE;
         }
         event = take_step(self);
+        ask_for_memory(context, &self->stages.tableau);
     }
     return event;
 }
@@ -354,6 +358,7 @@ static enum saddle_event advance(void *state)
     if (self->set_up == NEEDS_START)
         return start(self);
     self->set_up = NEEDS_START;
+    self->context->memory.wanted = bytes_of_vectors(&self->form);
     return standard_form_finish(&self->form) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
 }
 
@@ -368,9 +373,12 @@ static void save(void *state, struct archive *archive)
     replay_save(&((struct simplex *)state)->replay, archive);
 }
 
-const struct phase crossover_phase = {create_from_point, advance, is_ready, stop,
-                                      latest_point,      save,    destroy,  is_only_checking};
-const struct phase cold_simplex_phase = {create_from_logicals, advance, is_ready, stop,
-                                         latest_point,         save,    destroy,  is_only_checking};
-const struct phase warm_simplex_phase = {create_from_basis, advance, is_ready, stop,
-                                         latest_point,      save,    destroy,  is_only_checking};
+const struct phase crossover_phase = {
+    create_from_point, advance, is_ready, stop,
+    latest_point,      save,    destroy,  .is_only_checking = is_only_checking};
+const struct phase cold_simplex_phase = {
+    create_from_logicals, advance, is_ready, stop,
+    latest_point,         save,    destroy,  .is_only_checking = is_only_checking};
+const struct phase warm_simplex_phase = {
+    create_from_basis, advance, is_ready, stop,
+    latest_point,      save,    destroy,  .is_only_checking = is_only_checking};

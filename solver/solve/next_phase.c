@@ -1,4 +1,5 @@
 /* The choice of the next phase, which schedule.h pictures. */
+#include "linear/lu/lu.h"
 #include "model/model.h"
 #include "solve/options.h"
 #include "solve/schedule.h"
@@ -35,7 +36,6 @@
 /* A conflict may take as much work as its proof did, and this much more. */
 #define FREE_CONFLICT_WORK 1e9
 #define SPARSE_DENSITY 8
-#define FACTOR_BYTES_PER_ENTRY 40
 /* In passes over the model. */
 enum {
     FIRST_TURN = 150,
@@ -64,10 +64,11 @@ static bool seeks_vertex(const struct schedule *schedule)
 
 static int64_t most_factor_entries(const struct phase_context *context, enum effort effort)
 {
-    int64_t usual = more(FREE_FACTOR_ENTRIES, model_nonzeros(context->answer.matrix.model));
-    return effort == EFFORT_AUTO
-               ? usual
-               : fewer(usual + context->memory.most / FACTOR_BYTES_PER_ENTRY, INT32_MAX);
+    const struct saddle_model *model = context->answer.matrix.model;
+    int64_t own = model_nonzeros(model) + model->rows;
+    return fewer(own + context->memory.most / LU_BYTES_PER_ENTRY,
+                 effort == EFFORT_AUTO ? more(FREE_FACTOR_ENTRIES, model_nonzeros(model))
+                                       : INT32_MAX);
 }
 
 static struct phase_choice choose(const struct phase_context *context, enum phase_id id,

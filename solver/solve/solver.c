@@ -83,7 +83,7 @@ void saddle_solver_set_threads(struct saddle_solver *solver, int threads)
 
 void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes)
 {
-    solver->context.memory.most = bytes;
+    solver->context.memory.most = more(bytes, 0);
 }
 
 int64_t saddle_solver_factor_memory(const struct saddle_solver *solver)
@@ -233,6 +233,35 @@ static enum saddle_phase logged_phase(const struct phase_context *context, struc
     return is_analysis ? SADDLE_PHASE_BARRIER : turn.phase;
 }
 
+/* What tells whether an advance has made progress that a checkpoint keeps. */
+struct position {
+    int64_t iterations, sequence;
+    int32_t phase;
+    bool is_ready, is_restoring, is_on_first_step;
+};
+
+static struct position position_of(const struct saddle_solver *solver)
+{
+    const struct trace *trace = &solver->context.trace;
+    bool is_on_first_step = solver->phase_state && solver->phase->is_on_first_step &&
+                            solver->phase->is_on_first_step(solver->phase_state);
+    return (struct position){trace->iterations,
+                             trace->last.sequence,
+                             solver->schedule.phase,
+                             phase_is_ready(solver),
+                             saved_for_turn(solver).bytes != NULL,
+                             is_on_first_step};
+}
+
+static enum saddle_standing standing_after(struct position before, struct position now)
+{
+    bool has_started = now.is_ready && !before.is_ready && !before.is_restoring;
+    if (has_started || now.iterations != before.iterations || now.sequence != before.sequence ||
+        now.phase != before.phase)
+        return SADDLE_AFTER_STEP;
+    return before.is_ready || before.is_on_first_step ? SADDLE_WITHIN_STEP : SADDLE_SETTING_UP;
+}
+
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)
 {
     struct phase_context *context = &solver->context;
@@ -242,14 +271,16 @@ enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct sad
     if (solver->schedule.phase == NO_PHASE)
         begin_first_turn(solver);
     struct turn turn = context->turn;
-    int64_t iterations = context->trace.iterations;
+    struct position before = position_of(solver);
     enum saddle_event event = advance(solver);
+    solver->standing = standing_after(before, position_of(solver));
     double seconds = now() - began;
     solver->seconds += seconds;
     if (has_begun(solver))
         phase_log_add(&context->answer.phases,
                       (struct phase_log_entry){logged_phase(context, turn), turn.reason,
-                                               context->trace.iterations - iterations, seconds});
+                                               context->trace.iterations - before.iterations,
+                                               seconds});
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);
     else if (event != SADDLE_EVENT_WORKING)
@@ -282,6 +313,11 @@ const struct saddle_progress *saddle_solver_progress(const struct saddle_solver 
 const struct saddle_layout *saddle_solver_layout(const struct saddle_solver *solver)
 {
     return &solver->context.layout;
+}
+
+enum saddle_standing saddle_solver_standing(const struct saddle_solver *solver)
+{
+    return solver->standing;
 }
 
 bool saddle_solver_can_save(const struct saddle_solver *solver)

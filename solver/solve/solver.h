@@ -25,6 +25,7 @@ struct saddle_solver {
     const struct phase *phase; /* of the state below */
     void *phase_state;         /* NULL until the phase whose turn it is has been created */
     bool has_handed_over;      /* from one phase to another, at least once */
+    enum saddle_standing standing;
 
     double seconds;
     uint64_t model_hash; /* 0 until needed */

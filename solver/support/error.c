@@ -46,6 +46,11 @@ bool saddle_fail(struct saddle_error *error, enum saddle_code code, const char *
     return false;
 }
 
+bool saddle_permit_ask(struct saddle_permit permit, int64_t bytes, struct saddle_error *error)
+{
+    return !permit.ask || permit.ask(permit.context, bytes, error);
+}
+
 bool fail_at_line(struct saddle_error *error, int64_t line, const char *format, ...)
 {
     char cause[sizeof error->message];

@@ -185,7 +185,7 @@ def test_a_sweep_is_right_warm_and_stores_no_model(daemon, tmp_path):
 
 
 def test_each_job_starts_from_its_nearest_neighbour(tmp_path):
-    with Daemon(tmp_path, "--workers", 1) as daemon:
+    with Daemon(tmp_path, "--workers", 1, "--time-slice", 1e6) as daemon:
         parent = daemon.submit(medium_model(), wait=60)
         request = {"columns": [{"pattern": "*1*"}], "scales": [3, 3]}
         far, beside = daemon.post(parent, "sweep", request, wait=60)["jobs"]

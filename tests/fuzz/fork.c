@@ -25,10 +25,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     const Saddle__ForkRequest *request = json_decode(&arena, &saddle__fork_request__descriptor,
                                                      (struct saddle_span){data, size}, 32, &error);
-    bool ok = request && edits_apply(&EDITS_IN(request), fork, &error) &&
+    bool ok = request && edits_apply(&EDITS_IN(request), fork, (struct saddle_permit){0}, &error) &&
               model_changes(&arena, parent, fork, (struct page){0, 10});
     if (ok && request->repair) {
-        const double *weights = repair_weights(&arena, request->repair, fork, &error);
+        const double *weights =
+            repair_weights(&arena, request->repair, fork, (struct saddle_permit){0}, &error);
         ok = weights && (elastic = saddle_repair_elastic(fork, weights, &error));
     }
     if (ok)

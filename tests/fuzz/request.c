@@ -4,7 +4,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const struct input_limits limits = {SMALL, 1 << 20, 32};
+    const struct input_limits limits = {SMALL, 1 << 20, .json_depth = 32};
     struct saddle_options *options = brief_options();
     for (int format = INPUT_JSON; format <= INPUT_MPMODEL; format++) {
         struct saddle_span span = {data, size};

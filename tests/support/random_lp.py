@@ -73,3 +73,12 @@ def highs_verdict(lp):
     without_costs = Lp(lp.A, 0 * lp.c, lp.row_lower, lp.row_upper, lp.column_lower, lp.column_upper)
     feasible = run(without_costs)[0] == "kOptimal"
     return ("dual_infeasible" if feasible else "primal_infeasible"), None
+
+
+def scattered_lp(rows, entries=10, feasible=True, seed=0):
+    """Twice as many columns as rows, with entries anywhere, so that any factor is nearly dense."""
+    rng, columns = np.random.default_rng(seed), 2 * rows
+    places = rng.integers(0, rows, entries * columns), np.repeat(np.arange(columns), entries)
+    A = sp.csr_matrix((rng.normal(size=entries * columns), places), (rows, columns))
+    sides = A @ rng.random(columns) if feasible else 100 * rng.normal(size=rows)
+    return Lp(A, rng.normal(size=columns), sides, sides, np.zeros(columns), np.ones(columns))

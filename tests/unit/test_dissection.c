@@ -63,9 +63,10 @@ static double entries_of(int32_t nodes, edge_rule *joins)
 {
     struct pool pool = {0};
     struct graph graph = graph_by_rule(&pool, nodes, joins);
-    struct dissection dissection, again;
+    struct dissection dissection = {0}, again = {0};
     struct tree tree;
-    assert_true(dissect(&dissection, &graph) && dissect(&again, &graph));
+    assert_true(dissect(&dissection, &graph));
+    assert_true(dissect(&again, &graph));
     assert_memory_equal(dissection.order, again.order, (size_t)nodes * sizeof(int32_t));
     for (int32_t node = 0; node < nodes; node++)
         assert_int_equal(dissection.order[dissection.positions[node]], node);

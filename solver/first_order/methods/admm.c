@@ -170,6 +170,11 @@ static int64_t work(const void *state)
     return self->base.epoch->problem->work + projection_work(self->projection);
 }
 
+static int64_t factor_bytes(const void *state)
+{
+    return projection_factor_bytes(((const struct admm *)state)->projection);
+}
+
 static void destroy(void *state)
 {
     projection_destroy(((struct admm *)state)->projection);
@@ -187,5 +192,6 @@ const struct method admm_method = {
     .points = points,
     .normalized_gap = gap,
     .work = work,
+    .factor_bytes = factor_bytes,
     .destroy = destroy,
 };

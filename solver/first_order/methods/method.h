@@ -55,6 +55,8 @@ struct method {
                              struct breakpoint *scratch);
     /* The cost of a step, in the units of a problem's work. Optional if it is one pass each way. */
     int64_t (*work)(const void *state);
+    /* Optional: the memory of a factor that it holds. */
+    int64_t (*factor_bytes)(const void *state);
     /* Optional: frees what is not in the pool. */
     void (*destroy)(void *state);
 };

@@ -168,6 +168,11 @@ int64_t projection_work(const struct projection *self)
                              : TYPICAL_CG_STEPS * self->epoch->problem->work;
 }
 
+int64_t projection_factor_bytes(const struct projection *self)
+{
+    return self->is_factored ? (int64_t)self->ldl.tree.price.bytes : 0;
+}
+
 const double *projection_slack_scales(const struct projection *self)
 {
     return self->slack_scales;

@@ -20,6 +20,7 @@ void projection_rescale(struct projection *projection);
 void projection_solve(struct projection *projection, const double *rhs, double *solution);
 /* The cost of a solve, in the units of a problem's work. */
 int64_t projection_work(const struct projection *projection);
+int64_t projection_factor_bytes(const struct projection *projection);
 void projection_destroy(struct projection *projection);
 
 /* S: the inverse of the row's scale, or 0 for an equality, whose slack cannot move. */

@@ -13,9 +13,14 @@ enum {
 bool lu_create(struct lu *lu, const struct sparse *matrix, int32_t most_candidates)
 {
     int32_t rows = matrix->width;
-    *lu = (struct lu){matrix, rows,
+    int64_t entries = matrix->starts[matrix->lines];
+    *lu = (struct lu){matrix,
+                      rows,
                       (int32_t)fewer(FEWEST_UPDATES + rows / ROWS_PER_UPDATE, MOST_UPDATES),
-                      .most_entries = INT32_MAX};
+                      .most_entries = INT32_MAX,
+                      .most_room = entries,
+                      .added_room = entries,
+                      .most_added = INT32_MAX};
     int32_t slots = rows + lu->most_updates;
     struct pool *pool = &lu->pool;
     triangle_create(&lu->lower, pool, slots);
@@ -66,6 +71,7 @@ void lu_begin(struct lu *lu, const int32_t *candidates, int32_t count, struct pi
     fill_with_minus_one(e->row_slots, e->rows);
     fill_with_minus_one(e->column_slots, count);
     lu->stage = LU_SINGLETONS;
+    lu->room = lu->matrix->starts[lu->matrix->lines];
 }
 
 static void place_column(struct lu *lu, int32_t column, int32_t slot)
@@ -121,27 +127,31 @@ static bool eliminate_more(struct lu *lu)
     return lu->active.entries == 0;
 }
 
-static bool is_too_large(const struct lu *lu)
+static int64_t entries_foreseen(const struct lu *lu)
 {
     const struct markowitz *active = &lu->active;
     int64_t left = is_worth_a_dense_block(active)
                        ? (int64_t)active->rows.count * active->columns.count
                        : active->entries;
-    return left + lists_entries(&lu->lower.transposed) + lists_entries(&lu->upper.transposed) >
-           lu->most_entries;
+    return left + lists_entries(&lu->lower.transposed) + lists_entries(&lu->upper.transposed);
 }
 
 enum lu_progress lu_factor(struct lu *lu)
 {
     struct elimination *e = &lu->elimination;
-    int64_t began = e->work;
+    int64_t began = e->work, entries = 0;
     enum lu_progress progress = LU_WORKING;
-    while (progress == LU_WORKING && e->work - began < WORK_PER_PIECE) {
+    while (progress == LU_WORKING && e->work - began < WORK_PER_PIECE && entries <= lu->room) {
         bool is_complete = eliminate_more(lu);
-        progress = e->failed          ? LU_NO_MEMORY
-                   : is_complete      ? (finish(lu) ? LU_DONE : LU_NO_MEMORY)
-                   : is_too_large(lu) ? LU_TOO_LARGE
-                                      : LU_WORKING;
+        entries = e->failed || is_complete ? 0 : entries_foreseen(lu);
+        progress = e->failed                    ? LU_NO_MEMORY
+                   : is_complete                ? (finish(lu) ? LU_DONE : LU_NO_MEMORY)
+                   : entries > lu->most_entries ? LU_TOO_LARGE
+                                                : LU_WORKING;
+    }
+    if (progress == LU_WORKING && entries > lu->room) {
+        lu->room = fewer(entries + entries / 2, lu->most_entries);
+        lu->most_room = more(lu->most_room, lu->room);
     }
     lu->sweep.work += e->work - began;
     return progress;
@@ -220,6 +230,11 @@ double lu_pivot(struct lu *lu)
     return sum;
 }
 
+static int64_t added_entries(const struct lu *lu)
+{
+    return (int64_t)lu->lower.link_count + lu->upper.link_count;
+}
+
 /* With w = U' \ e for the retired slot p, the new element of L \ b is w'(L \ b) / w_p, to which the
  * old columns of U add nothing, and the spike adds pivot / w_p. */
 bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot)
@@ -240,13 +255,15 @@ bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot)
     }
     spike->count = kept;
     lu->sweep.work += 6 * ((int64_t)kept + eliminator->count);
+    int64_t added = added_entries(lu) + kept + eliminator->count;
+    lu->added_room = added > lu->added_room ? added + added / 4 : lu->added_room;
     return triangle_add_line(&lu->lower, eliminator) && triangle_add_line(&lu->upper, spike);
 }
 
 /* The solves' extra work grows steadily, so the average is least when its sum reaches that. */
 bool lu_is_stale(const struct lu *lu, int64_t other_work)
 {
-    return lu_updates(lu) == lu->most_updates ||
+    return lu_updates(lu) == lu->most_updates || added_entries(lu) > lu->most_added ||
            lu->sweep.work_in_added_lines > lu->factor_work + other_work;
 }
 

@@ -22,10 +22,22 @@ enum lu_progress {
     LU_NO_MEMORY
 };
 
+/* Of the factors, with their copy by rows and the active part from which they come, and of the
+ * updates. */
+enum {
+    LU_BYTES_PER_ENTRY = 40,
+    LU_BYTES_PER_ADDED_ENTRY = 3 * sizeof(int32_t) + 2 * sizeof(double)
+};
+
 struct lu {
     const struct sparse *matrix;
     int32_t rows, most_updates;
     int64_t most_entries; /* in the factors; the caller may lower it */
+    /* A piece ends when the factors are about to outgrow `room`, which is then raised. That is at
+     * first the matrix's entries, in every factorization, so that its pieces are always the same.
+     */
+    int64_t room, most_room;
+    int64_t added_room, most_added; /* for the updates; the caller may lower the second */
 
     struct triangle lower, upper;
     double *reciprocals;               /* of the pivots, by slot */
@@ -60,6 +72,15 @@ void lu_free(struct lu *lu);
 void lu_begin(struct lu *lu, const int32_t *candidates, int32_t count, struct pivot_rule rule);
 enum lu_progress lu_factor(struct lu *lu);
 
+/* The memory that the factors and the updates need, each beyond that for as many entries as the
+ * matrix has. It rises one piece before it is spent. */
+static inline int64_t lu_extra_bytes(const struct lu *lu)
+{
+    int64_t own = lu->matrix->starts[lu->matrix->lines];
+    return LU_BYTES_PER_ENTRY * (lu->most_room - own) +
+           LU_BYTES_PER_ADDED_ENTRY * (lu->added_room - own);
+}
+
 static inline bool lu_has_column(const struct lu *lu, int32_t column)
 {
     return lu->column_slots[column] >= 0;
@@ -88,7 +109,8 @@ double lu_pivot(struct lu *lu);
 /* Requires both to be prepared, and fewer than `most_updates`. False if out of memory. */
 bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot);
 
-/* Whether the updates have cost as much as a new factorization would, with `other_work` on top. */
+/* Whether the updates have cost as much as a new factorization would, with `other_work` on top, or
+ * have used up their room. */
 bool lu_is_stale(const struct lu *lu, int64_t other_work);
 /* The work since the last call, in entries touched. */
 int64_t lu_take_work(struct lu *lu);
