@@ -67,7 +67,6 @@ struct barrier {
 static void destroy(void *state)
 {
     struct barrier *self = state;
-    self->context->memory.wanted = 0;
     newton_free(&self->newton);
     interior_free(&self->interior);
     standard_form_free(&self->form);

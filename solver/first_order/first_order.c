@@ -20,7 +20,6 @@ struct first_order {
 static void destroy(void *state)
 {
     struct first_order *self = state;
-    self->driver.context->memory.wanted = 0;
     driver_free(&self->driver);
     free(self);
 }

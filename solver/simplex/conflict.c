@@ -31,7 +31,6 @@ struct conflict {
 static void destroy(void *state)
 {
     struct conflict *self = state;
-    self->context->memory.wanted = 0;
     stages_free(&self->stages);
     standard_form_free(&self->form);
     saddle_model_free(self->submodel);

@@ -55,7 +55,6 @@ struct simplex {
 static void destroy(void *state)
 {
     struct simplex *self = state;
-    self->context->memory.wanted = 0;
     stages_free(&self->stages);
     standard_form_free(&self->form);
     pool_free(&self->pool);

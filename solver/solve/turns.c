@@ -92,12 +92,18 @@ static bool has_proof(const struct answer *answer)
            answer->status == SADDLE_DUAL_INFEASIBLE;
 }
 
+static void free_phase(struct saddle_solver *solver)
+{
+    solver->phase->free(solver->phase_state);
+    solver->phase_state = NULL;
+    solver->context.memory.wanted = 0;
+}
+
 static bool suspend(struct saddle_solver *solver, enum phase_id id)
 {
     bool ok = !may_go_on(&solver->schedule, id) ||
               reserve_state(&solver->reserve, id, solver->phase_state);
-    solver->phase->free(solver->phase_state);
-    solver->phase_state = NULL;
+    free_phase(solver);
     return ok;
 }
 
@@ -131,8 +137,7 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     enum phase_id ended = schedule->phase;
     if (seeks_conflict(solver)) {
         schedule_reopen(schedule, &solver->context);
-        solver->phase->free(solver->phase_state);
-        solver->phase_state = NULL;
+        free_phase(solver);
         begin_conflict(solver);
         return go_on_from(solver, before);
     }

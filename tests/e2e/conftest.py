@@ -34,6 +34,11 @@ def essence(result):
     return [result[name] for name in ("status", "iterations", "restarts", "x", "y")]
 
 
+def estimate_of(job):
+    """The memory at which the daemon admits it."""
+    return 64 * job["nonzeros"] + 400 * (job["rows"] + job["columns"]) + 2**20
+
+
 def phases_of(result):
     return [phase["phase"] for phase in result["phases"]]
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from tests.e2e.conftest import assert_whole_trace, essence, phases_of
+from tests.e2e.conftest import assert_whole_trace, essence, estimate_of, phases_of
 from tests.support import checker
 from tests.support.daemon import Daemon, generate, solve
 from tests.support.random_lp import KINDS, highs_verdict, random_lp
@@ -48,8 +48,7 @@ def test_a_model_with_a_dear_factor_does_not():
 
 
 def test_a_factor_that_does_not_fit_leaves_the_job_first_order(tmp_path, shared_daemon):
-    size = shared_daemon.submit(storage_model(), iteration_limit=0)
-    estimate = 64 * size["nonzeros"] + 400 * (size["rows"] + size["columns"]) + 2**20
+    estimate = estimate_of(shared_daemon.submit(storage_model(), iteration_limit=0))
     with Daemon(tmp_path, "--max-memory", estimate + 2**20) as daemon:
         result = daemon.solve(storage_model(), crossover="off", iteration_limit=10_000)
     assert phases_of(result) == ["first_order"] and "max_memory" in result["message"]

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from tests.e2e.conftest import ENDLESS, SHOP, assert_whole_trace, essence, medium_model
+from tests.e2e.conftest import ENDLESS, SHOP, assert_whole_trace, essence, estimate_of, medium_model
 from tests.support.daemon import Daemon, generate, solve, until
 from tests.support.random_lp import scattered_lp
 
@@ -18,10 +18,6 @@ def dense_model():
 @cache
 def undisturbed_barrier():
     return solve(dense_model(), **BARRIER)
-
-
-def estimate_of(job):
-    return 64 * job["nonzeros"] + 400 * (job["rows"] + job["columns"]) + 2**20
 
 
 def test_steps_that_outlast_the_time_slice_are_not_thrown_away(tmp_path):

@@ -216,7 +216,7 @@ bool dissection_advance(struct dissection *self)
         struct part part = self->parts[self->part_count - 1];
         if (!search->level)
             ok = begin_part(self, part);
-        else if (search->stage == SEPARATED)
+        else if (separator_is_found(search))
             split(self, part);
         else
             ok = separator_advance(search);

@@ -26,7 +26,6 @@ struct separator_search separator_search_create(struct pool *pool, int32_t most_
 void separator_begin(struct separator_search *self, struct level *graph)
 {
     self->level = graph;
-    self->stage = COARSENING;
     self->trial_nodes = (int32_t)more(graph->nodes / TRIAL_DIVISOR, COARSEST_NODES);
     self->trials_left = graph->nodes >= LARGE_GRAPH ? TRIALS : 1;
     self->least_cost = INFINITY;
@@ -129,15 +128,12 @@ static bool make_trial(struct separator_search *self)
 
 bool separator_advance(struct separator_search *self)
 {
-    if (self->stage == COARSENING && !is_coarse_enough(self->level, self->trial_nodes))
-        return coarsen(self);
-    if (self->trials_left > 0) {
-        self->stage = TRYING;
-        self->trials_left--;
-        return make_trial(self);
-    }
-    if (self->level->finer)
+    if (self->trials_left == 0) {
         refine(self);
-    self->stage = self->level->finer ? REFINING : SEPARATED;
-    return true;
+        return true;
+    }
+    if (!is_coarse_enough(self->level, self->trial_nodes))
+        return coarsen(self);
+    self->trials_left--;
+    return make_trial(self);
 }

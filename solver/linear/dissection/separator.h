@@ -11,12 +11,6 @@
 
 struct separator_search {
     struct level *level; /* the coarsest that there is at present; NULL between searches */
-    enum {
-        COARSENING,
-        TRYING,
-        REFINING,
-        SEPARATED
-    } stage;
     int32_t trial_nodes; /* a level this small is where the trials start */
     int trials_left;
     double least_cost;
@@ -30,10 +24,15 @@ struct separator_search {
 struct separator_search separator_search_create(struct pool *pool, int32_t most_nodes);
 /* Takes over the graph. */
 void separator_begin(struct separator_search *search, struct level *graph);
-/* About one pass over the graph. Once the stage is SEPARATED, `level` is the graph, with its sides,
- * and its separator is not empty. * False if out of memory. */
+/* About one pass over the graph, until the separator is found. False if out of memory. */
 bool separator_advance(struct separator_search *search);
 /* Frees the levels. */
 void separator_end(struct separator_search *search);
+
+/* Then `level` is the graph, with its sides, and its separator is not empty. */
+static inline bool separator_is_found(const struct separator_search *search)
+{
+    return search->trials_left == 0 && !search->level->finer;
+}
 
 #endif
