@@ -1,7 +1,6 @@
 """Clients that hang up, send too soon, or write their forms in their own way."""
 
 import http.client
-import socket
 import subprocess
 from contextlib import closing, suppress
 
@@ -11,11 +10,6 @@ import requests
 from saddle import Client, SaddleError
 from tests.e2e.conftest import ENDLESS, SHOP, medium_model, refusal
 from tests.support.daemon import Daemon, saddle, until
-
-
-def connect(daemon):
-    host, port = daemon.url.split("//")[1].split(":")
-    return socket.create_connection((host, int(port)), timeout=20)
 
 
 def is_healthy(daemon):
@@ -38,7 +32,7 @@ def test_a_hang_up_frees_its_connection(tmp_path, sent):
         job = daemon.submit(medium_model(), **ENDLESS)
         daemon.session.close()
         for _ in range(24):
-            with connect(daemon) as client:
+            with daemon.connect(timeout=20) as client:
                 client.sendall(sent.format(id=job["id"]).encode())
             until(lambda: is_healthy(daemon), 10)
         assert daemon.get(job)["state"] in ("queued", "running")

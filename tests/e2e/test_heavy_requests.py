@@ -24,10 +24,9 @@ def large_model():
 
 def send(caller, method, path, body=b""):
     """Gives the socket, with nothing read from it."""
-    address = urlsplit(caller.url)
-    connection = socket.create_connection((address.hostname, address.port), timeout=120)
+    connection = caller.connect(timeout=120)
     head = (
-        f"{method} {path} HTTP/1.1\r\nHost: {address.netloc}\r\nConnection: close\r\n"
+        f"{method} {path} HTTP/1.1\r\nHost: {urlsplit(caller.url).netloc}\r\nConnection: close\r\n"
         f"Authorization: Bearer {caller.token}\r\nContent-Length: {len(body)}\r\n\r\n"
     )
     connection.sendall(head.encode() + body)

@@ -1,7 +1,6 @@
 """Each limit refuses clearly, and other requests are served meanwhile."""
 
 import gzip
-import socket
 import time
 from contextlib import ExitStack, suppress
 
@@ -13,10 +12,6 @@ from tests.support.daemon import Daemon, generate, until
 
 # AddressSanitizer needs terabytes of address space.
 MEMORY_CAP = () if SANITIZER else ("prlimit", f"--as={1 << 30}")
-
-
-def connect(daemon):
-    return socket.create_connection(("127.0.0.1", int(daemon.url.rsplit(":", 1)[1])), timeout=30)
 
 
 @pytest.mark.parametrize(
@@ -50,7 +45,7 @@ def test_bombs_under_a_memory_cap(tmp_path):
         assert "nested" in refusal(
             daemon.request("POST", "/v1/jobs", data=b'{"model":' + b"[" * 100_000), 413
         )
-        with connect(daemon) as client:
+        with daemon.connect(timeout=30) as client:
             client.sendall(
                 b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 900000000000\r\n\r\n"
             )
@@ -64,7 +59,7 @@ def test_crawling_clients_are_dropped(tmp_path):
             b"GET / HTTP/1.1\r\nX: ",
             b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n",
         )
-        crawlers = [stack.enter_context(connect(daemon)) for _ in range(20)]
+        crawlers = [stack.enter_context(daemon.connect(timeout=30)) for _ in range(20)]
         for k, crawler in enumerate(crawlers):
             crawler.sendall(openings[k % 2])
         for _ in range(200):
@@ -89,7 +84,7 @@ def test_too_many_connections(tmp_path):
     with Daemon(tmp_path, "--max-connections", 4) as daemon:
         with ExitStack() as stack:
             for _ in range(4):
-                stack.enter_context(connect(daemon))
+                stack.enter_context(daemon.connect(timeout=30))
             assert until(lambda: status() == 503)
         assert until(lambda: status() == 200)
 

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -101,6 +102,11 @@ class Daemon:
 
         self.url = until(ready)[1]
         return self
+
+    def connect(self, timeout):
+        """A bare socket, for what `requests` would not send."""
+        host, port = self.url.split("//")[1].split(":")
+        return socket.create_connection((host, int(port)), timeout)
 
     def kill(self):
         self.process.kill()
