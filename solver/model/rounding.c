@@ -9,9 +9,8 @@
 
 static double largest_coefficient(const struct saddle_model *model, int32_t row)
 {
-    double largest = 0;
-    for (int64_t k = model->row_starts[row]; k < model->row_starts[row + 1]; k++)
-        largest = larger(largest, fabs(model->entry_values[k]));
+    int64_t start = model->row_starts[row], end = model->row_starts[row + 1];
+    double largest = largest_magnitude(model->entry_values + start, end - start);
     return largest > 0 ? largest : 1;
 }
 

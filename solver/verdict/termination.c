@@ -19,9 +19,8 @@ static double least_nonzero(double least, double value)
 /* With no bound but 0, the optimum is 0 if there is one, and the columns have no size. */
 static double least_value_of(const struct saddle_model *model, const double *row_allowances)
 {
-    double value = INFINITY, coefficient = 0;
-    for (int64_t k = 0; k < model_nonzeros(model); k++)
-        coefficient = larger(coefficient, fabs(model->entry_values[k]));
+    double value = INFINITY;
+    double coefficient = largest_magnitude(model->entry_values, model_nonzeros(model));
     for (int32_t i = 0; i < model->rows; i++) {
         double bound =
             least_nonzero(least_nonzero(INFINITY, model->row_lower[i]), model->row_upper[i]);

@@ -75,10 +75,10 @@ def highs_verdict(lp):
     return ("dual_infeasible" if feasible else "primal_infeasible"), None
 
 
-def scattered_lp(rows, entries=10, feasible=True, seed=0):
+def scattered_lp(rows):
     """Twice as many columns as rows, with entries anywhere, so that any factor is nearly dense."""
-    rng, columns = np.random.default_rng(seed), 2 * rows
+    rng, columns, entries = np.random.default_rng(0), 2 * rows, 10
     places = rng.integers(0, rows, entries * columns), np.repeat(np.arange(columns), entries)
     A = sp.csr_matrix((rng.normal(size=entries * columns), places), (rows, columns))
-    sides = A @ rng.random(columns) if feasible else 100 * rng.normal(size=rows)
+    sides = A @ rng.random(columns)
     return Lp(A, rng.normal(size=columns), sides, sides, np.zeros(columns), np.ones(columns))
