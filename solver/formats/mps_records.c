@@ -104,12 +104,15 @@ struct pairs {
 
 /* Reads one or two pairs of a row and a number, from field `first` on. A '$' starts a comment. */
 static enum record read_pairs(struct mps *mps, const struct fields *fields, int first,
-                              struct pairs *pairs)
+                              bool is_of_column, struct pairs *pairs)
 {
+    int64_t place = is_of_column ? mps->builder->entry_count - mps->first_entry : 0;
     pairs->count = 0;
     for (int k = first; k < fields->count; k += 2) {
         struct field name = fields->at[k];
-        int32_t row = find(mps->builder->model.row_names, name);
+        int32_t row = strings_find_near(mps->builder->model.row_names, name.text, name.length,
+                                        &mps->last_rows[place % PLACES_REMEMBERED]);
+        place += is_of_column && row >= 0;
         if (row < 0) {
             int32_t free_row = find(mps->free_rows, name);
             if (free_row < 0 && name.text[0] == '$' && pairs->count > 0)
@@ -142,14 +145,17 @@ static enum record read_marker(struct mps *mps, struct field kind)
     return RECORD_READ;
 }
 
+static bool is_current_column(const struct mps *mps, struct field name)
+{
+    if (mps->column < 0)
+        return false;
+    const char *current = saddle_strings_at(mps->builder->model.column_names, mps->column);
+    return strncmp(current, name.text, name.length) == 0 && current[name.length] == '\0';
+}
+
 static bool enter_column(struct mps *mps, struct field name)
 {
     struct builder *builder = mps->builder;
-    if (mps->column >= 0) {
-        const char *current = saddle_strings_at(builder->model.column_names, mps->column);
-        if (strncmp(current, name.text, name.length) == 0 && current[name.length] == '\0')
-            return true;
-    }
     mps->column = find(builder->model.column_names, name);
     if (mps->column < 0)
         mps->column = builder_add_column(builder, terminated(name));
@@ -165,13 +171,15 @@ enum record read_column(struct mps *mps, const struct fields *fields)
     if (last >= 2 && fields->at[last - 1].text[0] == '\'' &&
         field_is(fields->at[last - 1], "'MARKER'"))
         return read_marker(mps, fields->at[last]);
+    bool is_same = is_current_column(mps, fields->at[0]);
+    mps->first_entry = is_same ? mps->first_entry : mps->builder->entry_count;
     struct pairs pairs;
-    if (read_pairs(mps, fields, 1, &pairs) != RECORD_READ)
+    if (read_pairs(mps, fields, 1, true, &pairs) != RECORD_READ)
         return RECORD_MISFIT;
     for (int k = 0; k < pairs.count; k++)
         if (isinf(pairs.at[k].value))
             return MISFIT("the coefficient '%.*s' is not finite", QUOTE(pairs.at[k].text));
-    bool ok = enter_column(mps, fields->at[0]);
+    bool ok = is_same || enter_column(mps, fields->at[0]);
     for (const struct pair *pair = pairs.at; ok && pair < pairs.at + pairs.count; pair++) {
         struct builder_line *column = &mps->builder->columns[mps->column];
         if (pair->row >= 0) {
@@ -205,12 +213,12 @@ static enum record read_set_pairs(struct mps *mps, const struct fields *fields, 
                                   struct pairs *pairs)
 {
     int named = fields->count % 2;
-    if (read_pairs(mps, fields, named, pairs) != RECORD_READ) {
+    if (read_pairs(mps, fields, named, false, pairs) != RECORD_READ) {
         struct saddle_error first = *mps->builder->error;
         bool starts_with_row = find(mps->builder->model.row_names, fields->at[0]) >= 0;
         bool first_is_apt = named || starts_with_row;
         named = !named;
-        if (read_pairs(mps, fields, named, pairs) != RECORD_READ) {
+        if (read_pairs(mps, fields, named, false, pairs) != RECORD_READ) {
             *mps->builder->error = first_is_apt ? first : *mps->builder->error;
             return RECORD_MISFIT;
         }
@@ -303,13 +311,13 @@ static const struct bound_type *find_bound_type(struct field name)
 
 /* For a record of three fields. The set's name is optional, and so is a meaningless value after FR,
  * MI, PL and BV. */
-static bool names_its_set(const struct mps *mps, const struct fields *fields,
+static bool names_its_set(struct mps *mps, const struct fields *fields,
                           const struct bound_type *type)
 {
     const struct saddle_strings *names = mps->builder->model.column_names;
     bool first_is_column = find(names, fields->at[1]) >= 0;
     double value;
-    if (find(names, fields->at[2]) >= 0)
+    if (strings_find_near(names, fields->at[2].text, fields->at[2].length, &mps->last_bounded) >= 0)
         return !type->has_value || !first_is_column;
     return !first_is_column && !field_number(fields->at[2], &value);
 }
@@ -343,7 +351,8 @@ enum record read_bound(struct mps *mps, const struct fields *fields)
                       type->has_value ? " and a value" : "");
     bool named = count == 4 || (count == 3 && names_its_set(mps, fields, type));
     struct field name = fields->at[1 + named];
-    int32_t index = find(builder->model.column_names, name);
+    int32_t index =
+        strings_find_near(builder->model.column_names, name.text, name.length, &mps->last_bounded);
     double value = 0;
     if (index < 0 && memchr(name.text, ' ', name.length))
         return MISFIT("column '%.*s' does not appear in COLUMNS", QUOTE(name));

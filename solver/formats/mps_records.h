@@ -12,6 +12,10 @@ enum mps_set {
     SET_KINDS
 };
 
+enum {
+    PLACES_REMEMBERED = 32
+};
+
 struct mps {
     struct builder *builder;
     struct lines *lines;
@@ -21,7 +25,11 @@ struct mps {
     int32_t objective;                      /* in `free_rows`, or -1 */
     int32_t column;                         /* the one being read, or -1 */
     int32_t columns_from_bounds;
-    bool integer; /* between INTORG and INTEND */
+    /* Where to look for a name first. A column's k-th row tends to follow that of the column
+     * before, and a right-hand side or a bound the last one. */
+    int32_t last_rows[PLACES_REMEMBERED], last_bounded;
+    int64_t first_entry; /* of the column being read */
+    bool integer;        /* between INTORG and INTEND */
     bool from_glpk;
     bool spaces_seen; /* a name has held a space, so fixed format is tried first */
 };

@@ -120,6 +120,18 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
     return -1;
 }
 
+int32_t strings_find_near(const struct saddle_strings *list, const char *text, size_t length,
+                          int32_t *last)
+{
+    int32_t count = saddle_strings_count(list);
+    int32_t index = *last + 1 < count && is_at(list, *last + 1, text, length) ? *last + 1
+                    : *last < count && is_at(list, *last, text, length)
+                        ? *last
+                        : strings_find(list, text, length);
+    *last = index >= 0 ? index : *last;
+    return index;
+}
+
 void strings_forget_index(struct saddle_strings *list)
 {
     if (!list)

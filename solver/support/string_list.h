@@ -16,5 +16,9 @@ void strings_forget_index(struct saddle_strings *list);
 struct saddle_span strings_packed(const struct saddle_strings *list);
 /* The reverse. Takes over `text`, which is from malloc. NULL if out of memory. */
 struct saddle_strings *strings_unpack(char *text, size_t size);
+/* As strings_find, for a list without repeats. It first tries the index that it found `*last` and
+ * the next, which in a long list is far quicker than its index. */
+int32_t strings_find_near(const struct saddle_strings *list, const char *text, size_t length,
+                          int32_t *last);
 
 #endif
