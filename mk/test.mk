@@ -115,8 +115,8 @@ format: $(VENV)/installed ## reformat the C and the Python
 	@$(VENV)/bin/clang-format -i $(C_FILES)
 	$(VENV)/bin/ruff check --quiet --select I --fix . && $(VENV)/bin/ruff format --quiet .
 
-bench: all $(VENV)/installed ## Saddle beside HiGHS's best algorithm; MODELS=folder ARGS='--saddle crossover=on'
-	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(ARGS)
+bench: all $(VENV)/installed $(RELEASE:%=$(BUILD)/releases/%/build/saddled) ## Saddle beside HiGHS's best algorithm; MODELS=folder RELEASE=0.2.0 ARGS='--saddle crossover=on'
+	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(RELEASE:%=--release %) $(ARGS)
 
 bench-first-order: all $(VENV)/installed ## the first-order phase beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.first_order $(MODELS) $(ARGS)

@@ -80,7 +80,7 @@ def sweeps(path, daemon, limit):
     pattern = some_costs(lp, daemon.result(parent)["column_names"])
     request = {"columns": [{"pattern": pattern}], "scales": scales}
     sweep, warm = timed(lambda: daemon.post(parent, "sweep", request, wait=3600))
-    cold, costs = 0, []
+    cold, costs, worst = 0, [], 0
     for job in sweep["jobs"]:
         costs.append(np.array(daemon.get(job, "model")["objective"]))
         alone, seconds = timed(
@@ -93,6 +93,7 @@ def sweeps(path, daemon, limit):
         )
         assert np.isclose(alone["progress"]["primal_objective"], job["objective"], rtol=1e-7)
         cold += seconds
+        worst = max(worst, daemon.get(job)["progress"]["seconds"] / alone["progress"]["seconds"])
     highs, result = highs_on(lp, limit), daemon.result(parent)
     codes = {"basic": "kBasic", "lower": "kLower", "upper": "kUpper", "free": "kZero"}
     basis = highspy.HighsBasis()
@@ -108,7 +109,7 @@ def sweeps(path, daemon, limit):
             theirs += timed(highs.run)[1]
     ending = "" if highs.getModelStatus().name == "kOptimal" else " (its limit)"
     changed = np.count_nonzero(costs[0] != lp.c)
-    return f"{pattern} ({changed} costs): sweep {warm:.2f} s, cold {cold:.2f} s, share {warm / cold:.2f}; HiGHS warm {theirs:.2f} s{ending}"
+    return f"{pattern} ({changed} costs): sweep {warm:.2f} s, cold {cold:.2f} s, share {warm / cold:.2f}, worst point {worst:.2f}; HiGHS warm {theirs:.2f} s{ending}"
 
 
 def main():

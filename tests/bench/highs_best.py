@@ -12,11 +12,12 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.bench.measure import generated_models, shifted_geometric_mean
+from tests.bench.measure import generated_models, measured, shifted_geometric_mean
+from tests.support import checker
 from tests.support.basis_checker import OBJECTIVE, vertex_of
-from tests.support.daemon import solve
+from tests.support.daemon import as_flags
 from tests.support.lp import read
-from tests.support.paths import BUILD, ROOT, instance_name, models_in
+from tests.support.paths import BUILD, ROOT, SADDLE, instance_name, models_in
 
 ALGORITHMS = ("hipo", "ipx", "simplex")
 BEST = "HiGHS's best"
@@ -68,41 +69,61 @@ def run_highs(arrays, algorithm, limit, exact):
     return json.loads(done.stdout.splitlines()[-1])
 
 
-def run_saddle(path, lp, variant, arguments):
-    options = dict(word.split("=") for word in variant.split(",") if word != "default")
-    result = solve(path, threads=1, time_limit=arguments.limit, **options)
+def run_saddle(program, path, lp, variant, arguments):
+    """The seconds, the objective if the answer is good enough, and a remark."""
+    options = {"threads": 1, "time_limit": arguments.limit}
+    options |= dict(word.split("=") for word in variant.split(",") if word != "default")
+    output, _, peak = measured([program, "solve", path, "--json", "-q", *as_flags(options)])
+    result = json.loads(output)
     objective = result["primal_objective"] if result["status"] == "optimal" else None
-    if arguments.exact and objective is not None and options.get("crossover") != "off":
+    if objective is not None and arguments.exact and options.get("crossover") != "off":
         statuses = result["column_status"], result["row_status"]
         is_exact = result["vertex"] and vertex_of(lp, *statuses).is_exact(objective)
         objective = objective if is_exact else None
-    return result["solve_seconds"], objective
+    elif objective is not None:
+        errors = checker.errors(lp, result["x"], result["y"])
+        objective = objective if errors.passes(ROUGH_OBJECTIVE) else None
+    remark = f"{peak / 2**20:.0f} MB" + (", vertex" if result["vertex"] else "")
+    return result["solve_seconds"], objective, remark
 
 
 def measure(path, known, arguments, scratch):
-    """The seconds of each solver, which are infinite where it has failed."""
-    lp, arrays, seconds = read(path), scratch / "model.npz", {}
+    """The seconds of each solver, which are infinite where it has failed, and remarks."""
+    lp, arrays, seconds, remarks = read(path), scratch / "model.npz", {}, {}
     lp.save(arrays)
 
-    def counted(run, exact):
+    def counted(time, objective, exact):
         nonlocal known
-        time, objective = run
         known = objective if known is None else known
         allowed = OBJECTIVE if exact else ROUGH_OBJECTIVE
         is_right = objective is not None and abs(objective - known) <= allowed * max(1, abs(known))
         return time if is_right and time <= arguments.limit else math.inf
 
     best = math.inf
-    for algorithm in ALGORITHMS:
+    for algorithm in ALGORITHMS if arguments.highs else ():
         # An algorithm that is not reported need not run on once another has been faster.
         limit = arguments.limit if algorithm in arguments.report else min(best, arguments.limit)
-        time = counted(run_highs(arrays, algorithm, limit, arguments.exact), arguments.exact)
+        time = counted(*run_highs(arrays, algorithm, limit, arguments.exact), arguments.exact)
         best = min(best, time)
         seconds |= {f"HiGHS {algorithm}": time} if algorithm in arguments.report else {}
-    for variant in arguments.saddle:
-        exact = arguments.exact and "crossover=off" not in variant
-        seconds[variant] = counted(run_saddle(path, lp, variant, arguments), exact)
-    return {BEST: best} | seconds
+    runs = {variant: (SADDLE, variant) for variant in arguments.saddle}
+    if arguments.release:
+        runs[arguments.release] = BUILD / "releases" / arguments.release / "build/saddle", "default"
+    for name, (program, variant) in runs.items():
+        *run, remarks[name] = run_saddle(program, path, lp, variant, arguments)
+        seconds[name] = counted(*run, arguments.exact and "crossover=off" not in variant)
+    return {BEST: best} | seconds, remarks
+
+
+def models_of(folder):
+    """A folder may hold a script that builds its models, in the place of the models."""
+    if not (folder / "build.py").exists():
+        return models_in(folder)
+    built = BUILD / "bench" / folder.name
+    if not built.exists():
+        subprocess.run([sys.executable, folder / "build.py", built.with_suffix(".new")], check=True)
+        built.with_suffix(".new").rename(built)
+    return models_in(built)
 
 
 def report(table, arguments):
@@ -140,17 +161,25 @@ def main():
     parser.add_argument(
         "--report", nargs="*", choices=ALGORITHMS, default=[], help="of HiGHS, beside its best"
     )
+    parser.add_argument(
+        "--highs", action=argparse.BooleanOptionalAction, default=True, help="run HiGHS"
+    )
+    parser.add_argument("--release", help="also run this one, as `make bench RELEASE=` builds it")
+    parser.add_argument("--full-size", action="store_true", help="generate ten million nonzeros")
     parser.add_argument("--skip", nargs="*", default=[], help="names of models")
     arguments = parser.parse_args()
-    folder = arguments.folder or generated_models()
+    folder = arguments.folder or generated_models(arguments.full_size)
     known, table = known_objectives(folder), {}
     with tempfile.TemporaryDirectory() as scratch:
-        for path in models_in(folder):
+        for path in models_of(folder):
             if (name := instance_name(path)) not in arguments.skip:
-                table[name] = measure(path, known.get(name), arguments, Path(scratch))
+                table[name], remarks = measure(path, known.get(name), arguments, Path(scratch))
                 print(
                     f"{name:13}",
-                    *(f"{key} {time:.3f} " for key, time in table[name].items()),
+                    *(
+                        f"{key} {time:.3f} {remarks.get(key, '')} "
+                        for key, time in table[name].items()
+                    ),
                     flush=True,
                 )
     (BUILD / "bench").mkdir(parents=True, exist_ok=True)

@@ -14,10 +14,10 @@ from tests.support.paths import BUILD, ROOT, SADDLE
 GENERATED = [("capacity", 200_000), ("flow", 200_000), ("qap", 50_000), ("storage", 290_000)]
 
 
-def generated_models():
-    folder = BUILD / "bench" / "generated"
+def generated_models(full_size=False):
+    folder = BUILD / "bench" / ("generated-full-size" if full_size else "generated")
     folder.mkdir(parents=True, exist_ok=True)
-    for kind, size in GENERATED:
+    for kind, size in [("storage", 10_000_000)] if full_size else GENERATED:
         output = folder / f"{kind}.mps"
         subprocess.run([SADDLE, "generate", kind, f"--nonzeros={size}", "-o", output], check=True)
     return folder
