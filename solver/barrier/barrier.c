@@ -1,12 +1,12 @@
 #include "barrier/barrier.h"
 
-#include "barrier/analysis.h"
 #include "barrier/divergence.h"
+#include "barrier/price.h"
 #include "barrier/start.h"
 #include "barrier/step.h"
+#include "linear/ldl/ordering.h"
 #include "verdict/guard.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static const struct regularization FIRST_REGULARIZATION = {1e-11, 1e-11};
@@ -17,18 +17,30 @@ static const struct regularization FIRST_REGULARIZATION = {1e-11, 1e-11};
 /* A barrier that is stuck below this error has run out of digits, and a new start will not help. */
 #define CLOSE_ERROR 1e-4
 #define WORK_BETWEEN_RESTARTS 3e8
+/* In passes over the matrix. */
+#define WORK_OF_SOURCE 10
+/* A start from another phase's point saves steps if that has no more than this error. */
+#define USEFUL_ERROR 0.1
+/* It has gained if its error or mu has fallen by this factor since it last did. */
+#define GAIN 0.9
+/* Crossover has the less to do the better its point is, and steps are cheaper than its pivots. So
+ * for crossover it goes on to this error, or while it gains. */
+#define FINEST_ERROR 1e-11
 enum {
-    MOST_ITERATIONS = 400,
+    MOST_ITERATIONS = 1000,
     MOST_RETRIES = 2,
     MOST_STARTS = 3,
-    /* It is stuck after so many iterations in which neither its error nor mu has fallen by a tenth,
-     * for each start that it has had. */
-    MOST_IDLE_ITERATIONS = 12
+    /* It is stuck after so many iterations without a gain, for each start that it has had. */
+    MOST_IDLE_ITERATIONS = 12,
+    /* Or so many, if a point has passed and it is running out of digits. */
+    IDLE_AFTER_PASSING = 3
 };
 
 /* With the order, the iterate and the best point, this is all that an iteration starts from. Saved
  * as it is. */
 struct numbers {
+    struct ordering_progress ordering;
+    struct barrier_price price;
     struct regularization regularization;
     double best_error, best_mu, work, work_since_restart;
     int64_t iterations;
@@ -36,8 +48,9 @@ struct numbers {
     int32_t idle_iterations, retries; /* the latter of this iteration */
     int32_t best_has_passed; /* at the options' tolerance, which may be looser than the turn's */
     int32_t nodes;           /* in the order */
-    int32_t starts, unused;
-    double least_error; /* since the last start */
+    int32_t starts;          /* 0 while there is no iterate */
+    int32_t is_warm;         /* the last was from another phase's point */
+    double least_error;      /* since the last start */
 };
 
 struct barrier {
@@ -47,17 +60,22 @@ struct barrier {
     enum {
         NEEDS_SCALING,
         NEEDS_ORDER,
-        NEEDS_MEMORY,
+        NEEDS_FORM,
+        NEEDS_LAYOUT,
         NEEDS_START,
         FACTORING,
         STEPPING
     } stage;
-    bool is_prepared; /* the system has its diagonals */
+    double set_up_work; /* that a restore would repeat, and so is not yet in the turn's */
+    bool is_prepared;   /* the system has its diagonals */
     struct numbers numbers;
-    struct standard_form form;
+    /* Until the form below is made. */
+    struct standard_form source;
+    struct ordering ordering;
+    struct line_order order; /* of the source */
+    struct equality_form form;
     struct interior interior;
     struct newton newton;
-    struct analysis analysis;
     struct step step;
     struct point best;       /* scaled */
     struct iterate unscaled; /* what was read last */
@@ -69,7 +87,9 @@ static void destroy(void *state)
     struct barrier *self = state;
     newton_free(&self->newton);
     interior_free(&self->interior);
-    standard_form_free(&self->form);
+    equality_form_free(&self->form);
+    ordering_free(&self->ordering);
+    standard_form_free(&self->source);
     pool_free(&self->pool);
     free(self);
 }
@@ -81,7 +101,7 @@ static void *create(struct phase_context *context, const struct phase_input *inp
         return NULL;
     *self = (struct barrier){context, .saved = input->saved,
                              .suspects = {input->suspect_row, input->suspect_column}};
-    if (standard_form_create(&self->form, &input->presolved, input->units))
+    if (standard_form_create(&self->source, &input->presolved, input->units))
         return self;
     destroy(self);
     return NULL;
@@ -96,30 +116,18 @@ static bool is_ready(const void *state)
 static bool is_on_first_step(const void *state)
 {
     const struct barrier *self = state;
-    return self->saved.size == 0 && (self->stage == NEEDS_ORDER || self->stage == NEEDS_START);
+    return self->numbers.starts == 0 && (self->stage == NEEDS_ORDER || self->stage == NEEDS_START);
 }
 
 static struct reduced_point read_out(struct barrier *self, struct point scaled)
 {
-    const struct standard_form *form = &self->form;
-    double *reduced_costs = self->unscaled.reduced_costs;
-    for (int32_t j = 0; j < form->lp.columns; j++) {
-        self->unscaled.point.x[j] = clamp(scaled.x[j], form->lower[j], form->upper[j]);
-        reduced_costs[j] = form->cost[j] - line_product(&form->by_columns, j, scaled.y);
-    }
-    standard_form_unscale(form, &self->unscaled, (struct point){self->unscaled.point.x, scaled.y},
-                          reduced_costs);
-    return (struct reduced_point){standard_form_embedding(form), .iterate = &self->unscaled};
-}
-
-static struct point iterate_of(const struct barrier *self)
-{
-    return (struct point){self->interior.point.v, self->interior.point.y};
+    equality_form_unscale(&self->form, &self->unscaled, scaled, false, self->context->threads);
+    return (struct reduced_point){equality_form_embedding(&self->form), .iterate = &self->unscaled};
 }
 
 static struct reduced_point latest_point(void *state)
 {
-    return read_out(state, iterate_of(state));
+    return read_out(state, ((struct barrier *)state)->interior.point);
 }
 
 static bool passes(struct barrier *self, double tolerance)
@@ -142,9 +150,13 @@ static enum saddle_event conclude(struct barrier *self, enum saddle_status statu
     struct phase_context *context = self->context;
     bool has_ray = status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
     evaluate(self, self->best);
-    if (!has_ray && !is_limit(status) && self->numbers.best_has_passed &&
-        passes(self, context->options.tolerance))
-        status = SADDLE_OPTIMAL;
+    if (!has_ray && !is_limit(status) && self->numbers.best_has_passed) {
+        if (!passes(self, context->options.tolerance)) {
+            best_point_take(&context->best, &context->answer, context->threads);
+            answer_evaluate(&context->answer, context->threads);
+        }
+        status = passes(self, context->options.tolerance) ? SADDLE_OPTIMAL : SADDLE_NUMERICAL_ERROR;
+    }
     /* Whether such a model is unbounded or infeasible is for another phase to find, if there is
      * one. */
     if (status == SADDLE_DUAL_INFEASIBLE && !answer_is_feasible(&context->answer) &&
@@ -155,6 +167,11 @@ static enum saddle_event conclude(struct barrier *self, enum saddle_status statu
     }
     context->answer.has_ray = has_ray;
     phase_conclude(context, status, NAN);
+    if (!is_limit(status)) {
+        context->turn.error = overall_error(&context->answer.errors, context->options.criterion,
+                                            context->options.tolerance);
+        context->turn.forecast = HOPELESS;
+    }
     return SADDLE_EVENT_DONE;
 }
 
@@ -163,61 +180,81 @@ static void stop(void *state, enum saddle_status limit)
     conclude(state, limit);
 }
 
-static void archive_order(struct barrier *self, struct archive *archive, int32_t *order)
+static void archive_order(struct barrier *self, struct archive *archive)
 {
     ARCHIVE_VALUE(archive, self->numbers);
-    if (archive_require(archive, self->numbers.nodes == self->newton.ldl.graph.nodes,
+    self->order.count = self->numbers.nodes;
+    if (archive_require(archive, (uint32_t)self->order.count <= (uint32_t)self->source.variables,
                         "is of another size"))
-        ARCHIVE_ARRAY(archive, order, self->numbers.nodes);
+        ARCHIVE_ARRAY(archive, self->order.lines, self->order.count);
 }
 
 static void archive_iterate(struct barrier *self, struct archive *archive)
 {
     const struct interior *interior = &self->interior;
-    archive_sparse(archive, interior->point.v, self->form.variables);
-    archive_sparse(archive, interior->point.y, self->form.lp.rows);
-    archive_sparse(archive, interior->point.w, interior->bounds);
-    archive_sparse(archive, interior->point.z, interior->bounds);
-    archive_sparse(archive, self->best.x, self->form.lp.columns);
-    archive_sparse(archive, self->best.y, self->form.lp.rows);
+    const struct lp *lp = &self->form.lp;
+    archive_sparse(archive, interior->point.x, lp->columns);
+    archive_sparse(archive, interior->point.y, lp->rows);
+    for (int s = 0; s < SIDES; s++) {
+        struct range own = self->form.sides[s].variables;
+        archive_sparse(archive, interior->w[s] + own.begin, own.end - own.begin);
+        archive_sparse(archive, interior->z[s] + own.begin, own.end - own.begin);
+    }
+    archive_sparse(archive, self->best.x, lp->columns);
+    archive_sparse(archive, self->best.y, lp->rows);
 }
 
 static void save(void *state, struct archive *archive)
 {
     struct barrier *self = state;
-    archive_order(self, archive, self->newton.ldl.tree.order);
-    archive_iterate(self, archive);
+    archive_order(self, archive);
+    if (self->numbers.starts > 0)
+        archive_iterate(self, archive);
 }
 
-/* Leaves `saved` empty if it is of no use. False if out of memory. */
-static bool restore(struct barrier *self)
+/* Reads the next part of what was saved. Returns whether it is of use. */
+static bool restore(struct barrier *self, void (*part)(struct barrier *, struct archive *))
 {
     struct saddle_error unusable;
     struct archive archive;
-    struct saddle_span rest = self->saved;
-    int32_t *order = NEW_ARRAY(&self->pool, int32_t, self->form.variables);
-    if (!order)
-        return false;
-    archive_for_loading(&archive, saddle_span_source(&rest), &unusable);
-    archive_order(self, &archive, order);
-    archive_iterate(self, &archive);
-    if (!archive.failed && !ldl_use_order(&self->newton.ldl, order))
-        return false;
-    self->saved.size = self->newton.ldl.tree.order ? self->saved.size : 0;
-    return true;
+    archive_for_loading(&archive, saddle_span_source(&self->saved), &unusable);
+    part(self, &archive);
+    return !archive.failed;
+}
+
+static struct lp_size size_of(const struct standard_form *source)
+{
+    return (struct lp_size){source->lp.rows, source->lp.columns,
+                            (double)entries_of(&source->by_rows)};
+}
+
+static void copy_order(struct line_order *to, struct line_order from)
+{
+    to->count = from.count;
+    memcpy(to->lines, from.lines, (size_t)from.count * sizeof *from.lines);
 }
 
 static bool scale(struct barrier *self)
 {
-    const struct lp *lp = &self->form.lp;
+    struct standard_form *source = &self->source;
+    struct ordering *ordering = &self->ordering;
     self->stage = NEEDS_ORDER;
-    self->best = point_create(&self->pool, lp);
-    self->unscaled.point = point_create(&self->pool, lp);
-    self->unscaled.reduced_costs = NEW_ARRAY(&self->pool, double, lp->columns);
-    return !self->pool.failed && standard_form_finish(&self->form) &&
-           interior_create(&self->interior, &self->form) &&
-           newton_create(&self->newton, &self->interior) &&
-           (self->saved.size == 0 || restore(self));
+    self->order.lines = NEW_ARRAY(&self->pool, int32_t, source->variables);
+    uint8_t *seen = NEW_ARRAY(&self->pool, uint8_t, source->variables);
+    if (self->pool.failed || !standard_form_finish(source) ||
+        !ordering_create(ordering, &source->by_rows, &source->by_columns, TYPICAL_STEPS))
+        return false;
+    if (self->saved.size > 0 && restore(self, archive_order) &&
+        (uint32_t)self->numbers.ordering.stage <= IS_ORDERED &&
+        self->order.count <= ordering->pattern.nodes &&
+        (self->numbers.ordering.price.flops == INFINITY ||
+         is_order_of(self->order, &source->by_rows, seen))) {
+        ordering->progress = self->numbers.ordering;
+        copy_order(&ordering->order, self->order);
+    } else {
+        self->numbers = (struct numbers){0};
+    }
+    return true;
 }
 
 /* What presolve has pointed at needs no factor. The best point is still 0, and holds the ray. */
@@ -225,31 +262,50 @@ static bool proves_suspect(struct barrier *self, enum ray_kind kind)
 {
     struct suspect suspect = self->suspects[kind];
     const struct lp *lp = &self->form.lp;
-    const int32_t *origins = self->form.origins + (kind == ROW_RAY ? lp->columns : 0);
-    if (suspect.sign == 0 || self->saved.size > 0)
+    const int32_t *origins = kind == ROW_RAY ? self->form.row_origins : self->form.column_origins;
+    if (suspect.sign == 0 || self->numbers.starts > 0)
         return false;
     for (int32_t k = 0; k < (kind == ROW_RAY ? lp->rows : lp->columns); k++)
         (kind == ROW_RAY ? self->best.y : self->best.x)[k] =
             origins[k] == suspect.index ? suspect.sign : 0;
-    bool is_ray = step_proves_ray(&self->interior, kind,
-                                  (struct primal_dual){.v = self->best.x, .y = self->best.y},
-                                  &self->unscaled, &self->context->answer);
+    bool is_ray =
+        step_proves_ray(&self->interior, kind, self->best, &self->unscaled, &self->context->answer);
     point_fill(lp, self->best, 0, 1);
     return is_ray;
 }
 
-static enum saddle_event begin(struct barrier *self)
+static enum saddle_event make_form(struct barrier *self)
 {
-    if (!scale(self))
+    const struct lp *lp = &self->form.lp;
+    self->stage = NEEDS_LAYOUT;
+    if (!equality_form_create(&self->form, &self->source, self->order, self->context->threads))
         return SADDLE_EVENT_FAILED;
+    standard_form_free(&self->source);
+    self->best = point_create(&self->pool, lp);
+    self->unscaled.point = point_create(&self->pool, lp);
+    self->unscaled.reduced_costs = NEW_ARRAY(&self->pool, double, lp->columns);
+    if (self->pool.failed ||
+        !interior_create(&self->interior, &self->form, self->context->answer.norms))
+        return SADDLE_EVENT_FAILED;
+    if (self->numbers.starts > 0 && !restore(self, archive_iterate))
+        self->numbers.starts = 0;
     bool is_infeasible = proves_suspect(self, ROW_RAY);
     if (!is_infeasible && !proves_suspect(self, COLUMN_RAY))
         return SADDLE_EVENT_WORKING;
     evaluate(self, self->best);
     if (!is_infeasible && !answer_is_feasible(&self->context->answer))
         return SADDLE_EVENT_WORKING;
-    self->context->turn.phase = SADDLE_PHASE_BARRIER;
     return conclude(self, is_infeasible ? SADDLE_PRIMAL_INFEASIBLE : SADDLE_DUAL_INFEASIBLE);
+}
+
+static void keep_order(struct barrier *self)
+{
+    struct ordering *ordering = &self->ordering;
+    self->numbers.ordering = ordering->progress;
+    self->numbers.price = barrier_price_of(size_of(&self->source), ordering->progress.price);
+    self->numbers.nodes = ordering->order.count;
+    copy_order(&self->order, ordering->order);
+    self->set_up_work = ordering->work;
 }
 
 /* Ends the turn if the price or the memory is too much. Otherwise the caller may see what memory is
@@ -258,36 +314,55 @@ static enum saddle_event order(struct barrier *self)
 {
     struct phase_context *context = self->context;
     struct turn *turn = &context->turn;
-    if (self->saved.size == 0) {
-        if (!analysis_advance(&self->analysis, &self->newton, turn->most_price))
-            return SADDLE_EVENT_FAILED;
-        if (self->analysis.stage != ANALYSED)
-            return SADDLE_EVENT_WORKING;
-        turn->price = self->analysis.price;
-    }
-    double bytes = bytes_of_barrier(&self->newton);
-    turn->lacks_memory =
-        turn->price <= turn->most_price && !(bytes <= (double)context->memory.most);
-    if (turn->lacks_memory || !(turn->price <= turn->most_price)) {
-        turn->work += (int64_t)self->analysis.work;
+    struct ordering *ordering = &self->ordering;
+    bool is_ordered = ordering->progress.stage == IS_ORDERED;
+    if (!is_between_stages(ordering))
+        return ordering_advance(ordering, context->threads) ? SADDLE_EVENT_WORKING
+                                                            : SADDLE_EVENT_FAILED;
+    keep_order(self);
+    turn->forecast = forecast_from_ordering(size_of(&self->source), ordering, turn->error);
+    bool gives_way =
+        self->numbers.starts == 0 &&
+        (turn->forecast.work > turn->rival ||
+         (turn->is_share && ordering->work + turn->forecast.set_up > (double)turn->most_work));
+    double bytes = self->numbers.price.bytes;
+    turn->lacks_memory = is_ordered && !gives_way && !(bytes <= (double)context->memory.most);
+    if (gives_way || turn->lacks_memory) {
+        turn->work +=
+            (int64_t)(self->set_up_work + WORK_OF_SOURCE * work_of_pass(size_of(&self->source)));
         turn->phase = SADDLE_PHASE_FIRST_ORDER;
         if (turn->lacks_memory)
             context->answer.barrier_megabytes = (int32_t)smaller(ceil(bytes * 0x1p-20), INT32_MAX);
         return SADDLE_EVENT_DONE;
     }
+    if (!is_ordered)
+        return ordering_advance(ordering, context->threads) ? SADDLE_EVENT_WORKING
+                                                            : SADDLE_EVENT_FAILED;
+    ordering_free(ordering);
     context->memory.wanted = (int64_t)bytes;
     context->answer.barrier_megabytes = 0;
     turn->phase = SADDLE_PHASE_BARRIER;
-    self->stage = NEEDS_MEMORY;
+    self->stage = NEEDS_FORM;
     return SADDLE_EVENT_WORKING;
+}
+
+/* Presolve's suspects have been tried on the answer, which no longer holds the point. */
+static bool starts_warm(const struct barrier *self)
+{
+    return self->context->turn.error <= USEFUL_ERROR && self->suspects[ROW_RAY].sign == 0 &&
+           self->suspects[COLUMN_RAY].sign == 0;
 }
 
 static bool lay_out(struct barrier *self)
 {
-    if (!newton_lay_out(&self->newton, kernels_select(self->context->kernels)))
+    if (!self->newton.interior)
+        return newton_create(&self->newton, &self->interior,
+                             kernels_select(self->context->kernels));
+    if (!ldl_complete(&self->newton.ldl))
         return false;
-    step_create(&self->step, &self->pool, &self->interior, worthwhile_correctors(&self->newton));
-    self->stage = self->saved.size > 0 ? FACTORING : NEEDS_START;
+    step_create(&self->step, &self->pool, &self->interior,
+                worthwhile_correctors(self->numbers.price));
+    self->stage = self->numbers.starts > 0 ? FACTORING : NEEDS_START;
     if (self->stage == FACTORING)
         interior_measure(&self->interior);
     else
@@ -295,39 +370,61 @@ static bool lay_out(struct barrier *self)
     return !self->pool.failed;
 }
 
-/* The status that the iterate establishes. Keeps it if it is the best so far. */
-static enum saddle_status examine(struct barrier *self, const struct errors *errors)
+/* Counts the iterations since it last gained. */
+static void note_gain(struct barrier *self, double error)
+{
+    const struct interior *interior = &self->interior;
+    struct numbers *numbers = &self->numbers;
+    double products = interior->mu * (double)count_bounds(&self->form) * self->form.objective_unit;
+    bool gains = error < GAIN * numbers->least_error ||
+                 (interior->mu < GAIN * numbers->best_mu &&
+                  products > 1e-3 * complementarity(&interior->errors));
+    gains &= !(numbers->best_has_passed && error > numbers->best_error);
+    numbers->idle_iterations = gains ? 0 : numbers->idle_iterations + 1;
+    numbers->best_mu = gains ? smaller(numbers->best_mu, interior->mu) : numbers->best_mu;
+    numbers->least_error = gains ? smaller(numbers->least_error, error) : numbers->least_error;
+}
+
+/* A verdict takes passes over the user's model, so it is sought only where it can be expected. Once
+ * a point has passed, those with smaller errors are taken to pass too. */
+static bool passes_verdict(struct barrier *self, double error)
 {
     struct phase_context *context = self->context;
     struct numbers *numbers = &self->numbers;
-    double error = overall_error(errors, context->options.criterion, context->options.tolerance);
-    bool gains = error < 0.9 * numbers->least_error ||
-                 (self->interior.mu < 0.9 * numbers->best_mu &&
-                  self->interior.mu * self->interior.bounds * self->form.objective_unit >
-                      1e-3 * complementarity(errors));
+    const struct errors *errors = &self->interior.errors;
+    double tolerance = context->options.tolerance;
+    if (numbers->best_has_passed)
+        return error < numbers->best_error;
     bool is_close = smaller(complementarity(errors) / errors->objective_size, error) <=
-                    VERDICT_MARGIN * context->options.tolerance;
-    numbers->idle_iterations = gains && !(numbers->best_has_passed && error > numbers->best_error)
-                                   ? 0
-                                   : numbers->idle_iterations + 1;
-    numbers->best_mu = smaller(numbers->best_mu, self->interior.mu);
-    bool is_offered =
-        phase_should_offer(context, &numbers->offer, errors, numbers->work) || is_close;
-    if (is_offered)
-        evaluate(self, iterate_of(self));
-    bool has_passed = is_close && passes(self, context->options.tolerance);
-    if (is_offered)
-        phase_offer_answer(context, SADDLE_PHASE_BARRIER, has_passed);
-    bool is_done = has_passed && (context->turn.tolerance >= context->options.tolerance ||
-                                  passes(self, context->turn.tolerance));
-    if (is_done || has_passed > numbers->best_has_passed ||
-        (error < numbers->best_error && has_passed == numbers->best_has_passed)) {
-        point_copy(&self->form.lp, self->best, iterate_of(self), context->threads);
+                        VERDICT_MARGIN * tolerance &&
+                    (errors->gap <= tolerance || numbers->idle_iterations > 0);
+    if (!phase_should_offer(context, &numbers->offer, errors, numbers->work) && !is_close)
+        return false;
+    evaluate(self, self->interior.point);
+    bool has_passed = is_close && passes(self, tolerance);
+    phase_offer_answer(context, SADDLE_PHASE_BARRIER, has_passed);
+    return has_passed;
+}
+
+/* The status that the iterate establishes. Keeps it if it is the best so far. */
+static enum saddle_status examine(struct barrier *self)
+{
+    struct phase_context *context = self->context;
+    struct numbers *numbers = &self->numbers;
+    double error = overall_error(&self->interior.errors, context->options.criterion,
+                                 context->options.tolerance);
+    note_gain(self, error);
+    bool has_passed = passes_verdict(self, error);
+    bool is_done = has_passed && (!context->turn.seeks_vertex || error <= FINEST_ERROR);
+    if (has_passed || (error < numbers->best_error && !numbers->best_has_passed)) {
+        point_copy(&self->form.lp, self->best, self->interior.point, context->threads);
         numbers->best_has_passed = has_passed;
+        numbers->best_error = error;
     }
-    numbers->best_error = smaller(numbers->best_error, error);
-    numbers->least_error = smaller(numbers->least_error, error);
-    int most_idle = numbers->best_has_passed ? 2 : MOST_IDLE_ITERATIONS * numbers->starts;
+    bool lacks_digits = self->step.accuracy.refinements > 0 || error > numbers->best_error;
+    int most_idle = numbers->best_has_passed && lacks_digits
+                        ? IDLE_AFTER_PASSING
+                        : MOST_IDLE_ITERATIONS * numbers->starts;
     return is_done ? SADDLE_OPTIMAL
            : error == INFINITY || numbers->idle_iterations >= most_idle ||
                    numbers->iterations >= MOST_ITERATIONS
@@ -337,9 +434,10 @@ static enum saddle_status examine(struct barrier *self, const struct errors *err
 
 static enum saddle_status look_for_rays(struct barrier *self)
 {
+    struct point direction = {self->step.direction.v, self->step.direction.y};
     for (enum ray_kind kind = ROW_RAY; kind <= COLUMN_RAY; kind++)
-        if (resembles_ray(&self->interior, kind, self->step.direction) &&
-            step_proves_ray(&self->interior, kind, self->step.direction, &self->unscaled,
+        if (resembles_ray(&self->interior, kind, direction) &&
+            step_proves_ray(&self->interior, kind, direction, &self->unscaled,
                             &self->context->answer))
             return kind == ROW_RAY ? SADDLE_PRIMAL_INFEASIBLE : SADDLE_DUAL_INFEASIBLE;
     return SADDLE_IN_PROGRESS;
@@ -351,6 +449,7 @@ static void note_start(struct numbers *numbers)
     numbers->least_error = numbers->best_mu = INFINITY;
     numbers->idle_iterations = 0;
     numbers->starts++;
+    numbers->is_warm = false;
 }
 
 /* Under method=auto, crossover does better with what the barrier has gained, if anything. */
@@ -358,7 +457,7 @@ static bool may_start_again(const struct barrier *self, const struct errors *err
 {
     const struct numbers *numbers = &self->numbers;
     return (self->context->options.algorithm.method == METHOD_BARRIER ||
-            self->context->options.crossover == EFFORT_OFF ||
+            self->context->options.crossover == EFFORT_OFF || numbers->is_warm ||
             numbers->idle_iterations == numbers->iterations) &&
            numbers->starts < MOST_STARTS && numbers->iterations < MOST_ITERATIONS &&
            !numbers->best_has_passed && numbers->best_error > CLOSE_ERROR &&
@@ -375,17 +474,16 @@ static enum saddle_event arrive(struct barrier *self, double work)
     self->is_prepared = false;
     context->turn.work += (int64_t)work;
     numbers->work += work;
-    interior_measure(&self->interior);
-    struct errors errors = interior_errors(&self->interior, context->answer.norms);
-    enum saddle_status status = examine(self, &errors);
+    struct errors errors = self->interior.errors;
+    enum saddle_status status = examine(self);
     if (status != SADDLE_OPTIMAL && numbers->iterations > 0 &&
-        !(numbers->best_error < 0.5 * error_before)) {
+        !(numbers->best_error < 0.5 * error_before) &&
+        (errors.dual_objective > errors.primal_objective || numbers->idle_iterations > 0)) {
         enum saddle_status proved = look_for_rays(self);
         status = proved != SADDLE_IN_PROGRESS ? proved : status;
     }
     if (status == SADDLE_NUMERICAL_ERROR && may_start_again(self, &errors)) {
         widen_start(&self->interior);
-        interior_measure(&self->interior);
         note_start(numbers);
     } else if (status != SADDLE_IN_PROGRESS) {
         return conclude(self, status);
@@ -402,24 +500,47 @@ static enum saddle_event arrive(struct barrier *self, double work)
 
 static enum saddle_event start(struct barrier *self)
 {
-    if (!ldl_factor(&self->newton.ldl, self->context->threads))
+    struct phase_context *context = self->context;
+    struct numbers *numbers = &self->numbers;
+    if (starts_warm(self)) {
+        answer_give(&context->answer, equality_form_embedding(&self->form), self->interior.point,
+                    context->threads);
+        start_from_point(&self->interior);
+    } else if (ldl_factor(&self->newton.ldl, context->threads)) {
+        start_from_least_squares(&self->interior, &self->newton, self->step.trial.v);
+    } else {
         return SADDLE_EVENT_WORKING;
-    choose_start(&self->interior, &self->newton);
-    self->numbers = (struct numbers){.best_error = INFINITY, .nodes = self->newton.ldl.graph.nodes};
-    note_start(&self->numbers);
-    point_copy(&self->form.lp, self->best, iterate_of(self), self->context->threads);
-    return arrive(self, self->analysis.work + work_of_iteration(&self->newton, 2));
+    }
+    *numbers = (struct numbers){numbers->ordering, numbers->price, .best_error = INFINITY,
+                                .nodes = numbers->nodes};
+    note_start(numbers);
+    numbers->is_warm = starts_warm(self);
+    point_copy(&self->form.lp, self->best, self->interior.point, context->threads);
+    return arrive(self, self->set_up_work + work_of_step(numbers->price, 2));
 }
 
-static void factor(struct barrier *self)
+/* It leaves the answer as it is, since that would take longer than the next turn's choice. */
+static enum saddle_event give_way(struct barrier *self)
 {
+    struct turn *turn = &self->context->turn;
+    turn->error = INFINITY;
+    turn->forecast = forecast_from_iterate(self->numbers.price, (double)self->numbers.iterations,
+                                           self->numbers.best_error);
+    return SADDLE_EVENT_DONE;
+}
+
+static enum saddle_event factor(struct barrier *self)
+{
+    if (turn_is_over(&self->context->turn) && !self->numbers.best_has_passed)
+        return give_way(self);
     if (!self->is_prepared)
         newton_prepare(&self->newton, self->numbers.regularization);
     self->is_prepared = true;
-    if (!ldl_factor(&self->newton.ldl, self->context->threads))
-        return;
-    step_begin(&self->step);
-    self->stage = STEPPING;
+    if (ldl_factor(&self->newton.ldl, self->context->threads)) {
+        step_begin(&self->step);
+        self->stage = STEPPING;
+    }
+    return SADDLE_EVENT_WORKING;
 }
 
 static enum saddle_event step(struct barrier *self)
@@ -430,7 +551,7 @@ static enum saddle_event step(struct barrier *self)
     numbers->regularization = adapted(numbers->regularization, self->step.accuracy);
     if (!(self->step.accuracy.error <= UNUSABLE_ERROR) && numbers->retries < MOST_RETRIES) {
         numbers->retries++;
-        self->context->turn.work += (int64_t)work_of_iteration(&self->newton, self->step.solves);
+        self->context->turn.work += (int64_t)work_of_step(numbers->price, self->step.solves);
         self->stage = FACTORING;
         self->is_prepared = false;
         return SADDLE_EVENT_WORKING;
@@ -439,7 +560,7 @@ static enum saddle_event step(struct barrier *self)
     step_take(&self->step, &self->interior);
     numbers->iterations++;
     self->context->trace.iterations++;
-    return arrive(self, work_of_iteration(&self->newton, self->step.solves));
+    return arrive(self, work_of_step(numbers->price, self->step.solves));
 }
 
 static enum saddle_event advance(void *state)
@@ -448,21 +569,28 @@ static enum saddle_event advance(void *state)
     self->interior.threads = self->context->threads;
     switch (self->stage) {
     case NEEDS_SCALING:
-        return begin(self);
+        return scale(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     case NEEDS_ORDER:
         return order(self);
-    case NEEDS_MEMORY:
+    case NEEDS_FORM:
+        return make_form(self);
+    case NEEDS_LAYOUT:
         return lay_out(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     case NEEDS_START:
         return start(self);
     case FACTORING:
-        factor(self);
-        return SADDLE_EVENT_WORKING;
+        return factor(self);
     default:
         return step(self);
     }
 }
 
-const struct phase barrier_phase = {
-    create,       advance, is_ready, stop,
-    latest_point, save,    destroy,  .is_on_first_step = is_on_first_step};
+const struct phase barrier_phase = {create,
+                                    advance,
+                                    is_ready,
+                                    stop,
+                                    latest_point,
+                                    save,
+                                    destroy,
+                                    forecast_from_size,
+                                    .is_on_first_step = is_on_first_step};

@@ -1,4 +1,4 @@
-/* The barrier phase: a primal-dual interior-point method, on the standard form.
+/* The barrier phase: a primal-dual interior-point method.
  *
  * Each finite bound has a distance w > 0 from its variable, and a multiplier z > 0. The method
  * takes Newton steps towards a point that is primal and dual feasible, and has every product w z
@@ -6,13 +6,15 @@
  * each costs a factorization. So it suits the models on which the first-order method needs very
  * many.
  *
- *     interior.h    the iterate and its residuals
- *     newton.h      one Newton direction, from the augmented system
- *     start.h       the first iterate
- *     step.h        Mehrotra's predictor and corrector, and Gondzio's further correctors
+ *     equality_form.h   the LP, numbered for quick passes
+ *     interior.h        the iterate and its residuals
+ *     newton.h          one Newton direction, from the augmented system
+ *     start.h           the first iterate
+ *     step.h            Mehrotra's predictor and corrector, and Gondzio's further correctors
+ *     price.h           its forecasts
  *
- * The phase first orders the system, which prices the whole solve. If that is above what its turn
- * may cost, or the factor would not fit in memory, it ends there, and has changed nothing. */
+ * The phase first orders the system, which prices the whole solve. If that is above a rival's
+ * forecast, or the factor would not fit in memory, it ends its turn there, and keeps the order. */
 #ifndef SADDLE_BARRIER_BARRIER_H
 #define SADDLE_BARRIER_BARRIER_H
 

@@ -1,58 +1,62 @@
 /* An iterate of the barrier method, and how far it is from the conditions
  *
- *     [A -I] v = 0,    [A -I]'y + sum of sign z = c,    sign (v - bound) = w.
+ *     A v = b,    A'y + sum of sign z = c,    w z = 0.
  *
- * v holds the columns and then the logicals, and a bound's sign is 1 if it is a lower one. A fixed
- * variable, such as the logical of an equality, is a constant. A free one simply has no bounds. */
+ * Each bound has a multiplier z > 0, and a distance w = sign (v - bound) > 0. That is kept beside
+ * v, which has too few digits for it when it is tiny. */
 #ifndef SADDLE_BARRIER_INTERIOR_H
 #define SADDLE_BARRIER_INTERIOR_H
 
-#include "phase/standard_form.h"
+#include "barrier/equality_form.h"
 #include "verdict/termination.h"
 
-/* A point or a direction. */
-struct primal_dual {
-    double *v, *y;
-    double *w, *z; /* by bound */
+/* A Newton direction. Each bound's dz follows from z dw + w dz = aim - w z. */
+struct direction {
+    double *v, *y; /* one vector of the augmented system */
+    double *aims[SIDES];
+};
+
+struct lengths {
+    double primal, dual;
+};
+
+static inline double move_of_multiplier(double w, double z, double dw, double aim)
+{
+    return (aim - z * dw) / w - z;
+}
+
+/* An error in a line costs the objective its partner times as much: a column's value, or a row's
+ * multiplier. These sums are over the columns or over the rows. */
+struct exposure {
+    double partners;          /* their magnitudes */
+    double squares, weighted; /* of the residuals, and of those times their partners */
 };
 
 struct interior {
-    const struct standard_form *form;
-    int32_t bounds, lower_bounds; /* the lower ones come first */
-    int32_t *bounded;             /* each one's variable */
-    struct primal_dual point;
-    /* After interior_measure: what each condition lacks, and the mean of the products. */
-    double *row_residuals, *cost_residuals, *bound_residuals;
-    double *reduced_costs; /* c - [A -I]'y */
-    double mu;
+    const struct equality_form *form;
+    struct point point;
+    double *w[SIDES], *z[SIDES]; /* by variable */
+    /* After interior_measure. */
+    double *row_residuals; /* b - A v */
+    double *reduced_costs; /* c - A'y */
+    double mu;             /* the mean of the products */
+    struct exposure of_columns, of_rows;
+    struct errors errors; /* an estimate of what the verdict would find */
+    struct data_norms norms;
     int threads;
     struct pool pool;
 };
 
 /* False if out of memory; free it either way. */
-bool interior_create(struct interior *interior, const struct standard_form *form);
+bool interior_create(struct interior *interior, const struct equality_form *form,
+                     struct data_norms norms);
 void interior_free(struct interior *interior);
 /* Tell success by `pool->failed`. */
-struct primal_dual primal_dual_create(struct pool *pool, const struct interior *interior);
+struct direction direction_create(struct pool *pool, const struct equality_form *form);
 
 void interior_measure(struct interior *interior);
-/* Estimates what the verdict would find, in the units of the presolved LP. */
-struct errors interior_errors(const struct interior *interior, struct data_norms norms);
-
-static inline double sign_of_bound(const struct interior *interior, int32_t k)
-{
-    return k < interior->lower_bounds ? 1 : -1;
-}
-
-static inline double value_of_bound(const struct interior *interior, int32_t k)
-{
-    return (k < interior->lower_bounds ? interior->form->lower
-                                       : interior->form->upper)[interior->bounded[k]];
-}
-
-static inline bool is_fixed(const struct standard_form *form, int32_t j)
-{
-    return form->lower[j] == form->upper[j];
-}
+/* Moves it first, in the same pass. */
+void interior_move(struct interior *interior, const struct direction *direction,
+                   struct lengths lengths);
 
 #endif

@@ -1,11 +1,9 @@
 #include "barrier/newton.h"
 
-/* The H of a fixed variable. */
-#define IMMOVABLE 1e40
+/* The 1 / H of a fixed variable. */
+#define IMMOVABLE 1e-40
 #define LEAST_SQUARES_REGULARIZATION 1e-8
 #define ROUNDING_OF_PIVOT 2e-16
-/* The regularization that refinement leaves in, as a share of the factor's. */
-#define LASTING_SHARE 1e-4
 
 /* The regularization changes by the first factor if refinement was slow, and by the second if it
  * failed. */
@@ -15,21 +13,18 @@
 #define MOST_OF_COLUMNS 1e-4
 #define MOST_OF_ROWS 1e-8
 
-bool newton_create(struct newton *self, const struct interior *interior)
+bool newton_create(struct newton *self, const struct interior *interior,
+                   const struct kernels *kernels)
 {
+    const struct equality_form *form = interior->form;
     *self = (struct newton){.interior = interior};
-    return ldl_create(&self->ldl, &interior->form->by_rows, &interior->form->by_columns);
-}
-
-bool newton_lay_out(struct newton *self, const struct kernels *kernels)
-{
-    double **vectors[] = {&self->curvatures, &self->diagonal, &self->reduced_right, &self->right,
-                          &self->solution};
-    for (int k = 0; k < COUNT_OF(vectors); k++)
-        *vectors[k] = NEW_ARRAY(&self->pool, double, self->interior->form->variables);
-    self->reciprocals = NEW_ARRAY(&self->pool, double, self->interior->bounds);
-    refinement_create(&self->refinement, &self->pool, self->interior, &self->ldl);
-    return !self->pool.failed && ldl_lay_out(&self->ldl, kernels);
+    refinement_create(&self->refinement, &self->pool, interior, &self->ldl);
+    if (self->pool.failed ||
+        !ldl_create(&self->ldl, &form->by_rows, &form->by_columns, form->order, kernels))
+        return false;
+    fill_vector(ldl_weights(&self->ldl) + form->first_fixed, IMMOVABLE,
+                form->lp.columns - form->first_fixed);
+    return true;
 }
 
 void newton_free(struct newton *self)
@@ -38,84 +33,125 @@ void newton_free(struct newton *self)
     pool_free(&self->pool);
 }
 
-static void set_diagonal(struct newton *self, double of_columns, double of_rows)
+static void set_weights(const struct newton *self, struct range chunk, double least)
 {
-    const struct standard_form *form = self->interior->form;
-    PARALLEL_FOR(self->interior->threads, form->variables)
-    for (int32_t j = 0; j < form->variables; j++) {
-        double curvature = self->curvatures[j] =
-            is_fixed(form, j) ? IMMOVABLE : self->curvatures[j] + LASTING_SHARE * of_columns;
-        bool is_column = j < form->lp.columns;
-        self->refinement.diagonal[j] =
-            is_column ? curvature : 1 / curvature + LASTING_SHARE * of_rows;
-        self->diagonal[j] = is_column ? curvature + of_columns : 1 / curvature + of_rows;
+    const struct interior *interior = self->interior;
+    double *weights = ldl_weights(&self->ldl);
+    fill_vector(weights + chunk.begin, least, chunk.end - chunk.begin);
+    for (int s = 0; s < SIDES; s++) {
+        struct range own = on_side(&interior->form->sides[s], chunk);
+        const double *w = interior->w[s], *z = interior->z[s];
+#pragma omp simd
+        for (int64_t j = own.begin; j < own.end; j++)
+            weights[j] += z[j] / w[j];
     }
-    ldl_set_diagonal(&self->ldl, self->diagonal, ROUNDING_OF_PIVOT, self->interior->threads);
+#pragma omp simd
+    for (int64_t j = chunk.begin; j < chunk.end; j++)
+        weights[j] = 1 / weights[j];
 }
 
 void newton_prepare(struct newton *self, struct regularization regularization)
 {
     const struct interior *interior = self->interior;
-    fill_vector(self->curvatures, 0, interior->form->variables);
-    for (int32_t k = 0; k < interior->bounds; k++) {
-        self->reciprocals[k] = 1 / interior->point.w[k];
-        self->curvatures[interior->bounded[k]] += interior->point.z[k] * self->reciprocals[k];
-    }
-    set_diagonal(self, regularization.of_columns, regularization.of_rows);
-    refinement_prepare(&self->refinement);
+    struct blocks blocks = blocks_of(interior->form->first_fixed);
+    PARALLEL_FOR_BLOCKS(interior->threads, blocks.length)
+    for (int k = 0; k < blocks.count; k++)
+        FOR_CHUNKS (nth_block(blocks, k))
+            set_weights(self, chunk, regularization.of_columns);
+    ldl_set_diagonal(&self->ldl, NULL, regularization.of_rows, ROUNDING_OF_PIVOT,
+                     interior->threads);
+    refinement_prepare(&self->refinement, regularization);
 }
 
 void newton_prepare_least_squares(struct newton *self)
 {
-    fill_vector(self->curvatures, 1, self->interior->form->variables);
-    set_diagonal(self, 0, LEAST_SQUARES_REGULARIZATION);
+    const struct interior *interior = self->interior;
+    parallel_fill(interior->threads, interior->form->first_fixed, ldl_weights(&self->ldl), 1);
+    ldl_set_diagonal(&self->ldl, NULL, LEAST_SQUARES_REGULARIZATION, ROUNDING_OF_PIVOT,
+                     interior->threads);
 }
 
-static void form_right_side(struct newton *self, const double *changes)
+/* f = c - A'y - sum of sign aim / w. */
+static void form_right_side(const struct interior *interior, const struct direction *direction,
+                            struct range chunk, double *f)
 {
-    const struct interior *interior = self->interior;
-    int32_t n = interior->form->lp.columns;
-    double *reduced = self->reduced_right;
-    copy_vector(reduced, interior->cost_residuals, interior->form->variables);
-    for (int32_t k = 0; k < interior->bounds; k++)
-        reduced[interior->bounded[k]] -=
-            sign_of_bound(interior, k) * self->reciprocals[k] *
-            (changes[k] - interior->point.z[k] * interior->bound_residuals[k]);
-    copy_vector(self->right, reduced, n);
-    for (int32_t i = 0; i < interior->form->lp.rows; i++)
-        self->right[n + i] = interior->row_residuals[i] - reduced[n + i] / self->curvatures[n + i];
-}
-
-static void recover_direction(const struct newton *self, const double *changes,
-                              struct primal_dual direction)
-{
-    const struct interior *interior = self->interior;
-    const struct standard_form *form = interior->form;
-    int32_t n = form->lp.columns;
-    copy_vector(direction.y, self->solution + n, form->lp.rows);
-    PARALLEL_FOR(interior->threads, form->variables)
-    for (int32_t j = 0; j < form->variables; j++)
-        direction.v[j] = self->curvatures[j] == IMMOVABLE ? 0
-                         : j < n
-                             ? self->solution[j]
-                             : -(self->reduced_right[j] + self->solution[j]) / self->curvatures[j];
-    PARALLEL_FOR(interior->threads, interior->bounds)
-    for (int32_t k = 0; k < interior->bounds; k++) {
-        direction.w[k] = sign_of_bound(interior, k) * direction.v[interior->bounded[k]] +
-                         interior->bound_residuals[k];
-        direction.z[k] =
-            (changes[k] - interior->point.z[k] * direction.w[k]) * self->reciprocals[k];
+    copy_vector(f + chunk.begin, interior->reduced_costs + chunk.begin, chunk.end - chunk.begin);
+    for (int s = 0; s < SIDES; s++) {
+        struct range own = on_side(&interior->form->sides[s], chunk);
+        const double *w = interior->w[s], *aims = direction->aims[s];
+        double sign = interior->form->sides[s].sign;
+#pragma omp simd
+        for (int64_t j = own.begin; j < own.end; j++)
+            f[j] -= sign * aims[j] / w[j];
     }
 }
 
-struct accuracy newton_solve(struct newton *self, const double *changes, bool refines,
-                             struct primal_dual direction)
+static void take_aim(const struct newton *self, aim_rule *rule, const void *context,
+                     const struct direction *direction, struct range chunk)
 {
-    form_right_side(self, changes);
-    ldl_solve(&self->ldl, self->right, self->solution, self->interior->threads);
-    struct accuracy accuracy =
-        refines ? refine(&self->refinement, self->right, self->solution) : (struct accuracy){0};
-    recover_direction(self, changes, direction);
+    const double *weights = ldl_weights(&self->ldl);
+    for (int s = 0; s < SIDES; s++)
+        rule(context, s, on_side(&self->interior->form->sides[s], chunk), direction->aims[s]);
+    form_right_side(self->interior, direction, chunk, direction->v);
+#pragma omp simd
+    for (int64_t j = chunk.begin; j < chunk.end; j++)
+        direction->v[j] *= weights[j];
+}
+
+static struct reach reach_of(const struct newton *self, const struct direction *direction,
+                             bool lacks_columns)
+{
+    const struct interior *interior = self->interior;
+    struct blocks blocks = blocks_of(interior->form->lp.columns);
+    struct reach parts[MAX_BLOCKS], whole = {0};
+    PARALLEL_FOR_BLOCKS(interior->threads, equality_form_size(interior->form))
+    for (int k = 0; k < blocks.count; k++) {
+        struct reach part = {0};
+        FOR_CHUNKS (nth_block(blocks, k)) {
+            if (lacks_columns)
+                ldl_solve_columns(&self->ldl, chunk, direction->v);
+            reach_include(&part, interior, direction, chunk);
+        }
+        parts[k] = part;
+    }
+    for (int k = 0; k < blocks.count; k++)
+        reach_join(&whole, &parts[k]);
+    return whole;
+}
+
+struct reach newton_solve(struct newton *self, aim_rule *rule, const void *context,
+                          const struct direction *direction)
+{
+    const struct interior *interior = self->interior;
+    struct blocks blocks = blocks_of(interior->form->lp.columns);
+    PARALLEL_FOR_BLOCKS(interior->threads, equality_form_size(interior->form))
+    for (int k = 0; k < blocks.count; k++)
+        FOR_CHUNKS (nth_block(blocks, k))
+            take_aim(self, rule, context, direction, chunk);
+    ldl_solve_rows(&self->ldl, interior->row_residuals, direction->v, interior->threads);
+    return reach_of(self, direction, true);
+}
+
+struct accuracy newton_refine(struct newton *self, const struct direction *direction,
+                              struct reach *reach)
+{
+    const struct interior *interior = self->interior;
+    struct refinement *refinement = &self->refinement;
+    const struct pattern *pattern = &self->ldl.pattern;
+    for (int32_t node = pattern->by_rows->lines; node < pattern->nodes; node++) {
+        int32_t j = ~line_of_node(pattern, node);
+        form_right_side(interior, direction, (struct range){j, j + 1}, refinement->residual);
+    }
+    struct accuracy accuracy = estimate_accuracy(refinement, direction->v);
+    if (!(accuracy.error > 1))
+        return accuracy;
+    struct blocks blocks = blocks_of(interior->form->lp.columns);
+    PARALLEL_FOR_BLOCKS(interior->threads, blocks.length)
+    for (int k = 0; k < blocks.count; k++)
+        FOR_CHUNKS (nth_block(blocks, k))
+            form_right_side(interior, direction, chunk, refinement->residual);
+    accuracy = refine(refinement, direction->v);
+    *reach = reach_of(self, direction, false);
     return accuracy;
 }
 

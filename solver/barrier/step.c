@@ -1,5 +1,8 @@
 #include "barrier/step.h"
 
+/* Among millions of bounds, a few always cut the predictor short. That is no reason to aim at more
+ * than this share of mu. */
+#define HIGHEST_TARGET 0.3
 /* A corrector aims at a step that is so much longer, and at products within the second factor of
  * the target. It is kept if it gains the third share of that. */
 #define AMBITION 0.2
@@ -21,11 +24,9 @@ enum {
 void step_create(struct step *self, struct pool *pool, const struct interior *interior,
                  int most_correctors)
 {
-    *self = (struct step){.direction = primal_dual_create(pool, interior),
+    *self = (struct step){interior, direction_create(pool, interior->form),
                           .most_correctors = most_correctors};
-    self->trial = primal_dual_create(pool, interior);
-    self->changes = NEW_ARRAY(pool, double, interior->bounds);
-    self->trial_changes = NEW_ARRAY(pool, double, interior->bounds);
+    self->trial = direction_create(pool, interior->form);
 }
 
 void step_begin(struct step *self)
@@ -33,92 +34,89 @@ void step_begin(struct step *self)
     self->directions = self->solves = 0;
 }
 
-/* How far positive `values` can move, up to `most`, and which stops them, or -1. */
-static double room_along(const double *values, const double *moves, int32_t count, double most,
-                         int32_t *blocking)
+static void aim_at_zero(const void *context, int side, struct range variables, double *aims)
 {
-    *blocking = -1;
-    for (int32_t k = 0; k < count; k++) {
-        if (values[k] + most * moves[k] < 0) {
-            most = -values[k] / moves[k];
-            *blocking = k;
-        }
-    }
-    return most;
-}
-
-static struct lengths lengths_along(const struct interior *interior, struct primal_dual direction)
-{
-    int32_t blocking;
-    return (struct lengths){
-        room_along(interior->point.w, direction.w, interior->bounds, 1, &blocking),
-        room_along(interior->point.z, direction.z, interior->bounds, 1, &blocking)};
-}
-
-static inline double product_after(const struct interior *interior, struct primal_dual direction,
-                                   struct lengths lengths, int32_t k)
-{
-    return (interior->point.w[k] + lengths.primal * direction.w[k]) *
-           (interior->point.z[k] + lengths.dual * direction.z[k]);
-}
-
-static double mu_after(const struct interior *interior, struct primal_dual direction,
-                       struct lengths lengths)
-{
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int32_t k = 0; k < interior->bounds; k++)
-        sum += product_after(interior, direction, lengths, k);
-    return sum / (double)more(1, interior->bounds);
+    (void)context, (void)side;
+    fill_vector(aims + variables.begin, 0, variables.end - variables.begin);
 }
 
 static void predict(struct step *self, struct newton *newton)
 {
-    const struct interior *interior = newton->interior;
-    for (int32_t k = 0; k < interior->bounds; k++)
-        self->changes[k] = -interior->point.w[k] * interior->point.z[k];
-    newton_solve(newton, self->changes, false, self->direction);
-    self->lengths = lengths_along(interior, self->direction);
-    double decay =
-        interior->mu > 0
-            ? smaller(mu_after(interior, self->direction, self->lengths) / interior->mu, 1)
-            : 0;
-    self->target = interior->mu * decay * decay * decay;
+    const struct interior *interior = self->interior;
+    self->reach = newton_solve(newton, aim_at_zero, NULL, &self->direction);
+    double mu = mu_after(interior, &self->reach, longest_lengths(&self->reach));
+    double decay = interior->mu > 0 ? smaller(mu / interior->mu, 1) : 0;
+    self->target = interior->mu * smaller(decay * decay * decay, HIGHEST_TARGET);
+}
+
+static void aim_at_target(const void *context, int side, struct range variables, double *aims)
+{
+    const struct step *self = context;
+    const double *w = self->interior->w[side], *z = self->interior->z[side];
+    const double *dv = self->direction.v, sign = self->interior->form->sides[side].sign;
+    double target = self->target;
+#pragma omp simd
+    for (int64_t j = variables.begin; j < variables.end; j++)
+        aims[j] = target - sign * dv[j] * move_of_multiplier(w[j], z[j], sign * dv[j], 0);
+}
+
+static void adopt_trial(struct step *self, struct reach reach)
+{
+    struct direction former = self->direction;
+    self->direction = self->trial;
+    self->trial = former;
+    self->reach = reach;
 }
 
 static void correct(struct step *self, struct newton *newton)
 {
-    const struct interior *interior = newton->interior;
-    for (int32_t k = 0; k < interior->bounds; k++)
-        self->changes[k] += self->target - self->direction.w[k] * self->direction.z[k];
-    self->accuracy = newton_solve(newton, self->changes, true, self->direction);
+    struct reach reach = newton_solve(newton, aim_at_target, self, &self->trial);
+    self->accuracy = newton_refine(newton, &self->trial, &reach);
     self->solves += self->accuracy.refinements;
-    self->lengths = lengths_along(interior, self->direction);
+    adopt_trial(self, reach);
+}
+
+struct centring {
+    const struct step *step;
+    struct lengths lengths;
+    double low, high;
+};
+
+static void aim_at_centre(const void *context, int side, struct range variables, double *aims)
+{
+    const struct centring centring = *(const struct centring *)context;
+    const struct interior *interior = centring.step->interior;
+    const double *w = interior->w[side], *z = interior->z[side];
+    const double *dv = centring.step->direction.v, *earlier = centring.step->direction.aims[side];
+    double sign = interior->form->sides[side].sign;
+#pragma omp simd
+    for (int64_t j = variables.begin; j < variables.end; j++) {
+        double dw = sign * dv[j], dz = move_of_multiplier(w[j], z[j], dw, earlier[j]);
+        double product =
+            (w[j] + centring.lengths.primal * dw) * (z[j] + centring.lengths.dual * dz);
+        aims[j] = earlier[j] +
+                  larger(clamp(product, centring.low, centring.high) - product, -centring.high);
+    }
 }
 
 /* Returns whether it has gained enough to try another. */
 static bool centre(struct step *self, struct newton *newton)
 {
-    const struct interior *interior = newton->interior;
-    struct lengths aim = {smaller(1, 1.5 * self->lengths.primal + AMBITION),
-                          smaller(1, 1.5 * self->lengths.dual + AMBITION)};
+    struct lengths before = longest_lengths(&self->reach);
     double target =
-        larger(self->target, LEAST_TARGET * mu_after(interior, self->direction, self->lengths));
-    double low = target / CENTRAL_RANGE, high = target * CENTRAL_RANGE;
-    for (int32_t k = 0; k < interior->bounds; k++) {
-        double product = product_after(interior, self->direction, aim, k);
-        self->trial_changes[k] =
-            self->changes[k] + larger(clamp(product, low, high) - product, -high);
-    }
-    self->solves +=
-        newton_solve(newton, self->trial_changes, self->accuracy.refinements > 0, self->trial)
-            .refinements;
-    struct lengths lengths = lengths_along(interior, self->trial), before = self->lengths;
+        larger(self->target, LEAST_TARGET * mu_after(self->interior, &self->reach, before));
+    struct centring centring = {
+        self,
+        {smaller(1, 1.5 * before.primal + AMBITION), smaller(1, 1.5 * before.dual + AMBITION)},
+        target / CENTRAL_RANGE,
+        target * CENTRAL_RANGE};
+    struct reach reach = newton_solve(newton, aim_at_centre, &centring, &self->trial);
+    if (self->accuracy.refinements > 0)
+        self->solves += newton_refine(newton, &self->trial, &reach).refinements;
+    struct lengths lengths = longest_lengths(&reach);
     if (!(lengths.primal * lengths.dual > before.primal * before.dual))
         return false;
-    *self = (struct step){self->trial,  self->direction,      self->trial_changes, self->changes,
-                          lengths,      self->target,         self->accuracy,      self->directions,
-                          self->solves, self->most_correctors};
+    adopt_trial(self, reach);
     return lengths.primal + lengths.dual - before.primal - before.dual >=
            2 * WORTHWHILE_GAIN * AMBITION;
 }
@@ -133,38 +131,41 @@ bool step_advance(struct step *self, struct newton *newton)
     else
         gains = centre(self, newton);
     self->solves++;
+    struct lengths lengths = longest_lengths(&self->reach);
     return ++self->directions >= 2 &&
            (!gains || self->accuracy.refinements > MOST_REFINEMENTS_FOR_CORRECTORS ||
             self->directions == 2 + self->most_correctors ||
-            smaller(self->lengths.primal, self->lengths.dual) >= LONG_ENOUGH);
+            smaller(lengths.primal, lengths.dual) >= LONG_ENOUGH);
 }
 
-/* `partner` is the other factor of the blocking product, after the longest step. */
-static double shortened(double room, double value, double partner, double mu)
+/* The blocker's product, if the other of its two factors alone takes the longest step. */
+static double product_beside(const struct step *self, struct blocker blocker,
+                             struct lengths lengths)
 {
-    double share = partner > 0 ? 1 - BLOCKING_PRODUCT * mu / (value * partner) : 0;
-    return smaller(1, room * clamp(share, LEAST_SHARE, MOST_SHARE));
+    const struct interior *interior = self->interior;
+    int32_t s = blocker.side, j = blocker.variable;
+    double w = interior->w[s][j], z = interior->z[s][j];
+    double dw = interior->form->sides[s].sign * self->direction.v[j];
+    return (w + lengths.primal * dw) *
+           (z + lengths.dual * move_of_multiplier(w, z, dw, self->direction.aims[s][j]));
 }
 
-static void move(double *values, const double *direction, double length, int32_t count)
+static double shortened(const struct step *self, struct blocker blocker, struct lengths of_other,
+                        double mu)
 {
-    for (int32_t k = 0; k < count; k++)
-        values[k] += length * direction[k];
+    if (blocker.rate <= LEAST_SHARE)
+        return 1;
+    double product = product_beside(self, blocker, of_other);
+    double share = product > 0 ? 1 - BLOCKING_PRODUCT * mu / product : 0;
+    return smaller(1, clamp(share, LEAST_SHARE, MOST_SHARE) / blocker.rate);
 }
 
 void step_take(struct step *self, struct interior *interior)
 {
-    struct primal_dual point = interior->point, direction = self->direction;
-    struct lengths full = self->lengths;
-    double mu = mu_after(interior, direction, full);
-    int32_t p, d;
-    double primal = room_along(point.w, direction.w, interior->bounds, 1 / LEAST_SHARE, &p);
-    double dual = room_along(point.z, direction.z, interior->bounds, 1 / LEAST_SHARE, &d);
-    self->lengths = (struct lengths){
-        p < 0 ? 1 : shortened(primal, point.w[p], point.z[p] + full.dual * direction.z[p], mu),
-        d < 0 ? 1 : shortened(dual, point.z[d], point.w[d] + full.primal * direction.w[d], mu)};
-    move(point.v, direction.v, self->lengths.primal, interior->form->variables);
-    move(point.w, direction.w, self->lengths.primal, interior->bounds);
-    move(point.y, direction.y, self->lengths.dual, interior->form->lp.rows);
-    move(point.z, direction.z, self->lengths.dual, interior->bounds);
+    struct lengths full = longest_lengths(&self->reach);
+    double mu = mu_after(interior, &self->reach, full);
+    struct lengths lengths = {
+        shortened(self, self->reach.primal, (struct lengths){0, full.dual}, mu),
+        shortened(self, self->reach.dual, (struct lengths){full.primal, 0}, mu)};
+    interior_move(interior, &self->direction, lengths);
 }

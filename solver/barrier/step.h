@@ -10,14 +10,10 @@
 
 #include "barrier/newton.h"
 
-struct lengths {
-    double primal, dual;
-};
-
 struct step {
-    struct primal_dual direction, trial;
-    double *changes, *trial_changes; /* of the products, which the two aim at */
-    struct lengths lengths;          /* to the nearest bound, and at most 1 */
+    const struct interior *interior;
+    struct direction direction, trial;
+    struct reach reach; /* of the direction */
     double target;
     struct accuracy accuracy; /* of the corrector */
     int directions, solves, most_correctors;
@@ -29,7 +25,7 @@ void step_create(struct step *step, struct pool *pool, const struct interior *in
 void step_begin(struct step *step);
 /* Computes one more direction. Returns whether it is the last. */
 bool step_advance(struct step *step, struct newton *newton);
-/* Moves the iterate, and leaves the lengths that it has used. */
+/* Moves the iterate, and measures it. */
 void step_take(struct step *step, struct interior *interior);
 
 #endif

@@ -93,6 +93,7 @@ enum saddle_status status_of_current(struct driver *driver, bool seek_rays)
 {
     enum saddle_status status = termination_check_apply(
         &driver->check, driver->context, &driver->problem, &driver->current, driver->cadence.work);
+    convergence_note(&driver->convergence, driver->check.history.best_error);
     if (status != SADDLE_IN_PROGRESS || !seek_rays)
         return status;
     struct ray_workspace space = ray_workspace_of(driver);
@@ -121,6 +122,21 @@ static void take_best_point(struct driver *driver)
     answer_take(&driver->context->answer, best, false, threads_of(driver));
 }
 
+/* After a point has passed, the next turn would be to gain two more digits. */
+static void report_to_schedule(struct driver *driver)
+{
+    struct phase_context *context = driver->context;
+    struct turn *turn = &context->turn;
+    double least = driver->check.history.best_error;
+    double goal = context->answer.status == SADDLE_OPTIMAL ? 0.01 * least : turn->tolerance;
+    turn->error = overall_error(&context->answer.errors, context->options.criterion,
+                                context->options.tolerance);
+    turn->has_stalled = has_stalled(&driver->convergence, least);
+    turn->forecast =
+        (struct forecast){work_to_converge(&driver->convergence, least, goal),
+                          work_of_entries(COST_OF_SETUP * (double)driver->problem.work)};
+}
+
 enum saddle_event driver_finish(struct driver *driver, enum saddle_status status)
 {
     struct phase_context *context = driver->context;
@@ -129,9 +145,6 @@ enum saddle_event driver_finish(struct driver *driver, enum saddle_status status
         price_candidate(driver, LAST_ITERATE);
     double gap = driver->stepper.has_candidate || last->sequence == 0 ? gap_of_current(driver)
                                                                       : last->normalized_gap;
-    if (status == SADDLE_IN_PROGRESS)
-        context->turn.error = overall_error(&driver->current.errors, context->options.criterion,
-                                            context->options.tolerance);
     if (status != SADDLE_OPTIMAL)
         take_best_point(driver);
     if (is_feasibility_search(&driver->check) && status != SADDLE_PRIMAL_INFEASIBLE)
@@ -140,5 +153,7 @@ enum saddle_event driver_finish(struct driver *driver, enum saddle_status status
         status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
     last->primal_weight = driver->weight.value;
     phase_conclude(context, status, gap);
+    if (!is_limit(status))
+        report_to_schedule(driver);
     return SADDLE_EVENT_DONE;
 }

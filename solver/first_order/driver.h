@@ -3,6 +3,7 @@
 #ifndef SADDLE_FIRST_ORDER_DRIVER_H
 #define SADDLE_FIRST_ORDER_DRIVER_H
 
+#include "first_order/convergence.h"
 #include "first_order/primal_weight.h"
 #include "first_order/ray_search.h"
 #include "first_order/restart_rule.h"
@@ -41,6 +42,7 @@ struct driver {
     struct ray_search rays;
     struct termination_check check;
     struct cadence cadence;
+    struct convergence convergence;
     struct pool pool;
 };
 
@@ -58,9 +60,16 @@ enum {
 };
 
 /* The vector kernels do several entries in the time of one unit of a turn's work. */
+static inline double work_of_entries(double entries)
+{
+    return entries / 4;
+}
+
 static inline void charge_turn(struct driver *driver, int64_t entries)
 {
-    driver->context->turn.work += entries / 4;
+    int64_t work = (int64_t)work_of_entries((double)entries);
+    driver->context->turn.work += work;
+    driver->convergence.work += (double)work;
 }
 
 static inline struct metric whole_metric(const struct driver *driver)

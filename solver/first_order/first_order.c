@@ -136,5 +136,18 @@ static void save(void *state, struct archive *archive)
     save_state(driver_of(state), fingerprint, archive);
 }
 
-const struct phase first_order_phase = {create,       advance, is_ready,       stop,
-                                        latest_point, save,    .free = destroy};
+/* Nothing but a trial tells how it will do. A start saves a sixth for each digit that is right. */
+static struct forecast first_forecast(struct outlook outlook)
+{
+    enum {
+        TYPICAL_ITERATIONS = 4000,
+        OVERHEAD_OF_ITERATION = 2000
+    };
+    double iteration = work_of_entries(2 * work_of_pass(outlook.size) + OVERHEAD_OF_ITERATION);
+    double share_left = clamp(1 + log10(outlook.error) / 6, 1.0 / 6, 1);
+    return (struct forecast){TYPICAL_ITERATIONS * share_left * iteration,
+                             COST_OF_SETUP * iteration};
+}
+
+const struct phase first_order_phase = {
+    create, advance, is_ready, stop, latest_point, save, destroy, .first_forecast = first_forecast};

@@ -22,6 +22,7 @@ static void archive_epoch(struct driver *driver, struct vector_archive *vectors)
 {
     ARCHIVE_VALUE(vectors->archive, driver->step);
     ARCHIVE_VALUE(vectors->archive, driver->cadence);
+    ARCHIVE_VALUE(vectors->archive, driver->convergence);
     ARCHIVE_VALUE(vectors->archive, driver->weight);
     ARCHIVE_VALUE(vectors->archive, driver->rule);
     archive_point(vectors, driver->anchor.point);

@@ -19,6 +19,16 @@ struct sparse model_rows(const struct saddle_model *model);
 struct sparse sparse_create(struct pool *pool, int32_t lines, int32_t width, int64_t nonzeros);
 struct sparse sparse_transposed(struct pool *pool, const struct sparse *matrix);
 
+static inline int64_t length_of(const struct sparse *matrix, int32_t line)
+{
+    return matrix->starts[line + 1] - matrix->starts[line];
+}
+
+static inline int64_t entries_of(const struct sparse *matrix)
+{
+    return matrix->starts[matrix->lines];
+}
+
 static inline double line_product(const struct sparse *matrix, int32_t line, const double *vector)
 {
     double sum = 0;

@@ -2,7 +2,8 @@
  *
  * A solve is a sequence of phases. Each starts from the point that the answer holds, works on the
  * presolved LP in pieces of bounded size, and ends by leaving a point and a status in the answer.
- * A phase owns its state and knows no other phase; solve/next_phase.c chooses among them. It gives
+ * A phase owns its state and knows no other phase; solve/contest.c chooses among them by their
+ * forecasts. It gives
  * each a turn, with a budget of work. A phase whose turn is over may get another, and then goes on
  * from what it saved.
  *
@@ -12,21 +13,27 @@
 #define SADDLE_PHASE_PHASE_H
 
 #include "phase/best_point.h"
+#include "phase/forecast.h"
 #include "phase/trace.h"
 #include "support/options.h"
 
-/* Work is counted, never timed. One unit is a nanosecond or two on one core. Saved as it is. */
+/* Saved as it is. */
 struct turn {
     int64_t work, most_work;
     int64_t most_factor_entries;
-    /* A phase that can forecast its whole work says so, and does not begin if that is too much. */
-    double price, most_price;
-    double error;     /* of the latest iterate, when the turn is over */
     double tolerance; /* at which a phase without a basis ends */
+    double rival;     /* a phase may end its turn early if its own forecast is above this */
+    /* Of the answer's point, or infinite if that is none to start from. A phase without a basis
+     * leaves its own here. */
+    double error;
+    int16_t is_share;     /* it is not the favourite, and should spend no more than `most_work` */
+    int16_t seeks_vertex; /* so crossover will follow a point that passes */
     /* For the log: an enum saddle_phase, and an enum reason. The phase may change them. */
     int32_t phase, reason;
-    int32_t lacks_memory; /* a factor has passed its limit */
-    int32_t unused;
+    /* What the phase leaves when its turn is over. */
+    int16_t lacks_memory; /* a factor has passed its limit */
+    int16_t has_stalled;
+    struct forecast forecast;
 };
 
 static inline bool turn_is_over(const struct turn *turn)
@@ -67,7 +74,8 @@ struct phase {
      * has ended as `stop` would leave it, with the status that it has reached, which is "in
      * progress" if its turn is over. FAILED means that memory ran out. */
     enum saddle_event (*advance)(void *state);
-    /* False during the set-up, when the three functions below may not be called. */
+    /* False during the set-up, when the three functions below may not be called, except for `save`
+     * after the phase has ended its turn. */
     bool (*is_ready)(const void *state);
     /* Ends at a limit. Leaves a point in the answer, with a status, and adds the last trace
      * point. The state stays as it was, so that a solve that is resumed goes on as if there had
@@ -78,6 +86,7 @@ struct phase {
     struct reduced_point (*latest_point)(void *state);
     void (*save)(void *state, struct archive *archive);
     void (*free)(void *state);
+    struct forecast (*first_forecast)(struct outlook outlook);
     /* Optional: whether its next work is no iteration, and so may go on at the iteration limit. */
     bool (*is_only_checking)(const void *state);
     /* Optional, while it is not ready: whether its next work is such that no restore repeats it. */

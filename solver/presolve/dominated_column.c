@@ -96,6 +96,8 @@ static void reduce_column(struct presolve *p, int32_t j)
 void reduce_dominated_columns(struct presolve *p)
 {
     for (int32_t i = 0; i < p->lp.rows; i++) {
+        if (!p->rows.kept[i])
+            continue;
         struct interval y = sign_bounds(&p->lp, i);
         p->dual_bounds.x[i] = y.lower;
         p->dual_bounds.y[i] = y.upper;

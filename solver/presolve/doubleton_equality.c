@@ -2,7 +2,7 @@
  * its bounds, cost and entries.
  *
  * Record: row, column, other, value, factor, cost, the column's entry in the row as other_lower,
- * lower and upper as 1 if that bound of `other` came from the column, and the column's other
+ * which bounds the column gave to `other`, and the column's other
  * entries. */
 #include "presolve/reduction.h"
 
@@ -44,8 +44,8 @@ static void substitute(struct presolve *p, int32_t row, struct entry gone, struc
                             .factor = factor,
                             .cost = lp->cost[gone.index],
                             .other_lower = gone.value,
-                            .lower = bounds.lower > lp->column_lower[stays.index],
-                            .upper = bounds.upper < lp->column_upper[stays.index]};
+                            .gave_lower = bounds.lower > lp->column_lower[stays.index],
+                            .gave_upper = bounds.upper < lp->column_upper[stays.index]};
     if (!tighten_column(p, stays.index, bounds, row_slop(p, row) / fabs(stays.value)))
         return;
     remove_row(p, row);

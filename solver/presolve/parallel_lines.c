@@ -52,8 +52,10 @@ void find_parallel_lines(struct presolve *p, const struct side *side, const stru
     };
     struct pool pool = {0};
     int32_t lines = side->matrix.lines;
-    uint64_t mask = 15;
-    while (mask < 3 * (uint64_t)lines / 2)
+    uint64_t mask = 15, kept = 0;
+    for (int32_t line = 0; line < lines; line++)
+        kept += side->kept[line];
+    while (mask < 3 * kept / 2)
         mask = 2 * mask + 1;
     struct slot *table = NEW_ARRAY(&pool, struct slot, (int64_t)mask + 1);
     struct signature *signatures = NEW_ARRAY(&pool, struct signature, lines + LOOKAHEAD);
@@ -65,6 +67,8 @@ void find_parallel_lines(struct presolve *p, const struct side *side, const stru
         if (side->kept[line] && side->lengths[line] > 0)
             signatures[line] = signature_of(side, other_side, line);
     for (int32_t line = 0; line < lines; line++) {
+        if (!side->kept[line])
+            continue;
         struct signature own = signatures[line];
         __builtin_prefetch(&table[signatures[line + LOOKAHEAD].hash & mask]);
         if (own.pivot == 0)

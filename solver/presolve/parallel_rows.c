@@ -1,5 +1,5 @@
 /* A row that is a multiple of another gives it its bounds.
- * Record: row = factor times other, and lower and upper as 1 if that bound of `other` came from it.
+ * Record: row = factor times other, and which bounds it gave to `other`.
  */
 #include "presolve/parallel_lines.h"
 
@@ -29,7 +29,8 @@ static void merge(struct presolve *p, int32_t first, int32_t row, double factor)
     if (bounds.lower > *upper + slop || bounds.upper < *lower - slop)
         return;
     log_record(p, (struct record){&kind, row, .other = first, .factor = factor,
-                                  .lower = bounds.lower > *lower, .upper = bounds.upper < *upper});
+                                  .gave_lower = bounds.lower > *lower,
+                                  .gave_upper = bounds.upper < *upper});
     *lower = clamp(bounds.lower, *lower, *upper);
     *upper = clamp(bounds.upper, *lower, *upper);
     /* The smaller, or a loose row would pass its coarse rounding on to a tight one. */

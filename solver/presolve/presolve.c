@@ -6,7 +6,10 @@
 
 enum {
     MOST_ROUNDS = 16,
-    MOST_SWEEPS = 12
+    MOST_SWEEPS = 12,
+    /* Rows are visited again while that takes no more than so many passes over the matrix. */
+    MOST_ROW_PASSES = 4,
+    FLAGS_PER_ENTRY = 64 /* that can be searched in the same time */
 };
 
 /* A sweep or a round is repeated while it removes this share of the rows and columns. */
@@ -82,15 +85,30 @@ static void count_lengths(struct side *side)
         side->lengths[line] = (int32_t)(side->matrix.starts[line + 1] - side->matrix.starts[line]);
 }
 
+/* Returns the work. */
+static int64_t visit_dirty_rows(struct presolve *p)
+{
+    uint8_t *dirty = p->rows.dirty, *end = dirty + p->lp.rows;
+    int64_t work = p->lp.rows / FLAGS_PER_ENTRY;
+    for (uint8_t *flag = dirty; (flag = memchr(flag, true, (size_t)(end - flag))); flag++) {
+        int32_t i = (int32_t)(flag - dirty);
+        *flag = false;
+        if (p->rows.kept[i] && (p->rows.lengths[i] != 1 || !reduce_singleton_row(p, i)))
+            reduce_by_activity(p, i);
+        work += 1 + p->rows.kept[i] * length_of(&p->rows.matrix, i);
+    }
+    return work;
+}
+
+/* A column that is fixed in one hour may force that of the next, and so on. Each link of such a
+ * chain removes little, but if its rest stays, a tiny residual can grow along it. */
 static void reduce_rows(struct presolve *p)
 {
-    for (int32_t i = 0; i < p->lp.rows; i++) {
-        if (!p->rows.kept[i] || !p->rows.dirty[i])
-            continue;
-        p->rows.dirty[i] = false;
-        if (p->rows.lengths[i] != 1 || !reduce_singleton_row(p, i))
-            reduce_by_activity(p, i);
-    }
+    int64_t left = MOST_ROW_PASSES * (entries_of(&p->rows.matrix) + p->lp.rows), before;
+    do {
+        before = p->removed;
+        left -= visit_dirty_rows(p);
+    } while (p->removed > before && left > 0);
 }
 
 static bool paid(const struct presolve *p, int64_t removed_before, double share)
@@ -99,16 +117,16 @@ static bool paid(const struct presolve *p, int64_t removed_before, double share)
     return (double)(p->removed - removed_before) > share * left;
 }
 
-static void sweep(struct presolve *p)
+/* Returns whether another is due. */
+static bool sweep(struct presolve *p)
 {
-    for (int count = 0; count < MOST_SWEEPS; count++) {
-        int64_t before = p->removed;
-        reduce_rows(p);
-        reduce_dominated_columns(p);
-        reduce_singleton_columns(p);
-        if (!paid(p, before, SWEEP_PAYS))
-            return;
-    }
+    int64_t before = p->removed;
+    reduce_rows(p);
+    reduce_dominated_columns(p);
+    reduce_singleton_columns(p);
+    bool repeats = paid(p, before, SWEEP_PAYS) && ++p->sweeps < MOST_SWEEPS;
+    p->sweeps *= repeats;
+    return repeats;
 }
 
 static bool transpose(struct presolve *p)
@@ -148,21 +166,37 @@ static bool substitute_and_rewrite(struct presolve *p, int64_t at_start)
     return pays || p->prefers_rows;
 }
 
-bool presolve_round(struct presolve *p, bool *done, int threads)
+/* Returns whether the round has found anything to sweep up. */
+static bool reduce_parallel_lines(struct presolve *p)
 {
-    p->threads = threads;
-    int64_t at_start = p->removed;
-    if (!transpose(p))
-        return false;
-    sweep(p);
-    int64_t after_sweep = p->removed;
+    int64_t before = p->removed;
     if (p->round < 2) {
         reduce_parallel_rows(p);
         reduce_parallel_columns(p);
     }
-    if (p->removed > after_sweep)
-        sweep(p);
-    *done = !substitute_and_rewrite(p, at_start) || ++p->round == MOST_ROUNDS;
+    return p->removed > before;
+}
+
+bool presolve_advance(struct presolve *p, bool *done, int threads)
+{
+    p->threads = threads;
+    *done = false;
+    switch (p->stage) {
+    case TRANSPOSES:
+        p->removed_before_round = p->removed;
+        p->stage = SWEEPS;
+        return transpose(p);
+    case SWEEPS:
+    case SWEEPS_AGAIN:
+        p->stage += !sweep(p);
+        break;
+    case SEEKS_PARALLEL_LINES:
+        p->stage = reduce_parallel_lines(p) ? SWEEPS_AGAIN : SUBSTITUTES;
+        break;
+    case SUBSTITUTES:
+        p->stage = TRANSPOSES;
+        *done = !substitute_and_rewrite(p, p->removed_before_round) || ++p->round == MOST_ROUNDS;
+    }
     if (*done) {
         pool_free(&p->scratch);
         pool_free(&p->column_entries);
@@ -185,19 +219,38 @@ struct suspect presolve_suspect_column(const struct presolve *p)
     return p->suspect_column;
 }
 
+static struct record first_part(const struct presolve *p, int64_t index)
+{
+    struct record record = {0};
+    memcpy(&record, &p->records[index], SHORT_RECORD);
+    return record;
+}
+
+static void add_rest(struct record *record, const struct presolve *p, int64_t index)
+{
+    memcpy((char *)record + SHORT_RECORD, &p->rests[index], sizeof *p->rests);
+}
+
 void presolve_forward(const struct presolve *p, struct point point)
 {
-    for (int64_t k = 0; k < p->record_count; k++)
-        if (p->records[k].kind->forward)
-            p->records[k].kind->forward(&p->records[k], point);
+    for (int64_t k = 0, rest = 0; k < p->record_count; k++) {
+        struct record record = first_part(p, k);
+        if (record.is_long)
+            add_rest(&record, p, rest++);
+        if (record.kind->forward)
+            record.kind->forward(&record, point);
+    }
 }
 
 static void undo_all(const struct presolve *p, struct solution solution)
 {
-    int64_t first_entry = p->entry_count;
+    int64_t first_entry = p->entry_count, rest = p->rest_count;
     for (int64_t k = p->record_count - 1; k >= 0; k--) {
-        first_entry -= p->records[k].length;
-        p->records[k].kind->undo(&p->records[k], p->entries + first_entry, &solution);
+        struct record record = first_part(p, k);
+        if (record.is_long)
+            add_rest(&record, p, --rest);
+        first_entry -= record.length;
+        record.kind->undo(&record, p->entries + first_entry, &solution);
     }
 }
 
@@ -226,6 +279,7 @@ void presolve_free(struct presolve *p)
         return;
     presolve_release(p);
     free(p->records);
+    free(p->rests);
     free(p->entries);
     free(p);
 }

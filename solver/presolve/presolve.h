@@ -26,8 +26,9 @@ struct suspect {
 struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
                                  const double *column_units, const double *row_allowances,
                                  int threads);
-/* One round of reductions, in linear time. Sets `done` after the last. False if out of memory. */
-bool presolve_round(struct presolve *presolve, bool *done, int threads);
+/* One step of a round of reductions, in linear time. Sets `done` after the last. False if out of
+ * memory. */
+bool presolve_advance(struct presolve *presolve, bool *done, int threads);
 /* The reduced LP, valid until presolve_release. */
 struct lp_part presolve_reduced(const struct presolve *presolve);
 /* Frees all but what the maps below need. */

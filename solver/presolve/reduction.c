@@ -2,17 +2,30 @@
 
 void log_record(struct presolve *p, struct record record)
 {
+    static const char zeros[sizeof *p->rests];
+    const char *rest = (const char *)&record + SHORT_RECORD;
+    record.is_long = memcmp(rest, zeros, sizeof zeros) != 0;
     p->failed = p->failed || !RESERVE(p->records, p->record_capacity, p->record_count + 1) ||
+                !RESERVE(p->rests, p->rest_capacity, p->rest_count + 1) ||
                 !RESERVE(p->entries, p->entry_capacity, p->entry_count + record.length + 1);
-    if (!p->failed)
-        p->records[p->record_count++] = record;
+    if (p->failed)
+        return;
+    memcpy(&p->records[p->record_count++], &record, SHORT_RECORD);
+    if (record.is_long)
+        memcpy(&p->rests[p->rest_count++], rest, sizeof *p->rests);
+}
+
+static void log_with_length(struct presolve *p, struct record record, int64_t length)
+{
+    p->failed |= length > LONGEST_RECORD;
+    record.length = (unsigned)length & LONGEST_RECORD;
+    log_record(p, record);
 }
 
 static void log_with(struct presolve *p, struct record record, const struct side *side,
                      const struct side *other_side, int32_t line)
 {
-    record.length = side->lengths[line];
-    log_record(p, record);
+    log_with_length(p, record, side->lengths[line]);
     if (p->failed)
         return;
     FOR_KEPT_ENTRIES (*side, *other_side, line, k)
@@ -32,8 +45,7 @@ void log_with_column(struct presolve *p, struct record record)
 void log_with_both(struct presolve *p, struct record record)
 {
     record.other = p->columns.lengths[record.column];
-    record.length = record.other + p->rows.lengths[record.row];
-    log_record(p, record);
+    log_with_length(p, record, (int64_t)record.other + p->rows.lengths[record.row]);
     if (p->failed)
         return;
     FOR_COLUMN_ENTRIES (p, record.column, k)
@@ -103,9 +115,9 @@ bool returns_bound(const struct record *record, double multiplier, uint8_t *surv
                    uint8_t *removed)
 {
     if (!survivor)
-        return (multiplier > 0 ? record->lower : record->upper) != 0;
+        return multiplier > 0 ? record->gave_lower : record->gave_upper;
     bool returns = is_at_bound(*survivor) &&
-                   (*survivor == SADDLE_AT_LOWER ? record->lower : record->upper) != 0;
+                   (*survivor == SADDLE_AT_LOWER ? record->gave_lower : record->gave_upper);
     *removed = returns ? status_of_multiple(*survivor, record->factor) : SADDLE_BASIC;
     *survivor = returns ? SADDLE_BASIC : *survivor;
     return returns;

@@ -24,8 +24,18 @@ struct solution {
 struct record {
     const struct record_kind *kind;
     int32_t row, column, other;
-    int32_t length; /* of its entries */
-    double value, factor, cost, lower, upper, other_lower, other_upper;
+    unsigned length : 29;                    /* of its entries */
+    unsigned gave_lower : 1, gave_upper : 1; /* see returns_bound */
+    unsigned is_long : 1;                    /* set by the log */
+    double factor;
+    /* The log leaves these out if all are 0, as for singleton rows, which can be most of a model.
+     */
+    double value, cost, lower, upper, other_lower, other_upper;
+};
+
+enum {
+    SHORT_RECORD = offsetof(struct record, value),
+    LONGEST_RECORD = (1 << 29) - 1 /* in entries */
 };
 
 struct record_kind {
@@ -62,15 +72,29 @@ struct presolve {
     int64_t *positions;       /* scratch */
     int64_t fill;             /* the most entries that replacing columns by rows can add */
     int64_t removed;          /* rows and columns */
-    int round, threads;
+    int64_t removed_before_round;
+    enum {
+        TRANSPOSES,
+        SWEEPS,
+        SEEKS_PARALLEL_LINES,
+        SWEEPS_AGAIN,
+        SUBSTITUTES
+    } stage; /* of the round */
+    int round, sweeps, threads;
     bool prefers_rows;                       /* doubleton equalities have stopped paying */
     struct pool pool, scratch;               /* for the reduced LP, and for the rest */
     struct pool row_entries, column_entries; /* for the two matrices, which may grow */
     int64_t column_room;                     /* for entries */
 
-    struct record *records;
+    /* The first part of each record, the rest of the long ones, and the entries of all. */
+    struct {
+        char bytes[SHORT_RECORD];
+    } *records;
+    struct {
+        char bytes[sizeof(struct record) - SHORT_RECORD];
+    } *rests;
     struct entry *entries;
-    int64_t record_count, record_capacity, entry_count, entry_capacity;
+    int64_t record_count, record_capacity, rest_count, rest_capacity, entry_count, entry_capacity;
     struct suspect suspect_row, suspect_column;
     bool failed; /* out of memory */
 };
@@ -139,6 +163,13 @@ static inline bool is_at_bound(uint8_t status)
     return status == SADDLE_AT_LOWER || status == SADDLE_AT_UPPER;
 }
 
+/* Along a chain of forcing rows, multipliers can grow so large that their rounding is a residual of
+ * its own. Such a row's may be any amount larger, and a little more settles the signs. */
+static inline double with_margin(double multiplier)
+{
+    return fabs(multiplier) > 1e6 ? multiplier * (1 + 0x1p-44) : multiplier;
+}
+
 /* The address of an element of a basis, or NULL if there is no basis. */
 static inline uint8_t *status_in(uint8_t *statuses, int32_t index)
 {
@@ -148,7 +179,7 @@ static inline uint8_t *status_in(uint8_t *statuses, int32_t index)
 /* Puts a variable at the bound that is nearer to 0, or at 0 if it has none. Returns its status. */
 uint8_t rest_at_bound(double *value, double lower, double upper);
 /* For a reduction in which a removed variable, which moves by `record->factor` times the survivor,
- * has given that its bounds, as `record->lower` and `record->upper` say. Returns whether the
+ * has given that its bounds, as `gave_lower` and `gave_upper` say. Returns whether the
  * survivor rests on such a bound. If so it becomes basic, and otherwise the removed one does. */
 bool returns_bound(const struct record *record, double multiplier, uint8_t *survivor,
                    uint8_t *removed);

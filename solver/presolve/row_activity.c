@@ -27,6 +27,7 @@ static void undo(const struct record *record, const struct entry *entries,
     }
     if (solution->basis.rows)
         restore_statuses(record, entries, solution->basis, deciding);
+    size = with_margin(size);
     solution->y[record->row] = sign * size;
     for (int32_t k = 0; k < record->length; k++)
         solution->reduced_costs[entries[k].index] -= entries[k].value * sign * size;

@@ -1,5 +1,6 @@
 /* A row with one entry is a pair of bounds on its column.
- * Record: row, column, the entry as factor, and lower and upper as 1 if the row set that bound. */
+ * Record: row, column, the entry as factor, which bounds the row gave, and as other whether
+ * they fixed the column. */
 #include "presolve/reduction.h"
 
 static void undo(const struct record *record, const struct entry *entries,
@@ -9,8 +10,9 @@ static void undo(const struct record *record, const struct entry *entries,
     double *reduced_cost = &solution->reduced_costs[record->column];
     if (returns_bound(record, *reduced_cost, status_in(solution->basis.columns, record->column),
                       status_in(solution->basis.rows, record->row))) {
-        solution->y[record->row] = *reduced_cost / record->factor;
-        *reduced_cost = 0;
+        double taken = record->other ? with_margin(*reduced_cost) : *reduced_cost;
+        solution->y[record->row] = taken / record->factor;
+        *reduced_cost -= taken;
     }
 }
 
@@ -26,13 +28,15 @@ bool reduce_singleton_row(struct presolve *p, int32_t row)
                             row,
                             j,
                             .factor = entry.value,
-                            .lower = bounds.lower > p->lp.column_lower[j],
-                            .upper = bounds.upper < p->lp.column_upper[j]};
+                            .gave_lower = bounds.lower > p->lp.column_lower[j],
+                            .gave_upper = bounds.upper < p->lp.column_upper[j]};
     if (!tighten_column(p, j, bounds, row_slop(p, row) / fabs(entry.value)))
         return false;
-    log_record(p, record);
+    record.other = p->lp.column_lower[j] == p->lp.column_upper[j];
+    if (record.gave_lower || record.gave_upper)
+        log_record(p, record);
     remove_row(p, row);
-    if (p->lp.column_lower[j] == p->lp.column_upper[j])
+    if (record.other)
         fix_column(p, j, p->lp.column_lower[j]);
     return true;
 }

@@ -23,14 +23,14 @@ static bool is_kept(const struct side *side, int32_t line)
     return !side->kept || side->kept[line];
 }
 
-static int64_t length_of(const struct side *side, int32_t line)
+static int64_t line_length(const struct side *side, int32_t line)
 {
     return side->matrix.starts[line + 1] - side->matrix.starts[line];
 }
 
 static int64_t work_of(const struct side *side, int32_t line)
 {
-    return is_kept(side, line) ? 2 * length_of(side, line) + LINE_WORK : 0;
+    return is_kept(side, line) ? 2 * line_length(side, line) + LINE_WORK : 0;
 }
 
 struct cost {
@@ -52,7 +52,7 @@ static struct cost deal(const struct side *dealt, const struct side *crossing, c
         total += work_of(dealt, line);
     for (int32_t line = 0; line < crossing->matrix.lines; line++)
         crossing->owners[line] =
-            length_of(crossing, line) == 0 && is_kept(crossing, line) ? 0 : LEFT_OUT;
+            line_length(crossing, line) == 0 && is_kept(crossing, line) ? 0 : LEFT_OUT;
     struct cost cost = {total / ranks, 0};
     for (int32_t k = 0, rank = 0; k < dealt->matrix.lines && total_of(cost) < limit; k++) {
         int32_t line = order ? order[k] : k;
@@ -84,10 +84,10 @@ static void order_by_neighbours(const struct side *dealt, const struct side *cro
     const struct sparse *along = &dealt->matrix, *across = &crossing->matrix;
     int64_t used = 1;
     for (int32_t line = 0; line < across->lines; line++)
-        used += length_of(crossing, line) > 0;
+        used += line_length(crossing, line) > 0;
     int64_t dense = DENSE * (1 + across->starts[across->lines] / used);
     for (int32_t line = 0; line < across->lines; line++)
-        crossing->owners[line] = length_of(crossing, line) > dense;
+        crossing->owners[line] = line_length(crossing, line) > dense;
     memset(dealt->owners, 0, (size_t)along->lines * sizeof *dealt->owners);
     for (int32_t next = 0, end = 0, root = 0; next < along->lines; next++) {
         while (next == end && dealt->owners[root])
@@ -110,7 +110,7 @@ static int64_t longest_line(const struct side *side)
 {
     int64_t longest = 0;
     for (int32_t line = 0; line < side->matrix.lines; line++)
-        longest = more(longest, length_of(side, line));
+        longest = more(longest, line_length(side, line));
     return longest;
 }
 

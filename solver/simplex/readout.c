@@ -53,7 +53,13 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
                                    t->upper[j], noise);
     for (int32_t i = 0; i < form->lp.rows; i++)
         point.y[i] = cost_violation(t, n + i) > 0 ? 0 : snapped(t->d[n + i], 0, noise);
-    standard_form_unscale(form, &readout->iterate, point, t->d);
+    /* Postsolve makes multipliers of these, and the tableau's are refined only where small. */
+    double *reduced_costs = readout->iterate.reduced_costs;
+    for (int32_t j = 0; j < n; j++)
+        reduced_costs[j] = t->states[j] == BASIC || readout->is_of_model
+                               ? t->d[j]
+                               : form->cost[j] - line_product(&form->by_columns, j, point.y);
+    standard_form_unscale(form, &readout->iterate, point, reduced_costs);
     for (int32_t j = 0; j < t->variables; j++)
         readout->statuses[j] = status_of(t, j);
     struct reduced_point vertex = as_reduced_point(readout, form);

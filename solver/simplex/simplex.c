@@ -1,8 +1,8 @@
 #include "simplex/simplex.h"
 
-#include "simplex/crossover.h"
 #include "simplex/far_bounds.h"
 #include "simplex/memory.h"
+#include "simplex/pace.h"
 #include "simplex/readout.h"
 #include "simplex/replay.h"
 #include "verdict/guard.h"
@@ -25,9 +25,10 @@ enum {
     FEWEST_PASSES_BETWEEN_RESTARTS = 200,
     MOST_WORK_BETWEEN_RESTARTS = 500000000,
     SET_UP_PASSES = 20,
-    /* After so many pushes, crossover stops if the rest would take this many times its budget. */
-    PUSHES_FOR_FORECAST = 200,
-    HOPELESS_OVERRUN = 3
+    /* Factoring a basis again, on the user's model, tidies its last digits. If an evaluation takes
+     * more work than this, that is done only for a basis that is not exact as it is. */
+    LARGE_MODEL = 200000,
+    PIVOTS_FOR_FORECAST = 200
 };
 
 enum start {
@@ -223,9 +224,19 @@ static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
         return test_vertex(self, is_stuck);
     if (t->numbers.tolerance > USUAL_TOLERANCE)
         return tighten(self);
-    answer_take(&self->context->answer, read_vertex(&self->readout, t, true), false,
-                self->context->threads);
-    return conclude(self, SADDLE_IN_PROGRESS);
+    struct answer *answer = &self->context->answer;
+    answer_take(answer, read_vertex(&self->readout, t, true), false, self->context->threads);
+    if (is_stuck || answer->work_of_evaluation < LARGE_MODEL || has_far_values(t) ||
+        rests_between_bounds(t))
+        return conclude(self, SADDLE_IN_PROGRESS);
+    if (basis_is_own(answer, self->context->threads)) {
+        answer->is_exact = true;
+        answer->shortfall = NO_SHORTFALL;
+        return conclude(self, SADDLE_OPTIMAL);
+    }
+    answer->has_basis = !(t->numbers.tolerance > TIGHT_TOLERANCE &&
+                          largest_tolerated(t) > TIGHTENING * TIGHT_TOLERANCE);
+    return answer->has_basis ? conclude(self, SADDLE_IN_PROGRESS) : tighten(self);
 }
 
 static enum saddle_event test_ray(struct simplex *self, enum ray_kind kind)
@@ -313,17 +324,14 @@ static bool is_only_checking(const void *state)
            (stages->factor != FACTOR_IS_READY || stages->pricing.count == 0);
 }
 
-/* Pushes get dearer as the basis fills, so their mean cost so far gives a low forecast. */
-static bool is_hopeless(const struct simplex *self)
+static bool is_beaten(const struct simplex *self)
 {
     const struct stages *stages = &self->stages;
-    const struct phase_context *context = self->context;
-    if (context->options.crossover != EFFORT_AUTO || !is_crossover(stages) ||
-        stages->factor != FACTOR_IS_DUE || stages->numbers.iterations < PUSHES_FOR_FORECAST)
-        return false;
-    double mean = (double)stages->tableau.numbers.work / (double)stages->numbers.iterations;
-    return (double)context->turn.work + mean * count_pushes_left(&stages->tableau) >
-           HOPELESS_OVERRUN * (double)context->turn.most_work;
+    const struct turn *turn = &self->context->turn;
+    return stages->factor == FACTOR_IS_DUE && turn->work > 0 && turn->rival < INFINITY &&
+           stages->numbers.iterations - stages->numbers.paced_from.iterations >=
+               PIVOTS_FOR_FORECAST &&
+           forecast_of_stages(stages, self->start == FROM_LOGICALS).work > turn->rival;
 }
 
 static enum saddle_event run(struct simplex *self)
@@ -339,7 +347,9 @@ static enum saddle_event run(struct simplex *self)
            (was_replaying ? is_replaying(&self->replay, &self->stages)
                           : context->trace.iterations < context->options.iteration_limit ||
                                 is_only_checking(self))) {
-        if (!was_replaying && (turn_is_over(&context->turn) || is_hopeless(self))) {
+        if (!was_replaying && (turn_is_over(&context->turn) || is_beaten(self))) {
+            context->turn.forecast =
+                forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
             stop(self, SADDLE_IN_PROGRESS);
             return SADDLE_EVENT_DONE;
         }
@@ -372,12 +382,11 @@ static void save(void *state, struct archive *archive)
     replay_save(&((struct simplex *)state)->replay, archive);
 }
 
-const struct phase crossover_phase = {
-    create_from_point, advance, is_ready, stop,
-    latest_point,      save,    destroy,  .is_only_checking = is_only_checking};
-const struct phase cold_simplex_phase = {
-    create_from_logicals, advance, is_ready, stop,
-    latest_point,         save,    destroy,  .is_only_checking = is_only_checking};
-const struct phase warm_simplex_phase = {
-    create_from_basis, advance, is_ready, stop,
-    latest_point,      save,    destroy,  .is_only_checking = is_only_checking};
+#define SIMPLEX_PHASE(create, first_forecast)                                                      \
+    {create,  advance,        is_ready,                                                            \
+     stop,    latest_point,   save,                                                                \
+     destroy, first_forecast, .is_only_checking = is_only_checking}
+
+const struct phase crossover_phase = SIMPLEX_PHASE(create_from_point, forecast_from_point);
+const struct phase cold_simplex_phase = SIMPLEX_PHASE(create_from_logicals, forecast_from_logicals);
+const struct phase warm_simplex_phase = SIMPLEX_PHASE(create_from_basis, forecast_from_basis);

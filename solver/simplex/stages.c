@@ -171,6 +171,12 @@ static enum stages_report give_up(struct stages *s)
     return STAGES_STUCK;
 }
 
+static void begin_pace(struct stages *s)
+{
+    s->numbers.paced_from.iterations = s->numbers.iterations;
+    s->numbers.paced_from.work = s->tableau.numbers.work + s->tableau.lu.sweep.work;
+}
+
 static enum stages_report factor(struct stages *s)
 {
     if (s->factor == FACTOR_IS_DUE)
@@ -186,6 +192,8 @@ static enum stages_report factor(struct stages *s)
     if (s->numbers.stage == STAGE_LOGICALS)
         leave_logicals(s);
     refresh(s);
+    if (s->numbers.factorizations == 1)
+        begin_pace(s);
     return s->numbers.setbacks < MOST_SETBACKS ? STAGES_WORKING : give_up(s);
 }
 
@@ -227,6 +235,7 @@ static enum stages_report end_stage(struct stages *s)
     case STAGE_PRIMAL_PUSH:
         rest_all_between_bounds(t);
         enter(s, STAGE_DUAL);
+        begin_pace(s);
         break;
     case STAGE_PHASE_ONE:
         end_phase_one(s);
@@ -312,6 +321,8 @@ static enum stages_report iterate(struct stages *s)
 enum stages_report stages_advance(struct stages *s)
 {
     enum stages_report report = s->factor == FACTOR_IS_READY ? iterate(s) : factor(s);
+    if (s->factor != FACTOR_IS_UNDER_WAY)
+        s->numbers.infeasibilities = s->pricing.count;
     count_work(&s->tableau, WORK_PER_STEP + lu_take_work(&s->tableau.lu));
     return report;
 }

@@ -30,12 +30,17 @@ enum {
 /* Saved as it is. */
 struct stage_numbers {
     int64_t iterations, factorizations;
+    /* A forecast counts from the first factorization, and again from the last push. */
+    struct {
+        int64_t iterations, work;
+    } paced_from;
     int32_t stage;
     int32_t next_push;
     int64_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
     int32_t rounds;     /* of the dual method, at this tolerance */
     int32_t setbacks;   /* pivots and bases that were unsound, or took special care */
-    int32_t far_moves, unused; /* see far_bounds.h */
+    int32_t far_moves;  /* see far_bounds.h */
+    int32_t infeasibilities; /* as the last step has left them */
 };
 
 struct stages {

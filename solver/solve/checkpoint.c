@@ -10,7 +10,7 @@
 /* Raise PRIVATE_FORMAT with every change to what the solve or any phase saves. */
 enum {
     PUBLIC_FORMAT = 3,
-    PRIVATE_FORMAT = 4
+    PRIVATE_FORMAT = 5
 };
 
 struct heading heading_of(const struct saddle_solver *solver)
@@ -174,8 +174,10 @@ void save_solve_state(struct archive *archive, struct saddle_solver *solver)
 
 static bool is_sound(const struct solve_state *state)
 {
+    for (enum phase_id id = 0; id < CONTENDERS; id++)
+        if ((uint32_t)state->schedule.contenders[id].phase > SADDLE_PHASE_CONFLICT)
+            return false;
     return (uint32_t)state->schedule.phase <= NO_PHASE &&
-           (uint32_t)state->schedule.crossover_phase <= SADDLE_PHASE_CONFLICT &&
            (uint32_t)state->turn.phase <= SADDLE_PHASE_CONFLICT &&
            (uint32_t)state->turn.reason < REASONS;
 }

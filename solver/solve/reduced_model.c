@@ -1,6 +1,8 @@
 #include "solve/reduced_model.h"
 
 #include "model/units.h"
+#include "presolve/propagation.h"
+#include "verdict/ray.h"
 
 static bool begin(struct reduced_model *reduced, struct phase_context *context)
 {
@@ -31,8 +33,26 @@ bool reduced_model_advance(struct reduced_model *reduced, struct phase_context *
         return begin(reduced, context);
     if (reduced->stage == REDUCTION_HAS_UNITS)
         return begin_presolve(reduced, context);
-    bool done = false, ok = presolve_round(reduced->presolve, &done, context->threads);
+    bool done = false, ok = presolve_advance(reduced->presolve, &done, context->threads);
     reduced->stage = done ? REDUCTION_DONE : REDUCTION_UNDER_WAY;
+    return ok;
+}
+
+bool seek_proof_in_bounds(const struct reduced_model *reduced, struct answer *answer)
+{
+    if (!reduced->presolve)
+        return true;
+    struct pool pool = {0};
+    struct lp_part part = presolve_reduced(reduced->presolve);
+    struct point ray = point_create(&pool, &answer->lp);
+    double *reduced_costs = NEW_ARRAY(&pool, double, answer->lp.columns);
+    bool is_found = false,
+         ok = !pool.failed && propagate_bounds(&part, ray.y, reduced_costs, &is_found);
+    if (ok && is_found) {
+        postsolve(reduced->presolve, ray, reduced_costs, true);
+        answer->has_ray = answer_accepts_multipliers(answer, ray.y);
+    }
+    pool_free(&pool);
     return ok;
 }
 

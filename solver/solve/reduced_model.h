@@ -18,7 +18,7 @@ struct reduced_model {
     struct pool pool;
 };
 
-/* Estimates the units, or does one round of presolve. False if out of memory. */
+/* Estimates the units, or does one step of presolve. False if out of memory. */
 bool reduced_model_advance(struct reduced_model *reduced, struct phase_context *context);
 /* Once it is done, and until it is released. */
 struct phase_input reduced_model_input(const struct reduced_model *reduced,
@@ -29,5 +29,8 @@ struct phase_input whole_model_input(const struct reduced_model *reduced,
 /* Frees all but what postsolve needs. */
 void reduced_model_release(struct reduced_model *reduced);
 void reduced_model_free(struct reduced_model *reduced);
+/* After presolve: sets `has_ray` if propagating bounds proves the model infeasible. False if out of
+ * memory. */
+bool seek_proof_in_bounds(const struct reduced_model *reduced, struct answer *answer);
 
 #endif

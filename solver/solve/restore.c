@@ -53,7 +53,7 @@ static bool reconsider_turn(struct saddle_solver *solver, enum saddle_status ver
     if (!may_pass || !still_passes(context))
         return false;
     schedule->has_passed = true;
-    schedule->latest_error = error_of_answer(context);
+    schedule->offered_error = error_of_answer(context);
     context->best.standing.exists = false;
     phase_offer_answer(context, context->trace.last.phase, true);
     return true;

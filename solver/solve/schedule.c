@@ -5,33 +5,36 @@
 #include "model/model.h"
 #include "simplex/conflict.h"
 #include "simplex/simplex.h"
+#include "solve/options.h"
+
+/* A point that is this much more accurate is worth more than a crossover that is under way. It
+ * would need as many pushes, though, so pushes from a very close point are never given up. */
+#define BETTER_POINT 0.1
+#define VERY_CLOSE_ERROR 1e-5
+/* With crossover=auto, a vertex may take FREE_WORK, and this many times the work of the phases that
+ * have led to the point that passed. */
+#define VERTEX_SHARE 2
 
 const struct phase *const PHASES[NO_PHASE] = {&first_order_phase,  &barrier_phase,
                                               &crossover_phase,    &cold_simplex_phase,
                                               &warm_simplex_phase, &conflict_phase};
-
-static double size_of(int64_t entries, int64_t lines)
-{
-    return (double)entries + 2 * (double)lines + 1;
-}
 
 static struct goal goal_of(const struct saddle_options *options)
 {
     return (struct goal){options->tolerance, options->criterion, options->crossover};
 }
 
-struct schedule schedule_create(const struct phase_context *context)
+struct lp_size size_of_model(const struct phase_context *context)
 {
     const struct saddle_model *model = context->answer.matrix.model;
-    struct schedule schedule = {
-        goal_of(&context->options),
-        size_of(model_nonzeros(model), (int64_t)model->rows + model->columns),
-        1.0 + model->rows + model->columns,
-        .latest_error = INFINITY,
-        .crossover_error = INFINITY,
-        .phase = NO_PHASE};
-    fill_vector(schedule.errors, INFINITY, COUNT_OF(schedule.errors));
-    return schedule;
+    return (struct lp_size){model->rows, model->columns, (double)model_nonzeros(model)};
+}
+
+struct schedule schedule_create(const struct phase_context *context)
+{
+    return (struct schedule){goal_of(&context->options), size_of_model(context),
+                             .offered_error = INFINITY, .crossover_error = INFINITY,
+                             .phase = NO_PHASE};
 }
 
 bool schedule_has_goal(const struct schedule *schedule, const struct saddle_options *options)
@@ -41,74 +44,134 @@ bool schedule_has_goal(const struct schedule *schedule, const struct saddle_opti
            schedule->goal.crossover == options->crossover;
 }
 
-void schedule_note_presolved(struct schedule *schedule, struct turn *turn,
-                             const struct lp_part *presolved)
+void schedule_note_presolved(struct schedule *schedule, const struct lp_part *presolved)
 {
-    if (schedule->has_presolved_size || !presolved->kept_rows)
-        return;
-    int64_t lines = 0;
-    for (int32_t i = 0; i < presolved->lp->rows; i++)
-        lines += presolved->kept_rows[i];
-    for (int32_t j = 0; j < presolved->lp->columns; j++)
-        lines += presolved->kept_columns[j];
-    double size = size_of(presolved->rows->starts[presolved->rows->lines], lines);
-    if (schedule->phase == FIRST_ORDER && turn->most_work < INT64_MAX)
-        turn->most_work = (int64_t)((double)turn->most_work * smaller(size / schedule->size, 1));
-    schedule->size = size;
-    schedule->lines = 1 + (double)lines;
+    bool is_news = !schedule->has_presolved_size && presolved->kept_rows;
     schedule->has_presolved_size = true;
+    if (!is_news)
+        return;
+    int64_t rows = 0, columns = 0;
+    for (int32_t i = 0; i < presolved->lp->rows; i++)
+        rows += presolved->kept_rows[i];
+    for (int32_t j = 0; j < presolved->lp->columns; j++)
+        columns += presolved->kept_columns[j];
+    schedule->size =
+        (struct lp_size){(double)rows, (double)columns, (double)entries_of(presolved->rows)};
 }
 
-static void book_turn(struct schedule *schedule, struct turn *turn)
+/* Returns NULL for a turn that was no contest. */
+static struct contender *book_turn(struct schedule *schedule, struct turn *turn)
 {
-    if (schedule->phase == CROSSOVER)
-        schedule->crossover_phase = turn->phase;
-    *(schedule->phase == FIRST_ORDER ? &schedule->first_order_work
-      : schedule->phase == BARRIER   ? &schedule->barrier_work
-                                     : &schedule->simplex_work) += turn->work;
+    struct contender *contender =
+        schedule->phase < CONTENDERS ? &schedule->contenders[schedule->phase] : NULL;
+    if (contender) {
+        contender->work += (double)turn->work;
+        contender->phase = turn->phase;
+    }
     turn->work = 0;
+    return contender;
+}
+
+static void set_vertex_allowance(struct schedule *schedule)
+{
+    const struct contender *contenders = schedule->contenders;
+    schedule->most_work = work_so_far(schedule) + FREE_WORK +
+                          VERTEX_SHARE * (contenders[FIRST_ORDER].work + contenders[BARRIER].work);
 }
 
 void schedule_reopen(struct schedule *schedule, struct phase_context *context)
 {
-    /* A barrier that has not failed can go on, and one that lacked memory may have it now. */
-    if (barrier_has_run(schedule, &context->turn) || context->answer.barrier_megabytes > 0)
-        schedule->barrier_price = 0;
-    book_turn(schedule, &context->turn);
+    struct contender *interrupted = book_turn(schedule, &context->turn);
+    /* A barrier that lacked memory may have it now. */
+    if (context->answer.barrier_megabytes > 0)
+        schedule->contenders[BARRIER].has_begun = false;
+    /* Any other phase that was running goes on, until it has a forecast for the new goal. */
+    if (interrupted && schedule->phase != FIRST_ORDER) {
+        bool has_ended = context->answer.has_basis && schedule->phase >= CROSSOVER;
+        interrupted->has_begun = true;
+        interrupted->forecast = has_ended ? HOPELESS : (struct forecast){0};
+    }
     schedule->goal = goal_of(&context->options);
-    schedule->was_in_barrier = barrier_has_run(schedule, &context->turn);
+    schedule->was_reopened = true;
+    set_vertex_allowance(schedule);
     schedule->phase = NO_PHASE;
+    schedule->offered_error = INFINITY;
     schedule->has_passed = schedule->failures = schedule->impasses = 0;
     context->best.standing.has_passed = false;
-}
-
-static void note_point(struct schedule *schedule, const struct phase_context *context)
-{
-    schedule->latest_error = error_of_answer(context);
-    schedule->has_passed |= context->answer.status == SADDLE_OPTIMAL;
 }
 
 void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
 {
     const struct answer *answer = &context->answer;
     const struct turn *turn = &context->turn;
-    book_turn(schedule, &context->turn);
-    if (schedule->phase == FIRST_ORDER) {
-        note_point(schedule, context);
-        memmove(schedule->errors + 1, schedule->errors,
-                TURNS_PER_DOUBLING * sizeof *schedule->errors);
-        schedule->errors[0] = larger(schedule->latest_error, turn->error);
-        schedule->has_overflowed = answer->status == SADDLE_NUMERICAL_ERROR;
-    } else if (schedule->phase == BARRIER) {
-        bool has_run = barrier_has_run(schedule, turn);
-        schedule->barrier_price = has_run || turn->lacks_memory ? INFINITY : turn->price;
-        if (has_run)
-            note_point(schedule, context);
-    } else {
-        bool has_failed = answer->status == SADDLE_NUMERICAL_ERROR || turn->lacks_memory;
-        schedule->failures += has_failed;
-        schedule->impasses += answer->status == SADDLE_NUMERICAL_ERROR;
-        schedule->crossover_error =
-            has_failed || answer->has_basis ? INFINITY : schedule->crossover_error;
+    struct contender *contender = book_turn(schedule, &context->turn);
+    bool is_stuck = answer->status == SADDLE_NUMERICAL_ERROR, pivots = schedule->phase >= CROSSOVER;
+    bool is_out = is_stuck || turn->lacks_memory || (pivots && answer->has_basis);
+    /* Rounding keeps defeating the simplex method, and the iterates have stopped improving. */
+    is_out |= schedule->impasses >= MOST_FAILURES && turn->has_stalled;
+    contender->has_begun = true;
+    contender->forecast = is_out ? HOPELESS : turn->forecast;
+    if (!schedule->has_passed)
+        set_vertex_allowance(schedule);
+    schedule->has_passed |= answer->status == SADDLE_OPTIMAL;
+    bool is_best_theirs = context->best.standing.phase >= SADDLE_PHASE_CROSSOVER;
+    schedule->offered_error = pivots ? (is_best_theirs ? INFINITY : schedule->offered_error)
+                              : answer->status == SADDLE_OPTIMAL
+                                  ? smaller(turn->error, context->options.tolerance)
+                                  : turn->error;
+    schedule->has_overflowed |= is_stuck && schedule->phase == FIRST_ORDER;
+    schedule->failures += pivots && (is_stuck || turn->lacks_memory);
+    schedule->impasses += pivots && is_stuck;
+}
+
+bool crossover_would_start_anew(const struct schedule *schedule)
+{
+    bool is_dispensable = schedule->contenders[CROSSOVER].phase == SADDLE_PHASE_SIMPLEX ||
+                          schedule->crossover_error > VERY_CLOSE_ERROR;
+    return !schedule->contenders[CROSSOVER].has_begun ||
+           (may_go_on(schedule, CROSSOVER)
+                ? is_dispensable &&
+                      schedule->offered_error < BETTER_POINT * schedule->crossover_error
+                : schedule->phase < CROSSOVER);
+}
+
+static bool is_allowed(const struct schedule *schedule, const struct phase_context *context,
+                       enum phase_id id)
+{
+    int method = context->options.algorithm.method;
+    bool is_open =
+        method == METHOD_AUTO && !has_one_phase(&context->options) &&
+        (!first_order_option(&context->options) || schedule->contenders[FIRST_ORDER].has_begun);
+    bool wants_point =
+        !schedule->has_passed || (schedule->goal.crossover == EFFORT_ON && seeks_vertex(schedule));
+    switch (id) {
+    case FIRST_ORDER:
+        return wants_point && method != METHOD_SIMPLEX &&
+               (method != METHOD_BARRIER || context->answer.barrier_megabytes > 0);
+    case BARRIER:
+        return (!schedule->has_passed || seeks_vertex(schedule)) &&
+               (is_open || method == METHOD_BARRIER);
+    case COLD_SIMPLEX:
+        return method == METHOD_SIMPLEX ? schedule->contenders[WARM_SIMPLEX].work == 0
+                                        : is_open && seeks_vertex(schedule);
+    default:
+        return method == METHOD_SIMPLEX ? id == WARM_SIMPLEX : seeks_vertex(schedule);
     }
+}
+
+struct forecast forecast_of(const struct schedule *schedule, const struct phase_context *context,
+                            enum phase_id id)
+{
+    const struct contender *contender = &schedule->contenders[id];
+    bool is_new = id == CROSSOVER ? crossover_would_start_anew(schedule) : !contender->has_begun;
+    if (!is_allowed(schedule, context, id) || (is_new && id == WARM_SIMPLEX))
+        return HOPELESS;
+    if (!is_new)
+        return contender->forecast;
+    /* Pivots are the way out of a stall. A rough point serves only if no cold start can. */
+    bool lacks_pivots = !is_allowed(schedule, context, COLD_SIMPLEX) || schedule->impasses > 0;
+    bool is_final = schedule->has_passed || schedule->phase == NO_PHASE ||
+                    barrier_has_ended(schedule) || (context->turn.has_stalled && lacks_pivots);
+    return PHASES[id]->first_forecast(
+        (struct outlook){schedule->size, schedule->offered_error, is_final});
 }

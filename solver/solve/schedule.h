@@ -1,15 +1,16 @@
 /* Which phase runs next, and for how long.
  *
- *     a basis ---------------------------------------------------------------------\
- *     a small model -> simplex on the presolved LP ---------------------------------+-> simplex on
- *     any other     -> first order --(close enough, or stalled)--> crossover, simplex -/    the
- * model
- *                           \--(slow, and a factor is cheap)--> barrier --/
+ * Five phases compete. The first-order method and the barrier end at a point that passes the
+ * criterion. Crossover, from such a point, and the simplex method, from nothing or from a given
+ * basis, end at a vertex. Each forecasts the work that it has left (phase/forecast.h). The lowest
+ * forecast gets the turn, and every other phase keeps a small share of the work, so that a wrong
+ * forecast costs only a constant factor. contest.c has that rule, next_phase.c draws up the turn,
+ * and schedule.c keeps the books.
  *
- * A phase that fails, or runs out of its budget, gives the turn to the first-order one, which
- * always fits in memory. A proof of infeasibility, from any phase, goes on to the conflict phase.
- * Every choice rests on counted work and on the iterates, so a solve is
- * repeatable. schedule.c keeps the books, and next_phase.c chooses. */
+ * Two turns are no contest. A basis of the presolved LP that is not yet exact on the user's model
+ * goes to the simplex method there, and a proof of infeasibility goes to the conflict phase.
+ *
+ * Every choice rests on counted work and on the iterates, so a solve is repeatable. */
 #ifndef SADDLE_SOLVE_SCHEDULE_H
 #define SADDLE_SOLVE_SCHEDULE_H
 
@@ -22,15 +23,11 @@ enum phase_id {
     COLD_SIMPLEX,
     WARM_SIMPLEX, /* this and the next work on the user's model, and need no presolve */
     CONFLICT_SEARCH,
-    NO_PHASE
+    NO_PHASE,
+    CONTENDERS = CONFLICT_SEARCH
 };
 
 extern const struct phase *const PHASES[NO_PHASE];
-
-enum {
-    /* So many of the first-order phase's turns double its work. */
-    TURNS_PER_DOUBLING = 2
-};
 
 /* What the turns so far have shown. Saved as it is. */
 struct schedule {
@@ -39,26 +36,33 @@ struct schedule {
         double tolerance;
         int32_t criterion, crossover;
     } goal;
-    /* Of the model, or once it is known of the presolved LP: the work of a pass, and its rows and
-     * columns. */
-    double size, lines;
-    int64_t first_order_work, barrier_work, simplex_work; /* in the turns that have ended */
-    /* Of the first-order phase's iterate after each of its last turns, newest first. */
-    double errors[TURNS_PER_DOUBLING + 1];
-    double latest_error;    /* of the point that a crossover would begin from */
-    double crossover_error; /* of the one that an unfinished crossover began from */
-    double
-        barrier_price;  /* 0 until it has been analysed; infinite if it is not to be tried again */
-    int32_t phase;      /* the enum phase_id whose turn it is */
-    int32_t has_start;  /* a point was given */
-    int32_t has_passed; /* some point is optimal within the tolerance */
-    int32_t has_overflowed;  /* the first-order phase cannot go on */
-    int32_t failures;        /* attempts at a vertex that rounding or memory has ended */
-    int32_t impasses;        /* those of the failures that rounding has caused */
-    int32_t crossover_phase; /* the enum saddle_phase that an unfinished crossover is in */
+    struct lp_size size; /* of the model, or once it is known of the presolved LP */
+    struct contender {
+        struct forecast forecast;
+        double work;       /* in its turns that have ended */
+        int32_t has_begun; /* if not, its forecast is from the size alone */
+        int32_t phase;     /* the enum saddle_phase in which its last turn has ended */
+    } contenders[CONTENDERS];
+    /* The error of the point that a phase would start from, or infinite if there is none. That is
+     * the last turn's, or after pivots the best point, unless it is theirs. */
+    double offered_error;
+    double most_work;       /* in all, once a point has passed, if crossover is auto */
+    double crossover_error; /* of the point that the last crossover began from */
+    int32_t phase;          /* the enum phase_id whose turn it is */
+    int32_t has_start;      /* a point was given */
+    int32_t has_passed;     /* some point is optimal within the tolerance */
+    int32_t has_overflowed; /* the first-order phase cannot go on */
+    int32_t failures;       /* attempts at a vertex that rounding or memory has ended */
+    int32_t impasses;       /* those of the failures that rounding has caused */
     int32_t has_presolved_size;
-    int32_t was_in_barrier; /* when it was reopened */
-    int32_t unused;
+    int32_t awaits_size; /* the turn is only for presolve */
+    int32_t was_reopened, unused;
+};
+
+/* Nobody minds waiting for this much work. */
+#define FREE_WORK 1e9
+enum {
+    MOST_FAILURES = 3
 };
 
 struct phase_choice {
@@ -67,18 +71,22 @@ struct phase_choice {
     bool starts_anew; /* from the answer, whatever it has saved */
 };
 
+struct lp_size size_of_model(const struct phase_context *context);
 struct schedule schedule_create(const struct phase_context *context);
 bool schedule_has_goal(const struct schedule *schedule, const struct saddle_options *options);
-/* Presolve comes after the first choice, whose budget this then corrects. */
-void schedule_note_presolved(struct schedule *schedule, struct turn *turn,
-                             const struct lp_part *presolved);
+void schedule_note_presolved(struct schedule *schedule, const struct lp_part *presolved);
 /* Ends the turn early, so that the next choice is made for the present options. */
 void schedule_reopen(struct schedule *schedule, struct phase_context *context);
 /* Notes what the turn that has just ended has left in the answer. */
 void schedule_end_turn(struct schedule *schedule, struct phase_context *context);
+/* The work is infinite if the options, or the phase's own past, keep it out of the contest. */
+struct forecast forecast_of(const struct schedule *schedule, const struct phase_context *context,
+                            enum phase_id id);
+/* Whether a crossover that got the next turn would begin again, from the answer's point. */
+bool crossover_would_start_anew(const struct schedule *schedule);
+
 /* What follows, unless the answer is a vertex or a ray. Notes that it has been chosen. */
 struct phase_choice next_phase(struct schedule *schedule, const struct phase_context *context);
-
 /* What follows a ray of multipliers, unless the options turn that off. */
 struct phase_choice conflict_turn(struct schedule *schedule, const struct phase_context *context);
 
@@ -89,16 +97,29 @@ static inline double error_of_answer(const struct phase_context *context)
                          context->options.tolerance);
 }
 
-/* Whether the barrier's turn has got beyond its analysis. */
-static inline bool barrier_has_run(const struct schedule *schedule, const struct turn *turn)
+static inline double work_so_far(const struct schedule *schedule)
 {
-    return schedule->phase == BARRIER && turn->phase == SADDLE_PHASE_BARRIER;
+    double work = 0;
+    for (enum phase_id id = 0; id < CONTENDERS; id++)
+        work += schedule->contenders[id].work;
+    return work;
+}
+
+static inline bool seeks_vertex(const struct schedule *schedule)
+{
+    return schedule->goal.crossover != EFFORT_OFF && schedule->failures < MOST_FAILURES;
 }
 
 /* Whether the phase may get another turn after the present one, and so must be saved. */
 static inline bool may_go_on(const struct schedule *schedule, enum phase_id id)
 {
-    return id == FIRST_ORDER || (id == CROSSOVER && schedule->crossover_error < INFINITY);
+    return id == FIRST_ORDER || (id < CONTENDERS && schedule->contenders[id].has_begun &&
+                                 schedule->contenders[id].forecast.work < INFINITY);
+}
+
+static inline bool barrier_has_ended(const struct schedule *schedule)
+{
+    return schedule->phase == BARRIER && !may_go_on(schedule, BARRIER);
 }
 
 #endif

@@ -165,8 +165,8 @@ static bool begin_phase(struct saddle_solver *solver)
     struct phase_input input = solver->schedule.phase >= WARM_SIMPLEX
                                    ? whole_model_input(&solver->reduced, &solver->context)
                                    : reduced_model_input(&solver->reduced, &solver->context);
-    if (!has_one_phase(&solver->context.options))
-        schedule_note_presolved(&solver->schedule, &solver->context.turn, &input.presolved);
+    if (solver->schedule.phase < WARM_SIMPLEX && !has_one_phase(&solver->context.options))
+        schedule_note_presolved(&solver->schedule, &input.presolved);
     input.saved = (struct saddle_span){saved.bytes, (size_t)saved.size};
     solver->phase = PHASES[solver->schedule.phase];
     solver->phase_state = create_phase_on_block(solver, input);
@@ -184,12 +184,30 @@ static enum saddle_event step_phase(struct saddle_solver *solver)
     return event == SADDLE_EVENT_DONE ? hand_over(solver, before) : event;
 }
 
+static enum saddle_event end_presolve(struct saddle_solver *solver)
+{
+    struct phase_context *context = &solver->context;
+    struct phase_input input = reduced_model_input(&solver->reduced, context);
+    schedule_note_presolved(&solver->schedule, &input.presolved);
+    solver->schedule.awaits_size = false;
+    if (!seek_proof_in_bounds(&solver->reduced, &context->answer))
+        return SADDLE_EVENT_FAILED;
+    if (!context->answer.has_ray)
+        return choose_again(solver);
+    if (context->options.conflict == EFFORT_OFF)
+        return end_outside_phases(solver, SADDLE_PRIMAL_INFEASIBLE);
+    begin_conflict(solver);
+    return SADDLE_EVENT_WORKING;
+}
+
 /* All that comes before a phase is ready. */
 static enum saddle_event prepare(struct saddle_solver *solver)
 {
     int32_t row, column;
     if (!has_begun(solver) && find_crossed_bounds(&solver->context.answer.lp, &row, &column))
         return end_outside_phases(solver, SADDLE_PRIMAL_INFEASIBLE);
+    if (solver->schedule.awaits_size && solver->reduced.stage == REDUCTION_DONE)
+        return end_presolve(solver);
     if (!solver->phase_state) {
         bool has_input = solver->reduced.stage == REDUCTION_DONE ||
                          (solver->schedule.phase >= WARM_SIMPLEX && has_begun(solver));
@@ -212,17 +230,32 @@ static enum saddle_event advance_phase(struct saddle_solver *solver)
     return stop_at_limit(solver, limit_reached(solver));
 }
 
+/* The barrier's is long, and can be repeated unless it is for the answer's point. */
+static bool can_repeat_set_up(const struct saddle_solver *solver)
+{
+    return solver->schedule.phase == BARRIER &&
+           (saved_for_turn(solver).bytes || solver->context.turn.error == INFINITY);
+}
+
+static enum saddle_event abandon_set_up(struct saddle_solver *solver)
+{
+    enum saddle_event event = end_outside_phases(solver, SADDLE_TIME_LIMIT);
+    return solver->context.best.standing.exists ? end_at_limit(&solver->context, SADDLE_TIME_LIMIT)
+                                                : event;
+}
+
 static enum saddle_event advance(struct saddle_solver *solver)
 {
     /* A solve that has something to lose gets as far as a phase that can be stopped. */
-    bool too_late = !saved_for_turn(solver).bytes && !solver->has_handed_over &&
-                    solver->seconds >= solver->context.options.time_limit;
+    bool is_late = solver->seconds >= solver->context.options.time_limit;
+    bool too_late = is_late && !saved_for_turn(solver).bytes && !solver->has_handed_over;
     if (solver->reduced.stage == REDUCTION_DONE && !too_late)
         enlist_followers(solver);
     announce(solver, CALL_ADVANCE);
-    return phase_is_ready(solver) ? advance_phase(solver)
-           : too_late             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
-                                  : prepare(solver);
+    return phase_is_ready(solver)                 ? advance_phase(solver)
+           : too_late                             ? end_outside_phases(solver, SADDLE_TIME_LIMIT)
+           : is_late && can_repeat_set_up(solver) ? abandon_set_up(solver)
+                                                  : prepare(solver);
 }
 
 /* The barrier's analysis counts as first-order work, unless that method was asked for. */

@@ -1,6 +1,6 @@
 /* The life cycle of a solve, behind the functions of saddle.h:
  *
- *     created -> presolve, a round at a time -> a phase's turn -> perhaps another's -> done
+ *     created -> presolve, a step at a time -> a phase's turn -> perhaps another's -> done
  *
  * solver.c drives that. schedule.c chooses each phase, and turns.c passes the turn on. snapshot.c
  * and restore.c write and read checkpoints, in the format of checkpoint.h. leader.c and follower.c

@@ -3,6 +3,8 @@
 #include "solve/options.h"
 #include "verdict/guard.h"
 
+#define LARGE_EVALUATION 7e7
+
 static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
 {
     struct phase_context *context = &solver->context;
@@ -10,7 +12,7 @@ static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
     for (enum phase_id id = 0; id < NO_PHASE; id++)
         if (id == choice.id ? choice.starts_anew : !may_go_on(&solver->schedule, id))
             reserve_drop_state(&solver->reserve, id);
-    if (choice.id == FIRST_ORDER && !solver->phase_state)
+    if (choice.id == FIRST_ORDER && !solver->phase_state && !solver->schedule.awaits_size)
         best_point_take(&context->best, &context->answer, context->threads);
 }
 
@@ -22,8 +24,26 @@ void begin_first_turn(struct saddle_solver *solver)
     if (is_given && !context->best.standing.exists) {
         answer_evaluate(&context->answer, context->threads);
         phase_offer_answer(context, GIVEN_AT_START, false);
+        solver->schedule.offered_error =
+            solver->schedule.has_start ? error_of_answer(context) : INFINITY;
     }
     begin_turn(solver, next_phase(&solver->schedule, context));
+}
+
+/* On a large model the barrier's first point is long in coming, so the trace shows the start. */
+enum saddle_event choose_again(struct saddle_solver *solver)
+{
+    struct phase_context *context = &solver->context;
+    solver->schedule.phase = NO_PHASE;
+    begin_turn(solver, next_phase(&solver->schedule, context));
+    if (solver->schedule.phase != BARRIER || context->trace.last.sequence > 0 ||
+        context->answer.work_of_evaluation < LARGE_EVALUATION)
+        return SADDLE_EVENT_WORKING;
+    answer_evaluate(&context->answer, context->threads);
+    phase_trace_answer(context, NAN);
+    context->trace.last.phase = SADDLE_PHASE_BARRIER;
+    solver->has_handed_over = true;
+    return SADDLE_EVENT_RESTART;
 }
 
 /* Whether the best point is optimal within the tolerance. Overwrites the answer's point. */
@@ -61,9 +81,12 @@ static enum saddle_event end_at_best_point(struct phase_context *context, enum s
 static enum shortfall shortfall_of(const struct schedule *schedule,
                                    const struct phase_context *context)
 {
-    if (schedule->phase == BARRIER)
+    if (schedule->phase == BARRIER && context->options.algorithm.method == METHOD_BARRIER)
         return schedule->has_passed ? NO_SHORTFALL : SHORT_OF_PROGRESS;
-    if (schedule->phase == FIRST_ORDER)
+    if (schedule->phase == BARRIER && schedule->has_passed && seeks_vertex(schedule) &&
+        schedule->failures == 0)
+        return SHORT_OF_BUDGET;
+    if (schedule->phase <= BARRIER)
         return schedule->failures > 0 ? SHORT_OF_ACCURACY : context->answer.shortfall;
     return context->turn.lacks_memory                     ? SHORT_OF_MEMORY
            : context->answer.status == SADDLE_IN_PROGRESS ? SHORT_OF_BUDGET
@@ -79,7 +102,7 @@ static enum saddle_event end_without_vertex(struct saddle_solver *solver)
         return SADDLE_EVENT_DONE;
     if (best_point_passes(context))
         return end_at_best_point(context, SADDLE_OPTIMAL);
-    if (solver->schedule.has_overflowed && solver->schedule.phase != FIRST_ORDER)
+    if (solver->schedule.has_overflowed && solver->schedule.phase >= CROSSOVER)
         answer->shortfall = NO_SHORTFALL;
     return answer->shortfall == SHORT_OF_MEMORY
                ? SADDLE_EVENT_FAILED
@@ -152,7 +175,10 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
     if (choice.id == NO_PHASE)
         return end_without_vertex(solver);
     answer->status = SADDLE_IN_PROGRESS;
-    if ((choice.id != ended || choice.starts_anew) && !suspend(solver, ended))
+    if (ended >= CROSSOVER && choice.id != ended && choice.id < WARM_SIMPLEX)
+        best_point_take(&solver->context.best, answer, solver->context.threads);
+    if ((choice.id != ended || choice.starts_anew || !phase_is_ready(solver)) &&
+        !suspend(solver, ended))
         return SADDLE_EVENT_FAILED;
     solver->has_handed_over = true;
     begin_turn(solver, choice);
@@ -161,11 +187,14 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
 
 enum saddle_event stop_at_limit(struct saddle_solver *solver, enum saddle_status limit)
 {
-    struct phase_context *context = &solver->context;
-    enum effort crossover = context->options.crossover;
     solver->phase->stop(solver->phase_state, limit);
-    if (has_proof(&context->answer))
-        return SADDLE_EVENT_DONE;
+    return has_proof(&solver->context.answer) ? SADDLE_EVENT_DONE
+                                              : end_at_limit(&solver->context, limit);
+}
+
+enum saddle_event end_at_limit(struct phase_context *context, enum saddle_status limit)
+{
+    enum effort crossover = context->options.crossover;
     if (!best_point_passes(context))
         return end_at_best_point(context, limit);
     context->answer.shortfall = crossover == EFFORT_OFF ? NO_SHORTFALL : SHORT_OF_BUDGET;

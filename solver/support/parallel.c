@@ -3,7 +3,6 @@
 #include "support/numeric.h"
 
 enum {
-    MAX_BLOCKS = 128,
     SMALLEST_BLOCK = 2048,
     WORK_PER_THREAD = 60000
 };
@@ -13,22 +12,27 @@ int threads_for(int threads, int64_t work)
     return (int)more(1, fewer(threads, work / WORK_PER_THREAD));
 }
 
+struct blocks blocks_of(int64_t length)
+{
+    int64_t size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
+    return (struct blocks){length, size, (int)((length + size - 1) / size)};
+}
+
 static void add_range(int threads, int64_t begin, int64_t end, block_sums *block,
                       const void *context, double sums[MAX_SUMS])
 {
     double partial[MAX_BLOCKS][MAX_SUMS];
-    int64_t length = end - begin, size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
-    int64_t blocks = (length + size - 1) / size;
-    memset(partial, 0, (size_t)blocks * sizeof *partial);
-    if (threads_for(threads, length) == 1) {
-        for (int64_t b = 0; b < blocks; b++)
-            block(context, begin + b * size, fewer(end, begin + (b + 1) * size), partial[b]);
+    struct blocks blocks = blocks_of(end - begin);
+    memset(partial, 0, (size_t)blocks.count * sizeof *partial);
+    if (threads_for(threads, blocks.length) == 1) {
+        for (int b = 0; b < blocks.count; b++)
+            block(context, begin + b * blocks.size, begin + nth_block(blocks, b).end, partial[b]);
     } else {
-        PARALLEL_FOR(threads, length)
-        for (int64_t b = 0; b < blocks; b++)
-            block(context, begin + b * size, fewer(end, begin + (b + 1) * size), partial[b]);
+        PARALLEL_FOR(threads, blocks.length)
+        for (int b = 0; b < blocks.count; b++)
+            block(context, begin + b * blocks.size, begin + nth_block(blocks, b).end, partial[b]);
     }
-    for (int64_t b = 0; b < blocks; b++)
+    for (int b = 0; b < blocks.count; b++)
         for (int s = 0; s < MAX_SUMS; s++)
             sums[s] += partial[b][s];
 }

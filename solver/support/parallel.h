@@ -14,6 +14,9 @@ int threads_for(int threads, int64_t work);
 /* The same for `count` iterations whose shares of the work differ. */
 #define PARALLEL_FOR_UNEVEN(threads, work, count)                                                  \
     PRAGMA(omp parallel for schedule(dynamic, (count) / 512 * 8 + 8) num_threads(threads_for(threads, work)))
+/* The same for the blocks of a vector, below. */
+#define PARALLEL_FOR_BLOCKS(threads, work)                                                         \
+    PRAGMA(omp parallel for schedule(dynamic) num_threads(threads_for(threads, work)))
 
 struct range {
     int64_t begin, end;
@@ -26,8 +29,24 @@ static inline struct range nth_share(int64_t length, int index, int count)
 }
 
 enum {
-    MAX_SUMS = 8
+    MAX_SUMS = 8,
+    MAX_BLOCKS = 128
 };
+
+/* A division of a vector that does not depend on the threads. Sums over it are the same whoever
+ * takes which block, if the blocks' sums are added in order. */
+struct blocks {
+    int64_t length, size; /* the size is a multiple of 8 */
+    int count;
+};
+
+struct blocks blocks_of(int64_t length);
+
+static inline struct range nth_block(struct blocks blocks, int index)
+{
+    int64_t begin = index * blocks.size;
+    return (struct range){begin, index + 1 < blocks.count ? begin + blocks.size : blocks.length};
+}
 
 /* Writes the sums over begin <= k < end. `begin` is a multiple of 8. */
 typedef void block_sums(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS]);

@@ -9,10 +9,10 @@ static const char *const PHASE_NAMES[] = {"first_order", "barrier", "crossover",
 
 static const char *const REASON_TEXTS[REASONS] = {
     [REASON_ASKED_FOR] = "The options ask for this method.",
-    [REASON_DEFAULT] = "The first-order method is usually the quickest way close to the optimum.",
+    [REASON_DEFAULT] = "The first-order method is forecast to be the quickest.",
     [REASON_SMALL_MODEL] = "The model is small.",
     [REASON_GIVEN_BASIS] = "A starting basis was given.",
-    [REASON_GIVEN_POINT] = "The model is small, and a starting point was given.",
+    [REASON_GIVEN_POINT] = "A starting point was given.",
     [REASON_PASSED] = "The point is optimal within the tolerance, but is not known to be a vertex.",
     [REASON_CLOSE] = "The point is close enough to the optimum to suggest a basis.",
     [REASON_STALLED] = "The first-order method is making little progress.",
@@ -22,11 +22,14 @@ static const char *const REASON_TEXTS[REASONS] = {
     [REASON_OVERFLOW] = "The first-order method's numbers overflowed.",
     [REASON_RESUMED] = "The solve was resumed with other options.",
     [REASON_CHEAP_FACTOR] =
-        "A barrier solve is priced below what the first-order method is forecast to need.",
+        "A barrier solve is priced below what the other methods are forecast to need.",
     [REASON_BARRIER_STUCK] = "The barrier method has stopped making progress.",
     [REASON_NO_MEMORY] = "The barrier's factor does not fit in the memory that the solve may use.",
     [REASON_INFEASIBLE] =
         "The model is infeasible, and the proof may use more bounds than it needs.",
+    [REASON_SHARE] =
+        "It gets a small share of the work, in case another method's forecast is wrong.",
+    [REASON_CHEAP_PIVOTS] = "The simplex method is forecast to be the quickest.",
 };
 
 const char *saddle_phase_name(enum saddle_phase phase)
@@ -52,8 +55,13 @@ static void fold_oldest_repeat(struct phase_log *log)
 
 void phase_log_add(struct phase_log *log, struct phase_log_entry entry)
 {
-    if (log->count > 0 && log->entries[log->count - 1].phase == entry.phase) {
-        add_counts(&log->entries[log->count - 1], entry);
+    struct phase_log_entry *last = log->count > 0 ? &log->entries[log->count - 1] : NULL;
+    if (last && last->phase == SADDLE_PHASE_FIRST_ORDER && last->iterations == 0) {
+        entry.seconds += last->seconds;
+        last = --log->count > 0 ? last - 1 : NULL;
+    }
+    if (last && last->phase == entry.phase) {
+        add_counts(last, entry);
         return;
     }
     if (log->count == MOST_LOG_ENTRIES)

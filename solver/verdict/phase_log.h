@@ -23,6 +23,8 @@ enum reason {
     REASON_BARRIER_STUCK,
     REASON_NO_MEMORY,
     REASON_INFEASIBLE,
+    REASON_SHARE,
+    REASON_CHEAP_PIVOTS,
     REASONS
 };
 
@@ -41,8 +43,9 @@ struct phase_log {
     } entries[MOST_LOG_ENTRIES];
 };
 
-/* Adds to the last entry, or to a new one if that is of another phase. When the log is full, the
- * oldest entry that repeats a phase is added to that phase's first. */
+/* Adds to the last entry, or to a new one if that is of another phase. A first-order
+ * entry without iterations is only preparation, and goes to the phase that follows. When the log is
+ * full, the oldest entry that repeats a phase is added to that phase's first. */
 void phase_log_add(struct phase_log *log, struct phase_log_entry entry);
 void phase_log_archive(struct phase_log *log, struct archive *archive);
 struct saddle_phase_summary phase_log_summary(const struct phase_log *log, int32_t index);

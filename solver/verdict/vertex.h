@@ -13,5 +13,9 @@
 /* Requires an evaluated point with a basis, whose nonbasic columns are at their bounds, and whose
  * multipliers have the signs that it calls for. */
 bool basis_is_exact(struct answer *answer);
+/* The same for a point and a basis straight from postsolve. It first puts each nonbasic column
+ * exactly at its bound, clears the multipliers that the statuses do not allow, and evaluates that.
+ */
+bool basis_is_own(struct answer *answer, int threads);
 
 #endif

@@ -38,8 +38,9 @@ def test_a_long_chain_goes_to_the_barrier_and_says_why(shared_daemon):
     job = shared_daemon.submit(storage_model())
     result = shared_daemon.result(job)
     assert result["vertex"]
-    assert phases_of(result) == ["first_order", "barrier", "crossover", "simplex"]
-    assert "priced below" in result["phases"][1]["reason"]
+    assert phases_of(result)[-3:] == ["barrier", "crossover", "simplex"]
+    assert "priced below" in result["phases"][-3]["reason"]
+    assert "small share" in result["phases"][0]["reason"]
     assert_whole_trace(shared_daemon, job)
 
 

@@ -70,12 +70,13 @@ def test_the_same_on_public_models(shared_daemon, name):
     assert_never_worse(shared_daemon, (CORPUS / name).read_bytes(), {})
 
 
-def test_a_limit_early_in_the_barrier_keeps_the_first_order_point():
+def test_a_limit_early_in_the_barrier_keeps_the_earlier_point():
     model = generate("storage", 40000)
-    first, second, *_ = solve(model)["phases"]
-    assert second["phase"] == "barrier"
-    before, after = (solve(model, iteration_limit=first["iterations"] + more) for more in (0, 3))
-    assert after["x"] == before["x"] and after["method"] == "halpern"
+    phases = solve(model)["phases"]
+    earlier = phases[: [phase["phase"] for phase in phases].index("barrier")]
+    start = sum(phase["iterations"] for phase in earlier)
+    before, after = (solve(model, iteration_limit=start + more) for more in (0, 3))
+    assert after["x"] == before["x"] and after["method"] != "barrier"
 
 
 @pytest.mark.skipif(not CORPUS, reason="LP_CORPUS does not name a folder of public instances")

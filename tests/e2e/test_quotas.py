@@ -210,7 +210,7 @@ def sweep_of(caller, job, values, **parameters):
 
 
 def test_a_sweep_that_would_pass_a_quota_is_refused(daemon):
-    caller = member(daemon, "grid", "--stored-bytes", "5M", "--queued-jobs", 300)
+    caller = member(daemon, "grid", "--stored-bytes", "8M", "--queued-jobs", 300)
     job = caller.submit(medium_model(), wait=60)
     assert "sweep fewer values" in refusal(sweep_of(caller, job, 200), 403)
     daemon.run("quota", "grid", "--queued-jobs", 3)

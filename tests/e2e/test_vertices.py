@@ -118,7 +118,7 @@ def test_a_larger_model_crosses_over_and_its_phases_add_up(shared_daemon):
 
 
 def test_out_of_budget_the_answer_is_the_point_that_passed(shared_daemon):
-    model = generate("qap", 60_000)
+    model = generate("qap", 100_000)
     job = shared_daemon.submit(model)
     result, without = shared_daemon.result(job), solve(model, crossover="off")
     assert (result["status"], result["vertex"]) == ("optimal", False)

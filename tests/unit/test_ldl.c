@@ -1,5 +1,6 @@
 /* The augmented system's solutions, put back into its equations. */
 #include "linear/ldl/ldl.h"
+#include "linear/ldl/ordering.h"
 #include "support/options.h"
 #include "tests/unit/support.h"
 
@@ -16,51 +17,77 @@ static double worst_residual(const struct sparse *rows, const struct sparse *col
     return worst;
 }
 
-static void assert_solves(const char *kind, int64_t nonzeros, bool dissects)
+static void factor_and_solve(struct ldl *ldl, const double *diagonal, const double *right,
+                             double *solution, int threads)
+{
+    int32_t n = ldl->pattern.by_rows->width;
+    for (int32_t j = 0; j < n; j++)
+        ldl_weights(ldl)[j] = 1 / diagonal[j];
+    ldl_set_diagonal(ldl, diagonal + n, 0, 0, threads);
+    while (!ldl_factor(ldl, threads))
+        continue;
+    ldl_solve(ldl, right, solution, threads);
+}
+
+/* Returns the number of batches that have a border. */
+static int32_t assert_solves(const char *kind, int64_t nonzeros, enum ordering_stage first)
 {
     struct saddle_error error;
     struct saddle_model *model = saddle_model_generate(kind, nonzeros, 1, &error);
     struct pool pool = {0};
     struct sparse rows = model_rows(model), columns = sparse_transposed(&pool, &rows);
-    int32_t size = model->rows + model->columns;
+    int32_t size = model->rows + model->columns, bordered = 0;
     double *diagonal = NEW_ARRAY(&pool, double, size), *right = NEW_ARRAY(&pool, double, size),
-           *solution = NEW_ARRAY(&pool, double, size);
+           *solution = NEW_ARRAY(&pool, double, size), *shared = NEW_ARRAY(&pool, double, size);
+    struct ordering ordering;
     struct ldl ldl;
-    assert_true(ldl_create(&ldl, &rows, &columns) && ldl_order(&ldl));
-    for (bool done = !dissects; !done;)
-        assert_true(ldl_dissect(&ldl, &done));
-    assert_true(ldl_lay_out(&ldl, kernels_select(KERNELS_AUTO)));
+    assert_true(ordering_create(&ordering, &rows, &columns, 0));
+    for (ordering.progress.stage = first; ordering.progress.stage != IS_ORDERED;)
+        assert_true(ordering_advance(&ordering, 2));
+    assert_true(ldl_create(&ldl, &rows, &columns, ordering.order, kernels_select(KERNELS_AUTO)));
+    assert_true(ldl_complete(&ldl));
     for (uint64_t round = 0, random = 1; round < 2; round++) {
         for (int32_t k = 0; k < size; k++) {
             diagonal[k] = exp(random_between(&random, -3, 3));
             right[k] = random_between(&random, -1, 1);
         }
-        ldl_set_diagonal(&ldl, diagonal, 0, 1);
-        while (!ldl_factor(&ldl, 1))
-            continue;
-        ldl_solve(&ldl, right, solution, 1);
+        factor_and_solve(&ldl, diagonal, right, solution, 1);
         assert_true(worst_residual(&rows, &columns, diagonal, solution, right) < 1e-8);
+        factor_and_solve(&ldl, diagonal, right, shared, 3 + 17 * (int)round);
+        assert_memory_equal(solution, shared, (size_t)size * sizeof *shared);
     }
+    const struct batches *batches = &ldl.factor.layout.batches;
+    for (int32_t k = 0; k < batches->count; k++)
+        bordered += batches->list[k].border < batches->list[k].end;
     ldl_free(&ldl);
+    ordering_free(&ordering);
     pool_free(&pool);
     saddle_model_free(model);
+    return bordered;
 }
 
 TEST(tiny_supernodes_and_dense_columns)
 {
-    assert_solves("storage", 20000, false);
-    assert_solves("capacity", 20000, true);
+    assert_solves("storage", 20000, TRIES_AMD);
+    assert_solves("capacity", 20000, DISSECTS_THOROUGHLY);
 }
 
 TEST(large_supernodes_in_either_order)
 {
-    assert_solves("qap", 10000, false);
-    assert_solves("flow", 10000, true);
+    assert_solves("qap", 10000, TRIES_AMD);
+    assert_solves("flow", 10000, DISSECTS_THOROUGHLY);
+}
+
+TEST(a_chain_gives_threads_many_batches)
+{
+    assert_true(assert_solves("storage", 200000, DISSECTS_COARSELY) > 20);
+    assert_true(assert_solves("storage", 200000, DISSECTS_FINELY) > 20);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(tiny_supernodes_and_dense_columns),
-                                       cmocka_unit_test(large_supernodes_in_either_order)};
+                                       cmocka_unit_test(large_supernodes_in_either_order),
+                                       cmocka_unit_test(a_chain_gives_threads_many_batches)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,10 +14,11 @@ static const struct example EXAMPLES[] = {
     {"capacity", 9000, "method=simplex", 1, true},
     {"flow", 3000, "method=pdhg crossover=on tolerance=1e-2", 3, true},
     {"qap", 5000, "method=halpern crossover=on tolerance=1e-2", 3, true},
-    {"qap", 60000, "", 2, false},
+    {"qap", 20000, "crossover=off", 1, false},
     {"storage", 4000, "method=barrier", 1, false},
     {"qap", 3000, "method=barrier crossover=on", 3, true},
     {"storage", 40000, "", 4, true},
+    {"qap", 9000, "", 3, true},
 };
 
 static void assert_same_phases(const struct saddle_result *a, const struct saddle_result *b)
@@ -46,6 +47,36 @@ TEST(every_phase_resumes_bit_for_bit)
     }
 }
 
+static int64_t iterations_in(const struct saddle_result *result, enum saddle_phase phase)
+{
+    int64_t sum = 0;
+    for (int32_t k = 0; k < result->phase_count; k++)
+        sum += result->phases[k].phase == phase ? result->phases[k].iterations : 0;
+    return sum;
+}
+
+TEST(the_barrier_needs_fewer_steps_from_a_good_point)
+{
+    struct saddle_model *model = saddle_model_generate("capacity", 20000, 1, &error);
+    struct saddle_result *rough = solve(model, "method=halpern tolerance=1e-5", 1, 0);
+    struct saddle_result *cold = solve(model, "method=barrier tolerance=1e-8", 1, 0);
+    struct saddle_options *options = options_of("method=barrier tolerance=1e-8");
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    assert_true(saddle_solver_start_from(solver, rough->x, rough->y, &error));
+    run_to_end(solver);
+    struct saddle_result *warm = saddle_solver_result(solver, &error);
+    assert_int_equal(warm->status, SADDLE_OPTIMAL);
+    assert_near(warm->primal_objective, cold->primal_objective, 1e-7);
+    assert_true(iterations_in(warm, SADDLE_PHASE_BARRIER) <
+                iterations_in(cold, SADDLE_PHASE_BARRIER));
+    saddle_result_free(rough);
+    saddle_result_free(cold);
+    saddle_result_free(warm);
+    saddle_solver_free(solver);
+    saddle_options_free(options);
+    saddle_model_free(model);
+}
+
 TEST(a_vertex_of_another_model_is_only_a_start)
 {
     struct saddle_model *model = saddle_model_generate("flow", 2000, 1, &error);
@@ -71,7 +102,9 @@ TEST(a_vertex_of_another_model_is_only_a_start)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_phase_resumes_bit_for_bit),
-                                       cmocka_unit_test(a_vertex_of_another_model_is_only_a_start)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_phase_resumes_bit_for_bit),
+        cmocka_unit_test(the_barrier_needs_fewer_steps_from_a_good_point),
+        cmocka_unit_test(a_vertex_of_another_model_is_only_a_start)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "first_order/methods/projection.h"
 
 #include "linear/ldl/ldl.h"
+#include "linear/ldl/ordering.h"
 #include "support/numeric.h"
 #include "support/parallel.h"
 
@@ -17,6 +18,7 @@ struct projection {
     const struct epoch *epoch;
     bool is_factored; /* otherwise it uses conjugate gradients */
     struct ldl ldl;
+    struct ldl_price price;
     struct sparse by_rows, by_columns;
     double *augmented; /* scratch, with an element for each column and then for each row */
     double *slack_scales;
@@ -48,14 +50,20 @@ static bool consider_factor(struct projection *self, struct pool *pool)
     if (!pool->failed)
         self->by_columns = sparse_transposed(pool, &self->by_rows);
     self->augmented = NEW_ARRAY(pool, double, (int64_t)problem->lp.columns + problem->lp.rows);
-    bool ok = !pool->failed && ldl_create(&self->ldl, &self->by_rows, &self->by_columns) &&
-              ldl_order(&self->ldl);
-    struct ldl_price price = self->ldl.tree.price;
+    struct ordering ordering = {0};
+    bool ok = !pool->failed && ordering_create(&ordering, &self->by_rows, &self->by_columns, 0);
+    while (ok && ordering.progress.stage != IS_ORDERED)
+        ok = ordering_advance(&ordering, self->epoch->threads);
+    struct ldl_price price = self->price = ordering.progress.price;
     self->is_factored =
         ok && price.solve_work <= larger(TYPICAL_CG_STEPS * (double)problem->work, 4e6) &&
         price.factor_work <= larger(MOST_FACTORING_STEPS * (double)problem->work, 1e9);
-    ok = ok && (!self->is_factored || ldl_lay_out(&self->ldl, problem->kernels));
-    if (!ok || !self->is_factored)
+    if (self->is_factored)
+        ok = ldl_create(&self->ldl, &self->by_rows, &self->by_columns, ordering.order,
+                        problem->kernels) &&
+             ldl_complete(&self->ldl);
+    ordering_free(&ordering);
+    if (!ok)
         ldl_free(&self->ldl);
     return ok;
 }
@@ -81,11 +89,10 @@ static void factor(struct projection *self)
     const struct lp *lp = &self->epoch->problem->lp;
     const double *scales = self->epoch->metric.scales.x;
     for (int32_t j = 0; j < lp->columns; j++)
-        self->augmented[j] = scales[j] > 0 ? 1 / scales[j] : 1;
+        ldl_weights(&self->ldl)[j] = scales[j] > 0 ? scales[j] : 1;
     for (int32_t i = 0; i < lp->rows; i++)
-        self->augmented[lp->columns + i] =
-            self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]);
-    ldl_set_diagonal(&self->ldl, self->augmented, 0, self->epoch->threads);
+        self->augmented[i] = self->slack_scales[i] + REGULARIZATION / square(self->row_factors[i]);
+    ldl_set_diagonal(&self->ldl, self->augmented, 0, 0, self->epoch->threads);
     while (!ldl_factor(&self->ldl, self->epoch->threads))
         continue;
 }
@@ -164,13 +171,13 @@ void projection_solve(struct projection *self, const double *rhs, double *soluti
 
 int64_t projection_work(const struct projection *self)
 {
-    return self->is_factored ? (int64_t)self->ldl.tree.price.solve_work
+    return self->is_factored ? (int64_t)self->price.solve_work
                              : TYPICAL_CG_STEPS * self->epoch->problem->work;
 }
 
 int64_t projection_factor_bytes(const struct projection *self)
 {
-    return self->is_factored ? (int64_t)self->ldl.tree.price.bytes : 0;
+    return self->is_factored ? (int64_t)self->price.bytes : 0;
 }
 
 const double *projection_slack_scales(const struct projection *self)

@@ -1,223 +1,203 @@
 #include "linear/dissection/dissection.h"
 
+#include "linear/dissection/leaf.h"
 #include "support/numeric.h"
 
-#include <stdlib.h>
-#include <suitesparse/camd.h>
-
-/* Nodes with this many times the mean degree are ordered last. */
-#define DENSE_DEGREE 10.0
 enum {
     LEAF_NODES = 500,
-    WORK_PER_PIECE = 4000000
+    COARSE_PIECES_PER_WINDOW = 6,
+    /* Minimum degree cannot be paused, which limits the leaves of the first two plans. */
+    MOST_LEAF_EDGES = 2000000,
+    WORK_PER_PIECE = 4000000,
+    LEAF_EDGES_PER_PIECE = 500000
 };
 
-static int32_t degree_of(const struct dissection *self, int32_t node)
+static void push(struct dissection *self, struct task task)
 {
-    return self->starts[node + 1] - self->starts[node];
+    if (size_of_part(task.part) > LEAF_NODES)
+        self->tasks[self->task_count++] = task;
+    else if (size_of_part(task.part) > 1)
+        self->leaves[self->leaf_count++] = task.part;
 }
 
-static void push(struct dissection *self, int32_t begin, int32_t end)
+bool dissection_create(struct dissection *self, struct graph graph, enum dissection_plan plan)
 {
-    if (end - begin > 1)
-        self->parts[self->part_count++] = (struct part){begin, end};
-}
-
-static void set_order(struct dissection *self, struct part part, const int32_t *nodes)
-{
-    for (int32_t k = part.begin; k < part.end; k++)
-        self->positions[self->order[k] = nodes[k - part.begin]] = k;
-}
-
-bool dissection_create(struct dissection *self, int32_t nodes, const int32_t *starts,
-                       const int32_t *neighbours)
-{
-    *self = (struct dissection){nodes, starts, .neighbours = neighbours};
+    int32_t nodes = graph.nodes, sparse = 0, dense = nodes;
+    *self = (struct dissection){.ordered.graph = graph, .plan = plan};
     struct pool *pool = &self->pool;
-    self->order = NEW_ARRAY(pool, int32_t, nodes);
-    self->positions = NEW_ARRAY(pool, int32_t, nodes);
-    self->parts = NEW_ARRAY(pool, struct part, nodes / 2 + 1);
+    self->ordered.order = NEW_ARRAY(pool, int32_t, nodes);
+    self->ordered.positions = NEW_ARRAY(pool, int32_t, nodes);
+    self->tasks = NEW_ARRAY(pool, struct task, nodes / LEAF_NODES + 1);
+    self->leaves = NEW_ARRAY(pool, struct part, nodes / 2 + 1);
     self->scratch = NEW_ARRAY(pool, int32_t, nodes);
-    self->marks = NEW_ARRAY(pool, int32_t, nodes);
+    self->is_queued = NEW_ARRAY(pool, uint8_t, nodes);
     self->search = separator_search_create(pool, nodes);
     if (pool->failed)
         return false;
-    int32_t sparse = 0, dense = nodes;
-    for (int32_t node = 0; node < nodes; node++) {
-        bool is_dense = degree_of(self, node) > DENSE_DEGREE * starts[nodes] / nodes;
-        self->scratch[is_dense ? --dense : sparse++] = node;
-    }
-    set_order(self, (struct part){0, nodes}, self->scratch);
-    push(self, 0, sparse);
+    for (int32_t node = 0; node < nodes; node++)
+        self->scratch[is_dense_node(&graph, node) ? --dense : sparse++] = node;
+    set_order(&self->ordered, (struct part){0, nodes}, self->scratch);
+    push(self, (struct task){{0, sparse}, .may_be_chain = plan != THOROUGH_DISSECTION});
     return true;
 }
 
 void dissection_free(struct dissection *self)
 {
     separator_end(&self->search);
+    chain_free(&self->chain);
     pool_free(&self->pool);
     *self = (struct dissection){0};
 }
 
-/* A node's number within a part, which is no less than the part's size if it is outside. */
-static uint32_t number_in(const struct dissection *self, struct part part, int32_t node)
+/* Adds the seed's component to the `count` nodes in the scratch, and returns their new number. */
+static int32_t search_from(struct dissection *self, struct part part, int32_t seed, int32_t count)
 {
-    return (uint32_t)(self->positions[node] - part.begin);
-}
-
-static int32_t edges_from(const struct dissection *self, struct part part)
-{
-    int32_t edges = 0;
-    for (int32_t k = part.begin; k < part.end; k++)
-        edges += degree_of(self, self->order[k]);
-    return edges;
-}
-
-/* Puts a part's connected components one after the other, each in breadth-first order, so that
- * neighbours are near each other in memory. Returns the end of a component that is nearest to the
- * part's middle, which is the part's own end if it is connected. */
-static int32_t gather_components(struct dissection *self, struct part part)
-{
-    int32_t size = part.end - part.begin, *queue = self->scratch, count = 0, cut = size;
-    int32_t *is_queued = self->marks;
-    for (int32_t seed = 0, next = 0; seed < size; seed++) {
-        if (is_queued[seed])
-            continue;
-        cut = abs(count - size / 2) < abs(cut - size / 2) && count > 0 ? count : cut;
-        is_queued[seed] = true;
-        for (queue[count++] = self->order[part.begin + seed]; next < count; next++) {
-            for (int32_t at = self->starts[queue[next]]; at < self->starts[queue[next] + 1]; at++) {
-                uint32_t other = number_in(self, part, self->neighbours[at]);
-                if (other < (uint32_t)size && !is_queued[other]) {
-                    is_queued[other] = true;
-                    queue[count++] = self->neighbours[at];
-                }
+    const struct graph *graph = &self->ordered.graph;
+    int32_t *queue = self->scratch, next = count;
+    self->is_queued[seed] = true;
+    for (queue[count++] = self->ordered.order[part.begin + seed]; next < count; next++) {
+        for (int32_t at = graph->starts[queue[next]]; at < graph->starts[queue[next] + 1]; at++) {
+            uint32_t other = number_in(&self->ordered, part, graph->neighbours[at]);
+            if (other < (uint32_t)size_of_part(part) && !self->is_queued[other]) {
+                self->is_queued[other] = true;
+                queue[count++] = graph->neighbours[at];
             }
         }
-    }
-    memset(is_queued, 0, (size_t)size * sizeof *is_queued);
-    set_order(self, part, queue);
-    return part.begin + cut;
-}
-
-static struct level *graph_of(const struct dissection *self, struct part part, int32_t most_edges)
-{
-    int32_t size = part.end - part.begin, edges = 0;
-    struct level *graph = level_create(size, most_edges, false);
-    for (int32_t k = 0; graph && k < size; k++) {
-        int32_t node = self->order[part.begin + k];
-        for (int32_t at = self->starts[node], end = self->starts[node + 1]; at < end; at++) {
-            uint32_t other = number_in(self, part, self->neighbours[at]);
-            graph->neighbours[edges] = (int32_t)other;
-            edges += other < (uint32_t)size;
-        }
-        graph->starts[k + 1] = edges;
-        graph->total_weight += graph->weights[k] = 1;
-    }
-    return graph;
-}
-
-/* The graph of a leaf with its halo, which is its neighbours in the separators. Those follow its
- * own nodes, and `nodes` lists both. CAMD makes the edges symmetric itself. Returns their number.
- */
-static int32_t list_with_halo(struct dissection *self, struct part part, int32_t *nodes,
-                              int32_t *starts, int32_t *neighbours)
-{
-    int32_t size = part.end - part.begin, count = size, edges = 0;
-    for (int32_t k = 0; k < size; k++)
-        self->marks[nodes[k] = self->order[part.begin + k]] = k + 1;
-    for (int32_t k = 0; k < size; k++) {
-        for (int32_t at = self->starts[nodes[k]]; at < self->starts[nodes[k] + 1]; at++) {
-            int32_t other = self->neighbours[at];
-            if (self->marks[other] == 0) {
-                nodes[count] = other;
-                self->marks[other] = ++count;
-            }
-            neighbours[edges++] = self->marks[other] - 1;
-        }
-        starts[k + 1] = edges;
-    }
-    for (int32_t k = 0; k < count; k++) {
-        self->marks[nodes[k]] = 0;
-        starts[k + 1] = k < size ? starts[k + 1] : edges;
     }
     return count;
 }
 
-static bool order_leaf(struct dissection *self, struct part part, int32_t edges)
+/* Puts a part's components one after the other, each in breadth-first order, so that neighbours are
+ * near each other in memory. Small ones share a leaf. */
+static void split_into_components(struct dissection *self, struct task task)
 {
-    struct pool pool = {0};
-    int32_t size = part.end - part.begin;
-    int64_t most = fewer(self->nodes, (int64_t)size + edges);
-    int32_t *nodes = self->scratch, *starts = NEW_ARRAY(&pool, int32_t, most + 1);
-    int32_t *neighbours = NEW_ARRAY(&pool, int32_t, edges);
-    int32_t *is_in_halo = NEW_ARRAY(&pool, int32_t, most), *order = NEW_ARRAY(&pool, int32_t, most);
-    int32_t count = pool.failed ? 0 : list_with_halo(self, part, nodes, starts, neighbours);
-    for (int32_t k = size; k < count; k++)
-        is_in_halo[k] = true;
-    double control[CAMD_CONTROL] = {[CAMD_DENSE] = -1, [CAMD_AGGRESSIVE] = 1};
-    bool ok = !pool.failed &&
-              camd_order(count, starts, neighbours, order, control, NULL, is_in_halo) >= CAMD_OK;
-    int32_t own = 0;
-    for (int32_t k = 0; ok && k < count; k++)
-        if (order[k] < size)
-            order[own++] = nodes[order[k]];
-    if (ok)
-        set_order(self, part, order);
-    self->search.thinning.work += 20 * (int64_t)edges;
-    pool_free(&pool);
+    struct part part = task.part, group = {part.begin, part.begin};
+    for (int32_t seed = 0; seed < size_of_part(part); seed++) {
+        if (self->is_queued[seed])
+            continue;
+        int32_t end = part.begin + search_from(self, part, seed, group.end - part.begin);
+        if (end - group.begin > LEAF_NODES) {
+            push(self, (struct task){group, true, task.may_be_chain});
+            group.begin = group.end;
+        }
+        group.end = end;
+    }
+    push(self, (struct task){group, true, task.may_be_chain});
+    memset(self->is_queued, 0, (size_t)size_of_part(part));
+    set_order(&self->ordered, part, self->scratch);
+}
+
+static bool begin_separator(struct dissection *self, struct part part, int32_t most_edges)
+{
+    const struct graph *graph = &self->ordered.graph;
+    int32_t size = size_of_part(part), edges = 0;
+    struct level *level = level_create(size, most_edges, false);
+    for (int32_t k = 0; level && k < size; k++) {
+        int32_t node = self->ordered.order[part.begin + k];
+        for (int32_t at = graph->starts[node], end = graph->starts[node + 1]; at < end; at++) {
+            uint32_t other = number_in(&self->ordered, part, graph->neighbours[at]);
+            level->neighbours[edges] = (int32_t)other;
+            edges += other < (uint32_t)size;
+        }
+        level->starts[k + 1] = edges;
+        level->total_weight += level->weights[k] = 1;
+    }
+    if (level)
+        separator_begin(&self->search, level);
+    return level != NULL;
+}
+
+static void split_at_separator(struct dissection *self)
+{
+    struct part part = self->tasks[--self->task_count].part;
+    const struct level *level = self->search.level;
+    int32_t ends[3] = {0}, count = 0;
+    for (enum side side = LEFT; side <= SEPARATOR; side++) {
+        for (int32_t k = 0; k < level->nodes; k++)
+            if (level->sides[k] == side)
+                self->scratch[count++] = self->ordered.order[part.begin + k];
+        ends[side] = part.begin + count;
+    }
+    set_order(&self->ordered, part, self->scratch);
+    separator_end(&self->search);
+    push(self, (struct task){.part = {ends[LEFT], ends[RIGHT]}});
+    push(self, (struct task){.part = {part.begin, ends[LEFT]}});
+}
+
+static bool split_chain(struct dissection *self)
+{
+    struct chain *chain = &self->chain;
+    struct part *pieces = NEW_ARRAY(&chain->pool, struct part, chain->cuts + 1);
+    if (!pieces || !chain_arrange(chain, pieces))
+        return false;
+    self->task_count--;
+    self->has_cut_chain |= size_of_part(chain->part) > self->ordered.graph.nodes / 2;
+    for (int32_t k = 0; k <= chain->cuts; k++)
+        push(self, (struct task){.part = pieces[k]});
+    chain_free(chain);
+    return true;
+}
+
+static bool look_for_chain(struct dissection *self, struct task *task)
+{
+    task->may_be_chain = false;
+    if (!chain_create(&self->chain, &self->ordered, task->part,
+                      self->plan == FINE_DISSECTION ? INT32_MAX : COARSE_PIECES_PER_WINDOW))
+        return false;
+    if (self->chain.window_count == 0) {
+        chain_free(&self->chain);
+        self->has_given_up = size_of_part(task->part) > self->ordered.graph.nodes / 2;
+    }
+    return true;
+}
+
+static bool begin_task(struct dissection *self)
+{
+    struct task *task = &self->tasks[self->task_count - 1];
+    int32_t edges = edges_from(&self->ordered, task->part);
+    self->search.thinning.work += 2 * (int64_t)edges + size_of_part(task->part);
+    if (self->plan != THOROUGH_DISSECTION && !task->may_be_chain && edges <= MOST_LEAF_EDGES)
+        self->leaves[self->leaf_count++] = self->tasks[--self->task_count].part;
+    else if (!task->is_connected)
+        split_into_components(self, self->tasks[--self->task_count]);
+    else
+        return task->may_be_chain ? look_for_chain(self, task)
+                                  : begin_separator(self, task->part, edges);
+    return true;
+}
+
+static bool order_leaves(struct dissection *self, int threads)
+{
+    int32_t end = self->leaf_count, begin = end;
+    for (int64_t edges = 0;
+         begin > 0 && (edges < (int64_t)LEAF_EDGES_PER_PIECE * threads || end - begin < threads);)
+        edges += edges_from(&self->ordered, self->leaves[--begin]);
+    bool ok = true;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)                                    \
+    reduction(&& : ok) if (end - begin > 1)
+    for (int32_t k = begin; k < end; k++)
+        ok = order_leaf(&self->ordered, self->leaves[k]) && ok;
+    self->leaf_count = begin;
     return ok;
 }
 
-static bool begin_part(struct dissection *self, struct part part)
-{
-    int32_t edges = edges_from(self, part);
-    self->search.thinning.work += 2 * (int64_t)edges + part.end - part.begin;
-    if (part.end - part.begin <= LEAF_NODES) {
-        self->part_count--;
-        return order_leaf(self, part, edges);
-    }
-    int32_t cut = gather_components(self, part);
-    if (cut < part.end) {
-        self->part_count--;
-        push(self, cut, part.end);
-        push(self, part.begin, cut);
-        return true;
-    }
-    struct level *graph = graph_of(self, part, edges);
-    if (graph)
-        separator_begin(&self->search, graph);
-    return graph != NULL;
-}
-
-static void split(struct dissection *self, struct part part)
-{
-    const struct level *graph = self->search.level;
-    int32_t ends[3] = {0}, count = 0;
-    for (enum side side = LEFT; side <= SEPARATOR; side++) {
-        for (int32_t k = 0; k < graph->nodes; k++)
-            if (graph->sides[k] == side)
-                self->scratch[count++] = self->order[part.begin + k];
-        ends[side] = part.begin + count;
-    }
-    set_order(self, part, self->scratch);
-    separator_end(&self->search);
-    self->part_count--;
-    push(self, ends[LEFT], ends[RIGHT]);
-    push(self, part.begin, ends[LEFT]);
-}
-
-bool dissection_advance(struct dissection *self)
+bool dissection_advance(struct dissection *self, int threads)
 {
     struct separator_search *search = &self->search;
+    struct chain *chain = &self->chain;
+    if (self->task_count == 0)
+        return order_leaves(self, threads);
+    if (chain->window_count > 0)
+        return chain->next_window < chain->window_count ? chain_advance(chain, threads)
+                                                        : split_chain(self);
     bool ok = true;
-    for (search->thinning.work = 0;
-         ok && !dissection_is_done(self) && search->thinning.work < WORK_PER_PIECE;) {
-        struct part part = self->parts[self->part_count - 1];
+    for (search->thinning.work = 0; ok && self->task_count > 0 && !self->has_given_up &&
+                                    chain->window_count == 0 &&
+                                    search->thinning.work < WORK_PER_PIECE;) {
         if (!search->level)
-            ok = begin_part(self, part);
+            ok = begin_task(self);
         else if (separator_is_found(search))
-            split(self, part);
+            split_at_separator(self);
         else
             ok = separator_advance(search);
     }

@@ -7,37 +7,38 @@
 #define SADDLE_LINEAR_LDL_FACTOR_H
 
 #include "linear/kernels.h"
-#include "linear/ldl/supernodes.h"
-
-enum {
-    MOST_FACTOR_THREADS = 16
-};
+#include "linear/ldl/layout.h"
 
 struct factor {
-    struct supernodes layout;
+    struct layout layout;
     const struct kernels *kernels;
-    int32_t size, next_batch;
-    double *values;
-    /* The caller fills these before each factorization: the weights of the terms, by column of A,
-     * and by position what is added to the diagonal, which has the sign of the pivot. A row's also
-     * grows by `rounding` times its terms. */
+    int32_t next_batch; /* by level */
+    double *values;     /* with the pivots' reciprocals in the place of L's ones */
+    /* The caller fills these before each factorization: the weights of the terms, and by position
+     * what is added to the diagonal, which has the sign of the pivot. A row's also grows by
+     * `rounding` times its terms. */
     double *weights, *diagonal, rounding;
     double *pivots;
-    /* For each thread, the place of each row in the panel that it is computing. */
-    int32_t *places[MOST_FACTOR_THREADS];
-    double *gathered; /* scratch for a panel's rows */
+    /* One for each thread that has taken part. */
+    struct workspace {
+        int32_t *places;  /* of each row, in the panel that the thread is computing */
+        double *gathered; /* a panel's rows, in a solve */
+    } *workspaces;
+    int64_t workspace_count, workspace_capacity;
     struct pool pool;
 };
 
-/* False if out of memory; free it either way. */
-bool factor_create(struct factor *factor, const struct tree *tree, const struct graph *graph,
+/* Its layout then lacks the inputs. False if out of memory; free it either way. */
+bool factor_create(struct factor *factor, const struct pattern *pattern, struct line_order order,
                    const struct kernels *kernels);
 void factor_free(struct factor *factor);
+/* How many of `threads` have a workspace. That is fewer only if memory has run out. */
+int factor_threads(struct factor *factor, int threads);
 
 /* Does a bounded piece of a factorization, or begins the next one. Returns whether it is complete.
- * If memory for another thread runs out, it uses fewer. */
+ */
 bool factor_advance(struct factor *factor, int threads);
 /* In place, by position. */
-void factor_solve(const struct factor *factor, double *vector);
+void factor_solve(struct factor *factor, double *vector, int threads);
 
 #endif

@@ -1,144 +1,80 @@
 #include "linear/ldl/ldl.h"
 
 #include "support/numeric.h"
-#include "support/parallel.h"
 
-#include <suitesparse/amd.h>
-
-static const struct ldl_price UNAFFORDABLE = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
-
-bool ldl_create(struct ldl *self, const struct sparse *by_rows, const struct sparse *by_columns)
+bool ldl_create(struct ldl *self, const struct sparse *by_rows, const struct sparse *by_columns,
+                struct line_order order, const struct kernels *kernels)
 {
-    *self = (struct ldl){.tree.price = UNAFFORDABLE};
-    self->graph = graph_create(&self->pool, &self->edges, by_rows, by_columns);
-    return !self->pool.failed && !self->edges.failed;
+    *self = (struct ldl){0};
+    self->pattern = pattern_create(&self->pool, by_rows, by_columns, &order);
+    if (self->pool.failed || !factor_create(&self->factor, &self->pattern, order, kernels))
+        return false;
+    self->permuted = NEW_ARRAY(&self->pool, double, self->factor.layout.size);
+    return self->permuted != NULL;
 }
 
 void ldl_free(struct ldl *self)
 {
-    dissection_free(&self->dissection);
-    tree_free(&self->tree);
     factor_free(&self->factor);
     pool_free(&self->pool);
-    pool_free(&self->edges);
 }
 
-static bool keep_if_cheaper(struct ldl *self, const int32_t *order)
+void ldl_set_diagonal(struct ldl *self, const double *of_rows, double shift, double least_share,
+                      int threads)
 {
-    struct tree tree;
-    bool ok = tree_create(&tree, &self->graph, order);
-    bool is_cheaper = ok && tree.price.factor_work < self->tree.price.factor_work;
-    tree_free(is_cheaper ? &self->tree : &tree);
-    self->tree = is_cheaper ? tree : self->tree;
-    return ok;
-}
-
-bool ldl_order(struct ldl *self)
-{
-    const struct graph *graph = &self->graph;
-    if (!graph->starts)
-        return true;
-    int32_t *order = NEW_ARRAY(&self->edges, int32_t, graph->nodes);
-    return order &&
-           amd_order(graph->nodes, graph->starts, graph->neighbours, order, NULL, NULL) >= AMD_OK &&
-           keep_if_cheaper(self, order);
-}
-
-bool ldl_use_order(struct ldl *self, const int32_t *order)
-{
-    struct pool pool = {0};
-    int32_t size = self->graph.nodes, distinct = 0;
-    uint8_t *seen = NEW_ARRAY(&pool, uint8_t, size);
-    for (int32_t k = 0; seen && k < size && (uint32_t)order[k] < (uint32_t)size; k++) {
-        distinct += !seen[order[k]];
-        seen[order[k]] = true;
-    }
-    bool ok = seen && (distinct < size || !self->graph.starts || keep_if_cheaper(self, order));
-    pool_free(&pool);
-    return ok;
-}
-
-static double size_of_graph(const struct graph *graph)
-{
-    return graph->starts ? graph->starts[graph->nodes] + 5.0 * graph->nodes : 0;
-}
-
-double ldl_ordering_work(const struct ldl *self)
-{
-    return 40 * size_of_graph(&self->graph) + 20 * (double)self->graph.terms;
-}
-
-double ldl_dissection_work(const struct ldl *self)
-{
-    return self->graph.starts ? 400 * size_of_graph(&self->graph) + 1e7 : INFINITY;
-}
-
-bool ldl_dissect(struct ldl *self, bool *done)
-{
-    struct dissection *dissection = &self->dissection;
-    const struct graph *graph = &self->graph;
-    *done = dissection->order && dissection_is_done(dissection);
-    if (!*done)
-        return dissection->order
-                   ? dissection_advance(dissection)
-                   : dissection_create(dissection, graph->nodes, graph->starts, graph->neighbours);
-    bool ok = keep_if_cheaper(self, dissection->order);
-    dissection_free(dissection);
-    return ok;
-}
-
-bool ldl_lay_out(struct ldl *self, const struct kernels *kernels)
-{
-    self->permuted = NEW_ARRAY(&self->pool, double, self->graph.nodes);
-    self->weighted = NEW_ARRAY(&self->pool, double, self->graph.by_rows->width);
-    bool ok =
-        !self->pool.failed && factor_create(&self->factor, &self->tree, &self->graph, kernels);
-    pool_free(&self->edges);
-    return ok;
-}
-
-void ldl_set_diagonal(struct ldl *self, const double *diagonal, double least_share, int threads)
-{
-    const struct graph *graph = &self->graph;
+    const struct pattern *pattern = &self->pattern;
     struct factor *factor = &self->factor;
-    int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
     factor->rounding = least_share;
-    PARALLEL_FOR(threads, n)
-    for (int32_t j = 0; j < n; j++)
-        factor->weights[j] = graph->column_nodes[j] < 0 ? 1 / diagonal[j] : 1;
-    PARALLEL_FOR(threads, graph->nodes)
-    for (int32_t k = 0; k < graph->nodes; k++) {
-        int32_t node = self->tree.order[k];
-        factor->diagonal[k] =
-            node < m ? diagonal[n + node] : -diagonal[graph->long_columns[node - m]];
+    PARALLEL_FOR(threads, pattern->nodes)
+    for (int32_t node = 0; node < pattern->nodes; node++) {
+        int32_t line = line_of_node(pattern, node);
+        factor->diagonal[factor->layout.positions[node]] =
+            line < 0 ? -1 / factor->weights[~line] : shift + (of_rows ? of_rows[line] : 0);
     }
 }
 
 /* A short column has u = (A'v - f) / H, which moves A f / H to the right side of its rows. */
-void ldl_solve(const struct ldl *self, const double *right, double *solution, int threads)
+void ldl_solve_rows(struct ldl *self, const double *g, double *solution, int threads)
 {
-    const struct graph *graph = &self->graph;
-    const int32_t *positions = self->tree.positions, *nodes = graph->column_nodes;
-    const double *weights = self->factor.weights;
-    int32_t m = graph->by_rows->lines, n = graph->by_rows->width;
-    PARALLEL_FOR(threads, n)
-    for (int32_t j = 0; j < n; j++) {
-        self->weighted[j] = nodes[j] < 0 ? weights[j] * right[j] : 0;
-        if (nodes[j] >= 0)
-            self->permuted[positions[nodes[j]]] = right[j];
+    const struct pattern *pattern = &self->pattern;
+    const int32_t *positions = self->factor.layout.positions;
+    int32_t m = pattern->by_rows->lines, n = pattern->by_rows->width;
+    for (int32_t node = m; node < pattern->nodes; node++) {
+        int32_t j = pattern->long_columns[node - m];
+        self->permuted[positions[node]] = solution[j] / self->factor.weights[j];
+        solution[j] = 0;
     }
-    PARALLEL_FOR(threads, graph->by_rows->starts[m])
+    PARALLEL_FOR_UNEVEN(threads, entries_of(pattern->by_rows), m)
     for (int32_t i = 0; i < m; i++)
-        self->permuted[positions[i]] =
-            right[n + i] + line_product(graph->by_rows, i, self->weighted);
-    factor_solve(&self->factor, self->permuted);
+        self->permuted[positions[i]] = g[i] + line_product(pattern->by_rows, i, solution);
+    factor_solve(&self->factor, self->permuted, threads);
     PARALLEL_FOR(threads, m)
     for (int32_t i = 0; i < m; i++)
         solution[n + i] = self->permuted[positions[i]];
-    PARALLEL_FOR(threads, graph->by_rows->starts[m])
+}
+
+void ldl_solve_columns(const struct ldl *self, struct range columns, double *solution)
+{
+    const struct pattern *pattern = &self->pattern;
+    const double *v = solution + pattern->by_rows->width, *weights = self->factor.weights;
+    for (int32_t j = (int32_t)columns.begin; j < columns.end; j++) {
+        int32_t node = length_of(pattern->by_columns, j) < pattern->shortest_long
+                           ? -1
+                           : pattern->column_nodes[j];
+        solution[j] = node < 0 ? weights[j] * line_product(pattern->by_columns, j, v) - solution[j]
+                               : self->permuted[self->factor.layout.positions[node]];
+    }
+}
+
+void ldl_solve(struct ldl *self, const double *right, double *solution, int threads)
+{
+    int32_t n = self->pattern.by_rows->width;
+    PARALLEL_FOR(threads, n)
     for (int32_t j = 0; j < n; j++)
-        solution[j] =
-            nodes[j] < 0
-                ? weights[j] * (line_product(graph->by_columns, j, solution + n) - right[j])
-                : self->permuted[positions[nodes[j]]];
+        solution[j] = self->factor.weights[j] * right[j];
+    ldl_solve_rows(self, right + n, solution, threads);
+    struct blocks blocks = blocks_of(n);
+    PARALLEL_FOR_BLOCKS(threads, entries_of(self->pattern.by_rows))
+    for (int k = 0; k < blocks.count; k++)
+        ldl_solve_columns(self, nth_block(blocks, k), solution);
 }

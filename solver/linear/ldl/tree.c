@@ -6,12 +6,11 @@
  */
 #define SHORT_COLUMN 24.0
 #define WORK_PER_SPARSE_FLOP 0.3
-#define WORK_PER_DENSE_FLOP 0.028
 enum {
     SCRATCH_ARRAYS = 4
 };
 
-static void set_order(struct tree *tree, const int32_t *order)
+static void take_order(struct tree *tree, const int32_t *order)
 {
     for (int32_t k = 0; k < tree->size; k++)
         tree->positions[tree->order[k] = order[k]] = k;
@@ -54,7 +53,7 @@ static void postorder(struct tree *tree, int32_t *firsts, int32_t *sizes, int32_
         sizes[moved[k]] = tree->order[k];
         ends[moved[k]] = tree->parents[k] < 0 ? -1 : moved[tree->parents[k]];
     }
-    set_order(tree, sizes);
+    take_order(tree, sizes);
     memcpy(tree->parents, ends, (size_t)size * sizeof *ends);
 }
 
@@ -98,7 +97,7 @@ static void count_columns(struct tree *tree, const struct graph *graph, const in
             counts[tree->parents[k]] += counts[k];
 }
 
-static struct ldl_price price_of(const struct tree *tree, const struct graph *graph)
+static struct ldl_price price_of(const struct tree *tree, const struct pattern *pattern)
 {
     struct ldl_price price = {0};
     double short_entries = 0, sparse_flops = 0, size = tree->size;
@@ -109,16 +108,17 @@ static struct ldl_price price_of(const struct tree *tree, const struct graph *gr
         short_entries += part;
         sparse_flops += square(part);
     }
-    price.factor_work = WORK_PER_DENSE_FLOP * price.flops + WORK_PER_SPARSE_FLOP * sparse_flops +
-                        3 * price.entries + 14 * size + 1.5 * (double)graph->terms;
+    price.factor_work = work_of_flops(price.flops) + WORK_PER_SPARSE_FLOP * sparse_flops +
+                        3 * price.entries + 14 * size + 1.5 * (double)pattern->terms;
     price.solve_work = 0.6 * price.entries + 0.6 * short_entries + 8 * size +
-                       (double)graph->by_rows->starts[graph->by_rows->lines] +
-                       3.0 * graph->by_rows->width;
-    price.bytes = 10 * price.entries + 12 * short_entries + 16 * (double)graph->terms + 100 * size;
+                       (double)entries_of(pattern->by_rows) + 3.0 * pattern->by_rows->width;
+    price.bytes =
+        10 * price.entries + 12 * short_entries + 16 * (double)pattern->terms + 100 * size;
     return price;
 }
 
-bool tree_create(struct tree *tree, const struct graph *graph, const int32_t *order)
+bool tree_create(struct tree *tree, const struct pattern *pattern, const struct graph *graph,
+                 const int32_t *order)
 {
     int32_t size = graph->nodes, *scratch[SCRATCH_ARRAYS];
     struct pool pool = {0};
@@ -131,11 +131,11 @@ bool tree_create(struct tree *tree, const struct graph *graph, const int32_t *or
         scratch[k] = NEW_ARRAY(&pool, int32_t, size);
     bool ok = !pool.failed && !tree->pool.failed;
     if (ok) {
-        set_order(tree, order);
+        take_order(tree, order);
         find_parents(tree, graph, scratch[0]);
         postorder(tree, scratch[0], scratch[1], scratch[2], scratch[3]);
         count_columns(tree, graph, scratch[0], scratch[1], scratch[2]);
-        tree->price = price_of(tree, graph);
+        tree->price = price_of(tree, pattern);
     }
     pool_free(&pool);
     return ok;

@@ -3,7 +3,7 @@
 #ifndef SADDLE_LINEAR_LDL_TREE_H
 #define SADDLE_LINEAR_LDL_TREE_H
 
-#include "linear/ldl/graph.h"
+#include "linear/ldl/pattern.h"
 
 /* Work is in the units of a turn (phase/phase.h). */
 struct ldl_price {
@@ -11,6 +11,12 @@ struct ldl_price {
     double factor_work, solve_work;
     double bytes;
 };
+
+/* Those of the dense kernel. */
+static inline double work_of_flops(double flops)
+{
+    return 0.028 * flops;
+}
 
 /* By position in the order. */
 struct tree {
@@ -22,9 +28,10 @@ struct tree {
     struct pool pool;
 };
 
-/* The order is changed to a postorder of its tree,
+/* `graph` is either of the pattern's. The order of its nodes is changed to a postorder of its tree,
  * which has the same fill. False if out of memory; free it either way. */
-bool tree_create(struct tree *tree, const struct graph *graph, const int32_t *order);
+bool tree_create(struct tree *tree, const struct pattern *pattern, const struct graph *graph,
+                 const int32_t *order);
 void tree_free(struct tree *tree);
 
 #endif

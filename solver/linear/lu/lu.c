@@ -6,8 +6,7 @@ enum {
     WORK_PER_PIECE = 20000000,
     /* Rounding errors grow with the updates, the faster the more of B they replace. */
     FEWEST_UPDATES = 100,
-    ROWS_PER_UPDATE = 10,
-    MOST_UPDATES = 5000
+    ROWS_PER_UPDATE = 10
 };
 
 bool lu_create(struct lu *lu, const struct sparse *matrix, int32_t most_candidates)
@@ -16,7 +15,7 @@ bool lu_create(struct lu *lu, const struct sparse *matrix, int32_t most_candidat
     int64_t entries = matrix->starts[matrix->lines];
     *lu = (struct lu){matrix,
                       rows,
-                      (int32_t)fewer(FEWEST_UPDATES + rows / ROWS_PER_UPDATE, MOST_UPDATES),
+                      FEWEST_UPDATES + rows / ROWS_PER_UPDATE,
                       .most_entries = INT32_MAX,
                       .most_room = entries,
                       .added_room = entries,

@@ -1,0 +1,17 @@
+/* Forecasts the work of crossover and of the simplex method: the pivots that are left, times the
+ * work of one. */
+#ifndef SADDLE_SIMPLEX_PACE_H
+#define SADDLE_SIMPLEX_PACE_H
+
+#include "phase/forecast.h"
+#include "simplex/stages.h"
+
+/* Before they have begun. */
+struct forecast forecast_from_point(struct outlook outlook);
+struct forecast forecast_from_logicals(struct outlook outlook);
+struct forecast forecast_from_basis(struct outlook outlook);
+
+/* Takes a pass over the variables. */
+struct forecast forecast_of_stages(const struct stages *stages, bool is_cold);
+
+#endif
