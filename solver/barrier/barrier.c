@@ -358,7 +358,7 @@ static bool lay_out(struct barrier *self)
     if (!self->newton.interior)
         return newton_create(&self->newton, &self->interior,
                              kernels_select(self->context->kernels));
-    if (!ldl_complete(&self->newton.ldl))
+    if (!ldl_complete(&self->newton.ldl, self->context->threads))
         return false;
     step_create(&self->step, &self->pool, &self->interior,
                 worthwhile_correctors(self->numbers.price));

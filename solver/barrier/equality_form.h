@@ -67,7 +67,7 @@ static inline int64_t equality_form_size(const struct equality_form *form)
 
 /* A pass does all its loops on so many variables at a time, which stay in the first cache. */
 enum {
-    CHUNK = 256
+    CHUNK = 64
 };
 
 static inline struct range chunk_from(int64_t begin, struct range all)

@@ -14,6 +14,9 @@
 
 #include "linear/sliced.h"
 
+/* Precedes a loop whose count is a small constant, once its function is inlined. */
+#define UNROLLED _Pragma("GCC unroll 8")
+
 /* Where a slice finds its costs and bounds: in its own place, or at an earlier slice with the same
  * ones, which is still in the cache. Most models repeat a few values, and passes are bound by
  * memory. */
@@ -49,21 +52,29 @@ struct data_offsets *find_data_offsets(struct pool *pool, int32_t count, const d
 
 typedef void kernel(const struct sliced *matrix, struct slices range, const struct pass *pass);
 
-/* The dense kernel of ldl/. It writes a tile of A B' by columns. `a` has its columns `stride`
- * apart, and `b` holds TILE_COLUMNS numbers for each of them. */
+/* The dense kernel of ldl/ subtracts A B' from some scattered rows of some columns. Only the lower
+ * triangle of the product is wanted, and what it does above that is not defined. */
 enum {
-    TILE_ROWS = 24,
+    TILE_ROWS = 24, /* it may read so many numbers past the end of A */
     TILE_COLUMNS = 4
 };
-typedef void tile_kernel(const double *a, int64_t stride, const double *b, int32_t depth,
-                         int32_t rows, double tile[TILE_COLUMNS][TILE_ROWS]);
+
+struct dense_update {
+    const double *a; /* by columns, which are `stride` apart */
+    int64_t stride;
+    const double *b; /* for each TILE_COLUMNS of its rows: so many numbers from each column */
+    int32_t depth, count; /* the columns of A and B, and the rows of B */
+    double *const *columns;
+    const int32_t *places; /* in those, for each row of A; ascending */
+    int32_t begin, end;    /* the rows of A that are used */
+};
 
 struct kernels {
     kernel *primal, *dual;
     kernel *product;      /* out = p, or cost - p if there is a cost */
     kernel *absolute_sum; /* out = sum of |entry| in */
     kernel *absolute_max; /* out = max of |entry| in, for in >= 0 */
-    tile_kernel *tile;    /* may read and write up to TILE_ROWS rows, whatever `rows` is */
+    void (*subtract_product)(const struct dense_update *update);
     int set;              /* enum kernel_set */
 };
 

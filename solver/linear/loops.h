@@ -247,4 +247,4 @@ DEFINE_KERNEL(absolute_sum, ABSOLUTE_SUM, STORE)
 DEFINE_KERNEL(absolute_max, ABSOLUTE_MAX, STORE)
 
 const struct kernels KERNELS = {primal,       dual,          product,   absolute_sum,
-                                absolute_max, multiply_tile, KERNEL_SET};
+                                absolute_max, subtract_product, KERNEL_SET};

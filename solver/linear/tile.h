@@ -1,5 +1,6 @@
-/* The dense kernel, which loops.h compiles for each instruction set. Three vectors by four columns
- * fill the registers of AVX2. Each element is summed in one order, whatever the vectors' width. */
+/* The dense kernel, which loops.h compiles for each instruction set. A tile of three vectors by
+ * four columns fills the registers of AVX2. Each element is summed in one order, whatever the
+ * vectors' width. */
 #include "linear/kernels.h"
 
 #include <string.h>
@@ -8,28 +9,75 @@ enum {
     STACKED = 3
 };
 
-static void multiply_tile(const double *a, int64_t stride, const double *b, int32_t depth,
-                          int32_t rows, double tile[TILE_COLUMNS][TILE_ROWS])
+/* Only the first `rows` lanes count. */
+static inline __attribute__((always_inline)) void
+subtract_lanes(vector sums[TILE_COLUMNS], double *const *columns, int32_t count,
+               const int32_t *places, int32_t rows)
 {
-    for (int32_t top = 0; top < rows; top += STACKED * LANES) {
-        vector sums[TILE_COLUMNS][STACKED] = {0};
-        for (int64_t k = 0; k < depth; k++) {
-            vector parts[STACKED];
-#pragma GCC unroll 4
-            for (int64_t part = 0; part < STACKED; part++)
-                memcpy(&parts[part], a + k * stride + top + part * LANES, sizeof(vector));
-#pragma GCC unroll 4
-            for (int column = 0; column < TILE_COLUMNS; column++) {
-                vector factor = b[k * TILE_COLUMNS + column] - (vector){0};
-#pragma GCC unroll 4
-                for (int part = 0; part < STACKED; part++)
-                    sums[column][part] = fused(parts[part], factor, sums[column][part]);
-            }
+    bool is_run = rows >= LANES && places[LANES - 1] - places[0] == LANES - 1;
+    if (is_run) {
+        UNROLLED
+        for (int c = 0; c < TILE_COLUMNS && c < count; c++) {
+            vector own;
+            memcpy(&own, columns[c] + places[0], sizeof own);
+            own -= sums[c];
+            memcpy(columns[c] + places[0], &own, sizeof own);
         }
-#pragma GCC unroll 4
-        for (int column = 0; column < TILE_COLUMNS; column++)
-#pragma GCC unroll 4
-            for (int64_t part = 0; part < STACKED; part++)
-                memcpy(&tile[column][top + part * LANES], &sums[column][part], sizeof(vector));
+        return;
+    }
+    UNROLLED
+    for (int lane = 0; lane < LANES && lane < rows; lane++) {
+        int64_t place = places[lane];
+        UNROLLED
+        for (int c = 0; c < TILE_COLUMNS && c < count; c++)
+            columns[c][place] -= sums[c][lane];
+    }
+}
+
+static inline __attribute__((always_inline)) void
+subtract_tile(const struct dense_update *update, int32_t top, int32_t first, int stacked)
+{
+    const double *a = update->a + top, *b = update->b + (int64_t)first * update->depth;
+    vector sums[STACKED][TILE_COLUMNS] = {0};
+    for (int32_t k = update->depth; k > 0; k--, a += update->stride, b += TILE_COLUMNS) {
+        vector parts[STACKED];
+        UNROLLED
+        for (int64_t part = 0; part < stacked; part++)
+            memcpy(&parts[part], a + part * LANES, sizeof(vector));
+        UNROLLED
+        for (int c = 0; c < TILE_COLUMNS; c++) {
+            vector factor = b[c] - (vector){0};
+            UNROLLED
+            for (int part = 0; part < stacked; part++)
+                sums[part][c] = fused(parts[part], factor, sums[part][c]);
+        }
+    }
+    int32_t count = update->count - first;
+    UNROLLED
+    for (int part = 0; part < stacked; part++) {
+        int32_t row = top + part * LANES;
+        if (count >= TILE_COLUMNS && update->end - row >= LANES)
+            subtract_lanes(sums[part], update->columns + first, TILE_COLUMNS, update->places + row,
+                           LANES);
+        else
+            subtract_lanes(sums[part], update->columns + first, count, update->places + row,
+                           update->end - row);
+    }
+}
+
+static void subtract_product(const struct dense_update *given)
+{
+    const struct dense_update update = *given;
+    for (int32_t top = update.begin; top < update.end; top += STACKED * LANES) {
+        int32_t left = update.end - top;
+        for (int32_t first = 0; first < update.count && first < top + STACKED * LANES;
+             first += TILE_COLUMNS) {
+            if (left > 2 * LANES)
+                subtract_tile(&update, top, first, STACKED);
+            else if (left > LANES)
+                subtract_tile(&update, top, first, 2);
+            else
+                subtract_tile(&update, top, first, 1);
+        }
     }
 }

@@ -45,7 +45,7 @@ static int32_t assert_solves(const char *kind, int64_t nonzeros, enum ordering_s
     for (ordering.progress.stage = first; ordering.progress.stage != IS_ORDERED;)
         assert_true(ordering_advance(&ordering, 2));
     assert_true(ldl_create(&ldl, &rows, &columns, ordering.order, kernels_select(KERNELS_AUTO)));
-    assert_true(ldl_complete(&ldl));
+    assert_true(ldl_complete(&ldl, 2));
     for (uint64_t round = 0, random = 1; round < 2; round++) {
         for (int32_t k = 0; k < size; k++) {
             diagonal[k] = exp(random_between(&random, -3, 3));

@@ -61,7 +61,7 @@ static bool consider_factor(struct projection *self, struct pool *pool)
     if (self->is_factored)
         ok = ldl_create(&self->ldl, &self->by_rows, &self->by_columns, ordering.order,
                         problem->kernels) &&
-             ldl_complete(&self->ldl);
+             ldl_complete(&self->ldl, self->epoch->threads);
     ordering_free(&ordering);
     if (!ok)
         ldl_free(&self->ldl);

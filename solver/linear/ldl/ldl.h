@@ -28,9 +28,9 @@ struct ldl {
  * free it either way. */
 bool ldl_create(struct ldl *ldl, const struct sparse *by_rows, const struct sparse *by_columns,
                 struct line_order order, const struct kernels *kernels);
-static inline bool ldl_complete(struct ldl *ldl)
+static inline bool ldl_complete(struct ldl *ldl, int threads)
 {
-    return layout_list_inputs(&ldl->factor.layout, &ldl->pattern);
+    return layout_list_inputs(&ldl->factor.layout, &ldl->pattern, threads);
 }
 void ldl_free(struct ldl *ldl);
 

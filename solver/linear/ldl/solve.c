@@ -9,6 +9,75 @@
 
 #include <omp.h>
 
+/* A sweep is limited by memory, and the processor does not fetch far enough ahead by itself. A
+ * panel is read four columns at a time, so two of its rows are a cache line's worth. */
+enum {
+    AHEAD = 512,
+    GROUP = 4,
+    PER_CACHE_LINE = 8
+};
+
+typedef double pair __attribute__((vector_size(16), aligned(8)));
+
+static inline void fetch(const double *values, int32_t count)
+{
+    for (int32_t k = 0; k < count; k += PER_CACHE_LINE)
+        __builtin_prefetch(values + k);
+}
+
+/* Applies `count` columns, from column `first` on, to the panel's gathered rows. */
+static inline __attribute__((always_inline)) void
+forward_group(const double *panel, int64_t height, int32_t first, int count, double *restrict own)
+{
+    const double *columns = panel + first * height, *next = columns + count * height + AHEAD;
+    double solved[GROUP];
+    UNROLLED
+    for (int c = 0; c < count; c++) {
+        solved[c] = own[first + c];
+        UNROLLED
+        for (int k = 0; k < c; k++)
+            solved[c] -= columns[k * height + first + c] * solved[k];
+        own[first + c] = solved[c];
+    }
+    int64_t r = first + count;
+    for (; r + 1 < height; r += 2) {
+        __builtin_prefetch(next + count * (r - height));
+        pair sum = *(pair *)(own + r);
+        UNROLLED
+        for (int c = 0; c < count; c++)
+            sum -= *(const pair *)(columns + c * height + r) * solved[c];
+        *(pair *)(own + r) = sum;
+    }
+    UNROLLED
+    for (int c = 0; c < count && r < height; c++)
+        own[r] -= columns[c * height + r] * solved[c];
+}
+
+static inline __attribute__((always_inline)) void
+backward_group(const double *panel, int64_t height, int32_t first, int count, double *restrict own)
+{
+    const double *columns = panel + first * height;
+    pair sums[GROUP] = {0};
+    int64_t r = height;
+    for (; r - 2 >= first + count; r -= 2) {
+        __builtin_prefetch(columns + count * r - AHEAD);
+        UNROLLED
+        for (int c = 0; c < count; c++)
+            sums[c] += *(const pair *)(columns + c * height + r - 2) * *(pair *)(own + r - 2);
+    }
+    UNROLLED
+    for (int c = count - 1; c >= 0; c--) {
+        const double *column = columns + c * height;
+        double value = own[first + c] * column[first + c] - (sums[c][0] + sums[c][1]);
+        if (r > first + count)
+            value -= column[r - 1] * own[r - 1];
+        UNROLLED
+        for (int k = count - 1; k > c; k--)
+            value -= column[first + k] * own[first + k];
+        own[first + c] = value;
+    }
+}
+
 static void forward_panel(const struct factor *self, const struct supernode *s, double *vector,
                           double *restrict own)
 {
@@ -17,42 +86,32 @@ static void forward_panel(const struct factor *self, const struct supernode *s, 
     int32_t width = width_of(s), height = s->height, c = 0;
     for (int32_t r = 0; r < height; r++)
         own[r] = vector[rows[r]];
-    for (; c + 1 < width; c += 2) {
-        const double *first = values + (int64_t)c * height, *second = first + height;
-        double a = own[c], b = own[c + 1] -= first[c + 1] * a;
-#pragma omp simd
-        for (int32_t r = c + 2; r < height; r++)
-            own[r] -= first[r] * a + second[r] * b;
-    }
-    for (int32_t r = c + 1; c < width && r < height; r++)
-        own[r] -= values[(int64_t)c * height + r] * own[c];
+    for (; c + GROUP <= width; c += GROUP)
+        forward_group(values, height, c, GROUP, own);
+    if (width & 2)
+        forward_group(values, height, c, 2, own);
+    if (width & 1)
+        forward_group(values, height, width - 1, 1, own);
     for (int32_t r = 0; r < height; r++)
         vector[rows[r]] = own[r];
 }
 
-static inline double product(const double *a, const double *b, int32_t count)
-{
-    double sums[4] = {0};
-    for (; count >= 4; count -= 4)
-        for (int lane = 0; lane < 4; lane++)
-            sums[lane] += a[count - 4 + lane] * b[count - 4 + lane];
-    for (; count > 0; count--)
-        sums[0] += a[count - 1] * b[count - 1];
-    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
-}
-
 static void backward_panel(const struct factor *self, const struct supernode *s, double *vector,
-                           double *own)
+                           double *restrict own)
 {
     const int32_t *rows = self->layout.supernodes.rows + s->first_row;
-    for (int32_t r = s->height - 1; r >= width_of(s); r--)
+    const double *values = self->values + s->first_value;
+    int32_t width = width_of(s), height = s->height, c = width / GROUP * GROUP;
+    for (int32_t r = 0; r < height; r++)
         own[r] = vector[rows[r]];
-    for (int32_t c = width_of(s) - 1; c >= 0; c--) {
-        const double *column = self->values + s->first_value + (int64_t)c * s->height;
-        int32_t k = s->first_column + c;
-        vector[k] = own[c] =
-            vector[k] * column[c] - product(column + c + 1, own + c + 1, s->height - c - 1);
-    }
+    if (width & 1)
+        backward_group(values, height, width - 1, 1, own);
+    if (width & 2)
+        backward_group(values, height, c, 2, own);
+    while ((c -= GROUP) >= 0)
+        backward_group(values, height, c, GROUP, own);
+    for (int32_t k = 0; k < width; k++)
+        vector[s->first_column + k] = own[k];
 }
 
 static void forward(const struct factor *self, struct batch batch, double *vector, double *gathered)
@@ -69,6 +128,7 @@ static void forward(const struct factor *self, struct batch batch, double *vecto
         const int32_t *rows = supernodes->rows + s->first_row;
         const double *values = self->values + s->first_value;
         double value = vector[s->first_column];
+        fetch(values + AHEAD, s->height);
         for (int32_t r = 1; r < s->height; r++)
             vector[rows[r]] -= values[r] * value;
     }
@@ -97,6 +157,7 @@ static void backward(const struct factor *self, struct batch batch, double *vect
         const int32_t *rows = supernodes->rows + s->first_row;
         const double *values = self->values + s->first_value;
         double value = vector[s->first_column] * values[0];
+        fetch(values - AHEAD, s->height);
         for (int32_t r = s->height - 1; r > 0; r--)
             value -= values[r] * vector[rows[r]];
         vector[s->first_column] = value;

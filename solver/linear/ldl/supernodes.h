@@ -46,6 +46,15 @@ static inline int32_t parent_of(const struct supernodes *self, int32_t index)
     return s->height > width_of(s) ? self->owners[self->rows[s->first_row + width_of(s)]] : -1;
 }
 
+/* How many of the ascending `rows` are below `limit`. */
+static inline int32_t count_below(const int32_t *rows, int32_t count, int32_t limit)
+{
+    const int32_t *low = rows;
+    for (; count > 1; count -= count / 2)
+        low += low[count / 2 - 1] < limit ? count / 2 : 0;
+    return (int32_t)(low - rows) + (count > 0 && *low < limit);
+}
+
 /* False if out of memory; free them either way. */
 bool supernodes_create(struct supernodes *supernodes, const struct tree *tree,
                        const struct graph *graph);
