@@ -145,12 +145,31 @@ static void evaluate(struct barrier *self, struct point scaled)
     context->answer.has_moved = true;
 }
 
+static bool has_ray(enum saddle_status status)
+{
+    return status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
+}
+
+/* Ends at the point that the answer holds. */
+static enum saddle_event leave(struct barrier *self, enum saddle_status status)
+{
+    struct phase_context *context = self->context;
+    context->answer.has_ray = has_ray(status);
+    phase_conclude(context, status, NAN);
+    if (!is_limit(status)) {
+        context->turn.error = overall_error(&context->answer.errors, context->options.criterion,
+                                            context->options.tolerance);
+        context->turn.forecast = HOPELESS;
+    }
+    return SADDLE_EVENT_DONE;
+}
+
+/* Ends at the best iterate. */
 static enum saddle_event conclude(struct barrier *self, enum saddle_status status)
 {
     struct phase_context *context = self->context;
-    bool has_ray = status == SADDLE_PRIMAL_INFEASIBLE || status == SADDLE_DUAL_INFEASIBLE;
     evaluate(self, self->best);
-    if (!has_ray && !is_limit(status) && self->numbers.best_has_passed) {
+    if (!has_ray(status) && !is_limit(status) && self->numbers.best_has_passed) {
         if (!passes(self, context->options.tolerance)) {
             best_point_take(&context->best, &context->answer, context->threads);
             answer_evaluate(&context->answer, context->threads);
@@ -161,18 +180,9 @@ static enum saddle_event conclude(struct barrier *self, enum saddle_status statu
      * one. */
     if (status == SADDLE_DUAL_INFEASIBLE && !answer_is_feasible(&context->answer) &&
         (context->options.algorithm.method == METHOD_AUTO ||
-         context->options.crossover == EFFORT_ON)) {
+         context->options.crossover == EFFORT_ON))
         status = SADDLE_NUMERICAL_ERROR;
-        has_ray = false;
-    }
-    context->answer.has_ray = has_ray;
-    phase_conclude(context, status, NAN);
-    if (!is_limit(status)) {
-        context->turn.error = overall_error(&context->answer.errors, context->options.criterion,
-                                            context->options.tolerance);
-        context->turn.forecast = HOPELESS;
-    }
-    return SADDLE_EVENT_DONE;
+    return leave(self, status);
 }
 
 static void stop(void *state, enum saddle_status limit)
@@ -385,8 +395,20 @@ static void note_gain(struct barrier *self, double error)
     numbers->least_error = gains ? smaller(numbers->least_error, error) : numbers->least_error;
 }
 
-/* A verdict takes passes over the user's model, so it is sought only where it can be expected. Once
- * a point has passed, those with smaller errors are taken to pass too. */
+/* Whether it would end at an iterate that has this error and passes. */
+static bool is_last(const struct barrier *self, double error)
+{
+    return !self->context->turn.seeks_vertex || error <= FINEST_ERROR;
+}
+
+static bool lacks_digits(const struct barrier *self, double error)
+{
+    return self->step.accuracy.refinements > 0 || error > self->numbers.best_error;
+}
+
+/* A verdict takes passes over the user's model, so it is sought only where it can be expected, and
+ * the steps may be about to end. Once a point has passed, those with smaller errors are taken to
+ * pass too. */
 static bool passes_verdict(struct barrier *self, double error)
 {
     struct phase_context *context = self->context;
@@ -397,7 +419,8 @@ static bool passes_verdict(struct barrier *self, double error)
         return error < numbers->best_error;
     bool is_close = smaller(complementarity(errors) / errors->objective_size, error) <=
                         VERDICT_MARGIN * tolerance &&
-                    (errors->gap <= tolerance || numbers->idle_iterations > 0);
+                    (numbers->idle_iterations > 0 ||
+                     (errors->gap <= tolerance && (is_last(self, error) || lacks_digits(self, error))));
     if (!phase_should_offer(context, &numbers->offer, errors, numbers->work) && !is_close)
         return false;
     evaluate(self, self->interior.point);
@@ -415,17 +438,15 @@ static enum saddle_status examine(struct barrier *self)
                                  context->options.tolerance);
     note_gain(self, error);
     bool has_passed = passes_verdict(self, error);
-    bool is_done = has_passed && (!context->turn.seeks_vertex || error <= FINEST_ERROR);
     if (has_passed || (error < numbers->best_error && !numbers->best_has_passed)) {
         point_copy(&self->form.lp, self->best, self->interior.point, context->threads);
         numbers->best_has_passed = has_passed;
         numbers->best_error = error;
     }
-    bool lacks_digits = self->step.accuracy.refinements > 0 || error > numbers->best_error;
-    int most_idle = numbers->best_has_passed && lacks_digits
+    int most_idle = numbers->best_has_passed && lacks_digits(self, error)
                         ? IDLE_AFTER_PASSING
                         : MOST_IDLE_ITERATIONS * numbers->starts;
-    return is_done ? SADDLE_OPTIMAL
+    return has_passed && is_last(self, error) ? SADDLE_OPTIMAL
            : error == INFINITY || numbers->idle_iterations >= most_idle ||
                    numbers->iterations >= MOST_ITERATIONS
                ? SADDLE_NUMERICAL_ERROR
@@ -470,12 +491,16 @@ static enum saddle_event arrive(struct barrier *self, double work)
     struct phase_context *context = self->context;
     struct numbers *numbers = &self->numbers;
     double error_before = numbers->best_error;
+    bool had_passed = numbers->best_has_passed;
     self->stage = FACTORING;
     self->is_prepared = false;
     context->turn.work += (int64_t)work;
     numbers->work += work;
     struct errors errors = self->interior.errors;
     enum saddle_status status = examine(self);
+    /* The answer then holds the iterate, which has just been tested. */
+    if (status == SADDLE_OPTIMAL && !had_passed)
+        return leave(self, status);
     if (status != SADDLE_OPTIMAL && numbers->iterations > 0 &&
         !(numbers->best_error < 0.5 * error_before) &&
         (errors.dual_objective > errors.primal_objective || numbers->idle_iterations > 0)) {

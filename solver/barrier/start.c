@@ -4,6 +4,10 @@
  * method stalls at the boundary from less, and loses little from more. */
 #define RETREAT 20
 #define LEAST_RETREAT 1e-6
+/* A cold start lies so many times its worst violation inside the bounds. The steps from one that is
+ * too small are short, and most boxed variables do best from the middle of their range. */
+#define PRIMAL_MARGIN 10
+#define DUAL_MARGIN 2
 /* A second start is this many times as large as the iterate that it replaces. */
 #define WIDENING 10
 
@@ -109,8 +113,8 @@ static struct spread spread_of_estimate(const struct interior *interior)
         sum.dual += fabs(r[j]);
     }
     double count = form->first_fixed + 1.0;
-    return (struct spread){1 + 2 * worst.primal + sum.primal / count,
-                           1 + 2 * worst.dual + sum.dual / count};
+    return (struct spread){1 + PRIMAL_MARGIN * worst.primal + sum.primal / count,
+                           1 + DUAL_MARGIN * worst.dual + sum.dual / count};
 }
 
 void start_from_least_squares(struct interior *interior, struct newton *newton, double *scratch)

@@ -6,7 +6,7 @@
 /* A corrector aims at a step that is so much longer, and at products within the second factor of
  * the target. It is kept if it gains the third share of that. */
 #define AMBITION 0.2
-#define CENTRAL_RANGE 10
+#define CENTRAL_RANGE 4
 #define WORTHWHILE_GAIN 0.1
 /* Its target is at least this share of the mean product that the step would leave. */
 #define LEAST_TARGET 0.3

@@ -18,6 +18,8 @@ static const struct pivot_rule USUAL_RULE = {0.1, 1e-11}, CAREFUL_RULE = {0.5, 1
 enum {
     MOST_ROUNDS = 12,
     MOST_FALSE_ENDS = 20,
+    /* Pushes may come in any order, so those that need a new factorization wait for each other. */
+    MOST_POSTPONED = 30,
     SETBACKS_BEFORE_CARE = 5,
     WORK_PER_STEP = 200,
     /* What goes with a factorization, for each variable: a copy of the state, and a few scans. */
@@ -139,7 +141,8 @@ static void adopt_factored_basis(struct stages *s)
             put_to_rest(t, j, is_nearer_upper(t, j));
     }
     s->numbers.setbacks += is_repaired && s->numbers.iterations > 0;
-    s->numbers.next_push = is_repaired ? 0 : s->numbers.next_push;
+    s->numbers.next_push = is_repaired || s->numbers.postponed > 0 ? 0 : s->numbers.next_push;
+    s->numbers.postponed = 0;
     count_work(t, WORK_AROUND_FACTOR * (int64_t)t->variables);
 }
 
@@ -286,6 +289,12 @@ static enum step take_step(struct stages *s)
     }
 }
 
+static bool may_postpone(const struct stages *s)
+{
+    return (s->numbers.stage == STAGE_DUAL_PUSH || s->numbers.stage == STAGE_PRIMAL_PUSH) &&
+           s->numbers.postponed < MOST_POSTPONED;
+}
+
 static enum stages_report iterate(struct stages *s)
 {
     struct tableau *t = &s->tableau;
@@ -301,7 +310,11 @@ static enum stages_report iterate(struct stages *s)
         if (lu_is_stale(&t->lu, WORK_AROUND_FACTOR * (int64_t)t->variables +
                                     (is_crossover(s) ? 0 : 2 * standard_form_size(t->form))))
             s->factor = FACTOR_IS_DUE;
-    } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0) {
+    } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0 && may_postpone(s)) {
+        s->numbers.postponed++;
+        s->numbers.next_push++;
+    } else if ((step == STEP_UNSTABLE && lu_updates(&t->lu) > 0) ||
+               (step == STEP_NONE_LEFT && s->numbers.postponed > 0)) {
         s->factor = FACTOR_IS_DUE;
     } else if (step == STEP_UNSTABLE ||
                (step == STEP_FOUND_RAY && s->numbers.stage == STAGE_PHASE_ONE)) {

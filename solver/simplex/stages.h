@@ -36,7 +36,8 @@ struct stage_numbers {
     } paced_from;
     int32_t stage;
     int32_t next_push;
-    int64_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
+    int32_t postponed;  /* pushes, until the next factorization */
+    int32_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
     int32_t rounds;     /* of the dual method, at this tolerance */
     int32_t setbacks;   /* pivots and bases that were unsound, or took special care */
     int32_t far_moves;  /* see far_bounds.h */

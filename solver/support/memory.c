@@ -129,6 +129,8 @@ bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_
     array = realloc(array, (size_t)larger * size);
     if (!array)
         return false;
+    if ((size_t)larger * size >= MAPPED)
+        madvise(align_up(array, PAGE) - PAGE, (size_t)larger * size + PAGE, MADV_HUGEPAGE);
     memcpy(address_of_array, &array, sizeof array);
     *capacity = larger;
     return true;

@@ -46,13 +46,15 @@ static bool spread_dual(const struct significance_input *input, int32_t i, struc
 {
     const struct sparse *rows = &input->rows;
     double y = input->iterate->point.y[i], own = 0;
-    if (y == 0)
+    /* A row with one entry can pass nothing on. */
+    if (y == 0 || length_of(rows, i) < 2)
         return false;
     for (int64_t k = rows->starts[i]; k < rows->starts[i + 1]; k++) {
         int32_t j = rows->indices[k];
-        own = larger(out.x[j] * fabs(rows->values[k] * y) /
-                         (fabs(input->lp->cost[j]) + input->terms.x[j]),
-                     own);
+        if (out.x[j] > own)
+            own = larger(out.x[j] * fabs(rows->values[k] * y) /
+                             (fabs(input->lp->cost[j]) + input->terms.x[j]),
+                         own);
     }
     if (own <= out.y[i])
         return false;
