@@ -19,9 +19,8 @@ static void note_values(struct tableau *t, struct pricing *pricing,
 {
     struct pricing own = *pricing;
     for (int32_t k = 0; k < changed->count; k++)
-        pricing_note(&own, changed->indices[k], bound_violation(t, changed->indices[k]),
-                     t->numbers.tolerance);
-    pricing->count = own.count;
+        pricing_note(&own, t, changed->indices[k], bound_violation(t, changed->indices[k]));
+    *pricing = own;
     count_work(t, 4 * (int64_t)changed->count);
 }
 
@@ -34,7 +33,7 @@ void dual_refresh(struct tableau *t, struct pricing *pricing)
     for (int32_t slot = 0; slot < t->lu.upper.lines.count; slot++) {
         int32_t j = t->lu.slot_columns[slot];
         if (j >= 0)
-            pricing_note(pricing, j, bound_violation(t, j), t->numbers.tolerance);
+            pricing_note(pricing, t, j, bound_violation(t, j));
     }
 }
 
@@ -142,8 +141,7 @@ static enum step pivot_on(struct tableau *t, struct pricing *pricing, int32_t le
     place_at_bound(t, leaving, to_upper);
     update_weights(t, leaving, choice.entering, pivot);
     note_values(t, pricing, &t->column);
-    pricing_note(pricing, choice.entering, bound_violation(t, choice.entering),
-                 t->numbers.tolerance);
+    pricing_note(pricing, t, choice.entering, bound_violation(t, choice.entering));
     enum step step = exchange(t, leaving, choice.entering, pivot);
     if (is_stalling(t, length * fabs(pivot) < 1e-2 * t->numbers.tolerance))
         perturb_costs(t);
@@ -157,8 +155,10 @@ enum step dual_step(struct tableau *t, struct pricing *pricing, struct dual_brea
     if (leaving < 0)
         return STEP_NONE_LEFT;
     compute_inverse_row(t, leaving);
-    if (!correct_weight(t, leaving))
+    if (!correct_weight(t, leaving)) {
+        pricing_note(pricing, t, leaving, bound_violation(t, leaving));
         return STEP_SKIPPED;
+    }
     compute_row(t);
     double violation = bound_violation(t, leaving);
     struct dual_move move = {copysign(1, violation), fabs(violation), LEAST_PIVOT,

@@ -2,8 +2,9 @@
 
 #include "simplex/crossover.h"
 
-/* In passes over the model. */
+/* In passes over the model. The basis of logicals is the quickest to set up. */
 #define SET_UP 40
+#define COLD_SET_UP 20
 #define LEAST_CROSSOVER 100
 /* Crossover takes twice its least from a point with the first error, and from beyond the second it
  * rarely comes to anything. */
@@ -13,6 +14,8 @@
  * takes the first number, and the second share of a pass. */
 #define LEAST_PIVOT_WORK 2000
 #define PASSES_PER_PIVOT 0.3
+/* Recent pivots may cost this many times as much as the earlier ones, without being a bad sign. */
+#define USUAL_RISE 2
 /* No pace is trusted for more than so many times the work that has shown it. */
 #define FURTHEST_EXTRAPOLATION 20
 
@@ -22,14 +25,15 @@ struct pace {
     double least;    /* few infeasibilities can last long, so at least this share is to come */
 };
 
-/* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities. */
-static const struct pace PUSHES = {2, 0}, WARM_PIVOTS = {1, 1.5}, COLD_PIVOTS = {4, 3};
+/* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities, and the
+ * third pace holds unless those are seen to fall. */
+static const struct pace PUSHES = {2, 0}, WARM_PIVOTS = {1, 1.5}, COLD_PIVOTS = {20, 6};
 
 struct forecast forecast_from_logicals(struct outlook outlook)
 {
     double pass = work_of_pass(outlook.size);
     double pivots = smaller(outlook.size.rows, 2 * outlook.size.columns);
-    return (struct forecast){pivots * (LEAST_PIVOT_WORK + PASSES_PER_PIVOT * pass), SET_UP * pass};
+    return (struct forecast){pivots * (LEAST_PIVOT_WORK + PASSES_PER_PIVOT * pass), COLD_SET_UP * pass};
 }
 
 /* Any point is better than none. */
@@ -49,15 +53,32 @@ struct forecast forecast_from_basis(struct outlook outlook)
     return (struct forecast){LEAST_CROSSOVER * pass, SET_UP * pass};
 }
 
+/* From nothing, a pivot for each infeasibility is too hopeful. Their trend is too gloomy, since
+ * early pivots make nearly as many as they remove. So the forecast lies between the two. If pivots
+ * have been getting much dearer, they go on doing so, and the last few infeasibilities take long. */
+static double work_by_trend(const struct stage_numbers *numbers, double work, double pivots)
+{
+    struct trend_mark mark = numbers->trend[TREND_MARKS - 1];
+    double recent_work = work - (double)mark.work, recent_pivots = pivots - (double)mark.iterations;
+    double fall = (double)(mark.infeasibilities - numbers->infeasibilities);
+    if (fall <= 0 || mark.work == 0)
+        return INFINITY;
+    double rise = recent_work / recent_pivots * (double)mark.iterations / (double)mark.work;
+    return larger(work, recent_work * numbers->infeasibilities / sqrt(recent_pivots * fall)) *
+           square(larger(1, rise / USUAL_RISE));
+}
+
 struct forecast forecast_of_stages(const struct stages *stages, bool is_cold)
 {
     const struct tableau *t = &stages->tableau;
     const struct stage_numbers *numbers = &stages->numbers;
     struct pace pace = is_crossover(stages) ? PUSHES : is_cold ? COLD_PIVOTS : WARM_PIVOTS;
     double tasks = is_crossover(stages) ? count_pushes_left(t) : numbers->infeasibilities;
-    double share = (pace.per_task * tasks + 1) /
-                   (1 + (double)(numbers->iterations - numbers->paced_from.iterations));
-    return (struct forecast){(double)(t->numbers.work - numbers->paced_from.work) *
-                                 clamp(share, pace.least, FURTHEST_EXTRAPOLATION),
-                             SET_UP * (double)standard_form_size(t->form)};
+    double pivots = 1 + (double)(numbers->iterations - numbers->paced_from.iterations);
+    double work = (double)(t->numbers.work - numbers->paced_from.work);
+    double left =
+        work * clamp((pace.per_task * tasks + 1) / pivots, pace.least, FURTHEST_EXTRAPOLATION);
+    if (is_cold)
+        left = smaller(left, work_by_trend(numbers, work, pivots));
+    return (struct forecast){left, SET_UP * (double)standard_form_size(t->form)};
 }

@@ -27,7 +27,7 @@ void primal_refresh(struct tableau *t, struct pricing *pricing)
     pricing_clear(pricing);
     for (int32_t j = 0; j < t->variables; j++)
         if (cost_violation(t, j) > t->numbers.tolerance)
-            pricing_note(pricing, j, t->d[j], 0);
+            pricing_note(pricing, t, j, t->d[j]);
 }
 
 /* The distance to the bound that a variable moves towards, if `fall` is its rate of falling. */
@@ -72,9 +72,9 @@ static void update_weights(struct tableau *t, struct pricing *pricing, int32_t e
     for (int32_t k = 0; k < t->row.count; k++) {
         int32_t j = t->row.indices[k];
         t->weights[j] = larger(t->weights[j], weight * square(t->row.values[k]));
-        pricing_note(&own, j, cost_violation(t, j), t->numbers.tolerance);
+        pricing_note(&own, t, j, cost_violation(t, j));
     }
-    pricing->count = own.count;
+    *pricing = own;
     t->weights[choice.leaving] = larger(weight, 1);
     count_work(t, 2 * (int64_t)t->column.count + 5 * (int64_t)t->row.count);
     if (has_drifted)
@@ -104,7 +104,7 @@ static enum step pivot_on(struct tableau *t, struct pricing *pricing, int32_t en
     place_at_bound(t, choice.leaving, choice.at_upper);
     enum step step = exchange(t, choice.leaving, entering, choice.pivot);
     update_weights(t, pricing, entering, choice);
-    pricing_note(pricing, choice.leaving, cost_violation(t, choice.leaving), t->numbers.tolerance);
+    pricing_note(pricing, t, choice.leaving, cost_violation(t, choice.leaving));
     if (is_stalling(t, choice.length * fabs(choice.pivot) < 1e-2 * t->numbers.tolerance))
         perturb_bounds(t);
     return step;
@@ -138,6 +138,6 @@ enum step primal_step(struct tableau *t, struct pricing *pricing, int32_t *candi
         return STEP_FOUND_RAY;
     move_along_column(t, entering, move.sign * choice.length);
     place_at_bound(t, entering, move.sign > 0);
-    pricing_drop(pricing, entering);
+    pricing_drop(pricing, t, entering);
     return STEP_TAKEN;
 }

@@ -176,6 +176,7 @@ static enum stages_report give_up(struct stages *s)
 
 static void begin_pace(struct stages *s)
 {
+    memset(s->numbers.trend, 0, sizeof s->numbers.trend);
     s->numbers.paced_from.iterations = s->numbers.iterations;
     s->numbers.paced_from.work = s->tableau.numbers.work + s->tableau.lu.sweep.work;
 }
@@ -267,7 +268,7 @@ void stages_pass_over_candidate(struct stages *s)
     if (is_crossover(s))
         s->numbers.next_push++;
     else
-        pricing_drop(&s->pricing, s->candidate);
+        pricing_drop(&s->pricing, &s->tableau, s->candidate);
 }
 
 static enum step take_step(struct stages *s)
@@ -331,11 +332,22 @@ static enum stages_report iterate(struct stages *s)
     return step == STEP_NO_MEMORY ? STAGES_NO_MEMORY : STAGES_WORKING;
 }
 
+static void note_infeasibilities(struct stages *s)
+{
+    struct trend_mark *trend = s->numbers.trend;
+    int64_t work = s->tableau.numbers.work - s->numbers.paced_from.work;
+    s->numbers.infeasibilities = s->pricing.infeasibilities;
+    if (2 * work < 3 * trend[0].work)
+        return;
+    memmove(trend + 1, trend, (TREND_MARKS - 1) * sizeof *trend);
+    trend[0] = (struct trend_mark){work, s->numbers.iterations - s->numbers.paced_from.iterations, s->pricing.infeasibilities};
+}
+
 enum stages_report stages_advance(struct stages *s)
 {
     enum stages_report report = s->factor == FACTOR_IS_READY ? iterate(s) : factor(s);
     if (s->factor != FACTOR_IS_UNDER_WAY)
-        s->numbers.infeasibilities = s->pricing.count;
+        note_infeasibilities(s);
     count_work(&s->tableau, WORK_PER_STEP + lu_take_work(&s->tableau.lu));
     return report;
 }

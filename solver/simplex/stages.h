@@ -24,7 +24,8 @@ enum stage {
 };
 
 enum {
-    MOST_SETBACKS = 1000
+    MOST_SETBACKS = 1000,
+    TREND_MARKS = 3
 };
 
 /* Saved as it is. */
@@ -34,6 +35,11 @@ struct stage_numbers {
     struct {
         int64_t iterations, work;
     } paced_from;
+    /* The infeasibilities as they were each time the work had grown by a fixed factor, newest
+     * first. */
+    struct trend_mark {
+        int64_t work, iterations, infeasibilities; /* the first two count from `paced_from` */
+    } trend[TREND_MARKS];
     int32_t stage;
     int32_t next_push;
     int32_t postponed;  /* pushes, until the next factorization */

@@ -71,7 +71,8 @@ struct award award_turn(const struct schedule *schedule, const struct phase_cont
     double expected = contest.spent + smaller(price, contest.budget);
     double interruption = (int32_t)favourite == schedule->phase ? set_up : 0;
     double rival = HOPELESS_OVERRUN * contest.budget;
-    for (enum phase_id id = 0; id < CONTENDERS; id++) {
+    /* From the last to the first, so that the cheapest trial comes first. */
+    for (enum phase_id id = CONTENDERS; id-- > 0;) {
         double share =
             smaller(SHARE * expected + (id == FIRST_ORDER) * FREE_TRIAL, LARGEST_SHARE * expected);
         double owed = smaller(share - schedule->contenders[id].work, LARGEST_SHARE * price);

@@ -124,13 +124,18 @@ void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
     schedule->impasses += pivots && is_stuck;
 }
 
+static bool crossover_wants_point(const struct schedule *schedule)
+{
+    return !may_go_on(schedule, CROSSOVER) ||
+           schedule->contenders[CROSSOVER].phase == SADDLE_PHASE_SIMPLEX ||
+           schedule->crossover_error > VERY_CLOSE_ERROR;
+}
+
 bool crossover_would_start_anew(const struct schedule *schedule)
 {
-    bool is_dispensable = schedule->contenders[CROSSOVER].phase == SADDLE_PHASE_SIMPLEX ||
-                          schedule->crossover_error > VERY_CLOSE_ERROR;
     return !schedule->contenders[CROSSOVER].has_begun ||
            (may_go_on(schedule, CROSSOVER)
-                ? is_dispensable &&
+                ? crossover_wants_point(schedule) &&
                       schedule->offered_error < BETTER_POINT * schedule->crossover_error
                 : schedule->phase < CROSSOVER);
 }
@@ -143,14 +148,14 @@ static bool is_allowed(const struct schedule *schedule, const struct phase_conte
         method == METHOD_AUTO && !has_one_phase(&context->options) &&
         (!first_order_option(&context->options) || schedule->contenders[FIRST_ORDER].has_begun);
     bool wants_point =
-        !schedule->has_passed || (schedule->goal.crossover == EFFORT_ON && seeks_vertex(schedule));
+        !schedule->has_passed || (seeks_vertex(schedule) && crossover_wants_point(schedule));
     switch (id) {
     case FIRST_ORDER:
-        return wants_point && method != METHOD_SIMPLEX &&
+        return wants_point && (!schedule->has_passed || schedule->goal.crossover == EFFORT_ON) &&
+               method != METHOD_SIMPLEX &&
                (method != METHOD_BARRIER || context->answer.barrier_megabytes > 0);
     case BARRIER:
-        return (!schedule->has_passed || seeks_vertex(schedule)) &&
-               (is_open || method == METHOD_BARRIER);
+        return wants_point && (is_open || method == METHOD_BARRIER);
     case COLD_SIMPLEX:
         return method == METHOD_SIMPLEX ? schedule->contenders[WARM_SIMPLEX].work == 0
                                         : is_open && seeks_vertex(schedule);
