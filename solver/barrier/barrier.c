@@ -417,10 +417,11 @@ static bool passes_verdict(struct barrier *self, double error)
     double tolerance = context->options.tolerance;
     if (numbers->best_has_passed)
         return error < numbers->best_error;
-    bool is_close = smaller(complementarity(errors) / errors->objective_size, error) <=
-                        VERDICT_MARGIN * tolerance &&
-                    (numbers->idle_iterations > 0 ||
-                     (errors->gap <= tolerance && (is_last(self, error) || lacks_digits(self, error))));
+    bool is_close =
+        smaller(complementarity(errors) / errors->objective_size, error) <=
+            VERDICT_MARGIN * tolerance &&
+        (numbers->idle_iterations > 0 ||
+         (errors->gap <= tolerance && (is_last(self, error) || lacks_digits(self, error))));
     if (!phase_should_offer(context, &numbers->offer, errors, numbers->work) && !is_close)
         return false;
     evaluate(self, self->interior.point);

@@ -20,7 +20,7 @@ struct barrier_price barrier_price_of(struct lp_size size, struct ldl_price ldl)
 {
     double variables = size.rows + size.columns;
     return (struct barrier_price){ldl.factor_work,
-                                  ldl.solve_work + 0.3 * work_of_pass(size) + 7 * variables,
+                                  ldl.solve_work + 0.3 * work_of_pass(size) + 6 * variables,
                                   ldl.bytes + VECTORS * sizeof(double) * variables};
 }
 
@@ -47,9 +47,9 @@ struct forecast forecast_from_iterate(struct barrier_price price, double steps, 
 /* A column's entries join in pairs, and L has at least those pairs. */
 static struct ldl_price least_price(struct lp_size size, double terms)
 {
-    return (struct ldl_price){.factor_work = 6 * terms + 14 * size.rows,
+    return (struct ldl_price){.factor_work = 4 * terms + 10 * size.rows,
                               .solve_work =
-                                  terms + 8 * size.rows + size.entries + 3 * size.columns};
+                                  0.8 * terms + 7 * size.rows + size.entries + 3 * size.columns};
 }
 
 struct forecast forecast_from_size(struct outlook outlook)

@@ -129,12 +129,12 @@ static void report_to_schedule(struct driver *driver)
     struct turn *turn = &context->turn;
     double least = driver->check.history.best_error;
     double goal = context->answer.status == SADDLE_OPTIMAL ? 0.01 * least : turn->tolerance;
+    double entries = (double)driver->problem.work;
     turn->error = overall_error(&context->answer.errors, context->options.criterion,
                                 context->options.tolerance);
     turn->has_stalled = has_stalled(&driver->convergence, least);
-    turn->forecast =
-        (struct forecast){work_to_converge(&driver->convergence, least, goal),
-                          work_of_entries(COST_OF_SETUP * (double)driver->problem.work)};
+    turn->forecast = (struct forecast){work_to_converge(&driver->convergence, least, goal),
+                                       COST_OF_SETUP * work_of_entries(entries, entries)};
 }
 
 enum saddle_event driver_finish(struct driver *driver, enum saddle_status status)

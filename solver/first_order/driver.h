@@ -59,15 +59,16 @@ enum {
     COST_OF_PRICING = 3
 };
 
-/* The vector kernels do several entries in the time of one unit of a turn's work. */
-static inline double work_of_entries(double entries)
+/* The vector kernels do several entries in the time of one unit of a turn's work, and fewer if
+ * those of a whole iteration do not fit in a processor's cache. */
+static inline double work_of_entries(double entries, double of_iteration)
 {
-    return entries / 4;
+    return entries / (of_iteration < 3e6 ? 4 : 2.5);
 }
 
 static inline void charge_turn(struct driver *driver, int64_t entries)
 {
-    int64_t work = (int64_t)work_of_entries((double)entries);
+    int64_t work = (int64_t)work_of_entries((double)entries, (double)driver->problem.work);
     driver->context->turn.work += work;
     driver->convergence.work += (double)work;
 }

@@ -143,7 +143,8 @@ static struct forecast first_forecast(struct outlook outlook)
         TYPICAL_ITERATIONS = 4000,
         OVERHEAD_OF_ITERATION = 2000
     };
-    double iteration = work_of_entries(2 * work_of_pass(outlook.size) + OVERHEAD_OF_ITERATION);
+    double entries = 2 * work_of_pass(outlook.size) + OVERHEAD_OF_ITERATION;
+    double iteration = work_of_entries(entries, entries);
     double share_left = clamp(1 + log10(outlook.error) / 6, 1.0 / 6, 1);
     return (struct forecast){TYPICAL_ITERATIONS * share_left * iteration,
                              COST_OF_SETUP * iteration};

@@ -62,7 +62,7 @@ enum {
 struct dense_update {
     const double *a; /* by columns, which are `stride` apart */
     int64_t stride;
-    const double *b; /* for each TILE_COLUMNS of its rows: so many numbers from each column */
+    const double *b;      /* for each TILE_COLUMNS of its rows: so many numbers from each column */
     int32_t depth, count; /* the columns of A and B, and the rows of B */
     double *const *columns;
     const int32_t *places; /* in those, for each row of A; ascending */
@@ -75,7 +75,7 @@ struct kernels {
     kernel *absolute_sum; /* out = sum of |entry| in */
     kernel *absolute_max; /* out = max of |entry| in, for in >= 0 */
     void (*subtract_product)(const struct dense_update *update);
-    int set;              /* enum kernel_set */
+    int set; /* enum kernel_set */
 };
 
 extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;

@@ -246,5 +246,5 @@ DEFINE_KERNEL(product, SUM, STORE)
 DEFINE_KERNEL(absolute_sum, ABSOLUTE_SUM, STORE)
 DEFINE_KERNEL(absolute_max, ABSOLUTE_MAX, STORE)
 
-const struct kernels KERNELS = {primal,       dual,          product,   absolute_sum,
-                                absolute_max, subtract_product, KERNEL_SET};
+const struct kernels KERNELS = {primal,           dual,      product, absolute_sum, absolute_max,
+                                subtract_product, KERNEL_SET};

@@ -33,7 +33,8 @@ struct forecast forecast_from_logicals(struct outlook outlook)
 {
     double pass = work_of_pass(outlook.size);
     double pivots = smaller(outlook.size.rows, 2 * outlook.size.columns);
-    return (struct forecast){pivots * (LEAST_PIVOT_WORK + PASSES_PER_PIVOT * pass), COLD_SET_UP * pass};
+    return (struct forecast){pivots * (LEAST_PIVOT_WORK + PASSES_PER_PIVOT * pass),
+                             COLD_SET_UP * pass};
 }
 
 /* Any point is better than none. */
@@ -55,7 +56,8 @@ struct forecast forecast_from_basis(struct outlook outlook)
 
 /* From nothing, a pivot for each infeasibility is too hopeful. Their trend is too gloomy, since
  * early pivots make nearly as many as they remove. So the forecast lies between the two. If pivots
- * have been getting much dearer, they go on doing so, and the last few infeasibilities take long. */
+ * have been getting much dearer, they go on doing so, and the last few infeasibilities take long.
+ */
 static double work_by_trend(const struct stage_numbers *numbers, double work, double pivots)
 {
     struct trend_mark mark = numbers->trend[TREND_MARKS - 1];
@@ -64,7 +66,7 @@ static double work_by_trend(const struct stage_numbers *numbers, double work, do
     if (fall <= 0 || mark.work == 0)
         return INFINITY;
     double rise = recent_work / recent_pivots * (double)mark.iterations / (double)mark.work;
-    return larger(work, recent_work * numbers->infeasibilities / sqrt(recent_pivots * fall)) *
+    return larger(work / 2, recent_work * numbers->infeasibilities / sqrt(recent_pivots * fall)) *
            square(larger(1, rise / USUAL_RISE));
 }
 

@@ -9,7 +9,8 @@ enum {
 
 void pricing_create(struct pricing *pricing, struct pool *pool, int32_t variables)
 {
-    *pricing = (struct pricing){NEW_ARRAY(pool, int32_t, (int64_t)variables + 1), .cutoff = INFINITY};
+    *pricing =
+        (struct pricing){NEW_ARRAY(pool, int32_t, (int64_t)variables + 1), .cutoff = INFINITY};
     pricing->squares = NEW_ARRAY(pool, double, variables);
     pricing->shortlist = NEW_ARRAY(pool, struct candidate, variables);
     pricing->places = NEW_ARRAY(pool, int32_t, variables);
@@ -97,7 +98,8 @@ static int32_t search_shortlist(struct pricing *pricing, struct tableau *t)
 /* A shortlist that has grown is replaced once it has cost more than that would. */
 int32_t pricing_choose(struct pricing *pricing, struct tableau *t)
 {
-    int32_t best =
-        pricing->scanned < SCANS_PER_LISTING * (int64_t)pricing->count ? search_shortlist(pricing, t) : -1;
+    int32_t best = pricing->scanned < SCANS_PER_LISTING * (int64_t)pricing->count
+                       ? search_shortlist(pricing, t)
+                       : -1;
     return best >= 0 ? best : search_list(pricing, t);
 }

@@ -340,7 +340,8 @@ static void note_infeasibilities(struct stages *s)
     if (2 * work < 3 * trend[0].work)
         return;
     memmove(trend + 1, trend, (TREND_MARKS - 1) * sizeof *trend);
-    trend[0] = (struct trend_mark){work, s->numbers.iterations - s->numbers.paced_from.iterations, s->pricing.infeasibilities};
+    trend[0] = (struct trend_mark){work, s->numbers.iterations - s->numbers.paced_from.iterations,
+                                   s->pricing.infeasibilities};
 }
 
 enum stages_report stages_advance(struct stages *s)

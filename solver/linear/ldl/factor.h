@@ -22,9 +22,9 @@ struct factor {
     int32_t *counting; /* 0, 1, 2 and so on, for each row of the tallest panel */
     /* One for each thread that has taken part. */
     struct workspace {
-        int32_t *places;  /* of each row, in the panel that the thread is computing */
+        int32_t *places;        /* of each row, in the panel that the thread is computing */
         int32_t *source_places; /* the same for the rows of one update, in their order */
-        double *gathered; /* a panel's rows, in a solve */
+        double *gathered;       /* a panel's rows, in a solve */
     } *workspaces;
     int64_t workspace_count, workspace_capacity;
     struct pool pool;

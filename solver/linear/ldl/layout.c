@@ -81,8 +81,8 @@ static bool list_terms(struct layout *self, const struct pattern *pattern)
     return ok;
 }
 
-/* Counts each target's updates in the next one's `first_updates`, or if there is a list, writes them
- * there. */
+/* Counts each target's updates in the next one's `first_updates`, or if there is a list, writes
+ * them there. */
 static void visit_updates(const struct layout *self, struct batch batch)
 {
     const struct supernodes *supernodes = &self->supernodes;
@@ -131,10 +131,10 @@ static void list_targets_of_batch(const struct layout *self, int32_t number)
                              (int64_t)(rows[c] - to->first_column) * to->height;
             for (int32_t r = c; r < s->height; r++) {
                 bool is_counted = to >= list + batch.border || rows[r] < to[1].first_column;
-                *target++ = (int32_t)column +
-                            (is_counted ? rows[r] - to->first_column
-                                        : count_below(supernodes->rows + to->first_row, to->height,
-                                                      rows[r]));
+                *target++ =
+                    (int32_t)column + (is_counted ? rows[r] - to->first_column
+                                                  : count_below(supernodes->rows + to->first_row,
+                                                                to->height, rows[r]));
             }
         }
     }

@@ -5,7 +5,7 @@
 /* Columns up to this long are factored entry by entry, and longer ones mostly by the dense kernel.
  */
 #define SHORT_COLUMN 24.0
-#define WORK_PER_SPARSE_FLOP 0.3
+#define WORK_PER_SPARSE_FLOP 0.2
 enum {
     SCRATCH_ARRAYS = 4
 };
@@ -109,11 +109,11 @@ static struct ldl_price price_of(const struct tree *tree, const struct pattern *
         sparse_flops += square(part);
     }
     price.factor_work = work_of_flops(price.flops) + WORK_PER_SPARSE_FLOP * sparse_flops +
-                        3 * price.entries + 14 * size + 1.5 * (double)pattern->terms;
-    price.solve_work = 0.6 * price.entries + 0.6 * short_entries + 8 * size +
+                        2 * price.entries + 10 * size + 1.2 * (double)pattern->terms;
+    price.solve_work = 0.5 * price.entries + 0.5 * short_entries + 7 * size +
                        (double)entries_of(pattern->by_rows) + 3.0 * pattern->by_rows->width;
     price.bytes =
-        10 * price.entries + 12 * short_entries + 16 * (double)pattern->terms + 100 * size;
+        10 * price.entries + 14 * short_entries + 16 * (double)pattern->terms + 100 * size;
     return price;
 }
 

@@ -129,6 +129,7 @@ void update_within(const struct factor *self, const struct supernode *s, struct 
                    &(struct source){target.values + first, self->pivots + s->first_column,
                                     self->layout.supernodes.rows + s->first_row + first, s->height,
                                     first, (int32_t)columns.end - first,
-                                    (int32_t)more(rows.begin - first, 0), (int32_t)rows.end - first},
+                                    (int32_t)more(rows.begin - first, 0),
+                                    (int32_t)rows.end - first},
                    self->counting + first);
 }
