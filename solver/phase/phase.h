@@ -3,9 +3,8 @@
  * A solve is a sequence of phases. Each starts from the point that the answer holds, works on the
  * presolved LP in pieces of bounded size, and ends by leaving a point and a status in the answer.
  * A phase owns its state and knows no other phase; solve/contest.c chooses among them by their
- * forecasts. It gives
- * each a turn, with a budget of work. A phase whose turn is over may get another, and then goes on
- * from what it saved.
+ * forecasts. It gives each a turn, with a budget of work. A phase whose turn is over may get
+ * another, and then goes on from what it saved.
  *
  * Every phase keeps two promises. Its iterates depend on neither the clock nor the number of
  * threads. And a phase that is created from what `save` wrote goes on to the same bits. */
@@ -71,8 +70,9 @@ struct phase {
     /* NULL if out of memory. */
     void *(*create)(struct phase_context *context, const struct phase_input *input);
     /* One bounded piece of work, which never passes the iteration limit. DONE means that the phase
-     * has ended as `stop` would leave it, with the status that it has reached, which is "in
-     * progress" if its turn is over. FAILED means that memory ran out. */
+     * has ended as `stop` would leave it, with the status that it has reached. If only its
+     * turn is over, that is "in progress", and it need leave no point. FAILED means that memory ran
+     * out. */
     enum saddle_event (*advance)(void *state);
     /* False during the set-up, when the three functions below may not be called, except for `save`
      * after the phase has ended its turn. */

@@ -19,11 +19,13 @@
 #define TIGHTEST_TOLERANCE 1e-25
 enum {
     WORK_PER_ADVANCE = 20000000,
-    /* A restart point follows this share of the work so far, within the two limits below. The first
-     * is in passes over the matrix. */
+    /* A restart point follows this share of the work so far, or the second number if that is less.
+     * It takes a few passes over the matrix, so it waits for the third number of those, but never
+     * for more work than the last. */
     RESTART_SPACING = 4,
+    USUAL_WORK_BETWEEN_RESTARTS = 500000000,
     FEWEST_PASSES_BETWEEN_RESTARTS = 200,
-    MOST_WORK_BETWEEN_RESTARTS = 500000000,
+    MOST_WORK_BETWEEN_RESTARTS = 1500000000,
     SET_UP_PASSES = 20,
     /* Factoring a basis again, on the user's model, tidies its last digits. If an evaluation takes
      * more work than this, that is done only for a basis that is not exact as it is. */
@@ -288,9 +290,10 @@ static enum saddle_event act_on(struct simplex *self, enum stages_report report)
 static bool restart_is_due(const struct simplex *self)
 {
     const struct replay_numbers *counts = &self->replay.numbers;
-    int64_t spacing = fewer(counts->counted_work / RESTART_SPACING, MOST_WORK_BETWEEN_RESTARTS);
+    int64_t spacing = fewer(counts->counted_work / RESTART_SPACING, USUAL_WORK_BETWEEN_RESTARTS);
+    spacing = more(spacing, FEWEST_PASSES_BETWEEN_RESTARTS * standard_form_size(&self->form));
     return counts->counted_work - counts->traced_at_work >=
-           more(spacing, FEWEST_PASSES_BETWEEN_RESTARTS * standard_form_size(&self->form));
+           fewer(spacing, MOST_WORK_BETWEEN_RESTARTS);
 }
 
 static enum saddle_event take_step(struct simplex *self)
@@ -334,6 +337,14 @@ static bool is_beaten(const struct simplex *self)
            forecast_of_stages(stages, self->start == FROM_LOGICALS).work > turn->rival;
 }
 
+/* A point between pivots is no start for another phase, so it is not read out. */
+static enum saddle_event give_way(struct simplex *self)
+{
+    self->context->turn.forecast = forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
+    self->context->answer.has_basis = false;
+    return SADDLE_EVENT_DONE;
+}
+
 static enum saddle_event run(struct simplex *self)
 {
     struct phase_context *context = self->context;
@@ -347,12 +358,8 @@ static enum saddle_event run(struct simplex *self)
            (was_replaying ? is_replaying(&self->replay, &self->stages)
                           : context->trace.iterations < context->options.iteration_limit ||
                                 is_only_checking(self))) {
-        if (!was_replaying && (turn_is_over(&context->turn) || is_beaten(self))) {
-            context->turn.forecast =
-                forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
-            stop(self, SADDLE_IN_PROGRESS);
-            return SADDLE_EVENT_DONE;
-        }
+        if (!was_replaying && (turn_is_over(&context->turn) || is_beaten(self)))
+            return give_way(self);
         event = take_step(self);
         ask_for_memory(context, &self->stages.tableau);
     }

@@ -12,7 +12,13 @@ static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
     for (enum phase_id id = 0; id < NO_PHASE; id++)
         if (id == choice.id ? choice.starts_anew : !may_go_on(&solver->schedule, id))
             reserve_drop_state(&solver->reserve, id);
-    if (choice.id == FIRST_ORDER && !solver->phase_state && !solver->schedule.awaits_size)
+    if (choice.id != FIRST_ORDER || solver->phase_state || solver->schedule.awaits_size)
+        return;
+    /* Early pivots leave a worse start than none, whatever its error. */
+    if (context->best.standing.phase == SADDLE_PHASE_SIMPLEX && !solver->schedule.has_start &&
+        !solver->schedule.contenders[CROSSOVER].has_begun)
+        point_fill(&context->answer.lp, context->answer.iterate.point, 0, context->threads);
+    else
         best_point_take(&context->best, &context->answer, context->threads);
 }
 
@@ -30,20 +36,26 @@ void begin_first_turn(struct saddle_solver *solver)
     begin_turn(solver, next_phase(&solver->schedule, context));
 }
 
-/* On a large model the barrier's first point is long in coming, so the trace shows the start. */
-enum saddle_event choose_again(struct saddle_solver *solver)
+/* On a large model the barrier's first point is long in coming, so the trace shows the answer's. */
+static enum saddle_event trace_before_barrier(struct saddle_solver *solver)
 {
     struct phase_context *context = &solver->context;
-    solver->schedule.phase = NO_PHASE;
-    begin_turn(solver, next_phase(&solver->schedule, context));
-    if (solver->schedule.phase != BARRIER || context->trace.last.sequence > 0 ||
-        context->answer.work_of_evaluation < LARGE_EVALUATION)
+    if (solver->schedule.phase != BARRIER || solver->phase_state ||
+        context->answer.work_of_evaluation < LARGE_EVALUATION ||
+        !trace_begins_epoch(&context->trace))
         return SADDLE_EVENT_WORKING;
     answer_evaluate(&context->answer, context->threads);
     phase_trace_answer(context, NAN);
     context->trace.last.phase = SADDLE_PHASE_BARRIER;
     solver->has_handed_over = true;
     return SADDLE_EVENT_RESTART;
+}
+
+enum saddle_event choose_again(struct saddle_solver *solver)
+{
+    solver->schedule.phase = NO_PHASE;
+    begin_turn(solver, next_phase(&solver->schedule, &solver->context));
+    return trace_before_barrier(solver);
 }
 
 /* Whether the best point is optimal within the tolerance. Overwrites the answer's point. */
@@ -150,7 +162,7 @@ static enum saddle_event go_on_from(struct saddle_solver *solver, struct saddle_
 {
     before.last_active_change = solver->context.trace.last.last_active_change;
     solver->context.trace.last = before;
-    return SADDLE_EVENT_WORKING;
+    return trace_before_barrier(solver);
 }
 
 enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress before)
@@ -172,8 +184,11 @@ enum saddle_event hand_over(struct saddle_solver *solver, struct saddle_progress
                    : end_at_best_point(&solver->context, answer->status);
     schedule_end_turn(schedule, &solver->context);
     struct phase_choice choice = next_phase(schedule, &solver->context);
-    if (choice.id == NO_PHASE)
+    if (choice.id == NO_PHASE) {
+        /* A phase that only gives way leaves no last point to replace. */
+        solver->context.trace.last.sequence = before.sequence + 1;
         return end_without_vertex(solver);
+    }
     answer->status = SADDLE_IN_PROGRESS;
     if (ended >= CROSSOVER && choice.id != ended && choice.id < WARM_SIMPLEX)
         best_point_take(&solver->context.best, answer, solver->context.threads);

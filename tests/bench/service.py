@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 
 import saddle
+from tests.bench.long_solves import cores, interruptions
 from tests.bench.measure import generated, measured, solve_seconds
 from tests.bench.peers import timed
 from tests.bench.scaling import bandwidth, network, ranks, scale, threads
@@ -164,6 +165,8 @@ BENCHMARKS = {
         latency,
         arrays,
         threads,
+        cores,
+        interruptions,
         bandwidth,
         scale,
         ranks,
@@ -179,7 +182,7 @@ def main():
         "--models",
         type=models_in,
         default=[],
-        help="a folder, for threads, overhead and checkpoints",
+        help="a folder, for threads, cores, interruptions, overhead and checkpoints",
     )
     parser.add_argument(
         "--kinds", nargs="+", default=["capacity", "flow", "qap"], help="of generated models"

@@ -228,8 +228,9 @@ TEST(the_split_finds_the_structure_in_any_order)
 TEST(no_rank_holds_much_more_than_its_share)
 {
     for (int k = 0; k < 3; k++) {
-        struct outcome one = solve(generated(KINDS[k], 100000), "iteration_limit=0", 1, NULL);
-        struct outcome four = solve(generated(KINDS[k], 100000), "iteration_limit=0", 4, NULL);
+        const char *options = "method=halpern iteration_limit=0";
+        struct outcome one = solve(generated(KINDS[k], 100000), options, 1, NULL);
+        struct outcome four = solve(generated(KINDS[k], 100000), options, 4, NULL);
         assert_in_range(100 * four.layout.matrix_bytes / one.layout.matrix_bytes, 25, 34);
         saddle_result_free(one.result);
         saddle_result_free(four.result);
