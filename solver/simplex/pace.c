@@ -80,7 +80,8 @@ struct forecast forecast_of_stages(const struct stages *stages, bool is_cold)
     double work = (double)(t->numbers.work - numbers->paced_from.work);
     double left =
         work * clamp((pace.per_task * tasks + 1) / pivots, pace.least, FURTHEST_EXTRAPOLATION);
-    if (is_cold)
+    /* The infeasibilities of phase one say nothing of those that follow. */
+    if (is_cold && numbers->stage != STAGE_PHASE_ONE)
         left = smaller(left, work_by_trend(numbers, work, pivots));
     return (struct forecast){left, SET_UP * (double)standard_form_size(t->form)};
 }

@@ -157,8 +157,10 @@ static bool is_allowed(const struct schedule *schedule, const struct phase_conte
     case BARRIER:
         return wants_point && (is_open || method == METHOD_BARRIER);
     case COLD_SIMPLEX:
-        return method == METHOD_SIMPLEX ? schedule->contenders[WARM_SIMPLEX].work == 0
-                                        : is_open && seeks_vertex(schedule);
+        /* A basis that is still in the contest stands for the simplex method. */
+        return method == METHOD_SIMPLEX
+                   ? schedule->contenders[WARM_SIMPLEX].work == 0
+                   : is_open && seeks_vertex(schedule) && !may_go_on(schedule, WARM_SIMPLEX);
     default:
         return method == METHOD_SIMPLEX ? id == WARM_SIMPLEX : seeks_vertex(schedule);
     }
