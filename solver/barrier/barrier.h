@@ -12,6 +12,8 @@
  *     start.h           the first iterate
  *     step.h            Mehrotra's predictor and corrector, and Gondzio's further correctors
  *     price.h           its forecasts
+ *     set_up.h          the order, the layout and the saved state
+ *     judge.h           when it has ended, and how
  *
  * The phase first orders the system, which prices the whole solve. If that is above a rival's
  * forecast, or the factor would not fit in memory, it ends its turn there, and keeps the order. */

@@ -25,7 +25,7 @@ enum {
     RESTART_SPACING = 4,
     USUAL_WORK_BETWEEN_RESTARTS = 500000000,
     FEWEST_PASSES_BETWEEN_RESTARTS = 200,
-    MOST_WORK_BETWEEN_RESTARTS = 1500000000,
+    MOST_WORK_BETWEEN_RESTARTS = 1000000000,
     SET_UP_PASSES = 20,
     /* Factoring a basis again, on the user's model, tidies its last digits. If an evaluation takes
      * more work than this, that is done only for a basis that is not exact as it is. */

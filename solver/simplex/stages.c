@@ -23,7 +23,10 @@ enum {
     SETBACKS_BEFORE_CARE = 5,
     WORK_PER_STEP = 200,
     /* What goes with a factorization, for each variable: a copy of the state, and a few scans. */
-    WORK_AROUND_FACTOR = 12
+    WORK_AROUND_FACTOR = 12,
+    /* A restored solve repeats the steps since the last factorization, and the trace gets its
+     * points only there. So one follows after this much work, beyond twice its own. */
+    MOST_WORK_BETWEEN_FACTORS = 400000000
 };
 
 bool stages_create(struct stages *s, const struct standard_form *form)
@@ -191,6 +194,7 @@ static enum stages_report factor(struct stages *s)
                : progress == LU_TOO_LARGE ? STAGES_TOO_LARGE
                                           : STAGES_NO_MEMORY;
     s->factor = FACTOR_IS_READY;
+    s->factored_at = s->tableau.numbers.work;
     s->numbers.factorizations++;
     adopt_factored_basis(s);
     if (s->numbers.stage == STAGE_LOGICALS)
@@ -290,6 +294,14 @@ static enum step take_step(struct stages *s)
     }
 }
 
+static bool factor_is_stale(const struct stages *s)
+{
+    const struct tableau *t = &s->tableau;
+    int64_t refresh = is_crossover(s) ? 0 : 2 * standard_form_size(t->form);
+    return lu_is_stale(&t->lu, WORK_AROUND_FACTOR * (int64_t)t->variables + refresh) ||
+           t->numbers.work - s->factored_at > MOST_WORK_BETWEEN_FACTORS + 2 * t->lu.factor_work;
+}
+
 static bool may_postpone(const struct stages *s)
 {
     return (s->numbers.stage == STAGE_DUAL_PUSH || s->numbers.stage == STAGE_PRIMAL_PUSH) &&
@@ -308,8 +320,7 @@ static enum stages_report iterate(struct stages *s)
     } else if (step == STEP_TAKEN) {
         s->numbers.iterations++;
         s->is_fresh = false;
-        if (lu_is_stale(&t->lu, WORK_AROUND_FACTOR * (int64_t)t->variables +
-                                    (is_crossover(s) ? 0 : 2 * standard_form_size(t->form))))
+        if (factor_is_stale(s))
             s->factor = FACTOR_IS_DUE;
     } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0 && may_postpone(s)) {
         s->numbers.postponed++;

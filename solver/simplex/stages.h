@@ -62,7 +62,8 @@ struct stages {
         FACTOR_IS_UNDER_WAY,
         FACTOR_IS_READY
     } factor;
-    bool is_fresh; /* x and d have been computed since the last step */
+    int64_t factored_at; /* the work when the last factorization ended */
+    bool is_fresh;       /* x and d have been computed since the last step */
 };
 
 enum stages_report {

@@ -51,6 +51,7 @@ static int32_t assert_solves(const char *kind, int64_t nonzeros, enum ordering_s
             diagonal[k] = exp(random_between(&random, -3, 3));
             right[k] = random_between(&random, -1, 1);
         }
+        ldl.factor.kernels = kernels_select(round == 0 ? KERNELS_AUTO : KERNELS_PORTABLE);
         factor_and_solve(&ldl, diagonal, right, solution, 1);
         assert_true(worst_residual(&rows, &columns, diagonal, solution, right) < 1e-8);
         factor_and_solve(&ldl, diagonal, right, shared, 3 + 17 * (int)round);
