@@ -44,8 +44,9 @@ struct phase_log {
 };
 
 /* Adds to the last entry, or to a new one if that is of another phase. An entry that began as a
- * share takes the reason for which its phase has gone on. A first-order entry without iterations is only preparation, and goes to the phase that follows. When the log is
- * full, the oldest entry that repeats a phase is added to that phase's first. */
+ * share takes the reason for which its phase has gone on. A first-order entry without iterations is
+ * only preparation, and goes to the phase that follows. When the log is full, the oldest entry that
+ * repeats a phase is added to that phase's first. */
 void phase_log_add(struct phase_log *log, struct phase_log_entry entry);
 void phase_log_archive(struct phase_log *log, struct archive *archive);
 struct saddle_phase_summary phase_log_summary(const struct phase_log *log, int32_t index);

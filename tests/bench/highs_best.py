@@ -27,7 +27,7 @@ START_UP_SECONDS = 3
 
 
 def known_objectives(folder):
-    """From an expected.tsv in the folder or above it."""
+    """From an expected.tsv in the folder or above it. That of an infeasible model is infinite."""
     tables = [
         path for path in (folder.parent / "expected.tsv", folder / "expected.tsv") if path.exists()
     ]
@@ -38,8 +38,10 @@ def known_objectives(folder):
     )
     return {
         instance_name(Path(row["file"])): float(row["objective"])
-        for row in rows
         if row["status"] == "optimal"
+        else math.inf
+        for row in rows
+        if row["status"] in ("optimal", "primal_infeasible")
     }
 
 
@@ -83,6 +85,8 @@ def run_saddle(program, path, lp, variant, arguments):
     elif objective is not None:
         errors = checker.errors(lp, result["x"], result["y"])
         objective = objective if errors.passes(ROUGH_OBJECTIVE) else None
+    elif result["status"] == "primal_infeasible" and checker.proves_infeasible(lp, result["ray"]):
+        objective = math.inf
     remark = f"{peak / 2**20:.0f} MB" + (", vertex" if result["vertex"] else "")
     return result["solve_seconds"], objective, remark
 
@@ -96,7 +100,9 @@ def measure(path, known, arguments, scratch):
         nonlocal known
         known = objective if known is None else known
         allowed = OBJECTIVE if exact else ROUGH_OBJECTIVE
-        is_right = objective is not None and abs(objective - known) <= allowed * max(1, abs(known))
+        is_right = objective is not None and math.isclose(
+            objective, known, rel_tol=allowed, abs_tol=allowed
+        )
         return time if is_right and time <= arguments.limit else math.inf
 
     best = math.inf

@@ -1,10 +1,12 @@
 """Runs one of HiGHS's algorithms on one thread, in a process of its own.
 
 Usage: python -m tests.bench.highs_run MODEL.npz ALGORITHM CROSSOVER SECONDS
-Prints the seconds and, if it ends as optimal, the objective. The clock does not cover reading.
+Prints the seconds and, if it ends as optimal, the objective, which is infinite for an infeasible
+model. The clock does not cover reading.
 """
 
 import json
+import math
 import sys
 import time
 
@@ -23,4 +25,5 @@ if __name__ == "__main__":
     # Without crossover, HiGHS says "unknown" of some good points. Their objective decides.
     ends = ("kOptimal", "kUnknown") if crossover == "off" else ("kOptimal",)
     objective = highs.getObjectiveValue() if highs.getModelStatus().name in ends else None
+    objective = math.inf if highs.getModelStatus().name == "kInfeasible" else objective
     print(json.dumps([seconds, objective]))
