@@ -5,15 +5,14 @@
 /* In passes over the model. The basis of logicals is the quickest to set up. */
 #define SET_UP 40
 #define COLD_SET_UP 20
-#define LEAST_CROSSOVER 100
+#define LEAST_CROSSOVER 250
 /* Crossover takes twice its least from a point with the first error, and from beyond the second it
  * rarely comes to anything. */
 #define FAIR_ERROR 1e-4
 #define CLOSE_ERROR 1e-3
 /* From nothing, there is about a pivot for each row, or two for each column if that is fewer. Each
- * takes the first number, and the second share of a pass. */
+ * takes this work, and up to a pass. */
 #define LEAST_PIVOT_WORK 2000
-#define PASSES_PER_PIVOT 0.3
 /* Recent pivots may cost this many times as much as the earlier ones, without being a bad sign. */
 #define USUAL_RISE 2
 /* No pace is trusted for more than so many times the work that has shown it. */
@@ -33,8 +32,7 @@ struct forecast forecast_from_logicals(struct outlook outlook)
 {
     double pass = work_of_pass(outlook.size);
     double pivots = smaller(outlook.size.rows, 2 * outlook.size.columns);
-    return (struct forecast){pivots * (LEAST_PIVOT_WORK + PASSES_PER_PIVOT * pass),
-                             COLD_SET_UP * pass};
+    return (struct forecast){pivots * (LEAST_PIVOT_WORK + pass), COLD_SET_UP * pass};
 }
 
 /* Any point is better than none. */

@@ -19,7 +19,7 @@
 #define MARGIN 1.2
 #define CONTAGION 0.3
 /* A phase is left out if its forecast is so many times what is left of the budget for a vertex. */
-#define HOPELESS_OVERRUN 2
+#define HOPELESS_OVERRUN 1.3
 
 struct contest {
     struct forecast forecasts[CONTENDERS];

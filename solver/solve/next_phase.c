@@ -116,6 +116,7 @@ struct phase_choice next_phase(struct schedule *schedule, const struct phase_con
         schedule->phase = choice.id;
     if (choice.id == CROSSOVER && choice.starts_anew) {
         schedule->crossover_error = schedule->offered_error;
+        schedule->work_of_earlier_crossovers = schedule->contenders[CROSSOVER].work;
         schedule->contenders[CROSSOVER].has_begun = false;
     }
     return choice;

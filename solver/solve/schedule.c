@@ -7,9 +7,11 @@
 #include "simplex/simplex.h"
 #include "solve/options.h"
 
-/* A point that is this much more accurate is worth more than a crossover that is under way. It
- * would need as many pushes, though, so pushes from a very close point are never given up. */
-#define BETTER_POINT 0.1
+/* A crossover that is under way is given up for a point that is more accurate by the first factor,
+ * or by the second if it has more work left than it has done. A better point needs as many pushes,
+ * though, so pushes from a very close point are never given up. */
+#define FAR_BETTER_POINT 0.1
+#define BETTER_POINT 0.5
 #define VERY_CLOSE_ERROR 1e-5
 /* With crossover=auto, a vertex may take FREE_WORK, and this many times the work of the phases that
  * have led to the point that passed. */
@@ -131,13 +133,20 @@ static bool crossover_wants_point(const struct schedule *schedule)
            schedule->crossover_error > VERY_CLOSE_ERROR;
 }
 
+static double work_of_last_crossover(const struct schedule *schedule)
+{
+    return schedule->contenders[CROSSOVER].work - schedule->work_of_earlier_crossovers;
+}
+
 bool crossover_would_start_anew(const struct schedule *schedule)
 {
-    return !schedule->contenders[CROSSOVER].has_begun ||
-           (may_go_on(schedule, CROSSOVER)
-                ? crossover_wants_point(schedule) &&
-                      schedule->offered_error < BETTER_POINT * schedule->crossover_error
-                : schedule->phase < CROSSOVER);
+    const struct contender *crossover = &schedule->contenders[CROSSOVER];
+    if (!may_go_on(schedule, CROSSOVER))
+        return !crossover->has_begun || schedule->phase < CROSSOVER;
+    bool is_far_from_done = crossover->forecast.work > work_of_last_crossover(schedule);
+    return crossover_wants_point(schedule) &&
+           schedule->offered_error <
+               (is_far_from_done ? BETTER_POINT : FAR_BETTER_POINT) * schedule->crossover_error;
 }
 
 static bool is_allowed(const struct schedule *schedule, const struct phase_context *context,
@@ -179,6 +188,10 @@ struct forecast forecast_of(const struct schedule *schedule, const struct phase_
     bool lacks_pivots = !is_allowed(schedule, context, COLD_SIMPLEX) || schedule->impasses > 0;
     bool is_final = schedule->has_passed || schedule->phase == NO_PHASE ||
                     barrier_has_ended(schedule) || (context->turn.has_stalled && lacks_pivots);
-    return PHASES[id]->first_forecast(
+    struct forecast forecast = PHASES[id]->first_forecast(
         (struct outlook){schedule->size, schedule->offered_error, is_final});
+    /* While a better point may come, the last attempt shows what another would cost. */
+    if (id == CROSSOVER && !is_final)
+        forecast.work = larger(forecast.work, work_of_last_crossover(schedule));
+    return forecast;
 }

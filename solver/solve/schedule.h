@@ -46,14 +46,15 @@ struct schedule {
     /* The error of the point that a phase would start from, or infinite if there is none. That is
      * the last turn's, or after pivots the best point, unless it is theirs. */
     double offered_error;
-    double most_work;       /* in all, once a point has passed, if crossover is auto */
-    double crossover_error; /* of the point that the last crossover began from */
-    int32_t phase;          /* the enum phase_id whose turn it is */
-    int32_t has_start;      /* a point was given */
-    int32_t has_passed;     /* some point is optimal within the tolerance */
-    int32_t has_overflowed; /* the first-order phase cannot go on */
-    int32_t failures;       /* attempts at a vertex that rounding or memory has ended */
-    int32_t impasses;       /* those of the failures that rounding has caused */
+    double work_of_earlier_crossovers; /* before the last one began */
+    double most_work;                  /* in all, once a point has passed, if crossover is auto */
+    double crossover_error;            /* of the point that the last crossover began from */
+    int32_t phase;                     /* the enum phase_id whose turn it is */
+    int32_t has_start;                 /* a point was given */
+    int32_t has_passed;                /* some point is optimal within the tolerance */
+    int32_t has_overflowed;            /* the first-order phase cannot go on */
+    int32_t failures;                  /* attempts at a vertex that rounding or memory has ended */
+    int32_t impasses;                  /* those of the failures that rounding has caused */
     int32_t has_presolved_size;
     int32_t awaits_size; /* the turn is only for presolve */
     int32_t was_reopened, unused;
