@@ -22,6 +22,20 @@ static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
         best_point_take(&context->best, &context->answer, context->threads);
 }
 
+/* A restored schedule may have no phase left that can go on. Then all begin anew. */
+static void open_contest(struct saddle_solver *solver)
+{
+    struct schedule *schedule = &solver->schedule;
+    struct phase_choice choice = next_phase(schedule, &solver->context);
+    if (choice.id == NO_PHASE) {
+        reserve_free(&solver->reserve);
+        *schedule = schedule_create(&solver->context);
+        schedule->has_start = true;
+        choice = next_phase(schedule, &solver->context);
+    }
+    begin_turn(solver, choice);
+}
+
 void begin_first_turn(struct saddle_solver *solver)
 {
     struct phase_context *context = &solver->context;
@@ -33,7 +47,7 @@ void begin_first_turn(struct saddle_solver *solver)
         solver->schedule.offered_error =
             solver->schedule.has_start ? error_of_answer(context) : INFINITY;
     }
-    begin_turn(solver, next_phase(&solver->schedule, context));
+    open_contest(solver);
 }
 
 /* On a large model the barrier's first point is long in coming, so the trace shows the answer's. */
@@ -54,7 +68,7 @@ static enum saddle_event trace_before_barrier(struct saddle_solver *solver)
 enum saddle_event choose_again(struct saddle_solver *solver)
 {
     solver->schedule.phase = NO_PHASE;
-    begin_turn(solver, next_phase(&solver->schedule, &solver->context));
+    open_contest(solver);
     return trace_before_barrier(solver);
 }
 

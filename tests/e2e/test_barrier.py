@@ -40,7 +40,7 @@ def test_a_long_chain_goes_to_the_barrier_and_says_why(shared_daemon):
     assert result["vertex"]
     assert phases_of(result)[-3:] == ["barrier", "crossover", "simplex"]
     assert "priced below" in result["phases"][-3]["reason"]
-    assert "small share" in result["phases"][0]["reason"]
+    assert any("small share" in phase["reason"] for phase in result["phases"][:-3])
     assert_whole_trace(shared_daemon, job)
 
 

@@ -30,9 +30,9 @@ static double race(const struct claim claims[COUNT], enum phase_id *winner)
         }
         struct award award = award_turn(&schedule, &context);
         int k = 0;
-        while (k < COUNT && STARTERS[k] != award.id)
+        while (k < COUNT - 1 && STARTERS[k] != award.id)
             k++;
-        assert_true(k < COUNT && award.work > 0);
+        assert_true(STARTERS[k] == award.id && award.work > 0);
         double *work = &schedule.contenders[award.id].work;
         *work = smaller(*work + award.work, claims[k].truth);
         schedule.phase = *winner = award.id;
