@@ -61,7 +61,8 @@ void phase_log_add(struct phase_log *log, struct phase_log_entry entry)
         last = --log->count > 0 ? last - 1 : NULL;
     }
     if (last && last->phase == entry.phase) {
-        bool has_won = last->reason == REASON_SHARE && entry.reason != REASON_CLEAN_UP;
+        bool has_won =
+            last->reason == REASON_SHARE && entry.iterations > 0 && entry.reason != REASON_CLEAN_UP;
         last->reason = has_won ? entry.reason : last->reason;
         add_counts(last, entry);
         return;
