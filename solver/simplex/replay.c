@@ -71,11 +71,24 @@ void replay_save(struct replay *replay, struct archive *archive)
     archive_block(replay, archive);
 }
 
+/* Sums of a few such counts cannot overflow. */
+static bool counts_are_sound(const struct replay_numbers *numbers)
+{
+    const struct stage_numbers *stages = &numbers->stages;
+    int64_t all = numbers->tableau.work | numbers->counted_work | numbers->counted_iterations |
+                  numbers->traced_at_work | stages->iterations | stages->factorizations |
+                  stages->paced_from.work | stages->paced_from.iterations;
+    for (int k = 0; k < TREND_MARKS; k++)
+        all |= stages->trend[k].work | stages->trend[k].infeasibilities;
+    return (uint64_t)all >> 56 == 0;
+}
+
 static bool is_sound(const struct replay *replay)
 {
     const struct stage_numbers *stages = &replay->numbers.stages;
-    bool ok = stages->stage >= 0 && stages->stage < STAGES && stages->next_push >= 0 &&
-              stages->far_moves >= 0 && stages->next_push <= replay->numbers.variables;
+    bool ok = counts_are_sound(&replay->numbers) && stages->stage >= 0 && stages->stage < STAGES &&
+              stages->next_push >= 0 && stages->far_moves >= 0 &&
+              stages->next_push <= replay->numbers.variables;
     for (int64_t j = 0; j < replay->numbers.variables; j++)
         ok &= states_in(&replay->numbers, replay->block)[j] <= BASIC;
     return ok;
