@@ -46,8 +46,7 @@ static bool spread_dual(const struct significance_input *input, int32_t i, struc
 {
     const struct sparse *rows = &input->rows;
     double y = input->iterate->point.y[i], own = 0;
-    /* A row with one entry can pass nothing on. */
-    if (y == 0 || length_of(rows, i) < 2)
+    if (y == 0)
         return false;
     for (int64_t k = rows->starts[i]; k < rows->starts[i + 1]; k++) {
         int32_t j = rows->indices[k];

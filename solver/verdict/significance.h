@@ -27,7 +27,8 @@ struct significance_input {
 
 /* Leaves each row's significance in `out.y`, and overwrites `out.x`. */
 void row_significance(const struct significance_input *input, struct point out);
-/* Leaves the significance of each column's reduced cost in `out.x`, and overwrites `out.y`. */
+/* Leaves the significance of each column's reduced cost in `out.x`, and of each row's multiplier in
+ * `out.y`. */
 void column_significance(const struct significance_input *input, struct point out);
 
 #endif
