@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct local_engine {
     struct engine engine;
@@ -98,6 +99,12 @@ static bool perform(struct local_engine *self, enum engine_request request, stru
     }
 }
 
+static void report_activity(struct activity *activity, const struct saddle_solver *solver)
+{
+    *stpncpy(activity->name, saddle_solver_activity(solver), ACTIVITY_SIZE - 1) = '\0';
+    activity->phase_count = saddle_solver_phases(solver, activity->phases, MOST_PHASES);
+}
+
 static bool perform_and_report(struct engine *engine, enum engine_request request,
                                struct saddle_source in, struct saddle_sink out,
                                struct saddle_error *error)
@@ -108,6 +115,7 @@ static bool perform_and_report(struct engine *engine, enum engine_request reques
         engine->report.progress = *saddle_solver_progress(self->solver);
         engine->report.factor_memory = saddle_solver_factor_memory(self->solver);
         engine->report.standing = saddle_solver_standing(self->solver);
+        report_activity(&engine->report.activity, self->solver);
     }
     return ok;
 }

@@ -16,11 +16,24 @@ enum engine_request {
     ENGINE_SAVE /* out: a checkpoint */
 };
 
+enum {
+    ACTIVITY_SIZE = 16,
+    MOST_PHASES = 24
+};
+
+struct activity {
+    char name[ACTIVITY_SIZE]; /* see saddle_solver_activity */
+    int32_t phase_count;
+    /* Do not read their reasons, which may lie in another process. */
+    struct saddle_phase_summary phases[MOST_PHASES];
+};
+
 /* Where the solve stands after a request. */
 struct engine_report {
     enum saddle_event event; /* of the last advance */
     enum saddle_standing standing;
     int64_t factor_memory; /* see saddle_solver_factor_memory */
+    struct activity activity;
     struct saddle_progress progress;
     enum saddle_status status;
     char message[512]; /* the result's, once it is done */

@@ -114,6 +114,9 @@ bool link_request(struct link link, enum engine_request request, struct saddle_s
         return false;
     reply.error.message[sizeof reply.error.message - 1] = '\0';
     reply.report.message[sizeof reply.report.message - 1] = '\0';
+    reply.report.activity.name[ACTIVITY_SIZE - 1] = '\0';
+    if ((uint32_t)reply.report.activity.phase_count > MOST_PHASES)
+        reply.report.activity.phase_count = 0;
     *report = reply.report;
     *error = poured ? reply.error : own;
     return poured && reply.ok;

@@ -113,6 +113,23 @@ const char *saddle_strings_at(const struct saddle_strings *list, int32_t index);
 int32_t saddle_strings_find(const struct saddle_strings *list, const char *text);
 void saddle_strings_free(struct saddle_strings *list);
 
+/* Names such as flow[08:00,north], with a label from each axis. The combinations of labels are
+ * numbered from 0, with the last axis running fastest. Without axes there is just the name. */
+struct saddle_family {
+    const char *name;
+    int32_t axis_count;
+    const struct saddle_span *axes; /* each has its labels end to end, each label with its NUL */
+    int64_t member_count;
+    const int64_t *members; /* the combinations that it has, in order; NULL for all of them */
+};
+
+/* Appends a family's names to a list that is empty, or that began with a family. The list keeps
+ * and stores only the labels, and writes a name out when it is first read. */
+bool saddle_strings_add_family(struct saddle_strings **list, const struct saddle_family *family,
+                               struct saddle_error *error);
+/* The further memory that a list takes if every name of its families is read. */
+int64_t saddle_strings_family_bytes(const struct saddle_strings *list);
+
 /* Options --------------------------------------------------------------------------------------*/
 
 /* Options are set and read by name, as text. Functions that take options accept NULL for defaults.
@@ -429,6 +446,12 @@ enum saddle_event saddle_solver_advance_for(struct saddle_solver *solver, double
                                             struct saddle_error *error);
 /* The latest trace point; its sequence is 0 if there is none yet. */
 const struct saddle_progress *saddle_solver_progress(const struct saddle_solver *solver);
+/* What the next advance works on: "presolving", "ordering" a matrix for the barrier, "setting_up" a
+ * phase in another way, or the name of the phase that iterates. */
+const char *saddle_solver_activity(const struct saddle_solver *solver);
+/* Writes the first `room` of the phases so far, as a result has them, and returns how many. */
+int32_t saddle_solver_phases(const struct saddle_solver *solver,
+                             struct saddle_phase_summary *phases, int32_t room);
 /* Uses up to `threads` from the next advance on, and never more than the option `threads`. */
 void saddle_solver_set_threads(struct saddle_solver *solver, int threads);
 /* A factor can need more memory than saddle_memory_estimate allows for. The solver uses none that

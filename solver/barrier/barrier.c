@@ -57,6 +57,11 @@ static bool is_on_first_step(const void *state)
     return self->numbers.starts == 0 && (self->stage == NEEDS_ORDER || self->stage == NEEDS_START);
 }
 
+static bool is_ordering(const void *state)
+{
+    return ((const struct barrier *)state)->stage == NEEDS_ORDER;
+}
+
 static struct reduced_point latest_point(void *state)
 {
     return barrier_read_out(state, ((struct barrier *)state)->interior.point);
@@ -228,4 +233,5 @@ const struct phase barrier_phase = {create,
                                     barrier_save,
                                     destroy,
                                     forecast_from_size,
-                                    .is_on_first_step = is_on_first_step};
+                                    .is_on_first_step = is_on_first_step,
+                                    .is_ordering = is_ordering};

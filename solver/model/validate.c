@@ -5,6 +5,7 @@
 #include "support/error.h"
 #include "support/numeric.h"
 #include "support/options.h"
+#include "support/string_list.h"
 
 /* Beyond this ratio of magnitudes, scaling cannot be relied on to even things out. */
 #define EXTREME_RANGE 1e12
@@ -32,7 +33,7 @@ static bool check_names(const struct saddle_strings *names, int32_t count, const
     int32_t named = saddle_strings_count(names);
     if (named != 0 && named != count)
         return INVALID("%s_names has %d entries, but there are %d %ss", kind, named, count, kind);
-    for (int32_t k = 0; k < named; k++)
+    for (int32_t k = 0; k < named && !strings_families(names); k++)
         if (!saddle_is_utf8(saddle_strings_at(names, k)))
             return INVALID("the name of %s %d is not UTF-8", kind, k);
     return true;

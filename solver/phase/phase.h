@@ -91,6 +91,8 @@ struct phase {
     bool (*is_only_checking)(const void *state);
     /* Optional, while it is not ready: whether its next work is such that no restore repeats it. */
     bool (*is_on_first_step)(const void *state);
+    /* Optional, while it is not ready: whether it is ordering a matrix. */
+    bool (*is_ordering)(const void *state);
 };
 
 /* When a phase has last offered an iterate as the best point. Begins zeroed, and is saved as it is.

@@ -343,6 +343,28 @@ const struct saddle_progress *saddle_solver_progress(const struct saddle_solver 
     return &solver->context.trace.last;
 }
 
+const char *saddle_solver_activity(const struct saddle_solver *solver)
+{
+    if (phase_is_ready(solver))
+        return saddle_phase_name(solver->context.turn.phase);
+    if (solver->phase_state && solver->phase->is_ordering &&
+        solver->phase->is_ordering(solver->phase_state))
+        return "ordering";
+    bool needs_presolve = solver->context.options.algorithm.presolve &&
+                          solver->reduced.stage != REDUCTION_DONE && !solver->phase_state;
+    return needs_presolve ? "presolving" : "setting_up";
+}
+
+int32_t saddle_solver_phases(const struct saddle_solver *solver,
+                             struct saddle_phase_summary *phases, int32_t room)
+{
+    const struct phase_log *log = &solver->context.answer.phases;
+    int32_t count = 0;
+    for (; count < log->count && count < room; count++)
+        phases[count] = phase_log_summary(log, count);
+    return count;
+}
+
 const struct saddle_layout *saddle_solver_layout(const struct saddle_solver *solver)
 {
     return &solver->context.layout;

@@ -15,6 +15,7 @@ struct slot {
 
 struct saddle_strings {
     int32_t count;
+    struct families *families; /* if not NULL, it has all the strings, and `text` has none */
     char *text;
     int64_t *starts; /* count + 1 offsets into `text` */
     int64_t text_capacity, starts_capacity;
@@ -28,11 +29,18 @@ static uint32_t hash_of(const struct saddle_strings *list, const char *text, siz
     return (uint32_t)XXH3_64bits_withSeed(text, length, (uintptr_t)list);
 }
 
+static struct saddle_span span_at(const struct saddle_strings *list, int32_t index)
+{
+    const char *text = saddle_strings_at(list, index);
+    return (struct saddle_span){
+        text, list->families ? strlen(text)
+                             : (size_t)(list->starts[index + 1] - list->starts[index] - 1)};
+}
+
 static bool is_at(const struct saddle_strings *list, int32_t index, const char *text, size_t length)
 {
-    const int64_t *start = &list->starts[index];
-    return (size_t)(start[1] - start[0]) == length + 1 &&
-           memcmp(list->text + start[0], text, length) == 0;
+    struct saddle_span there = span_at(list, index);
+    return there.size == length && memcmp(there.bytes, text, length) == 0;
 }
 
 /* The slot that holds `text`, or the empty one where it belongs. */
@@ -50,10 +58,9 @@ static struct slot *probe(const struct saddle_strings *list, uint32_t hash, cons
 
 static void enter(struct saddle_strings *list, int32_t index)
 {
-    const char *text = list->text + list->starts[index];
-    size_t length = (size_t)(list->starts[index + 1] - list->starts[index] - 1);
-    uint32_t hash = hash_of(list, text, length);
-    struct slot *slot = probe(list, hash, text, length);
+    struct saddle_span text = span_at(list, index);
+    uint32_t hash = hash_of(list, text.bytes, text.size);
+    struct slot *slot = probe(list, hash, text.bytes, text.size);
     if (slot->position == 0)
         *slot = (struct slot){hash, index + 1};
 }
@@ -143,7 +150,7 @@ void strings_forget_index(struct saddle_strings *list)
 
 struct saddle_span strings_packed(const struct saddle_strings *list)
 {
-    if (saddle_strings_count(list) == 0)
+    if (saddle_strings_count(list) == 0 || list->families)
         return (struct saddle_span){"", 0};
     return (struct saddle_span){list->text, (size_t)list->starts[list->count]};
 }
@@ -163,14 +170,40 @@ struct saddle_strings *strings_unpack(char *text, size_t size)
     }
     for (int64_t k = 0; k < count; k++)
         starts[k + 1] = starts[k] + (int64_t)strlen(text + starts[k]) + 1;
-    *list = (struct saddle_strings){(int32_t)count, text,      starts,
-                                    (int64_t)size,  count + 1, .slots = NULL};
+    *list = (struct saddle_strings){(int32_t)count, .text = text, starts, (int64_t)size, count + 1};
     return list;
+}
+
+const struct families *strings_families(const struct saddle_strings *list)
+{
+    return list ? list->families : NULL;
+}
+
+bool saddle_strings_add_family(struct saddle_strings **list, const struct saddle_family *family,
+                               struct saddle_error *error)
+{
+    if (!*list && !(*list = calloc(1, sizeof **list)))
+        return out_of_memory(error);
+    struct saddle_strings *self = *list;
+    if (self->count > 0 && !self->families)
+        return saddle_fail(error, SADDLE_INVALID_MODEL,
+                           "a list that began with a plain name cannot take a family");
+    bool ok = families_add(&self->families, family, error);
+    self->count = families_name_count(self->families);
+    strings_forget_index(self);
+    return ok;
+}
+
+int64_t saddle_strings_family_bytes(const struct saddle_strings *list)
+{
+    return families_text_size(strings_families(list));
 }
 
 bool saddle_strings_add(struct saddle_strings **list, const char *text, struct saddle_error *error)
 {
-    return strings_add(list, text, strlen(text), error);
+    return strings_families(*list)
+               ? saddle_strings_add_family(list, &(struct saddle_family){.name = text}, error)
+               : strings_add(list, text, strlen(text), error);
 }
 
 int32_t saddle_strings_find(const struct saddle_strings *list, const char *text)
@@ -185,13 +218,14 @@ int32_t saddle_strings_count(const struct saddle_strings *list)
 
 const char *saddle_strings_at(const struct saddle_strings *list, int32_t index)
 {
-    return list->text + list->starts[index];
+    return list->families ? families_name(list->families, index) : list->text + list->starts[index];
 }
 
 void saddle_strings_free(struct saddle_strings *list)
 {
     if (!list)
         return;
+    families_free(list->families);
     free(list->text);
     free(list->starts);
     free(list->slots);

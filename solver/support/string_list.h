@@ -1,10 +1,12 @@
-/* struct saddle_strings: texts packed end to end, with an open-addressing index. */
+/* struct saddle_strings: texts packed end to end, or else families of names, with an
+ * open-addressing index. */
 #ifndef SADDLE_SUPPORT_STRING_LIST_H
 #define SADDLE_SUPPORT_STRING_LIST_H
 
-#include "saddle.h"
+#include "support/families.h"
 
-/* As in saddle.h, for `length` bytes that need not end in a NUL. */
+/* As in saddle.h, for `length` bytes that need not end in a NUL. The first is for a list without
+ * families. */
 bool strings_add(struct saddle_strings **list, const char *text, size_t length,
                  struct saddle_error *error);
 int32_t strings_find(const struct saddle_strings *list, const char *text, size_t length);
@@ -12,7 +14,9 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
 /* Frees the index, which the next search builds again. */
 void strings_forget_index(struct saddle_strings *list);
 
-/* All the texts in order, each with its NUL. */
+/* NULL if the list is of plain texts. */
+const struct families *strings_families(const struct saddle_strings *list);
+/* All the plain texts in order, each with its NUL. */
 struct saddle_span strings_packed(const struct saddle_strings *list);
 /* The reverse. Takes over `text`, which is from malloc. NULL if out of memory. */
 struct saddle_strings *strings_unpack(char *text, size_t size);

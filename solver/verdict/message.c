@@ -1,57 +1,75 @@
 #include "verdict/message.h"
 
 #include "support/error.h"
+#include "support/numeric.h"
 
+#include <string.h>
+
+/* The names of one message share ROOM_FOR_NAMES bytes, so that its ending always fits. */
 enum {
-    NAMED_IN_MESSAGE = 5
+    NAMED_IN_MESSAGE = 5,
+    LONGEST_NAME = 100,
+    ROOM_FOR_NAMES = 280
 };
 
 #define SAY(...) append_message(result->message, sizeof result->message, __VA_ARGS__)
 
+/* The first few of some rows or columns. */
+struct lines {
+    bool are_rows;
+    int32_t indices[NAMED_IN_MESSAGE + 1], count;
+};
+
+/* Names as many as have room, and counts the rest. */
+static void name_lines(struct saddle_result *result, const struct saddle_model *model,
+                       const struct lines *lines, size_t room)
+{
+    int32_t k = 0;
+    for (size_t used = 0; k < lines->count && k < NAMED_IN_MESSAGE; k++) {
+        char spare[SADDLE_NUMBER_SIZE];
+        const char *name = (lines->are_rows ? saddle_row_name
+                                            : saddle_column_name)(model, lines->indices[k], spare);
+        size_t length = strnlen(name, LONGEST_NAME);
+        while ((name[length] & 0xc0) == 0x80)
+            length--;
+        used += length + strlen(", ''");
+        if (used > room)
+            break;
+        SAY("%s'%.*s%s'",
+            k == 0                  ? ""
+            : k + 1 == lines->count ? " and "
+                                    : ", ",
+            (int)length, name, name[length] ? "..." : "");
+    }
+    if (k < lines->count)
+        SAY(" and %d more", lines->count - k);
+}
+
 /* Names the largest elements of the ray. */
 static void name_heaviest(struct saddle_result *result, const struct saddle_model *model, bool rows)
 {
-    int32_t count = rows ? model->rows : model->columns, heaviest[NAMED_IN_MESSAGE + 1], named = 0,
-            involved = 0;
-    for (int32_t k = 0; k < count; k++) {
+    struct lines lines = {.are_rows = rows};
+    int32_t *heaviest = lines.indices;
+    for (int32_t k = 0; k < (rows ? model->rows : model->columns); k++) {
         if (result->ray[k] == 0)
             continue;
-        involved++;
-        int place = named;
+        int64_t place = fewer(lines.count++, NAMED_IN_MESSAGE);
         for (; place > 0 && fabs(result->ray[heaviest[place - 1]]) < fabs(result->ray[k]); place--)
             heaviest[place] = heaviest[place - 1];
         heaviest[place] = k;
-        named += named < NAMED_IN_MESSAGE;
     }
-    SAY("%s%s ", rows ? "row" : "column", named == 1 ? "" : "s");
-    for (int k = 0; k < named; k++) {
-        char spare[SADDLE_NUMBER_SIZE];
-        SAY("%s'%.60s'",
-            k == 0              ? ""
-            : k + 1 == involved ? " and "
-                                : ", ",
-            (rows ? saddle_row_name : saddle_column_name)(model, heaviest[k], spare));
-    }
-    if (involved > named)
-        SAY(" and %d more", involved - named);
+    SAY("%s%s ", rows ? "row" : "column", lines.count == 1 ? "" : "s");
+    name_lines(result, model, &lines, ROOM_FOR_NAMES);
 }
 
 static void name_members(struct saddle_result *result, const struct saddle_model *model, bool rows)
 {
     const struct saddle_conflict *conflict = result->conflict;
-    int32_t count = rows ? conflict->row_count : conflict->column_count;
-    SAY(rows ? "row%s " : "the bound%s on ", count == 1 ? "" : "s");
-    for (int32_t k = 0; k < count && k < NAMED_IN_MESSAGE; k++) {
-        char spare[SADDLE_NUMBER_SIZE];
-        int32_t index = (rows ? conflict->rows : conflict->columns)[k].index;
-        SAY("%s'%.28s'",
-            k == 0           ? ""
-            : k + 1 == count ? " and "
-                             : ", ",
-            (rows ? saddle_row_name : saddle_column_name)(model, index, spare));
-    }
-    if (count > NAMED_IN_MESSAGE)
-        SAY(" and %d more", count - NAMED_IN_MESSAGE);
+    struct lines lines = {rows, .count = rows ? conflict->row_count : conflict->column_count};
+    for (int32_t k = 0; k < lines.count && k < NAMED_IN_MESSAGE; k++)
+        lines.indices[k] = (rows ? conflict->rows : conflict->columns)[k].index;
+    SAY(rows ? "row%s " : "the bound%s on ", lines.count == 1 ? "" : "s");
+    name_lines(result, model, &lines, ROOM_FOR_NAMES / (conflict->column_count > 0 ? 2 : 1));
 }
 
 static void explain_conflict(struct saddle_result *result, const struct answer *answer)
