@@ -54,8 +54,17 @@ int status_named(const char *word);
 /* Both give NULL if the arena fails. */
 char **statuses_to_words(struct arena *arena, const uint8_t *statuses, size_t count);
 uint8_t *statuses_from_words(struct arena *arena, char **words, size_t count);
+/* They get no reasons. */
+Saddle__Phase **phases_to_messages(struct arena *arena, const struct saddle_phase_summary *phases,
+                                   int32_t count, size_t *made);
+/* Each has all that the one before has. */
+enum result_detail {
+    SUMMARY_ONLY,
+    WITH_VECTORS,
+    WITH_NAMES
+};
 Saddle__Result *result_to_message(struct arena *arena, const struct saddle_result *result,
-                                  const struct saddle_model *model, bool with_vectors);
+                                  const struct saddle_model *model, enum result_detail detail);
 void progress_to_message(Saddle__TracePoint *point, const struct saddle_progress *progress);
 
 #endif

@@ -1,43 +1,19 @@
 #include "proto/edits.h"
 
 #include "proto/choices.h"
-#include "proto/picker.h"
+#include "proto/edit.h"
 
 #include <math.h>
 
 #define REFUSE(format, ...)                                                                        \
     saddle_fail(error, SADDLE_INVALID_MODEL, "%s" format, picker->place, ##__VA_ARGS__)
 
-enum field {
-    COST,
-    LOWER,
-    UPPER,
-    BOTH_BOUNDS,
-    RIGHT_HAND_SIDE /* those of a row's bounds that are finite */
-};
-
-struct number {
-    bool is_given;
-    double value;
-};
-
-/* A ColumnEdit or a RowEdit. */
-struct edit {
-    bool is_row;
-    size_t position;
-    struct choice choice;
-    struct number scale, value;
-    const char *field;
-    struct number settings[BOTH_BOUNDS]; /* by field */
-};
-
 #define NUMBER_IN(message, name) {(message)->has_##name, (message)->name}
 #define SHARED_FIELDS(message)                                                                     \
     CHOICE_IN(message), NUMBER_IN(message, scale), NUMBER_IN(message, value), (message)->field,    \
         .settings[LOWER] = NUMBER_IN(message, lower), .settings[UPPER] = NUMBER_IN(message, upper)
 
-/* The columns' edits come first. */
-static struct edit edit_at(const Saddle__Edits *edits, size_t k)
+struct edit edit_at(const Saddle__Edits *edits, size_t k)
 {
     if (k < edits->n_columns)
         return (struct edit){false, k, SHARED_FIELDS(edits->columns[k]),
@@ -52,9 +28,16 @@ static bool has_settings(const struct edit *edit)
            edit->settings[UPPER].is_given;
 }
 
-static bool is_open(struct edit edit)
+bool is_open(struct edit edit)
 {
     return !has_settings(&edit) && !edit.scale.is_given && !edit.value.is_given;
+}
+
+int field_of(const struct edit *edit)
+{
+    return edit->field    ? choice_index("cost|lower|upper|bounds", edit->field)
+           : edit->is_row ? RIGHT_HAND_SIDE
+                          : COST;
 }
 
 static double *numbers_of(const struct saddle_model *model, bool rows, enum field field)
@@ -70,9 +53,7 @@ static double *numbers_of(const struct saddle_model *model, bool rows, enum fiel
 static bool locate(struct picker *picker, const struct edit *edit, int *field,
                    struct saddle_error *error)
 {
-    *field = edit->field    ? choice_index("cost|lower|upper|bounds", edit->field)
-             : edit->is_row ? RIGHT_HAND_SIDE
-                            : COST;
+    *field = field_of(edit);
     if (!pick(picker, edit->position, edit->choice, error))
         return false;
     if (*field < (edit->is_row ? LOWER : COST))

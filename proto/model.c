@@ -1,5 +1,6 @@
 /* The Model message, in its two forms: arrays, and variables and constraints by name. */
 #include "proto/convert.h"
+#include "proto/families.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -30,16 +31,24 @@ static bool measure_arrays(const Saddle__Model *message, const Saddle__Matrix *m
                            size_t *columns, struct saddle_error *error)
 {
     size_t starts = matrix->n_row_starts;
-    const struct extent by_row[] = {{"matrix.row_starts", starts - (starts > 0)},
-                                    {"row_lower", message->n_row_lower},
-                                    {"row_upper", message->n_row_upper},
-                                    {"row_names", message->n_row_names}};
-    const struct extent by_column[] = {{"objective", message->n_objective},
-                                       {"column_lower", message->n_column_lower},
-                                       {"column_upper", message->n_column_upper},
-                                       {"column_names", message->n_column_names}};
-    if (!common_length(by_row, 4, "rows", rows, error) ||
-        !common_length(by_column, 4, "columns", columns, error))
+    const struct extent by_row[] = {
+        {"matrix.row_starts", starts - (starts > 0)},
+        {"row_lower", message->n_row_lower},
+        {"row_upper", message->n_row_upper},
+        {"row_names", message->n_row_names},
+        {"row_families", families_size(message->row_families, message->n_row_families)}};
+    const struct extent by_column[] = {
+        {"objective", message->n_objective},
+        {"column_lower", message->n_column_lower},
+        {"column_upper", message->n_column_upper},
+        {"column_names", message->n_column_names},
+        {"column_families", families_size(message->column_families, message->n_column_families)}};
+    if ((message->n_row_names && message->n_row_families) ||
+        (message->n_column_names && message->n_column_families))
+        return INVALID(
+            "a model's rows, and its columns, have either names or families, but not both");
+    if (!common_length(by_row, 5, "rows", rows, error) ||
+        !common_length(by_column, 5, "columns", columns, error))
         return false;
     if (matrix->n_columns != matrix->n_values)
         return INVALID("model.matrix has %zu columns but %zu values", matrix->n_columns,
@@ -59,6 +68,26 @@ static bool add_names(struct saddle_strings **list, char **names, size_t count,
         if (!saddle_strings_add(list, names[k], error))
             return false;
     return true;
+}
+
+/* Families can stand for far more text than the message has, and a result lists all of it. */
+static bool read_names(struct saddle_model *model, const Saddle__Model *message,
+                       const struct saddle_limits *limits, struct saddle_error *error)
+{
+    if (!add_names(&model->row_names, message->row_names, message->n_row_names, error) ||
+        !add_names(&model->column_names, message->column_names, message->n_column_names, error) ||
+        !add_families(&model->row_names, message->row_families, message->n_row_families,
+                      "row_families", error) ||
+        !add_families(&model->column_names, message->column_families, message->n_column_families,
+                      "column_families", error))
+        return false;
+    long long most = limits ? limits->memory / 4 : 0,
+              bytes = saddle_strings_family_bytes(model->row_names) +
+                      saddle_strings_family_bytes(model->column_names);
+    return most == 0 || bytes <= most ||
+           saddle_fail(error, SADDLE_TOO_LARGE,
+                       "the families' names take %lld bytes, which is more than the limit of %lld",
+                       bytes, most);
 }
 
 #define COPY(to, from, field)                                                                      \
@@ -86,8 +115,7 @@ static bool read_arrays(struct saddle_model **made, const Saddle__Model *message
     COPY(model->row_starts, matrix, row_starts);
     COPY(model->entry_columns, matrix, columns);
     COPY(model->entry_values, matrix, values);
-    return add_names(&model->row_names, message->row_names, message->n_row_names, error) &&
-           add_names(&model->column_names, message->column_names, message->n_column_names, error);
+    return read_names(model, message, limits, error);
 }
 
 static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__Variable *variable,
@@ -133,7 +161,7 @@ static bool read_by_name(struct saddle_model **made, const Saddle__Model *messag
 {
     if (message->matrix || message->n_objective || message->n_row_lower || message->n_row_upper ||
         message->n_column_lower || message->n_column_upper || message->n_row_names ||
-        message->n_column_names)
+        message->n_column_names || message->n_row_families || message->n_column_families)
         return INVALID("a model has either variables and constraints, or arrays, but not both");
     int64_t nonzeros = 0, rows = (int64_t)message->n_constraints,
             columns = (int64_t)message->n_variables;

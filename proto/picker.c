@@ -1,15 +1,31 @@
 #include "proto/picker.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define REFUSE(format, ...)                                                                        \
     saddle_fail(error, SADDLE_INVALID_MODEL, "%s" format, self->place, ##__VA_ARGS__)
+
+/* The index in a name like x7, which a line has in a model without names. Otherwise -1. */
+static int32_t index_in_default_name(const struct picker *self, const char *name)
+{
+    char spare[SADDLE_NUMBER_SIZE];
+    long index = *name ? strtol(name + 1, NULL, 10) : -1;
+    bool fits = index >= 0 && index < (self->rows ? self->model->rows : self->model->columns) &&
+                strcmp(name, (self->rows ? saddle_row_name : saddle_column_name)(
+                                 self->model, (int32_t)index, spare)) == 0;
+    return fits ? (int32_t)index : -1;
+}
 
 static bool pick_by_name(struct picker *self, const char *name, struct saddle_error *error)
 {
     const struct saddle_strings *names =
         self->rows ? self->model->row_names : self->model->column_names;
     const char *kind = self->rows ? "rows" : "columns";
+    if (saddle_strings_count(names) == 0 &&
+        (self->lines[0] = index_in_default_name(self, name)) >= 0)
+        return true;
     if (!self->name_repeats) {
         self->name_repeats = arena_array(&self->arena, (size_t)saddle_strings_count(names), 1);
         if (!self->name_repeats)

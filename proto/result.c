@@ -42,20 +42,29 @@ uint8_t *statuses_from_words(struct arena *arena, char **words, size_t count)
     return statuses;
 }
 
+Saddle__Phase **phases_to_messages(struct arena *arena, const struct saddle_phase_summary *phases,
+                                   int32_t count, size_t *made)
+{
+    Saddle__Phase **messages = arena_array(arena, (size_t)count, sizeof(void *));
+    for (*made = 0; *made < (size_t)count; ++*made) {
+        Saddle__Phase *phase = NEW_MESSAGE(arena, phase);
+        if (arena->failed)
+            break;
+        phase->phase = (char *)saddle_phase_name(phases[*made].phase);
+        SET(phase, iterations, phases[*made].iterations);
+        SET(phase, seconds, phases[*made].seconds);
+        messages[*made] = phase;
+    }
+    return messages;
+}
+
 static void add_phases(struct arena *arena, Saddle__Result *message,
                        const struct saddle_result *result)
 {
-    message->phases = arena_array(arena, (size_t)result->phase_count, sizeof(void *));
-    for (int32_t k = 0; k < result->phase_count; k++) {
-        Saddle__Phase *phase = NEW_MESSAGE(arena, phase);
-        if (arena->failed)
-            return;
-        phase->phase = (char *)saddle_phase_name(result->phases[k].phase);
-        phase->reason = (char *)result->phases[k].reason;
-        SET(phase, iterations, result->phases[k].iterations);
-        SET(phase, seconds, result->phases[k].seconds);
-        message->phases[message->n_phases++] = phase;
-    }
+    message->phases =
+        phases_to_messages(arena, result->phases, result->phase_count, &message->n_phases);
+    for (size_t k = 0; k < message->n_phases; k++)
+        message->phases[k]->reason = (char *)result->phases[k].reason;
 }
 
 static Saddle__ConflictMember **members_of(struct arena *arena, const struct saddle_model *model,
@@ -129,7 +138,7 @@ static void add_unbounded_ray(struct arena *arena, Saddle__Result *message, cons
 }
 
 static void add_vectors(struct arena *arena, Saddle__Result *message,
-                        const struct saddle_result *result, const struct saddle_model *model)
+                        const struct saddle_result *result)
 {
     message->n_x = message->n_reduced_costs = (size_t)result->columns;
     message->n_y = message->n_row_activities = (size_t)result->rows;
@@ -146,12 +155,10 @@ static void add_vectors(struct arena *arena, Saddle__Result *message,
     message->column_status =
         statuses_to_words(arena, result->column_status, message->n_column_status);
     message->row_status = statuses_to_words(arena, result->row_status, message->n_row_status);
-    message->column_names = strings_to_array(arena, model->column_names, &message->n_column_names);
-    message->row_names = strings_to_array(arena, model->row_names, &message->n_row_names);
 }
 
 Saddle__Result *result_to_message(struct arena *arena, const struct saddle_result *result,
-                                  const struct saddle_model *model, bool with_vectors)
+                                  const struct saddle_model *model, enum result_detail detail)
 {
     Saddle__Result *message = NEW_MESSAGE(arena, result);
     char spare[SADDLE_NUMBER_SIZE];
@@ -184,8 +191,13 @@ Saddle__Result *result_to_message(struct arena *arena, const struct saddle_resul
             arena_text(arena, saddle_row_name(model, result->worst_row, spare));
     }
     message->warnings = strings_to_array(arena, model->warnings, &message->n_warnings);
-    if (with_vectors)
-        add_vectors(arena, message, result, model);
+    if (detail >= WITH_VECTORS)
+        add_vectors(arena, message, result);
+    if (detail >= WITH_NAMES) {
+        message->column_names =
+            strings_to_array(arena, model->column_names, &message->n_column_names);
+        message->row_names = strings_to_array(arena, model->row_names, &message->n_row_names);
+    }
     return arena->failed ? NULL : message;
 }
 

@@ -39,7 +39,7 @@ static int solve_here(struct run *run)
     struct saddle_result *result =
         event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, &error) : NULL;
     const Saddle__Result *message =
-        result ? result_to_message(&problem->arena, result, problem->model, true) : NULL;
+        result ? result_to_message(&problem->arena, result, problem->model, WITH_NAMES) : NULL;
     int code = result && arena_check(&problem->arena, &error) ? finish(run, message)
                                                               : complain_of(NULL, &error);
     saddle_result_free(result);

@@ -177,6 +177,21 @@ static bool is_whole(ASL *asl)
     return entries == nzc && costs == nzo;
 }
 
+/* AMPL and Pyomo end the first line with "# problem NAME". Pyomo's files have random names. */
+static char *name_of_problem(struct arena *arena, const char *path)
+{
+    char line[256] = "";
+    FILE *file = fopen(path, "r");
+    char *name = file && fgets(line, sizeof line, file) ? strstr(line, "# problem ") : NULL;
+    if (file)
+        fclose(file);
+    name = name ? name + strlen("# problem ") : basename(path);
+    char *copy = arena_text(arena, saddle_is_utf8(name) ? name : "");
+    if (copy)
+        copy[strcspn(copy, "\r\n")] = '\0';
+    return copy;
+}
+
 static bool read_model(ASL *asl, char *stub, int objective, struct submission *problem,
                        struct saddle_error *error)
 {
@@ -195,7 +210,7 @@ static bool read_model(ASL *asl, char *stub, int objective, struct submission *p
         !(problem->model = saddle_model_create(n_con, n_var, nzc, error)))
         return false;
     fill_numbers(asl, objective, problem->model);
-    problem->name = arena_text(&problem->arena, saddle_is_utf8(stub) ? basename(stub) : "");
+    problem->name = name_of_problem(&problem->arena, filename);
     return account_for_integers(asl, problem, error) && add_names(asl, problem->model, error) &&
            saddle_model_finish(problem->model, problem->options, error) &&
            read_basis(asl, problem, error);

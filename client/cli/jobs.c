@@ -14,6 +14,12 @@ static void print_row(const Saddle__Job *job)
         printf("  %8.2f", job->progress->seconds);
     if (job->progress && has_objective(job->status))
         printf("  %16.9g", job->progress->primal_objective);
+    else if (job->description)
+        printf("%*s", job->progress ? 18 : 28, "");
+    if (job->description) {
+        fputs("  ", stdout);
+        print_text(job->description, 0);
+    }
     putchar('\n');
 }
 
@@ -34,7 +40,7 @@ static int list_jobs(struct remote *remote)
     for (size_t k = 0; k < list->n_jobs; k++)
         print_row(list->jobs[k]);
     fflush(stdout);
-    return list->next ? complain(EXIT_OK, "for older jobs, add --cursor %s", list->next) : EXIT_OK;
+    return list->next ? complain(EXIT_OK, "for more jobs, add --cursor %s", list->next) : EXIT_OK;
 }
 
 static void print_line(const char *label, const char *text)
@@ -54,6 +60,7 @@ static void print_job(const Saddle__Job *job)
     print_line("state", job->state);
     print_line("status", job->status);
     print_line("waiting", job->wait_reason);
+    print_line("doing", job->activity);
     print_line("created", job->created_at);
     print_line("owner", job->owner);
     for (size_t k = 0; k < job->n_shared_with; k++)
@@ -61,6 +68,7 @@ static void print_job(const Saddle__Job *job)
     for (size_t k = 0; k < job->n_labels; k++)
         print_line("label", job->labels[k]);
     print_line("parent", job->parent);
+    print_line("changed", job->description);
     printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns,
            (long long)job->nonzeros);
     if (progress) {
@@ -138,10 +146,13 @@ DEFINE_RUN(delete_job, true)
 /* Each is the query parameter of the same name. */
 static const struct flag LIST_FLAGS[] = {
     {"state", "queued|running|paused|finished|cancelled|failed", "only jobs in this state", 0},
+    {"status", "STATUS", "only jobs that have finished so, such as optimal", 0},
     {"name", "TEXT", "only jobs with this name", 0},
     {"search", "TEXT", "only jobs with this in their name", 0},
     {"label", "TEXT", "only jobs with this label", 0},
     {"owner", "NAME", "only jobs of the token with this name", 0},
+    {"sort", "created|name|state|owner|objective|seconds|nonzeros", "what to sort by (created)", 0},
+    {"order", "descending|ascending", "by default descending only for created", 0},
     {"limit", "COUNT", "how many (50)", 0},
     {"cursor", "TEXT", "go on from an earlier page", 0},
     {0},
@@ -150,7 +161,7 @@ static const struct flag LIST_FLAGS[] = {
 const struct command jobs_command = {
     "jobs",
     NULL,
-    "List the daemon's jobs, newest first",
+    "List the daemon's jobs, by default newest first",
     "  saddle jobs --state running\n",
     LIST_FLAGS,
     .remote = true,

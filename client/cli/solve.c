@@ -125,7 +125,8 @@ static int report(const struct arguments *arguments, struct saddle_solver *solve
     struct saddle_error error;
     struct arena arena = {0};
     struct saddle_result *result = saddle_solver_result(solver, &error);
-    const Saddle__Result *message = result ? result_to_message(&arena, result, model, true) : NULL;
+    const Saddle__Result *message =
+        result ? result_to_message(&arena, result, model, WITH_NAMES) : NULL;
     int code = message ? report_result(arguments, message) : complain(EXIT_FAILED, "out of memory");
     if (message && !write_explanations(arguments, model, result))
         code = EXIT_FAILED;

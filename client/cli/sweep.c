@@ -82,7 +82,7 @@ static int show_table(struct remote *remote, const char *by, const char *key, bo
         waits = is_active(sweep);
     }
     remote_query(remote, by, key);
-    remote_query_flags(remote, "column|row|dual");
+    remote_query_flags(remote, "column|row|dual|moving");
     return flag_value(remote->arguments, "output")
                ? remote_download(remote, "/v1/sweep", "csv")
                : remote_show(remote, "/v1/sweep", &saddle__sweep__descriptor, print_table);
@@ -131,6 +131,7 @@ DEFINE_RUN(table_by_label, false)
          "show these columns' values in the table; like the next two it repeats", 0},              \
         {"row", "PATTERN", "show these rows' activities", 0},                                      \
         {"dual", "PATTERN", "show these rows' duals", 0},                                          \
+        {"moving", "column|row|dual", "show the six values of this kind that move most", 0},       \
     {                                                                                              \
         "output", "FILE", "write the table as .csv", 'o'                                           \
     }

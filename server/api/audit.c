@@ -38,7 +38,7 @@ static const struct parameter PARAMETERS[] = {
     {"subject", TEXT, "Only what was done to the job with this id, or the token with this name",
      .most = TOKEN_NAME_SIZE},
     {"limit", INTEGER, "How many entries; 50 by default", 1, 1000, NULL},
-    CURSOR_PARAMETER,
+    {"cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE},
     {0},
 };
 

@@ -34,7 +34,6 @@ struct parameter {
     {"label", TEXTS, "By which the job can be listed", 0, MAX_LABEL_BYTES, NULL}
 #define OFFSET_PARAMETER {"offset", INTEGER, "How many to skip", 0, INT32_MAX, NULL}
 #define LIMIT_PARAMETER {"limit", INTEGER, "How many to give; 100 by default", 1, 10000, NULL}
-#define CURSOR_PARAMETER {"cursor", TEXT, "The `next` of the page before", .most = SEGMENT_SIZE}
 #define CSV_TYPE "text/csv; charset=utf-8"
 #define LARGEST_INTEGER 0x1p52
 enum {
@@ -67,7 +66,7 @@ extern const struct route submit_route, list_route, job_route, trace_route, resu
     solution_route, checkpoints_route, checkpoint_route, model_route, pause_route, resume_route,
     cancel_route, fork_route, delete_route, health_route, metrics_route, openapi_route,
     dashboard_route, asset_route, conflict_route, ranging_route, difference_route, sweep_route,
-    sweep_table_route, share_route, caller_route, audit_route;
+    sweep_table_route, share_route, caller_route, members_route, audit_route;
 
 enum {
     SEGMENT_SIZE = 64
@@ -160,7 +159,9 @@ void watch_job(struct call *call, enum topic topic);
 /* If the call has time left to wait, arranges for `then` to be run on news, and returns true. */
 bool wait_for_news(struct call *call, bool (*then)(struct call *call));
 
-/* job.c. Replies with the call's job, after any wait for its end. */
+/* job.c. NULL if the arena fails. */
+Saddle__Job *job_to_message(struct call *call, struct database *db, const struct job *job);
+/* Replies with the call's job, after any wait for its end. */
 bool reply_with_job(struct call *call);
 
 /* result.c. Gives `write` the model and the result, after any wait for the job's end. `again` is

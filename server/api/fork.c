@@ -1,4 +1,5 @@
 /* POST /v1/jobs/{id}/fork */
+#include "proto/description.h"
 #include "proto/repair.h"
 #include "server/api/parent.h"
 #include "server/jobs/job_options.h"
@@ -32,6 +33,17 @@ static bool prepare_repair(struct call *call, const Saddle__ForkRequest *request
            saddle_options_check(parent->options, &call->error);
 }
 
+static char *describe_fork(struct arena *arena, const Saddle__ForkRequest *request,
+                           const struct parent *parent)
+{
+    char *changes = describe_changes(arena, &EDITS_IN(request), request->repair, parent->model);
+    char *start = request->has_checkpoint
+                      ? arena_format(arena, "from restart %lld", (long long)request->checkpoint)
+                  : request->cold ? "cold start"
+                                  : NULL;
+    return join_phrases(arena, join_phrases(arena, changes, parent->changed_options), start);
+}
+
 static bool create_fork(struct call *call, const Saddle__ForkRequest *request,
                         struct parent *parent, int64_t hash)
 {
@@ -43,11 +55,12 @@ static bool create_fork(struct call *call, const Saddle__ForkRequest *request,
         return false;
     derivation.edits = is_edited ? &shown : NULL;
     derivation.rules = request->repair;
+    derivation.description = describe_fork(call->arena, request, parent);
     struct new_job job = child_of(parent, hash);
     job.name = request->name;
     job.priority = request->has_priority ? request->priority : job.priority;
     job.stored_model = is_edited ? 0 : job.stored_model;
-    job.derivations = is_edited || request->repair ? &derivation : NULL;
+    job.derivations = is_edited || derivation.description ? &derivation : NULL;
     bool ok = create_job(call, &job, request->labels, request->n_labels);
     parent->model = job.model;
     return ok;

@@ -1,7 +1,8 @@
-/* A job, and the list of jobs. */
+/* GET /v1/jobs/{id}, and a job as a message. */
 #include "server/api/call.h"
 #include "server/jobs/derivation.h"
 #include "server/jobs/job_options.h"
+#include "server/support/clock.h"
 #include "server/support/lines.h"
 
 #include <math.h>
@@ -32,6 +33,7 @@ static void add_derivation(struct arena *arena, struct database *db, const struc
     if (!derivation)
         return;
     message->edits = derivation->edits;
+    message->description = derivation->description;
     message->repair = derivation->rules && !derivation->repair ? NEW_MESSAGE(arena, repair_report)
                                                                : derivation->repair;
     if (message->repair)
@@ -40,7 +42,21 @@ static void add_derivation(struct arena *arena, struct database *db, const struc
         SET(message, sweep_value, job->sweep_value);
 }
 
-static Saddle__Job *job_to_message(struct call *call, struct database *db, const struct job *job)
+static void add_activity(struct call *call, const struct job *job, Saddle__Job *message)
+{
+    struct scheduler *scheduler = &call->api->jobs->scheduler;
+    struct notice notice;
+    if (job->state == QUEUED)
+        message->wait_reason = (char *)scheduler_wait_reason(scheduler, job);
+    if (!scheduler_read_notice(scheduler, job->number, &notice))
+        return;
+    message->activity = arena_text(call->arena, notice.activity.name);
+    SET(message, activity_seconds, monotonic_seconds() - notice.since);
+    message->phases = phases_to_messages(call->arena, notice.activity.phases,
+                                         notice.activity.phase_count, &message->n_phases);
+}
+
+Saddle__Job *job_to_message(struct call *call, struct database *db, const struct job *job)
 {
     struct arena *arena = call->arena;
     struct saddle_options *options = options_from_text(job->options, NULL, &call->error);
@@ -66,8 +82,8 @@ static Saddle__Job *job_to_message(struct call *call, struct database *db, const
         message->labels = split_lines(arena, job->labels, &message->n_labels);
         message->owner = (char *)job->owner;
         message->shared_with = split_lines(arena, job->shared_with, &message->n_shared_with);
-        if (job->state == QUEUED)
-            message->wait_reason = (char *)scheduler_wait_reason(&call->api->jobs->scheduler, job);
+        if (job->state <= RUNNING)
+            add_activity(call, job, message);
         add_derivation(arena, db, job, message);
     }
     arena->failed |= !options;
@@ -85,51 +101,6 @@ bool reply_with_job(struct call *call)
     const Saddle__Job *message = found && !waits ? job_to_message(call, db, &job) : NULL;
     return store_end(db) && found && (waits || reply_message(call, message));
 }
-
-static bool list_jobs(struct call *call)
-{
-    const struct http_request *request = call->request;
-    struct job_filter filter = {
-        http_parameter(request, "state"),          http_parameter(request, "name"),
-        http_parameter(request, "search"),         http_parameter(request, "id"),
-        .label = http_parameter(request, "label"), .owner = http_parameter(request, "owner")};
-    if (!parameter_cursor(call, &filter.before))
-        return false;
-    int limit = (int)parameter_number(call, "limit", 50);
-    Saddle__JobList list = SADDLE__JOB_LIST__INIT;
-    struct job *jobs = arena_array(call->arena, (size_t)limit + 1, sizeof *jobs);
-    list.jobs = arena_array(call->arena, (size_t)limit, sizeof(void *));
-    struct database *db = arena_check(call->arena, &call->error) ? open_view(call) : NULL;
-    int count = db ? jobs_select(db, &filter, jobs, limit + 1, call->arena) : 0;
-    for (int k = 0; k < count && k < limit; k++)
-        list.jobs[list.n_jobs++] = job_to_message(call, db, &jobs[k]);
-    if (count > limit)
-        list.next = arena_format(call->arena, "%lld", (long long)jobs[limit - 1].number);
-    return store_end(db) && reply_message(call, &list);
-}
-
-static const struct parameter LIST_PARAMETERS[] = {
-    {"state", CHOICE, "Only jobs in this state", .choices = JOB_STATES},
-    {"name", TEXT, "Only jobs with this name", .most = MAX_NAME_BYTES},
-    {"search", TEXT, "Only jobs with this in their name, in any case, or at the start of their id",
-     .most = MAX_NAME_BYTES},
-    {"id", TEXT, "Only jobs whose id starts with this", .most = SEGMENT_SIZE},
-    LABEL_PARAMETER("Only jobs with this label"),
-    {"owner", TEXT, "Only jobs of the token with this name", .most = TOKEN_NAME_SIZE},
-    {"limit", INTEGER, "How many jobs; 50 by default", 1, 1000, NULL},
-    CURSOR_PARAMETER,
-    {0},
-};
-
-const struct route list_route = {
-    "GET",
-    "/v1/jobs",
-    "listJobs",
-    "List jobs, newest first",
-    list_jobs,
-    .parameters = LIST_PARAMETERS,
-    .reply = &saddle__job_list__descriptor,
-};
 
 const struct route job_route = {
     "GET",

@@ -1,5 +1,6 @@
 #include "server/api/parent.h"
 
+#include "proto/description.h"
 #include "server/jobs/idempotency.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/stored.h"
@@ -82,6 +83,16 @@ static struct saddle_options *merge_options(struct call *call, const Saddle__Opt
     return options;
 }
 
+static bool note_changed_options(struct parent *parent, struct call *call)
+{
+    struct saddle_options *before = options_from_text(parent->job.options, NULL, &call->error);
+    if (!before)
+        return false;
+    parent->changed_options = describe_options(call->arena, parent->options, before);
+    saddle_options_free(before);
+    return true;
+}
+
 bool parent_read(struct parent *parent, struct call *call, const Saddle__Options *changes,
                  const Saddle__ForkRequest *fork)
 {
@@ -95,6 +106,7 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
         return false;
     bool maximized = parent->model->maximize;
     ok = saddle_options_check(parent->options, &call->error) &&
+         note_changed_options(parent, call) &&
          (!option_is_set(parent->options, "sense") ||
           saddle_model_finish(parent->model, parent->options, &call->error));
     parent->stored_model =

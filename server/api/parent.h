@@ -9,6 +9,7 @@ struct parent {
     struct job job;
     struct saddle_model *model;     /* in the sense that the options ask for */
     struct saddle_options *options; /* the parent's, with the request's laid over them */
+    char *changed_options;          /* in words, or NULL */
     int64_t stored_model;           /* the blob that holds just this model, or 0 */
     int64_t bytes;                  /* of its checkpoints */
     struct saddle_result *point;    /* NULL for a cold start, or if it has not begun */

@@ -36,9 +36,11 @@ static bool write_whole(struct call *call, const struct saddle_model *model,
                         const struct saddle_result *result)
 {
     enum result_format format = parameter_choice(call, "format", RESULT_JSON);
-    const Saddle__Result *message =
-        result_to_message(call->arena, result, model,
-                          format != RESULT_JSON || parameter_choice(call, "vectors", true));
+    enum result_detail detail = format != RESULT_JSON                      ? WITH_NAMES
+                                : !parameter_choice(call, "vectors", true) ? SUMMARY_ONLY
+                                : parameter_choice(call, "names", true)    ? WITH_NAMES
+                                                                           : WITH_VECTORS;
+    const Saddle__Result *message = result_to_message(call->arena, result, model, detail);
     if (format == RESULT_JSON || !message)
         return reply_message(call, message);
     if (format == RESULT_BASIS && !require_vertex(call, result, "basis"))
@@ -82,6 +84,8 @@ static int32_t choose_lines(const struct call *call, const struct saddle_model *
     }
     if (only == RAY && lines->ray)
         sort_heaviest_first(chosen, count, lines->ray);
+    else if (parameter_choice(call, "sort", false))
+        sort_heaviest_first(chosen, count, lines->values);
     return count;
 }
 
@@ -119,6 +123,8 @@ static bool write_page(struct call *call, const struct saddle_model *model,
         SET(entry, dual, lines.duals[k]);
         SET(entry, lower, lines.lower[k]);
         SET(entry, upper, lines.upper[k]);
+        if (!rows)
+            SET(entry, cost, model->objective[k]);
         if (result->vertex)
             entry->status = (char *)saddle_basis_status_name(statuses[k]);
         if (ray)
@@ -136,6 +142,7 @@ static const struct parameter RESULT_PARAMETERS[] = {
     {"format", CHOICE, "csv and sol download the solution, and bas the basis of a vertex",
      .choices = RESULT_FORMATS},
     {"vectors", BOOLEAN, .help = "false leaves the vectors and names empty"},
+    {"names", BOOLEAN, .help = "false leaves just the names empty"},
     WAIT_FOR_END,
     {0},
 };
@@ -156,6 +163,8 @@ static const struct parameter SOLUTION_PARAMETERS[] = {
     {"search", TEXT, "Only names that hold this, in any case", .most = MAX_NAME_BYTES},
     {"only", CHOICE, "Those with a value other than 0, or those in the ray, heaviest first",
      .choices = "all|nonzero|ray"},
+    {"sort", CHOICE, "In the model's order, or the values of the largest magnitude first",
+     .choices = "index|magnitude"},
     OFFSET_PARAMETER,
     LIMIT_PARAMETER,
     {0},

@@ -1,4 +1,5 @@
 /* POST /v1/jobs/{id}/sweep */
+#include "proto/description.h"
 #include "server/api/parent.h"
 
 #include <math.h>
@@ -88,11 +89,17 @@ static bool create_sweep(struct call *call, const Saddle__SweepRequest *request,
                          const struct sweep *sweep, const struct parent *parent, int64_t hash)
 {
     Saddle__Derivation *derivations = arena_array(call->arena, sweep->count, sizeof *derivations);
+    char *parameter =
+        describe_parameter(call->arena, &sweep->edits, sweep->is_scale, parent->model);
     for (size_t k = 0; derivations && k < sweep->count; k++) {
         saddle__derivation__init(&derivations[k]);
         derivations[k].edits =
             edits_filled(call->arena, &sweep->edits, sweep->is_scale, sweep->values[k]);
         SET(&derivations[k], parent_value, sweep->parent_value);
+        derivations[k].parameter = parameter;
+        derivations[k].description = join_phrases(
+            call->arena, describe_changes(call->arena, derivations[k].edits, NULL, parent->model),
+            parent->changed_options);
     }
     struct new_job jobs = child_of(parent, hash);
     jobs.name = request->name;

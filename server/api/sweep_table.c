@@ -1,12 +1,19 @@
 /* GET /v1/sweep: the objective and chosen values against the parameter. */
 #include "proto/tables.h"
 #include "server/api/call.h"
+#include "server/jobs/derivation.h"
 #include "server/jobs/stored.h"
+#include "server/store/job_list.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+/* A value that moves by less than this share of its size is taken to stand still. */
+#define ROUNDING 1e-9
 enum {
-    MOST_HEADINGS = 100
+    MOST_HEADINGS = 100,
+    MOVING_HEADINGS = 6,
+    SAMPLED_JOBS = 7 /* from whose results the values that move most are found */
 };
 
 #define QUANTITIES "column|row|dual"
@@ -49,7 +56,34 @@ static bool read_jobs(struct call *call, struct database *db, const struct job *
         arena_format(call->arena, "%.*s", (int)strcspn(any->labels, "\n"), any->labels);
     table->message.parent = (char *)any->parent;
     table->message.owner = (char *)any->owner;
+    table->message.parameter = sweep_parameter(db, any, call->arena);
     return true;
+}
+
+static bool is_optimal(const struct job *job)
+{
+    return job->status && strcmp(job->status, "optimal") == 0;
+}
+
+static const double *values_in(const struct saddle_result *result, enum quantity quantity)
+{
+    return quantity == COLUMN_VALUE   ? result->x
+           : quantity == ROW_ACTIVITY ? result->row_activities
+                                      : result->y;
+}
+
+static void add_heading(struct call *call, struct table *table, enum quantity quantity,
+                        int32_t line)
+{
+    static const char *const prefixes[] = {"", "activity of ", "dual of "};
+    char spare[SADDLE_NUMBER_SIZE];
+    size_t at = table->message.n_headings++;
+    table->quantities[at] = quantity;
+    table->lines[at] = line;
+    table->message.headings[at] =
+        arena_format(call->arena, "%s%s", prefixes[quantity],
+                     (quantity == COLUMN_VALUE ? saddle_column_name
+                                               : saddle_row_name)(table->model, line, spare));
 }
 
 static bool add_headings(struct call *call, struct table *table, enum quantity quantity,
@@ -66,23 +100,78 @@ static bool add_headings(struct call *call, struct table *table, enum quantity q
                                   &call->error)
             ? saddle_model_match(model, rows, pattern, lines, &call->error)
             : 0;
-    char spare[SADDLE_NUMBER_SIZE];
     if (table->message.n_headings + (size_t)count > MOST_HEADINGS)
         return FAIL(&call->error, SADDLE_TOO_LARGE,
                     "a table can show up to %d values, and '%.80s' fits %d names", MOST_HEADINGS,
                     pattern, count);
-    for (int32_t k = 0; k < count; k++) {
-        size_t at = table->message.n_headings++;
-        table->quantities[at] = quantity;
-        table->lines[at] = lines[k];
-        table->message.headings[at] =
-            arena_format(call->arena, "%s%s",
-                         quantity == ROW_DUAL ? "dual of "
-                         : rows               ? "activity of "
-                                              : "",
-                         (rows ? saddle_row_name : saddle_column_name)(model, lines[k], spare));
-    }
+    for (int32_t k = 0; k < count; k++)
+        add_heading(call, table, quantity, lines[k]);
     return count > 0;
+}
+
+/* The least and the most that each line has had. */
+struct spans {
+    int32_t count;
+    double *least, *most;
+};
+
+/* Reads the first and the last optimal job, and an even spread between them. */
+static bool sample_spans(struct call *call, struct database *db, const struct table *table,
+                         enum quantity quantity, struct spans *spans)
+{
+    int optimal = 0, seen = 0, taken = 0;
+    for (int k = 0; k < table->count; k++)
+        optimal += is_optimal(&table->jobs[k]);
+    for (int k = 0; k < table->count; k++) {
+        if (!is_optimal(&table->jobs[k]) || seen++ * (SAMPLED_JOBS - 1) < taken * (optimal - 1))
+            continue;
+        struct saddle_result *result =
+            stored_result(db, &table->jobs[k], table->model, &call->error);
+        if (!result)
+            return false;
+        const double *values = values_in(result, quantity);
+        for (int32_t line = 0; line < spans->count; line++) {
+            spans->least[line] = taken ? fmin(spans->least[line], values[line]) : values[line];
+            spans->most[line] = taken ? fmax(spans->most[line], values[line]) : values[line];
+        }
+        saddle_result_free(result);
+        taken++;
+    }
+    return true;
+}
+
+/* The line that moves most, which is then taken out. -1 if none moves. */
+static int32_t take_widest(struct spans *spans)
+{
+    int32_t widest = -1;
+    double width = 0;
+    for (int32_t line = 0; line < spans->count; line++) {
+        double own = spans->most[line] - spans->least[line];
+        if (own > width && own > ROUNDING * fabs(spans->most[line])) {
+            widest = line;
+            width = own;
+        }
+    }
+    if (widest >= 0)
+        spans->most[widest] = spans->least[widest];
+    return widest;
+}
+
+static bool add_moving(struct call *call, struct database *db, struct table *table,
+                       enum quantity quantity)
+{
+    int32_t count = quantity == COLUMN_VALUE ? table->model->columns : table->model->rows;
+    if (!saddle_permit_ask(call->permit, 2 * (int64_t)sizeof(double) * count, &call->error))
+        return false;
+    struct spans spans = {count, arena_array(call->arena, (size_t)count, sizeof(double)),
+                          arena_array(call->arena, (size_t)count, sizeof(double))};
+    if (!arena_check(call->arena, &call->error) || !sample_spans(call, db, table, quantity, &spans))
+        return false;
+    for (int32_t k = 0, line; k < MOVING_HEADINGS && table->message.n_headings < MOST_HEADINGS &&
+                              (line = take_widest(&spans)) >= 0;
+         k++)
+        add_heading(call, table, quantity, line);
+    return true;
 }
 
 /* The parameters are listed last first. */
@@ -95,11 +184,13 @@ static bool choose_values(struct call *call, struct database *db, struct table *
         if (choice_index(QUANTITIES, pair->name) >= 0)
             chosen[count++] = pair;
     table->message.headings = arena_array(call->arena, MOST_HEADINGS, sizeof(char *));
-    bool ok = count == 0 || (table->model = stored_model(db, table->jobs, &call->error));
+    int moving = parameter_choice(call, "moving", -1);
+    bool ok =
+        (count == 0 && moving < 0) || (table->model = stored_model(db, table->jobs, &call->error));
     while (ok && count-- > 0)
         ok = add_headings(call, table, choice_index(QUANTITIES, chosen[count]->name),
                           chosen[count]->value);
-    return ok;
+    return ok && (moving < 0 || add_moving(call, db, table, moving));
 }
 
 static bool add_chosen(struct call *call, struct database *db, const struct table *table,
@@ -112,9 +203,8 @@ static bool add_chosen(struct call *call, struct database *db, const struct tabl
                                        : NULL;
     if (!result)
         return false;
-    const double *vectors[] = {result->x, result->row_activities, result->y};
     for (size_t k = 0; k < entry->n_chosen; k++)
-        entry->chosen[k] = vectors[table->quantities[k]][table->lines[k]];
+        entry->chosen[k] = values_in(result, table->quantities[k])[table->lines[k]];
     saddle_result_free(result);
     return true;
 }
@@ -135,10 +225,10 @@ static bool add_job(struct call *call, struct database *db, struct table *table,
         return true;
     SET(entry, iterations, last.iteration);
     SET(entry, seconds, last.seconds);
-    if (!job->status || strcmp(job->status, "optimal") != 0)
+    if (!is_optimal(job))
         return true;
     SET(entry, objective, last.primal_objective);
-    return !table->model || add_chosen(call, db, table, job, entry);
+    return table->message.n_headings == 0 || add_chosen(call, db, table, job, entry);
 }
 
 static bool reply_with_table(struct call *call, struct database *db, struct table *table)
@@ -214,6 +304,8 @@ static const struct parameter PARAMETERS[] = {
     {"column", TEXTS, "Patterns of columns whose values to show", .most = MAX_NAME_BYTES},
     {"row", TEXTS, "Patterns of rows whose activities to show", .most = MAX_NAME_BYTES},
     {"dual", TEXTS, "Patterns of rows whose duals to show", .most = MAX_NAME_BYTES},
+    {"moving", CHOICE, "Also show the six values of this kind that move most",
+     .choices = QUANTITIES},
     {"format", CHOICE, "csv downloads the table", .choices = "json|csv"},
     WAIT_PARAMETER("none of its jobs is queued or running"),
     {0},

@@ -1,19 +1,32 @@
 #include "server/api/thinning.h"
 
+#include <math.h>
+
+enum {
+    EXTREMES_PER_STRETCH = 4
+};
+
 static bool is_restart(const struct saddle_progress *points, size_t k)
 {
     return points[k].restart != points[k - 1].restart;
 }
 
-/* All of them, or if there are more than `room` an even spread. Returns how many. */
-static size_t keep_restarts(const struct saddle_progress *points, size_t count, size_t room,
-                            bool *kept)
+static bool is_edge_of_phase(const struct saddle_progress *points, size_t k)
 {
-    size_t restarts = 0, seen = 0, taken = 0;
+    return points[k].phase != points[k - 1].phase || points[k].phase != points[k + 1].phase;
+}
+
+/* Of the inner points that are `wanted` and not kept yet, keeps all, or if there are more than
+ * `room` an even spread. Returns how many. */
+static size_t keep_spread(const struct saddle_progress *points, size_t count, size_t room,
+                          bool (*wanted)(const struct saddle_progress *points, size_t k),
+                          bool *kept)
+{
+    size_t candidates = 0, seen = 0, taken = 0;
     for (size_t k = 1; k + 1 < count; k++)
-        restarts += is_restart(points, k);
+        candidates += !kept[k] && wanted(points, k);
     for (size_t k = 1; k + 1 < count; k++) {
-        if (is_restart(points, k) && ++seen * room >= (taken + 1) * restarts) {
+        if (!kept[k] && wanted(points, k) && ++seen * room >= (taken + 1) * candidates) {
             kept[k] = true;
             taken++;
         }
@@ -21,13 +34,23 @@ static size_t keep_restarts(const struct saddle_progress *points, size_t count, 
     return taken;
 }
 
+static double normalized_gap(const struct saddle_progress *point)
+{
+    return point->normalized_gap;
+}
+
+static double largest_error(const struct saddle_progress *point)
+{
+    return fmax(fmax(point->primal_residual, point->dual_residual), point->gap);
+}
+
 static void keep_extremes(const struct saddle_progress *points, size_t begin, size_t end,
-                          bool *kept)
+                          double (*measure)(const struct saddle_progress *point), bool *kept)
 {
     size_t lowest = begin, highest = begin;
     for (size_t k = begin; k < end; k++) {
-        lowest = points[k].normalized_gap < points[lowest].normalized_gap ? k : lowest;
-        highest = points[k].normalized_gap > points[highest].normalized_gap ? k : highest;
+        lowest = measure(&points[k]) < measure(&points[lowest]) ? k : lowest;
+        highest = measure(&points[k]) > measure(&points[highest]) ? k : highest;
     }
     kept[lowest] = kept[highest] = true;
 }
@@ -38,10 +61,14 @@ size_t thin_trace(struct saddle_progress *points, size_t count, size_t most, boo
         return count;
     kept[count - 1] = true;
     kept[0] = most > 1;
-    size_t room = most > 2 ? most - 2 : 0,
-           stretches = (room - keep_restarts(points, count, room, kept)) / 2, left = 0;
-    for (size_t k = 0; k < stretches; k++)
-        keep_extremes(points, count * k / stretches, count * (k + 1) / stretches, kept);
+    size_t room = most > 2 ? most - 2 : 0, left = 0;
+    room -= keep_spread(points, count, room, is_edge_of_phase, kept);
+    room -= keep_spread(points, count, room, is_restart, kept);
+    for (size_t k = 0, stretches = room / EXTREMES_PER_STRETCH; k < stretches; k++) {
+        size_t begin = count * k / stretches, end = count * (k + 1) / stretches;
+        keep_extremes(points, begin, end, normalized_gap, kept);
+        keep_extremes(points, begin, end, largest_error, kept);
+    }
     for (size_t k = 0; k < count; k++)
         if (kept[k])
             points[left++] = points[k];

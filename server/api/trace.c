@@ -60,8 +60,8 @@ static bool get_trace(struct call *call)
 static const struct parameter PARAMETERS[] = {
     {"after", INTEGER, "Only points with a higher seq", 0, LARGEST_INTEGER, NULL},
     {"max_points", INTEGER,
-     "Thin the points to this many, keeping the curve's shape and its restarts", 1, LARGEST_INTEGER,
-     NULL},
+     "Thin the points to this many, keeping the curves' shapes, the phases and the restarts", 1,
+     LARGEST_INTEGER, NULL},
     {"format", CHOICE, "csv downloads the trace", .choices = "json|csv"},
     WAIT_PARAMETER("there is a new point or the job stops"),
     {0},

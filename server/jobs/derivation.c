@@ -1,6 +1,9 @@
 #include "server/jobs/derivation.h"
 
 #include "proto/codec.h"
+#include "proto/description.h"
+#include "proto/edit.h"
+#include "proto/edits.h"
 #include "server/store/blobs.h"
 
 #define XXH_INLINE_ALL
@@ -37,6 +40,18 @@ static bool is_sound(struct saddle_span stored)
     return memcmp(stored.bytes, &expected, sizeof expected) == 0;
 }
 
+/* Release 0.2.0 stored no words, so they are made from the edits. */
+static void add_missing_words(Saddle__Derivation *derivation, const struct job *job,
+                              struct arena *arena)
+{
+    const Saddle__Edits *edits = derivation->edits;
+    if (!derivation->description)
+        derivation->description = describe_changes(arena, edits, derivation->rules, NULL);
+    if (!derivation->parameter && job->sweep && edits && edit_count(edits) > 0)
+        derivation->parameter =
+            describe_parameter(arena, edits, edit_at(edits, 0).scale.is_given, NULL);
+}
+
 Saddle__Derivation *derivation_read(struct database *db, const struct job *job, struct arena *arena,
                                     struct saddle_error *error)
 {
@@ -46,5 +61,16 @@ Saddle__Derivation *derivation_read(struct database *db, const struct job *job, 
         return NULL;
     struct saddle_span message = {(const struct heading *)stored.bytes + 1,
                                   stored.size - sizeof(struct heading)};
-    return protobuf_decode(arena, &saddle__derivation__descriptor, message, true, error);
+    Saddle__Derivation *derivation =
+        protobuf_decode(arena, &saddle__derivation__descriptor, message, true, error);
+    if (derivation)
+        add_missing_words(derivation, job, arena);
+    return derivation;
+}
+
+char *sweep_parameter(struct database *db, const struct job *job, struct arena *arena)
+{
+    struct saddle_error damage;
+    const Saddle__Derivation *derivation = derivation_read(db, job, arena, &damage);
+    return derivation ? derivation->parameter : NULL;
 }

@@ -11,5 +11,7 @@ struct saddle_span derivation_encode(struct arena *arena, const Saddle__Derivati
 /* For a job that has one. From `arena`. */
 Saddle__Derivation *derivation_read(struct database *db, const struct job *job, struct arena *arena,
                                     struct saddle_error *error);
+/* What the job's sweep varies, in words. NULL if that cannot be read. */
+char *sweep_parameter(struct database *db, const struct job *job, struct arena *arena);
 
 #endif

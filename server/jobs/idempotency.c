@@ -1,6 +1,7 @@
 #include "server/jobs/idempotency.h"
 
 #include "proto/codec.h"
+#include "server/store/job_list.h"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>

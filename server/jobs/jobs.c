@@ -3,6 +3,7 @@
 
 #include "server/jobs/quotas.h"
 #include "server/store/audit_rows.h"
+#include "server/store/job_list.h"
 #include "server/support/clock.h"
 #include "server/support/log.h"
 
@@ -18,6 +19,10 @@ enum {
 static bool recover(struct database *db, void *context, struct saddle_error *error)
 {
     (void)context, (void)error;
+    struct saddle_progress latest;
+    for (int64_t number = 0; (number = job_without_point_after(db, number));)
+        if (trace_latest(db, number, &latest))
+            job_note_point(db, number, &latest);
     return jobs_recover(db, MOST_STARTS_WITHOUT_PROGRESS,
                         "the daemon stopped three times running while this job made no progress; "
                         "resume it to try again");
@@ -43,7 +48,7 @@ static bool queue_inherited_jobs(struct jobs *jobs, enum job_state state,
                 task->next = oldest;
                 oldest = task;
             }
-            filter.before = page[k].number;
+            filter.after = page[k].number;
         }
         arena_free(&arena);
     }

@@ -187,6 +187,8 @@ bool journal_write(struct database *db, struct journal *journal, const struct ta
     ok = ok && (!journal->warning || job_add_warning(db, job, journal->warning));
     for (size_t k = 0; ok && k < journal->point_count; k++)
         ok = trace_append(db, job, &journal->points[k]);
+    ok = ok && (journal->point_count == 0 ||
+                job_note_point(db, job, &journal->points[journal->point_count - 1]));
     for (struct snapshot *snapshot = journal->snapshots; ok && snapshot;
          snapshot = snapshot->next) {
         snapshot->checkpoint.blob = blob_finish(db, &snapshot->blob);

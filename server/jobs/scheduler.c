@@ -191,6 +191,7 @@ struct task *scheduler_claim(struct scheduler *self)
         insert_after(&self->shares.running, self->shares.running.last, task);
         stop_keeping(self, task);
         task->claimed_at = monotonic_seconds();
+        task->notice = NULL;
         self->shares.loans.went_last = false;
         deal(self);
     }
@@ -262,6 +263,7 @@ bool scheduler_keep_engine(struct scheduler *self, struct task *task, struct eng
 void scheduler_release(struct scheduler *self, struct task *task)
 {
     uv_mutex_lock(&self->lock);
+    task->released_at = monotonic_seconds();
     remove_from(&self->shares.running, task);
     insert_after(&self->ending, self->ending.last, task);
     task->has_run = true;
@@ -393,6 +395,32 @@ struct load scheduler_load(struct scheduler *self, const char *member)
     }
     uv_mutex_unlock(&self->lock);
     return load;
+}
+
+void scheduler_put_up(struct scheduler *self, struct task *task, struct notice *notice,
+                      const struct activity *activity)
+{
+    uv_mutex_lock(&self->lock);
+    if (strcmp(activity->name, notice->activity.name) != 0)
+        notice->since = monotonic_seconds();
+    notice->activity = *activity;
+    task->notice = notice;
+    uv_mutex_unlock(&self->lock);
+}
+
+bool scheduler_read_notice(struct scheduler *self, int64_t number, struct notice *notice)
+{
+    uv_mutex_lock(&self->lock);
+    const struct task *running = find_in(&self->shares.running, number),
+                      *ending = find_in(&self->ending, number);
+    if (running)
+        *notice = running->notice
+                      ? *running->notice
+                      : (struct notice){.activity.name = "loading", .since = running->claimed_at};
+    else if (ending)
+        *notice = (struct notice){.activity.name = "saving", .since = ending->released_at};
+    uv_mutex_unlock(&self->lock);
+    return running || ending;
 }
 
 const char *scheduler_wait_reason(struct scheduler *self, const struct job *job)

@@ -38,6 +38,9 @@ void scheduler_await_neighbours(struct scheduler *scheduler, const struct task *
  * a step. It then gives the seconds that its turn's set-up took, and otherwise a negative value. */
 enum stop scheduler_poll(struct scheduler *scheduler, struct task *task, double setup_seconds,
                          int *threads);
+/* Writes `notice`, which must last until the task is released, and shows it. */
+void scheduler_put_up(struct scheduler *scheduler, struct task *task, struct notice *notice,
+                      const struct activity *activity);
 /* Sets what a running task needs beyond its estimate. False if there is no room for that beside the
  * others, and then the task must make way, and starts again when there is. */
 bool scheduler_admit_extra(struct scheduler *scheduler, struct task *task, int64_t bytes);
@@ -65,6 +68,8 @@ bool scheduler_is_deleting(struct scheduler *scheduler, const struct task *task)
 void scheduler_stop(struct scheduler *scheduler);
 /* Of one member, or with NULL of everyone. */
 struct load scheduler_load(struct scheduler *scheduler, const char *member);
+/* False unless a worker has the job. */
+bool scheduler_read_notice(struct scheduler *scheduler, int64_t number, struct notice *notice);
 const char *scheduler_wait_reason(struct scheduler *scheduler, const struct job *job);
 
 #endif

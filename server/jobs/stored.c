@@ -37,6 +37,10 @@ struct saddle_model *stored_model(struct database *db, const struct job *job,
     const Saddle__Derivation *derivation =
         model && job->sweep ? derivation_read(db, job, &arena, error) : NULL;
     bool ok = model &&
+              saddle_permit_ask(permit,
+                                saddle_strings_family_bytes(model->row_names) +
+                                    saddle_strings_family_bytes(model->column_names),
+                                error) &&
               (!job->sweep || (derivation && edits_apply(derivation->edits, model, permit, error)));
     arena_free(&arena);
     if (ok)

@@ -22,6 +22,12 @@ struct stop_order {
     char actor[TOKEN_NAME_SIZE];
 };
 
+/* What a worker shows of its task. */
+struct notice {
+    struct activity activity;
+    double since; /* when the activity's name last changed */
+};
+
 struct task {
     int64_t number, priority, memory;
     int64_t extra_memory; /* beyond that, for factors and snapshots; the scheduler sets it */
@@ -38,8 +44,9 @@ struct task {
     struct account *account;
     enum stop stop;
     struct stop_order order;
+    const struct notice *notice; /* while it runs, and once its worker has put one up */
     int threads;
-    double queued_at, claimed_at;
+    double queued_at, claimed_at, released_at;
     double setup_seconds; /* the longest that a turn has needed */
 };
 

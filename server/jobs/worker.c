@@ -34,6 +34,7 @@ struct turn {
     struct recording *recording;
     struct engine *engine;
     struct forecaster forecaster;
+    struct notice notice;
     bool is_budgeted; /* it passes over restart points that it cannot afford */
     int64_t traced;   /* the last sequence number recorded */
     double began_at, setup_seconds;
@@ -54,6 +55,18 @@ static enum stop reason_to_stop(struct turn *turn)
     if (turn->engine)
         turn->engine->threads = threads;
     return why;
+}
+
+static void show_activity(struct turn *turn, const struct activity *activity)
+{
+    scheduler_put_up(turn->place->scheduler, turn->task, &turn->notice, activity);
+}
+
+static void show_saving(struct turn *turn)
+{
+    struct activity activity = turn->notice.activity;
+    snprintf(activity.name, sizeof activity.name, "saving");
+    show_activity(turn, &activity);
 }
 
 static bool gives_up_on_ranks(void *context, double seconds_of_silence)
@@ -179,6 +192,7 @@ static void save_if_due(struct turn *turn, bool at_restart, double now)
 
 static struct outcome stop(struct turn *turn, enum stop why)
 {
+    show_saving(turn);
     if (turn->unsaved_work && why != STOP_TO_DELETE)
         save(turn, false);
     turn->makes_way = why == STOP_TO_YIELD;
@@ -211,6 +225,7 @@ static struct outcome finish(struct turn *turn)
     const struct engine_report *report = &turn->engine->report;
     struct outcome outcome = {FINISHED, .status = saddle_status_name(report->status)};
     struct saddle_error error;
+    show_saving(turn);
     memcpy(outcome.message, report->message, sizeof outcome.message);
     struct snapshot *result = snapshot_take(turn->engine, false, &error);
     turn->result = result && snapshot_encode(result, &error) ? result : NULL;
@@ -258,6 +273,8 @@ static struct outcome solve(struct turn *turn)
                 return (struct outcome){FAILED, .message = DAMAGED_HISTORY};
             polled_at = now;
         }
+        if (polled_at == now || strcmp(report->activity.name, turn->notice.activity.name) != 0)
+            show_activity(turn, &report->activity);
         if (!engine_advance(turn->engine, &error))
             return failure(turn, &error);
         if (point->sequence > turn->traced &&

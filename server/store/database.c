@@ -58,6 +58,7 @@ void database_close(struct database *db)
         return;
     for (int k = 0; k < CACHED_STATEMENTS; k++)
         sqlite3_finalize(db->statements[k]);
+    sqlite3_finalize(db->composed);
     sqlite3_close(db->handle);
     free(db);
 }
@@ -115,6 +116,7 @@ void database_quiesce(struct database *db)
     for (int k = 0; k < CACHED_STATEMENTS && db->statements[k]; k++)
         if (sqlite3_stmt_busy(db->statements[k]))
             sqlite3_reset(db->statements[k]);
+    sqlite3_reset(db->composed);
 }
 
 static sqlite3_stmt *prepared(struct database *db, const char *sql)
@@ -129,14 +131,12 @@ static sqlite3_stmt *prepared(struct database *db, const char *sql)
     return db->statements[k];
 }
 
-sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...)
+static sqlite3_stmt *bound(struct database *db, sqlite3_stmt *statement, const char *types,
+                           va_list values)
 {
-    sqlite3_stmt *statement = db->failed ? NULL : prepared(db, sql);
-    if (!statement)
+    if (db->failed || !statement)
         return NULL;
     sqlite3_reset(statement);
-    va_list values;
-    va_start(values, types);
     for (int at = 1; *types; types++, at++) {
         if (*types == 'd') {
             check(db, sqlite3_bind_double(statement, at, va_arg(values, double)));
@@ -153,8 +153,32 @@ sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...
                                                    : sqlite3_bind_int64(statement, at, number));
         }
     }
-    va_end(values);
     return db->failed ? NULL : statement;
+}
+
+sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...)
+{
+    va_list values;
+    va_start(values, types);
+    sqlite3_stmt *statement = bound(db, db->failed ? NULL : prepared(db, sql), types, values);
+    va_end(values);
+    return statement;
+}
+
+sqlite3_stmt *query_composed(struct database *db, sqlite3_str *sql, const char *types, ...)
+{
+    char *text = sqlite3_str_finish(sql);
+    if (check(db, text ? SQLITE_OK : SQLITE_NOMEM) && text &&
+        (!db->composed || strcmp(sqlite3_sql(db->composed), text) != 0)) {
+        sqlite3_finalize(db->composed);
+        check(db, sqlite3_prepare_v2(db->handle, text, -1, &db->composed, NULL));
+    }
+    sqlite3_free(text);
+    va_list values;
+    va_start(values, types);
+    sqlite3_stmt *statement = bound(db, db->composed, types, values);
+    va_end(values);
+    return statement;
 }
 
 bool next_row(struct database *db, sqlite3_stmt *statement)

@@ -19,6 +19,7 @@ enum {
 struct database {
     sqlite3 *handle;
     sqlite3_stmt *statements[CACHED_STATEMENTS];
+    sqlite3_stmt *composed; /* see query_composed */
     struct saddle_error
         *error; /* also receives refusals, such as NOT_FOUND, which are no failure */
     bool failed;
@@ -44,6 +45,9 @@ void database_quiesce(struct database *db);
  * NULL, d double, t text or NULL, b a pointer and a size_t. Arguments are not copied. NULL on
  * failure. */
 sqlite3_stmt *query(struct database *db, const char *sql, const char *types, ...);
+/* The same for SQL that is put together for one request, whose many forms would crowd the cache.
+ * The statement lasts until the next such one. Frees `sql`. */
+sqlite3_stmt *query_composed(struct database *db, sqlite3_str *sql, const char *types, ...);
 /* False after the last row, on failure, and for NULL. */
 bool next_row(struct database *db, sqlite3_stmt *statement);
 /* Runs a statement to its end. Returns false if anything has failed. */

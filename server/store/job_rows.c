@@ -95,56 +95,6 @@ static bool read_job(struct database *db, sqlite3_stmt *row, struct job *job, st
     return !db->failed;
 }
 
-enum {
-    CONDITIONS_SIZE = 512
-};
-
-/* Those that do not apply are left out, so that SQLite can pick an index for the others. */
-static void write_conditions(const struct job_filter *filter, char text[CONDITIONS_SIZE])
-{
-    const char *conditions[] = {
-        filter->id_prefix ? "+number < ?1 AND id >= ?5 AND id < ?5 || 'g' AND instr(id, ?5) = 1"
-                          : "number < ?1",
-        filter->state ? " AND state = ?2" : "",
-        filter->name ? " AND name = ?3" : "",
-        filter->search ? " AND (contains_in_any_case(name, ?4) OR instr(id, ?4) = 1)" : "",
-        filter->idempotency_key ? " AND idempotency_key = ?6" : "",
-        filter->label ? " AND number IN (SELECT job FROM labels WHERE label = ?7)" : "",
-        filter->sweep         ? " AND sweep = ?8"
-        : filter->only_sweeps ? " AND +sweep IS NOT NULL"
-                              : "",
-        filter->owner ? " AND owner = ?9" : ""};
-    for (size_t k = 0; k < sizeof conditions / sizeof *conditions; k++)
-        text = stpcpy(text, conditions[k]);
-}
-
-int jobs_select(struct database *db, const struct job_filter *filter, struct job *jobs, int limit,
-                struct arena *arena)
-{
-    char conditions[CONDITIONS_SIZE], sql[3 * CONDITIONS_SIZE];
-    /* A plus sign keeps SQLite from using that column's index. */
-    bool has_better_index = filter->id_prefix || filter->label || filter->sweep;
-    write_conditions(filter, conditions);
-    if (db->member)
-        snprintf(sql, sizeof sql,
-                 SELECT_JOBS
-                 "WHERE %sowner = ?10 AND %s UNION ALL SELECT jobs.* FROM shares CROSS JOIN jobs "
-                 "ON number = job WHERE member IN (?10, '*') AND owner IS NOT ?10 AND %s ORDER BY "
-                 "1 DESC LIMIT ?11",
-                 has_better_index ? "+" : "", conditions, conditions);
-    else
-        snprintf(sql, sizeof sql, SELECT_JOBS "WHERE %s ORDER BY %snumber DESC LIMIT ?11",
-                 conditions, filter->id_prefix ? "+" : "");
-    sqlite3_stmt *rows =
-        query(db, sql, "ittttttttti", filter->before ? filter->before : INT64_MAX, filter->state,
-              filter->name, filter->search, filter->id_prefix, filter->idempotency_key,
-              filter->label, filter->sweep, filter->owner, db->member, (int64_t)limit);
-    int count = 0;
-    while (count < limit && read_job(db, rows, &jobs[count], arena))
-        count++;
-    return count;
-}
-
 bool job_find(struct database *db, const char *id, struct job *job, struct arena *arena)
 {
     sqlite3_stmt *row =
@@ -168,13 +118,6 @@ bool job_nearest_in_sweep(struct database *db, const struct job *job, struct job
               "WHERE sweep = ? AND status = 'optimal' ORDER BY abs(sweep_value - ?) LIMIT 1",
               "td", job->sweep, job->sweep_value),
         nearest, arena);
-}
-
-bool job_last_active_in_sweep(struct database *db, const char *sweep, struct job *job,
-                              struct arena *arena)
-{
-    return jobs_select(db, &(struct job_filter){"queued", .sweep = sweep}, job, 1, arena) == 1 ||
-           jobs_select(db, &(struct job_filter){"running", .sweep = sweep}, job, 1, arena) == 1;
 }
 
 bool job_at(struct database *db, int64_t number, struct job *job, struct arena *arena)
@@ -292,6 +235,20 @@ bool job_note_progress(struct database *db, int64_t number)
                    "UPDATE jobs SET starts_without_progress = 0 WHERE number = ? AND "
                    "starts_without_progress > 0",
                    "i", number);
+}
+
+bool job_note_point(struct database *db, int64_t number, const struct saddle_progress *point)
+{
+    return EXECUTE(db, "UPDATE jobs SET objective = ?, seconds = ? WHERE number = ?", "ddi",
+                   point->primal_objective, point->seconds, number);
+}
+
+int64_t job_without_point_after(struct database *db, int64_t number)
+{
+    return QUERY_INTEGER(db,
+                         "SELECT number FROM jobs WHERE number > ? AND seconds IS NULL AND runs > "
+                         "0 ORDER BY number LIMIT 1",
+                         "i", number);
 }
 
 bool job_set_forecast(struct database *db, int64_t number, double seconds_left, const char *stalled)

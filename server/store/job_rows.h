@@ -45,6 +45,7 @@ struct job {
     const char *labels, *sweep, *owner, *shared_with;
     int64_t derivation, repair_stage, by_member;
     double sweep_value;
+    const char *sort_key; /* only in a sorted list */
 };
 
 static inline bool is_being_repaired(const struct job *job)
@@ -58,16 +59,6 @@ static inline const char *member_of(const struct job *job)
     return job->by_member && job->owner ? job->owner : "";
 }
 
-/* NULL texts and a 0 do not filter. */
-struct job_filter {
-    const char *state, *name, *search, *id_prefix, *idempotency_key, *label, *sweep, *owner;
-    bool only_sweeps;
-    int64_t before; /* only jobs with a lower number */
-};
-
-/* Fills `jobs` with up to `limit`, newest first, their texts from `arena`. Returns how many. */
-int jobs_select(struct database *db, const struct job_filter *filter, struct job *jobs, int limit,
-                struct arena *arena);
 /* Fails with NOT_FOUND in the database's error if there is no such job. */
 bool job_find(struct database *db, const char *id, struct job *job, struct arena *arena);
 /* False if there is none. */
@@ -77,9 +68,6 @@ void jobs_count(struct database *db, int64_t counts[JOB_STATE_COUNT]);
 /* Of the optimal jobs in the same sweep, the one whose value is nearest. False if there is none. */
 bool job_nearest_in_sweep(struct database *db, const struct job *job, struct job *nearest,
                           struct arena *arena);
-/* The last that is queued, or else running. False if there is none. */
-bool job_last_active_in_sweep(struct database *db, const char *sweep, struct job *job,
-                              struct arena *arena);
 /* Writes the id of the job that ended first, if it did so before `time`. */
 bool job_ended_before(struct database *db, int64_t time, char id[JOB_ID_SIZE]);
 
@@ -99,6 +87,10 @@ bool job_add_warning(struct database *db, int64_t number, const char *warning);
 /* Makes it RUNNING, and counts the start as one without progress. */
 bool job_note_start(struct database *db, int64_t number);
 bool job_note_progress(struct database *db, int64_t number);
+/* Copies what lists are sorted by from the job's latest trace point. */
+bool job_note_point(struct database *db, int64_t number, const struct saddle_progress *point);
+/* The number of the next job that has run and has no such copy, or 0. */
+int64_t job_without_point_after(struct database *db, int64_t number);
 bool job_set_forecast(struct database *db, int64_t number, double seconds_left,
                       const char *stalled);
 bool job_delete(struct database *db, int64_t number);

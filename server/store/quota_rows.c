@@ -3,6 +3,7 @@
 #include "server/store/database.h"
 
 #define OWNERS "SELECT owner FROM storage UNION SELECT member FROM quotas"
+#define OWNERS_AND_TOKENS OWNERS " UNION SELECT name FROM tokens"
 
 struct quotas quotas_of(struct database *db, const char *member)
 {
@@ -39,13 +40,26 @@ int64_t stored_bytes_of(struct database *db, const char *owner)
     return QUERY_INTEGER(db, "SELECT bytes FROM storage WHERE owner = ?", "t", owner);
 }
 
+static const char **select_names(struct database *db, const char *counting, const char *listing,
+                                 size_t *count, struct arena *arena)
+{
+    size_t room = (size_t)QUERY_INTEGER(db, counting, "");
+    const char **names = arena_array(arena, room, sizeof *names);
+    sqlite3_stmt *row = query(db, listing, "");
+    for (*count = 0; names && *count < room && next_row(db, row) &&
+                     (names[*count] = arena_text(arena, column_text(row, 0)));)
+        ++*count;
+    return names;
+}
+
 const char **owners_select(struct database *db, size_t *count, struct arena *arena)
 {
-    size_t room = (size_t)QUERY_INTEGER(db, "SELECT count(*) FROM (" OWNERS ")", "");
-    const char **owners = arena_array(arena, room, sizeof *owners);
-    sqlite3_stmt *row = query(db, OWNERS " ORDER BY 1", "");
-    for (*count = 0; owners && *count < room && next_row(db, row) &&
-                     (owners[*count] = arena_text(arena, column_text(row, 0)));)
-        ++*count;
-    return owners;
+    return select_names(db, "SELECT count(*) FROM (" OWNERS ")", OWNERS " ORDER BY 1", count,
+                        arena);
+}
+
+const char **owners_and_tokens_select(struct database *db, size_t *count, struct arena *arena)
+{
+    return select_names(db, "SELECT count(*) FROM (" OWNERS_AND_TOKENS ")",
+                        OWNERS_AND_TOKENS " ORDER BY 1", count, arena);
 }

@@ -19,5 +19,7 @@ int64_t queued_jobs_of(struct database *db, const char *owner);
 int64_t stored_bytes_of(struct database *db, const char *owner);
 /* In alphabetical order, everyone who has had a job or a quota. From `arena`. */
 const char **owners_select(struct database *db, size_t *count, struct arena *arena);
+/* The same, with everyone who has a token. */
+const char **owners_and_tokens_select(struct database *db, size_t *count, struct arena *arena);
 
 #endif
