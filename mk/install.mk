@@ -34,10 +34,18 @@ deb: ## build/saddle_*.deb
 	cd $(BUILD)/package/saddle && env -u MAKEFLAGS -u MAKELEVEL -u BUILD dpkg-buildpackage --build=binary --no-sign
 	cp $(BUILD)/package/saddle_*.deb $(BUILD)/
 
+WHEEL_TOOLS := $(BUILD)/wheel-tools
+
+$(WHEEL_TOOLS)/installed: deploy/wheel-requirements.txt
+	@deploy/install-dependencies python
+	python3 -m venv $(WHEEL_TOOLS)
+	$(WHEEL_TOOLS)/bin/pip install --quiet --no-compile --disable-pip-version-check -r $<
+	touch $@
+
 # The wheel is built from the sdist, so that both are known to work.
-wheel: $(VENV)/installed ## the Python package in build/wheel: an sdist, and a wheel that needs no compiler
-	@deploy/install-dependencies build
+wheel: $(WHEEL_TOOLS)/installed ## the Python package in build/wheel: an sdist, and a wheel that needs no compiler
+	@deploy/install-dependencies library
 	rm -rf $(BUILD)/wheel
-	$(PYTHON) -m build --outdir $(BUILD)/wheel/plain client/python
-	PATH=$(abspath $(VENV))/bin:$$PATH auditwheel repair --wheel-dir $(BUILD)/wheel $(BUILD)/wheel/plain/*.whl
+	$(WHEEL_TOOLS)/bin/python -m build --outdir $(BUILD)/wheel/plain client/python
+	PATH=$(abspath $(WHEEL_TOOLS))/bin:$$PATH auditwheel repair --wheel-dir $(BUILD)/wheel $(BUILD)/wheel/plain/*.whl
 	mv $(BUILD)/wheel/plain/*.tar.gz $(BUILD)/wheel/ && rm -r $(BUILD)/wheel/plain

@@ -63,9 +63,9 @@ def output_of(environment, script, url):
 
 def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
     flags = {} if "TEST_PACKAGES" in os.environ else {"CFLAGS": "-O0"}
-    run(
-        "make", "wheel", f"BUILD={tmp_path}", f"VENV={sys.prefix}", cwd=ROOT, env=os.environ | flags
-    )
+    run("make", "wheel", f"BUILD={tmp_path}", cwd=ROOT, env=os.environ | flags)
+    tools = run(tmp_path / "wheel-tools/bin/pip", "list", "--disable-pip-version-check")
+    assert "numpy" not in tools and not (tmp_path / "venv").exists()
     (wheel,) = (tmp_path / "wheel").glob("*-py3-none-manylinux*.whl")
     with zipfile.ZipFile(wheel) as archive:
         carried = set(re.findall(r"\.libs/(lib\w+)-", " ".join(archive.namelist())))
