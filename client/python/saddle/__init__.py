@@ -1,13 +1,25 @@
-"""Solves linear programs on a Saddle daemon, found through SADDLE_URL and SADDLE_TOKEN.
+"""Solves linear programs, in this process or on a Saddle daemon.
 
-With SADDLE_URL=local, or Client("local"), it solves them in this process.
+`solve(model)` is the short way. A `Client` gives jobs that can be watched, forked and resumed.
+SADDLE_URL and SADDLE_TOKEN name the daemon.
 """
 
-from saddle._client import Client
+from saddle._client import Client, solve
 from saddle._http import SaddleError
 from saddle._job import Job, Sweep
 from saddle._linprog import linprog
 from saddle._model import Model
 from saddle._result import Result
+from saddle._version import VERSION as __version__
 
-__all__ = ["Client", "Job", "Model", "Result", "SaddleError", "Sweep", "linprog"]
+__all__ = [
+    "Client",
+    "Job",
+    "Model",
+    "Result",
+    "SaddleError",
+    "Sweep",
+    "__version__",
+    "linprog",
+    "solve",
+]

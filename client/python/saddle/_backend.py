@@ -4,12 +4,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Protocol
 
-from saddle._model import Problem
+from saddle._http import SaddleError
+from saddle._problem import Problem
 from saddle._result import Result
 
 # In the shape of the API's JSON.
 Message = dict[str, Any]
 ACTIVE = ("queued", "running")
+
+
+def needs_daemon(what: str) -> SaddleError:
+    return SaddleError(
+        f"{what} needs a daemon: start saddled, and give its address in place of 'local'",
+        "needs_daemon",
+    )
 
 
 class Handle(Protocol):
@@ -18,7 +26,7 @@ class Handle(Protocol):
     id: str
 
     def info(self, wait: float = 0, deadline: float = ...) -> Message: ...
-    def result(self) -> Result: ...
+    def result(self, with_names: bool) -> Result: ...
     def trace(self, after: int, max_points: int | None) -> list[Message]: ...
     def ranging(self, query: Message) -> list[Message]: ...
     def fork(self, request: Message, options: Message) -> "Handle": ...

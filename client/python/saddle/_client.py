@@ -1,3 +1,4 @@
+import logging
 import os
 import sys
 import time
@@ -7,11 +8,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from saddle._backend import Backend
-from saddle._http import DEFAULT_URL, Connection, SaddleError
-from saddle._job import Job, Sweep, needs_daemon
+from saddle._backend import Backend, needs_daemon
+from saddle._http import DEFAULT_URL, Connection, SaddleError, is_listening
+from saddle._job import Job, Sweep
+from saddle._local import library
 from saddle._local.backend import ThisProcess
-from saddle._model import Labels, Model, Start, problem_of
+from saddle._model import Model, problem_of
+from saddle._problem import Labels, Start
 from saddle._remote import Daemon
 from saddle._result import Result
 
@@ -73,7 +76,10 @@ class Client:
         return job
 
     def jobs(self, **filters: str) -> Iterator[Job]:
-        """Newest first. Filters are `state`, `name`, `search`, `label` and `owner`."""
+        """Newest first. Filters are `state`, `status`, `name`, `search`, `label` and `owner`.
+
+        A daemon also takes `sort` and `order`.
+        """
         return (Job(self, job_id) for job_id in self._backend.job_ids(filters))
 
     def sweep(self, label: str) -> Sweep:
@@ -88,6 +94,50 @@ class Client:
     def version(self) -> str:
         """The daemon's version, or the library's."""
         return self._backend.version()
+
+
+class PluginClient(Client):
+    """What a plug-in or `linprog` uses when it is given no client.
+
+    Unless SADDLE_URL is set, each job goes to the daemon at the default address if something
+    listens there, and is otherwise solved in this process.
+    """
+
+    has_logged = False
+
+    def __init__(self, token: str | None = None) -> None:
+        super().__init__(token=token)
+        self._given = self._backend
+        self._has_address = bool(os.environ.get("SADDLE_URL"))
+
+    def _choose_backend(self) -> None:
+        if self._has_address or is_listening(DEFAULT_URL) or not library.is_available():
+            self._backend = self._given
+            return
+        self._backend = ThisProcess()
+        if not PluginClient.has_logged:
+            PluginClient.has_logged = True
+            logging.getLogger("saddle").warning(
+                "No daemon listens at %s, so Saddle solves in this process. "
+                "Set SADDLE_URL to a daemon's address, or to local.",
+                DEFAULT_URL,
+            )
+
+    def submit(self, model: Model | str | os.PathLike[str], **keywords: Any) -> Job:
+        self._choose_backend()
+        return super().submit(model, **keywords)
+
+    def version(self) -> str:
+        self._choose_backend()
+        return super().version()
+
+
+def solve(model: Model | str | os.PathLike[str], **options: Any) -> Result:
+    """Solves on the daemon that SADDLE_URL names, or else in this process.
+
+    It takes a Model or a file's path, and the keywords of Client.solve.
+    """
+    return Client(os.environ.get("SADDLE_URL") or "local").solve(model, **options)
 
 
 def wait_or_cancel(job: Job, progress: bool | None) -> Result:

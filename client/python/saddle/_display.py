@@ -20,7 +20,7 @@ def require_pandas() -> Any:
 def frame_of(data: dict[str, Any], labels: Any, names: Sequence[str], **optional: Any) -> Any:
     present = {name: values for name, values in optional.items() if len(values)}
     return require_pandas().DataFrame(
-        data | present, index=(names or None) if labels is None else labels
+        data | present, index=(list(names) or None) if labels is None else labels
     )
 
 

@@ -2,6 +2,7 @@
 
 import ipaddress
 import math
+import socket
 import sys
 import time
 from email.utils import parsedate_to_datetime
@@ -23,6 +24,8 @@ NETWORK_ERRORS = (
 CONNECT_SECONDS, READ_SECONDS = 30, 3600
 # A reply that the daemon sends at a caller's deadline gets this long to arrive.
 REPLY_SECONDS = 0.5
+# A daemon that is being restarted is back before this, and one that is missing deserves a hint.
+HINT_SECONDS = 1.0
 
 
 class SaddleError(Exception):
@@ -32,6 +35,16 @@ class SaddleError(Exception):
         super().__init__(message)
         self.code = code
         self.status = status
+
+
+def is_listening(url: str) -> bool:
+    """A daemon that is too busy to accept at once is still there."""
+    address = urlsplit(url)
+    try:
+        socket.create_connection((address.hostname, address.port or 80), HINT_SECONDS).close()
+    except OSError as error:
+        return isinstance(error, TimeoutError)
+    return True
 
 
 def _is_loopback(url: str) -> bool:
@@ -113,6 +126,7 @@ class Connection:
         """
         params = {k: str(v).lower() if isinstance(v, bool) else v for k, v in query.items()}
         give_up_at, backoff = math.inf, 0.05
+        hint_at = time.monotonic() + HINT_SECONDS
         while True:
             pause = backoff
             try:
@@ -132,12 +146,12 @@ class Connection:
                     f"cannot reach the daemon at {self.url}; is saddled running, and SADDLE_URL right? {WITHOUT_DAEMON}",
                     "unreachable",
                 )
-                if self.needs_hint and self.retry_seconds > 0:
+                if self.needs_hint and time.monotonic() >= hint_at:
                     print(
                         f"Saddle is waiting for a daemon at {self.url}. {WITHOUT_DAEMON}",
                         file=sys.stderr,
                     )
-                self.needs_hint = False
+                    self.needs_hint = False
                 error.__cause__ = cause
             now = time.monotonic()
             give_up_at = min(give_up_at, now + self.retry_seconds)
@@ -146,7 +160,7 @@ class Connection:
                 raise TimeoutError(f"no answer in time: {error}") from error
             if now >= give_up_at or (pause > backoff and now + pause > give_up_at):
                 raise error
-            time.sleep(pause)
+            time.sleep(min(pause, max(0.0, hint_at - now)) if self.needs_hint else pause)
             backoff = min(2 * backoff, 2.0)
 
     def _send(

@@ -7,23 +7,16 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from saddle._backend import ACTIVE, Handle, Message
+from saddle._backend import ACTIVE, Handle, Message, needs_daemon
 from saddle._edit_lists import Edits, Lines
 from saddle._http import SaddleError
-from saddle._model import Labels
+from saddle._problem import Labels
 from saddle._progress import ProgressBar
 from saddle._remote import Daemon, RemoteHandle
 from saddle._result import Result
 
 if TYPE_CHECKING:
     from saddle._client import Client
-
-
-def needs_daemon(what: str) -> SaddleError:
-    return SaddleError(
-        f"{what} needs a daemon: start saddled, and give its address in place of 'local'",
-        "needs_daemon",
-    )
 
 
 class Job:
@@ -51,7 +44,10 @@ class Job:
 
     def _lines(self, kind: str) -> Lines:
         """`kind` is "rows" or "columns". Any other is left for the backend to refuse."""
-        return Lines(kind.removesuffix("s"), self._labels._asdict().get(kind))
+        return Lines(
+            kind.removesuffix("s"),
+            {"rows": self._labels.rows, "columns": self._labels.columns}.get(kind),
+        )
 
     def _edits(self, columns: Edits | str | None, rows: Edits | str | None) -> Message:
         given = {"columns": columns, "rows": rows}
@@ -91,7 +87,11 @@ class Job:
 
     def result(self) -> Result:
         """The result now; for an unfinished job, its latest checkpoint."""
-        return replace(self._handle.result(), _labels=self._labels)
+        families = self._labels.families
+        result = replace(self._handle.result(not families), _labels=self._labels)
+        return (
+            replace(result, column_names=families[0], row_names=families[1]) if families else result
+        )
 
     def trace(self, after: int = 0, max_points: int | None = None) -> list[dict[str, Any]]:
         return self._handle.trace(after, max_points)
@@ -191,6 +191,7 @@ class Sweep:
         self._connection = daemon.connection
         self.label: str = message["label"]
         self.owner: str | None = message.get("owner")
+        self.parameter: str = message.get("parameter", "")
         self.values: list[float] = [job["value"] for job in message["jobs"]]
         self.jobs = [Job(client, job["id"]) for job in message["jobs"]]
 
@@ -217,11 +218,15 @@ class Sweep:
         columns: str | Sequence[str] = (),
         rows: str | Sequence[str] = (),
         duals: str | Sequence[str] = (),
+        moving: str | None = None,
     ) -> list[dict[str, Any]]:
         """A dict for each job, ready for pandas.DataFrame. The arguments are patterns, and the dict's
         further keys are a column's name, "activity of" a row's and "dual of" a row's. A column that is
-        named like one of the first keys gets "value of" before its name."""
-        sweep = self._get(column=columns, row=rows, dual=duals)
+        named like one of the first keys gets "value of" before its name.
+
+        `moving` is "column", "row" or "dual", and adds the six such values that move most.
+        """
+        sweep = self._get(column=columns, row=rows, dual=duals, moving=moving)
         own = ("value", "id", "state", "status", "objective")
         headings = [f"value of {name}" if name in own else name for name in sweep["headings"]]
         return [

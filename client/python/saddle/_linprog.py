@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from saddle._client import Client
+from saddle._client import Client, PluginClient
 from saddle._http import SaddleError
 from saddle._labels import align, refuse_masked
 from saddle._linprog_input import (
@@ -91,7 +91,7 @@ def linprog(
         upper,
     )
     try:
-        result = (client or Client()).solve(model, x=start, **settings)
+        result = (client or PluginClient()).solve(model, x=start, **settings)
     except SaddleError as error:
         if error.status == 400:
             raise InvalidValue(str(error), error.code) from None

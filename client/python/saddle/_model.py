@@ -1,8 +1,10 @@
 """A model as arrays."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -10,6 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from saddle._assembly import distinct
 from saddle._labels import align, labels_in, refuse_masked
+from saddle._local.files import read_file, write_file
+from saddle._names import Names
+from saddle._problem import Labels, Problem, Start
 
 
 @dataclass
@@ -32,38 +37,14 @@ class Model:
     row_names: Sequence[str] = ()
     column_names: Sequence[str] = ()
 
+    @staticmethod
+    def read(path: str | os.PathLike[str], **options: Any) -> "Model":
+        """Reads MPS or LP format, plain or compressed. Takes `relax_integrality` and `sense`."""
+        return Model(**read_file(Path(path), options))
 
-class Start(NamedTuple):
-    """In the order of the fields of saddle.proto's Start."""
-
-    x: ArrayLike | None = None
-    y: ArrayLike | None = None
-    column_status: Sequence[str] | None = None
-    row_status: Sequence[str] | None = None
-
-
-class Labels(NamedTuple):
-    """The pandas Indexes that gave a model its names, for the frames of its result."""
-
-    columns: Any = None
-    rows: Any = None
-
-
-class Problem(NamedTuple):
-    """A Model and its start, with everything in one order and at its full length."""
-
-    objective: NDArray[np.float64]
-    matrix: Any
-    row_lower: NDArray[np.float64]
-    row_upper: NDArray[np.float64]
-    column_lower: NDArray[np.float64]
-    column_upper: NDArray[np.float64]
-    maximize: bool
-    offset: float
-    row_names: Sequence[str]
-    column_names: Sequence[str]
-    start: Start
-    labels: Labels
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes a file whose name ends in .mps or .lp, perhaps with .gz, .bz2 or .xz after that."""
+        write_file(problem_of(self, Start()), Path(path))
 
 
 def refuse_integers(names: Iterable[str], options: dict[str, Any]) -> None:
@@ -103,6 +84,7 @@ def problem_of(model: Model, start: Start) -> Problem:
     rows, columns = matrix.shape
     if c.shape != (columns,):
         raise ValueError(f"c has shape {c.shape}, but A has {columns} columns")
+    has_families = isinstance(model.column_names, Names) and isinstance(model.row_names, Names)
     return Problem(
         c,
         matrix,
@@ -118,6 +100,7 @@ def problem_of(model: Model, start: Start) -> Problem:
         Labels(
             None if len(model.column_names) else labels.columns,
             None if len(model.row_names) else labels.rows,
+            (model.column_names, model.row_names) if has_families else None,
         ),
     )
 

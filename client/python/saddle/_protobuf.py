@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from saddle._model import Problem, Start
+from saddle._names import Axis, Names
+from saddle._problem import Problem, Start
 
 # The protobuf library would take these arrays one Python number at a time. The numbers below are the
 # field numbers of saddle.proto, which never change. A message is a list of pieces, joined once.
@@ -40,6 +41,20 @@ def _texts(number: int, texts: Sequence[str]) -> Pieces:
     return [piece for text in texts for piece in _delimited(number, [text.encode()])]
 
 
+def _names(number: int, number_for_families: int, names: Sequence[str]) -> Pieces:
+    if not isinstance(names, Names):
+        return _texts(number, names)
+    axes: dict[Axis, bytes] = {}
+    pieces: Pieces = []
+    for family in names.families:
+        for axis in set(family.axes) - axes.keys():
+            axes[axis] = b"".join(_delimited(2, _texts(1, axis.labels)))
+        members = [] if family.members is None else _indices(3, family.members)
+        fields = [*_texts(1, [family.name]), *(axes[axis] for axis in family.axes), *members]
+        pieces += _delimited(number_for_families, fields)
+    return pieces
+
+
 def _start(start: Start) -> Pieces:
     encoders: list[Any] = [_doubles, _doubles, _texts, _texts]
     pieces = [
@@ -63,5 +78,5 @@ def encode_request(problem: Problem) -> bytes:
     )
     fields += _doubles(5, problem.row_lower) + _doubles(6, problem.row_upper)
     fields += _doubles(7, problem.column_lower) + _doubles(8, problem.column_upper)
-    fields += _texts(9, problem.row_names) + _texts(10, problem.column_names)
+    fields += _names(9, 13, problem.row_names) + _names(10, 14, problem.column_names)
     return b"".join(_delimited(2, fields) + _start(problem.start))

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from saddle._backend import ACTIVE, Message
 from saddle._http import Connection, SaddleError
-from saddle._model import Problem
+from saddle._problem import Problem
 from saddle._protobuf import encode_request
 from saddle._result import Result
 
@@ -72,8 +72,9 @@ class RemoteHandle:
     def info(self, wait: float = 0, deadline: float = math.inf) -> Message:
         return dict(self.call("GET", "", deadline, wait=wait or None))
 
-    def result(self) -> Result:
-        return Result.from_json(self.call("GET", "/result") | {"job_id": self.id})
+    def result(self, with_names: bool) -> Result:
+        reply = self.call("GET", "/result", names=None if with_names else False)
+        return Result.from_json(reply | {"job_id": self.id})
 
     def trace(self, after: int, max_points: int | None) -> list[Message]:
         points: list[Message] = []

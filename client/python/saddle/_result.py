@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, TypedDict
 
@@ -5,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from saddle._display import frame_of, html_of
-from saddle._model import Labels
+from saddle._problem import Labels
 
 Vector = NDArray[np.float64]
 
@@ -53,8 +54,8 @@ class Result:
     reduced_costs: Vector = field(repr=False)
     row_activities: Vector = field(repr=False)
     ray: Vector = field(repr=False)
-    column_names: list[str] = field(repr=False)
-    row_names: list[str] = field(repr=False)
+    column_names: Sequence[str] = field(repr=False)
+    row_names: Sequence[str] = field(repr=False)
     warnings: list[str] = field(repr=False)
     unbounded: bool = field(repr=False, default=False)
     job_id: str = field(repr=False, default="", compare=False)

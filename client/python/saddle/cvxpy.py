@@ -4,12 +4,17 @@ from typing import Any
 
 import cvxpy.settings as s
 import numpy as np
+from cvxpy import Problem
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from saddle import Client, Model, Result
+from saddle._callers import held_by_caller
+from saddle._client import PluginClient
+from saddle._cvxpy_names import names_of
 from saddle._model import refuse_integers
+from saddle._names import title_of
 
 STATUSES = {
     "optimal": s.OPTIMAL,
@@ -33,7 +38,7 @@ class Saddle(ConicSolver):
 
     def __init__(self, client: Client | None = None, **options: Any) -> None:
         super().__init__()
-        self.client = client or Client()
+        self.client = client or PluginClient()
         self.options = options
 
     def name(self) -> str:
@@ -59,14 +64,25 @@ class Saddle(ConicSolver):
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> Result:
-        options = {"progress": verbose} | self.options | solver_opts
+        problem = held_by_caller(
+            lambda value: isinstance(value, Problem) and value._solver_cache is solver_cache
+        )
+        variables = (variable.name() for variable in problem.variables()) if problem else ["x"]
+        options: dict[str, Any] = {
+            "progress": verbose,
+            "name": title_of("CVXPY problem", variables),
+        }
+        options |= self.options | solver_opts
         options.pop("use_quad_obj", None)
         refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
         b, count = data[s.B], len(data[s.C])
         lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
         lower[data[s.BOOL_IDX]], upper[data[s.BOOL_IDX]] = 0, 1
         row_lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
-        return self.client.solve(Model(data[s.C], data[s.A], row_lower, b, lower, upper), **options)
+        model = Model(data[s.C], data[s.A], row_lower, b, lower, upper)
+        if options.pop("names", True):
+            model.row_names, model.column_names = names_of(data[s.PARAM_PROB], problem)
+        return self.client.solve(model, **options)
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
         status = STATUSES[solution.outcome]

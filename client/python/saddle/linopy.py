@@ -1,7 +1,8 @@
 """linopy and PyPSA: after `import saddle.linopy`, solver_name="saddle" works.
 
 The solver's options are Saddle's, and `url`, `token` or `client`. The model always goes as matrices.
-Afterwards `model.solver_model` is Saddle's Job.
+Rows and columns are named like Bus-nodal_balance[2030-01-01 08:00,town], unless the option `names`
+is False. Afterwards `model.solver_model` is Saddle's Job.
 """
 
 import enum
@@ -19,7 +20,8 @@ from linopy.solvers import SolverFeature
 
 from saddle import Client, Job, Model, Result
 from saddle._basis_file import read_basis, write_basis
-from saddle._client import wait_or_cancel
+from saddle._client import PluginClient, wait_or_cancel
+from saddle._linopy_names import job_name, names_of
 from saddle._log import write_log
 from saddle._model import refuse_integers
 
@@ -62,6 +64,9 @@ class Saddle(solvers.Solver):
         refuse_integers([*model.binaries, *model.integers], self.options)
         matrices = model.matrices
         has_rows = matrices.A is not None
+        self._cache_model_labels(model)
+        has_names = self.options.get("names", True)
+        rows, columns = names_of(model, self._vlabels, self._clabels) if has_names else ((), ())
         self._arrays = Model(
             matrices.c,
             matrices.A,
@@ -70,16 +75,17 @@ class Saddle(solvers.Solver):
             matrices.lb,
             matrices.ub,
             maximize=model.objective.sense == "max",
+            row_names=rows,
+            column_names=columns,
         )
         self.io_api, self.sense = "direct", model.sense
-        self._cache_model_labels(model)
 
-    def _names(self) -> tuple[list[str], list[str]]:
-        """As in linopy's own files."""
+    def _names_in_files(self) -> tuple[list[str], list[str]]:
+        """The columns' and the rows', as linopy writes them."""
         return [f"x{label}" for label in self._vlabels], [f"c{label}" for label in self._clabels]
 
     def _read_start(self, path: Path) -> dict[str, Any]:
-        columns, rows = self._names()
+        columns, rows = self._names_in_files()
         if path.suffix != ".sol":
             return dict(
                 zip(("column_status", "row_status"), read_basis(path, columns, rows), strict=True)
@@ -93,7 +99,7 @@ class Saddle(solvers.Solver):
         """linopy names a solution file when it is to keep its files, so the problem is written too."""
         lines = (
             f"{name} {value!r}\n"
-            for name, value in zip(self._names()[0], result.x.tolist(), strict=True)
+            for name, value in zip(self._names_in_files()[0], result.x.tolist(), strict=True)
         )
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(f"# Objective value = {result.primal_objective!r}\n{''.join(lines)}")
@@ -108,10 +114,13 @@ class Saddle(solvers.Solver):
         basis_fn: Path | None = None,
         **_: Any,
     ) -> Any:
-        options = ({"crossover": "on"} if basis_fn else {}) | self.options
-        client = options.pop("client", None) or Client(
-            options.pop("url", None), options.pop("token", None)
-        )
+        options: dict[str, Any] = {
+            "name": job_name(self.model),
+            "crossover": "on" if basis_fn else None,
+        }
+        options |= {name: value for name, value in self.options.items() if name != "names"}
+        url, token = options.pop("url", None), options.pop("token", None)
+        client = options.pop("client", None) or (Client(url, token) if url else PluginClient(token))
         progress = options.pop("progress", options.pop("log_to_console", None))
         job = client.submit(
             self._arrays, **options, **(self._read_start(warmstart_fn) if warmstart_fn else {})
@@ -122,7 +131,7 @@ class Saddle(solvers.Solver):
         if solution_fn:
             self._write_solution(solution_fn, result)
         if basis_fn and result.vertex:
-            write_basis(basis_fn, *self._names(), result.column_status, result.row_status)
+            write_basis(basis_fn, *self._names_in_files(), result.column_status, result.row_status)
         elif basis_fn:
             logger.warning("%s is not written, since the answer is not a vertex", basis_fn)
         return self._report(job, result)

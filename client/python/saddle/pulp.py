@@ -8,6 +8,7 @@ import pulp
 
 from saddle import Client, Model, Result
 from saddle._assembly import distinct, options_from_words, rows_to_matrix
+from saddle._client import PluginClient
 from saddle._log import write_log
 from saddle._model import refuse_integers
 
@@ -45,7 +46,7 @@ class Saddle(pulp.LpSolver):
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, options=options, **settings)
         self.keepFiles = keepFiles
-        self.client = client or Client()
+        self.client = client or PluginClient()
         self.result: Result | None = None
 
     @property

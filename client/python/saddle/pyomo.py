@@ -12,6 +12,7 @@ from pyomo.opt import Solution, SolverResults, SolverStatus, TerminationConditio
 
 from saddle import Client, Result
 from saddle._assembly import options_from_words
+from saddle._client import PluginClient
 from saddle._log import write_log
 from saddle._pyomo_model import translate
 
@@ -74,7 +75,7 @@ def _saddle_options(keywords: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in keywords.items() if name not in WITHOUT_EFFECT}
 
 
-@pyo.SolverFactory.register("saddle", doc="Linear programs on a Saddle daemon")
+@pyo.SolverFactory.register("saddle", doc="Linear programs, on a Saddle daemon or in this process")
 class Saddle:
     """`options`, and keywords that Pyomo does not define, are Saddle's options."""
 
@@ -83,7 +84,7 @@ class Saddle:
     def __init__(
         self, client: Client | None = None, options: dict[str, Any] | None = None, **keywords: Any
     ) -> None:
-        self.client = client or Client()
+        self.client = client or PluginClient()
         self.options = Bunch(**(_saddle_options(keywords) | (options or {})))
         self.result: Result | None = None
 
@@ -103,7 +104,7 @@ class Saddle:
         return True
 
     def version(self) -> tuple[int, ...]:
-        """The daemon's."""
+        """The daemon's, or the library's."""
         return tuple(int(part) for part in re.findall(r"\d+", self.client.version()))
 
     def set_options(self, text: str) -> None:

@@ -9,7 +9,7 @@ from saddle._backend import Message
 from saddle._local import library
 from saddle._local.library import Bound, Owned, call, checked, refusal, view
 from saddle._local.model import NativeModel, encoded
-from saddle._model import Start
+from saddle._problem import Start
 from saddle._result import Conflict, ConflictMember, Result
 
 WORDS = np.array(library.BASIS_STATUSES, dtype=object)
@@ -79,7 +79,7 @@ class Answer(Owned):
             for j in heaviest
         ]
 
-    def to_result(self, job_id: str) -> Result:
+    def to_result(self, job_id: str, with_names: bool) -> Result:
         fields, model = self.fields, self.model
         is_row_ray = self.status == "primal_infeasible"
         ray = (
@@ -97,8 +97,8 @@ class Answer(Owned):
             reduced_costs=view(fields.reduced_costs, model.columns).copy(),
             row_activities=view(fields.row_activities, model.rows).copy(),
             ray=ray,
-            column_names=list(model.column_names),
-            row_names=list(model.row_names),
+            column_names=list(model.column_names if with_names else ()),
+            row_names=list(model.row_names if with_names else ()),
             warnings=model.warnings,
             job_id=job_id,
             column_status=list(start.column_status or ()),

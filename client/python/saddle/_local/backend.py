@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from saddle._backend import Message
+from saddle._backend import Message, needs_daemon
 from saddle._http import SaddleError
-from saddle._job import needs_daemon
 from saddle._local import library
 from saddle._local.handle import JOBS, LocalHandle, split_options
 from saddle._local.model import NativeModel, options_of
-from saddle._model import Problem, Start
+from saddle._problem import Problem, Start
+from saddle._version import VERSION
 
 
 def _passes(job: Message, name: str, wanted: str) -> bool:
     if name == "search":
         return wanted.casefold() in job["name"].casefold() or job["id"].startswith(wanted)
-    if name in ("state", "name", "label"):
-        return bool(wanted in job["labels"] if name == "label" else job[name] == wanted)
+    if name in ("state", "status", "name", "label"):
+        return bool(wanted in job["labels"] if name == "label" else job.get(name) == wanted)
     raise needs_daemon(f"the filter {name}")
 
 
@@ -56,4 +56,4 @@ class ThisProcess:
 
     def version(self) -> str:
         library.load()
-        return library.VERSION
+        return VERSION

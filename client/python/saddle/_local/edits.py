@@ -30,7 +30,8 @@ def _pick(
             )
         return np.array([entry["index"]])
     if not by_name:
-        for index, name in enumerate(getattr(model, f"{kind}_names")):
+        unnamed = (model.name_of(kind, index) for index in range(model.count_of(kind)))
+        for index, name in enumerate(getattr(model, f"{kind}_names") or unnamed):
             by_name.setdefault(name, []).append(index)
     lines = by_name.get(entry["name"], [])
     if len(lines) > 1:

@@ -8,9 +8,8 @@ import time
 import weakref
 from dataclasses import replace
 
-from saddle._backend import ACTIVE, Message
+from saddle._backend import ACTIVE, Message, needs_daemon
 from saddle._http import SaddleError
-from saddle._job import needs_daemon
 from saddle._local import library
 from saddle._local.answer import Answer
 from saddle._local.edits import apply_edits
@@ -18,7 +17,7 @@ from saddle._local.library import Owned, Progress, refusal
 from saddle._local.model import NativeModel, options_of
 from saddle._local.repair import Repair
 from saddle._local.solve import Solve
-from saddle._model import Start
+from saddle._problem import Start
 from saddle._result import Result
 
 RESUME_OPTIONS = {
@@ -169,8 +168,8 @@ class LocalHandle:
             )
         return self._answer
 
-    def result(self) -> Result:
-        result = self._latest().to_result(self.id)
+    def result(self, with_names: bool) -> Result:
+        result = self._latest().to_result(self.id, with_names)
         if self._repair and not self._repair.is_done:
             return replace(
                 result, message="The repair has not been found yet; resume the job to go on."

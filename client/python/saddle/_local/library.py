@@ -2,6 +2,7 @@
 
 import ctypes as c
 import os
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from saddle._http import SaddleError
+from saddle._version import VERSION
 
-VERSION = "0.3.0"
 STATUSES = (
     "in_progress",
     "optimal",
@@ -56,6 +57,16 @@ class Stream(c.Structure):
 
 class Span(c.Structure):
     _fields_ = _fields((c.c_char_p, "bytes"), (c.c_size_t, "size"))
+
+
+class Family(c.Structure):
+    _fields_ = _fields(
+        (c.c_char_p, "name"),
+        (c.c_int32, "axis_count"),
+        (c.POINTER(Span), "axes"),
+        (c.c_int64, "member_count"),
+        (Address, "members"),
+    )
 
 
 class Model(c.Structure):
@@ -139,6 +150,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "span_source": (Stream, Address),
     "glob_matches": (c.c_bool, c.c_char_p, c.c_char_p),
     "strings_add": (c.c_bool, Address, c.c_char_p, Address),
+    "strings_add_family": (c.c_bool, Address, Address, Address),
     "strings_count": (c.c_int32, Address),
     "strings_at": (c.c_char_p, Address, c.c_int32),
     "options_create": (Address, Address),
@@ -148,6 +160,9 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "model_create": (c.POINTER(Model), c.c_int32, c.c_int32, c.c_int64, Address),
     "model_finish": (c.c_bool, Address, Address, Address),
     "model_read": (c.POINTER(Model), Stream, Address, Address, Address),
+    "model_write": (c.c_bool, Address, c.c_int, Stream, Address),
+    "row_name": (c.c_char_p, Address, c.c_int32, Address),
+    "column_name": (c.c_char_p, Address, c.c_int32, Address),
     "model_match": (c.c_int32, Address, c.c_bool, c.c_char_p, Address, Address),
     "model_free": (None, Address),
     "bound_text": (None, Address, c.c_bool, Bound, Address),
@@ -198,6 +213,14 @@ def load() -> c.CDLL:
     return library
 
 
+def is_available() -> bool:
+    try:
+        load()
+    except SaddleError:
+        return False
+    return True
+
+
 def call(name: str, *arguments: Any) -> Any:
     return getattr(load(), f"saddle_{name}")(*arguments)
 
@@ -209,6 +232,23 @@ def checked(name: str, *arguments: Any) -> Any:
     if not value:
         raise error.exception()
     return value
+
+
+def write_through(write: Callable[[bytes], object], name: str, *arguments: Any) -> None:
+    """For a function whose last arguments are a sink and the error. Raises what `write` raises."""
+    raised: list[BaseException] = []
+
+    @Write
+    def forward(_context: int, address: int, size: int, _error: int) -> bool:
+        try:
+            write(c.string_at(address, size))
+        except BaseException as exception:  # ctypes would only print it.
+            raised.append(exception)
+        return not raised
+
+    error = Error()
+    if not call(name, *arguments, Stream(c.cast(forward, Address)), c.byref(error)):
+        raise raised[0] if raised else error.exception()
 
 
 class Owned:

@@ -2,7 +2,6 @@
 
 import ctypes as c
 from collections.abc import Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,8 @@ from numpy.typing import NDArray
 from saddle._backend import Message
 from saddle._local import library
 from saddle._local.library import Owned, call, checked, refusal, view
-from saddle._model import Labels, Problem, Start
+from saddle._names import Names
+from saddle._problem import Labels, Problem, Start
 
 VECTORS = ("objective", "column_lower", "column_upper", "row_lower", "row_upper")
 
@@ -38,12 +38,25 @@ def _texts(strings: int | None) -> list[str]:
     return [text_at(strings, k).decode() for k in range(call("strings_count", strings))]
 
 
+def _add_families(strings: int, names: Names) -> None:
+    for name, axes, members in names.families:
+        spans = (library.Span * len(axes))(
+            *(library.Span(axis.packed, len(axis.packed)) for axis in axes)
+        )
+        family = library.Family(encoded(name), len(axes), spans)
+        if members is not None:
+            members = np.ascontiguousarray(members, np.int64)
+            family.member_count, family.members = len(members), members.ctypes.data
+        checked("strings_add_family", strings, c.byref(family))
+
+
 class NativeModel(Owned):
     def __init__(self, pointer: Any) -> None:
         super().__init__("model", pointer)
         self.fields = pointer.contents
         self.rows: int = self.fields.rows
         self.columns: int = self.fields.columns
+        self._names: dict[str, Sequence[str]] = {}
 
     @staticmethod
     def of(problem: Problem) -> "NativeModel":
@@ -70,6 +83,10 @@ class NativeModel(Owned):
     def _add_texts(self, field: str, texts: Sequence[str]) -> None:
         add, error = library.load().saddle_strings_add, library.Error()
         strings = c.addressof(self.fields) + getattr(library.Model, field).offset
+        if isinstance(texts, Names):
+            _add_families(strings, texts)
+            self._names[field] = texts
+            return
         for text in texts:
             if not add(strings, encoded(text), c.addressof(error)):
                 raise error.exception()
@@ -78,14 +95,15 @@ class NativeModel(Owned):
         checked("model_finish", self, options)
         return self
 
-    def copy(self) -> "NativeModel":
+    def problem(self) -> Problem:
+        """Its arrays lie in this model's memory."""
         fields, count = self.fields, self.nonzeros
         parts = (
             view(fields.entry_values, count),
             view(fields.entry_columns, count),
             view(fields.row_starts, self.rows + 1),
         )
-        problem = Problem(
+        return Problem(
             matrix=scipy.sparse.csr_matrix(parts, shape=(self.rows, self.columns)),
             maximize=fields.maximize,
             offset=fields.offset,
@@ -95,7 +113,9 @@ class NativeModel(Owned):
             labels=Labels(),
             **{name: self.vector(name) for name in VECTORS},
         )
-        model = NativeModel.of(problem)
+
+    def copy(self) -> "NativeModel":
+        model = NativeModel.of(self.problem())
         model._add_texts("warnings", self.warnings)
         return model
 
@@ -112,18 +132,23 @@ class NativeModel(Owned):
     def warnings(self) -> list[str]:
         return _texts(self.fields.warnings)
 
-    @cached_property
-    def row_names(self) -> list[str]:
-        return _texts(self.fields.row_names)
+    def _names_in(self, field: str) -> Sequence[str]:
+        if field not in self._names:
+            self._names[field] = _texts(getattr(self.fields, field))
+        return self._names[field]
 
-    @cached_property
-    def column_names(self) -> list[str]:
-        return _texts(self.fields.column_names)
+    @property
+    def row_names(self) -> Sequence[str]:
+        return self._names_in("row_names")
+
+    @property
+    def column_names(self) -> Sequence[str]:
+        return self._names_in("column_names")
 
     def name_of(self, kind: str, index: int) -> str:
         """`kind` is "row" or "column", here and below."""
-        names = self.row_names if kind == "row" else self.column_names
-        return names[index] if names else f"{'r' if kind == 'row' else 'x'}{index}"
+        spare = c.create_string_buffer(library.NUMBER_SIZE)
+        return str(call(f"{kind}_name", self, index, spare).decode())
 
     def count_of(self, kind: str) -> int:
         return self.rows if kind == "row" else self.columns

@@ -10,7 +10,7 @@ from saddle._local.edits import repair_weights
 from saddle._local.library import Progress, call, checked
 from saddle._local.model import VECTORS, NativeModel
 from saddle._local.solve import Solve
-from saddle._model import Start
+from saddle._problem import Start
 
 LISTED_CHANGES = 1000
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from saddle._local import library
 from saddle._local.answer import Answer
-from saddle._local.library import Owned, Progress, call, checked, refusal
+from saddle._local.library import Owned, Progress, call, checked, refusal, write_through
 from saddle._local.model import NativeModel
-from saddle._model import Start
+from saddle._problem import Start
 
 SECONDS_PER_CALL, POINTS_PER_CALL = 0.05, 256
 CODES = {word: code for code, word in enumerate(library.BASIS_STATUSES)}
@@ -39,13 +39,7 @@ def _codes(name: str, words: Sequence[str] | None, count: int) -> Any:
 
 def _save(solver: Owned) -> bytes:
     pieces: list[bytes] = []
-
-    @library.Write
-    def write(_context: int, address: int, size: int, _error: int) -> bool:
-        pieces.append(c.string_at(address, size))
-        return True
-
-    checked("solver_save", solver, library.Stream(c.cast(write, library.Address)))
+    write_through(pieces.append, "solver_save", solver)
     return b"".join(pieces)
 
 

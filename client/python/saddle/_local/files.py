@@ -1,0 +1,54 @@
+"""Model files, through the library's readers and writers."""
+
+import bz2
+import gzip
+import lzma
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from saddle._backend import Message
+from saddle._local.library import refusal, write_through
+from saddle._local.model import NativeModel, options_of
+from saddle._problem import Problem
+
+FORMATS = (".mps", ".lp")  # in the order of enum saddle_format
+COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+READING_OPTIONS = {"relax_integrality", "sense"}
+
+
+def read_file(path: Path, options: Message) -> dict[str, Any]:
+    """The fields of a Model. The reader's warnings become Python's."""
+    for name in options.keys() - READING_OPTIONS:
+        raise TypeError(f"reading a model takes relax_integrality and sense, but not {name}")
+    if ".json" in path.suffixes:
+        raise refusal(f"{path} is JSON, which only the daemon and the saddle command read")
+    model = NativeModel.read(path, options_of(options))
+    for warning in model.warnings:
+        warnings.warn(f"{path}: {warning}", stacklevel=3)
+    problem = model.problem()
+    return {
+        "c": problem.objective.copy(),
+        "A": problem.matrix.copy(),
+        **{
+            name: getattr(problem, name).copy()
+            for name in ("row_lower", "row_upper", "column_lower", "column_upper")
+        },
+        **{
+            name: getattr(problem, name)
+            for name in ("maximize", "offset", "row_names", "column_names")
+        },
+    }
+
+
+def write_file(problem: Problem, path: Path) -> None:
+    compressor = COMPRESSORS.get(path.suffix.lower())
+    suffix = (Path(path.stem) if compressor else path).suffix.lower()
+    if suffix not in FORMATS:
+        raise ValueError(
+            f"{path} must end in .mps or .lp, perhaps with .gz, .bz2 or .xz after that"
+        )
+    model = NativeModel.of(problem).finish()
+    with (compressor or open)(path, "wb") as file:
+        write_through(file.write, "model_write", model, FORMATS.index(suffix))
