@@ -1,58 +1,39 @@
-// Why a model is infeasible, and its repair.
-import { downloadLink, jobPath, post, url } from "./api.js";
+// Why a model is infeasible, and what its repair has moved.
+import { downloadLink, jobPath, url } from "./api.js";
 import { changesTable } from "./changes.js";
-import { ask, button, cardHeader, field, h, table, tableRow } from "./dom.js";
-import { count, number } from "./format.js";
-import { pager } from "./pager.js";
+import { cardHeader, h, table, tableRow } from "./dom.js";
+import { counted, number } from "./format.js";
+import { pager, SHORT_PAGE } from "./pager.js";
+import { lineBox } from "./ticks.js";
 
-const COLUMNS = [["Name", "name"], ["Constraint", "prose formula"]];
+const COLUMNS = [["", "tick"], ["Name", "name"], ["What it asks for", "prose formula"]];
 const STAGES = { least_change: "Seeking the least change of bounds.", best_objective: "Seeking the best objective under the least change." };
 
-/**
- * Lines like "row demand_* 10".
- * @param {string} text
- */
-function parseRules(text) {
-  /** @type {Record<string, object[]>} */
-  const rules = { columns: [], rows: [] };
-  text.split("\n").forEach((line, k) => {
-    if (!line.trim()) return;
-    const [, kind, pattern, weight = "1"] = line.match(/^\s*(row|column)\s+(.+?)(?:\s+([\d.eE+-]+))?\s*$/) || [];
-    if (!kind || !Number.isFinite(Number(weight))) throw new Error(`Line ${k + 1} must read like "row demand_* 10" or "column overtime".`);
-    rules[`${kind}s`].push({ pattern, weight: Number(weight) });
-  });
-  return rules;
+/** @param {"rows" | "columns"} kind @param {ConflictMember} member @param {import("./ticks.js").Ticks<TickedLine> | null} ticks */
+function rowOf(kind, { index, name, bound, text }, ticks) {
+  const [, sum = text, value = ""] = text.match(/^([^]*) [<>]= (\S+)$/) || [];
+  const box = lineBox(ticks, { kind, index, name, fields: { [bound]: Number(value) } });
+  return tableRow(COLUMNS, box, name, `${sum} ${bound === "upper" ? "≤" : "≥"} ${value}`);
 }
 
-/** @param {Job} job */
-function askRepair(job) {
-  const help = h("p", {}, "Moves bounds as little as will make the model feasible, and then finds the best objective.");
-  const rules = h("textarea", { name: "rules", rows: 3, placeholder: "row demand_* 10\ncolumn overtime" });
-  ask("Repair the model", "Repair", [help, field("What may move, and at what weight; if empty, every bound", rules)], async ({ rules: text = "" }) => {
-    location.hash = `#/jobs/${(await post(`${jobPath(job.id)}/fork`, {}, { repair: parseRules(text) })).id}`;
-  });
-}
-
-/** @param {Job} job */
-export const repairButton = (job) => button("Repair", () => askRepair(job), "primary");
-
-/** @param {Job} job @param {Conflict} conflict */
-export function conflictCard(job, conflict) {
-  const members = [...conflict.rows, ...conflict.columns];
+/** @param {Job} job @param {Conflict} conflict @param {import("./ticks.js").Ticks<TickedLine> | null} ticks */
+export function conflictCard(job, conflict, ticks) {
+  const total = conflict.rows.length + conflict.columns.length;
   const pages = pager(async ({ offset, limit }) => {
-    const rows = members.slice(offset, offset + limit).map(({ name, text }) => tableRow(COLUMNS, name, text.replace(/ ([<>])= (\S+)$/, (_, sign, bound) => ` ${sign === "<" ? "≤" : "≥"} ${bound}`)));
-    return { content: table(COLUMNS, h("tbody", {}, ...rows)), total: members.length };
+    const places = Array.from({ length: Math.min(limit, total - offset) }, (_, k) => offset + k);
+    const rows = places.map((k) => (k < conflict.rows.length ? rowOf("rows", conflict.rows[k], ticks) : rowOf("columns", conflict.columns[k - conflict.rows.length], ticks)));
+    return { content: table(COLUMNS, h("tbody", {}, ...rows), "stacked"), total };
   }, []);
   const summary = conflict.minimal ? "Without any one of them, the rest can." : "Some of them may not be needed.";
   return h("section", { class: "card" },
     cardHeader("Conflict", downloadLink("Conflict as LP", url(`${jobPath(job.id)}/conflict`, { format: "lp" }), `${job.id}.conflict.lp`)),
-    h("p", { class: "muted" }, `These cannot hold together. ${summary}`), ...pages);
+    h("p", { class: "muted" }, `These cannot hold together. ${summary}`, ticks && " Tick those that may give way, to repair the model."), ...pages);
 }
 
 /** @param {RepairReport} repair */
 export function repairCard({ stage, total, count: moved = 0, changes }) {
   if (stage !== "done") return h("section", { class: "card" }, cardHeader("Repair"), h("p", { class: "muted" }, STAGES[stage]));
-  const pages = pager(async ({ offset, limit }) => ({ content: changesTable(changes.slice(offset, offset + limit)), total: changes.length }), [], "");
+  const pages = pager(async ({ offset, limit }) => ({ content: changesTable(changes.slice(offset, offset + limit)), total: changes.length }), [], { empty: "", size: SHORT_PAGE });
   return h("section", { class: "card" }, cardHeader("Repair"),
-    h("p", { class: "muted" }, `It moves ${count(moved)} bound${moved === 1 ? "" : "s"}, by a weighted total of ${number(total, 8)}.`), ...pages);
+    h("p", { class: "muted" }, `It moves ${counted(moved, "bound")}, by a weighted total of ${number(total, 8)}.`), ...pages);
 }

@@ -57,10 +57,10 @@ export function select(attributes, choices, chosen) {
   return h("select", attributes, ...options);
 }
 
-/** @param {string[][]} columns a label and a class each @param {HTMLElement} body */
-export function table(columns, body) {
-  const heads = columns.map(([label, style]) => h("th", { class: style, scope: "col" }, label));
-  return h("div", { class: "scroll" }, h("table", {}, h("thead", {}, h("tr", {}, ...heads)), body));
+/** @param {string[][]} columns a label and a class each @param {HTMLElement} body @param {string} [style] */
+export function table(columns, body, style) {
+  const heads = columns.map(([label, own]) => h("th", { class: own, scope: "col" }, label));
+  return h("div", { class: "scroll" }, h("table", { class: style }, h("thead", {}, h("tr", {}, ...heads)), body));
 }
 
 /** @param {string[][]} columns @param {Child[]} cells */

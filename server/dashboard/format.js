@@ -15,6 +15,13 @@ export function number(value, digits = 10) {
 }
 
 /**
+ * For an axis, where 5.2B is easier to read than its ten digits.
+ * @param {number} value
+ */
+export const brief = (value) => (Math.abs(value) >= 1e6 && Math.abs(value) < 1e15
+  ? value.toLocaleString("en-US", /** @type {any} */ ({ notation: "compact", maximumSignificantDigits: 7 })) : number(value, 7));
+
+/**
  * In JSON an infinite end is null.
  * @param {number | null | undefined} value
  */
@@ -31,11 +38,35 @@ export function bytes(value) {
 
 /** @param {number} seconds */
 export function duration(seconds) {
+  if (seconds === 0) return "0 s";
   if (seconds < 1) return `${Number((1000 * seconds).toPrecision(seconds < 0.1 ? 2 : 3))} ms`;
-  if (seconds < 60) return `${seconds.toFixed(1)} s`;
+  if (seconds < 60) return `${Number(seconds.toFixed(1))} s`;
   const minutes = Math.floor(seconds / 60);
-  return minutes < 60 ? `${minutes} min ${Math.floor(seconds % 60)} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  const [large, unit, small, smallUnit] = minutes < 60 ? [minutes, "min", Math.floor(seconds % 60), "s"] : [Math.floor(minutes / 60), "h", minutes % 60, "min"];
+  return small ? `${large} ${unit} ${small} ${smallUnit}` : `${large} ${unit}`;
 }
+
+/** @param {string} time as the API gives it */
+export const moment = (time) => new Date(time).toLocaleString([], { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });
+
+/** @param {number} amount @param {string} noun */
+export const counted = (amount, noun) => `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+/** @type {Record<string, string>} */
+export const FIELD_NAMES = { cost: "cost", lower: "lower bound", upper: "upper bound", bounds: "both bounds" };
+
+/** @type {Record<string, string>} */
+const ACTIVITIES = {
+  loading: "Loading the model", presolving: "Presolving the model", ordering: "Ordering the matrix for the barrier", setting_up: "Setting up a method",
+  first_order: "Iterating with the first-order method", barrier: "Taking barrier steps", crossover: "Crossing over to a vertex",
+  simplex: "Pivoting with the simplex method", conflict: "Narrowing down the conflict", saving: "Saving its state",
+};
+
+/** @param {string} activity */
+export const activityText = (activity) => ACTIVITIES[activity] || words(activity);
+
+/** @param {string} phase */
+export const phaseName = (phase) => (phase === "set_up" ? "set-up" : words(phase));
 
 /** @param {string} name */
 export const words = (name) => name.replace(/_/g, " ");
@@ -43,7 +74,7 @@ export const words = (name) => name.replace(/_/g, " ");
 /** @param {Job} job */
 export const title = (job) => job.name || `Job ${job.id.slice(0, 8)}`;
 
-/** @param {Job} job */
+/** @param {{state: string}} job */
 export const isActive = (job) => job.state === "queued" || job.state === "running";
 
 /** @param {Job} job */

@@ -6,6 +6,7 @@ import { differenceView } from "./difference-view.js";
 import { fill, h } from "./dom.js";
 import { jobView } from "./job-view.js";
 import { jobsView } from "./jobs-view.js";
+import { membersView } from "./members-view.js";
 import { submitView } from "./submit-view.js";
 import { sweepView } from "./sweep-view.js";
 
@@ -13,7 +14,7 @@ import { sweepView } from "./sweep-view.js";
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @type {Record<string, View>} */
-const VIEWS = { "": jobsView, jobs: jobView, compare: compareView, difference: differenceView, sweep: sweepView, submit: submitView };
+const VIEWS = { "": jobsView, jobs: jobView, compare: compareView, difference: differenceView, sweep: sweepView, submit: submitView, members: membersView };
 
 let leaving = new AbortController();
 

@@ -1,5 +1,6 @@
 // Sending a model file, or typed text.
 import { ApiError, upload } from "./api.js";
+import { caller } from "./caller.js";
 import { button, field, fill, h, note, select, valuesOf } from "./dom.js";
 import { optionFields } from "./option-fields.js";
 
@@ -74,4 +75,5 @@ export function submitView(root) {
   });
   document.title = "Submit · Saddle";
   fill(root, h("h1", {}, "Submit a model"), form);
+  caller().then((who) => who.can_write || form.replaceWith(note("idle", "Your token can read jobs, but not submit them.")), () => {});
 }
