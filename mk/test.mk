@@ -127,11 +127,11 @@ bench-forks: all $(VENV)/installed ## forks with a small edit, beside cold solve
 bench-explain: all $(VENV)/installed ## conflicts, ranges and sweeps beside HiGHS; ARGS='sweeps folder'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.explain $(ARGS)
 
-bench-group: all $(VENV)/installed ## fair shares, and a member's listing among many jobs
+bench-group: all $(VENV)/installed ## fair shares, and listing, sorting and filtering among 100,000 jobs
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.group $(ARGS)
 
 bench-local: all $(VENV)/installed ## the Python package's own costs, beside SciPy's and HiGHS's
-	SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.local
+	SADDLE_BUILD=$(BUILD) SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.local
 
 $(BUILD)/bandwidth $(BUILD)/threads: $(BUILD)/%: tests/bench/%.c $(SOLVER_OBJECTS)
 	$(COMPILE) -I. -Isolver $^ $(SOLVER_LIBS) -o $@

@@ -3,16 +3,40 @@
 #include <math.h>
 #include <string.h>
 
+static double name_count(const Saddle__NameFamily *family)
+{
+    double combinations = 1;
+    for (size_t axis = 0; axis < family->n_axes; axis++)
+        combinations = fmin(combinations * (double)family->axes[axis]->n_labels, 0x1p50);
+    return family->n_members > 0 ? (double)family->n_members : combinations;
+}
+
 size_t families_size(Saddle__NameFamily *const *families, size_t count)
 {
     double size = 0;
-    for (size_t k = 0; k < count; k++) {
-        double combinations = 1;
-        for (size_t axis = 0; axis < families[k]->n_axes; axis++)
-            combinations = fmin(combinations * (double)families[k]->axes[axis]->n_labels, 0x1p50);
-        size += families[k]->n_members > 0 ? (double)families[k]->n_members : combinations;
-    }
+    for (size_t k = 0; k < count; k++)
+        size += name_count(families[k]);
     return (size_t)fmin(size, 0x1p50);
+}
+
+static double longest_label(const Saddle__Axis *axis)
+{
+    double longest = 0;
+    for (size_t k = 0; k < axis->n_labels; k++)
+        longest = fmax(longest, (double)strlen(axis->labels[k]));
+    return longest;
+}
+
+double families_bytes(Saddle__NameFamily *const *families, size_t count)
+{
+    double bytes = 0;
+    for (size_t k = 0; k < count; k++) {
+        double width = families[k]->name ? (double)strlen(families[k]->name) + 2 : 0;
+        for (size_t axis = 0; axis < families[k]->n_axes; axis++)
+            width += longest_label(families[k]->axes[axis]) + 1;
+        bytes += width * name_count(families[k]);
+    }
+    return bytes;
 }
 
 static struct saddle_span packed_labels(struct arena *arena, const Saddle__Axis *axis)

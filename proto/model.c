@@ -74,20 +74,20 @@ static bool add_names(struct saddle_strings **list, char **names, size_t count,
 static bool read_names(struct saddle_model *model, const Saddle__Model *message,
                        const struct saddle_limits *limits, struct saddle_error *error)
 {
-    if (!add_names(&model->row_names, message->row_names, message->n_row_names, error) ||
-        !add_names(&model->column_names, message->column_names, message->n_column_names, error) ||
-        !add_families(&model->row_names, message->row_families, message->n_row_families,
-                      "row_families", error) ||
-        !add_families(&model->column_names, message->column_families, message->n_column_families,
-                      "column_families", error))
-        return false;
-    long long most = limits ? limits->memory / 4 : 0,
-              bytes = saddle_strings_family_bytes(model->row_names) +
-                      saddle_strings_family_bytes(model->column_names);
-    return most == 0 || bytes <= most ||
-           saddle_fail(error, SADDLE_TOO_LARGE,
-                       "the families' names take %lld bytes, which is more than the limit of %lld",
-                       bytes, most);
+    int64_t most = limits ? limits->memory / 4 : 0;
+    double bytes = families_bytes(message->row_families, message->n_row_families) +
+                   families_bytes(message->column_families, message->n_column_families);
+    if (most > 0 && bytes > (double)most)
+        return saddle_fail(
+            error, SADDLE_TOO_LARGE,
+            "the families' names take %.0f bytes, which is more than the limit of %lld", bytes,
+            (long long)most);
+    return add_names(&model->row_names, message->row_names, message->n_row_names, error) &&
+           add_names(&model->column_names, message->column_names, message->n_column_names, error) &&
+           add_families(&model->row_names, message->row_families, message->n_row_families,
+                        "row_families", error) &&
+           add_families(&model->column_names, message->column_families, message->n_column_families,
+                        "column_families", error);
 }
 
 #define COPY(to, from, field)                                                                      \

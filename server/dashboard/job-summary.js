@@ -10,12 +10,14 @@ const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd"
 export function figures(job, vertex) {
   const point = job.progress, meaningful = point && !hasNoOptimum(job);
   const left = point?.seconds_left == null ? `limit ${duration(job.options.time_limit)}` : `about ${duration(Math.max(1, point.seconds_left))} left`;
+  // The time of the phases moves on between trace points, and before the first.
+  const seconds = Math.max(point?.seconds || 0, job.phases.reduce((sum, phase) => sum + phase.seconds, 0));
   return [
     job.activity && h("p", { class: "activity" }, h("strong", {}, activityText(job.activity)), h("span", { class: "muted" }, (job.activity_seconds || 0) >= 1 && ` for ${duration(Math.floor(job.activity_seconds || 0))}`)),
     h("dl", { class: "figures" },
       meaningful && figure(job.status === "optimal" ? "Objective" : "Objective so far", number(point.primal_objective), `dual ${number(point.dual_objective)}`),
       meaningful && figure("Largest error", number(worstError(point), 2), vertex ? "an exact vertex" : `tolerance ${job.options.tolerance.toExponential()}`),
-      figure("Solving time", point ? duration(point.seconds) : "–", left),
+      figure("Solving time", point || seconds ? duration(seconds) : "–", left),
       figure("Iterations", count(point?.iteration || 0), `${count(point?.restart || 0)} restarts`),
       figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns`)),
     isActive(job) && meter(job),

@@ -33,7 +33,7 @@ function showMembers(root, signal) {
   const actor = h("input", { type: "search", class: "short", placeholder: "Who", "aria-label": "Who" });
   const action = select({ "aria-label": "Action" }, { "": "Any action", ...Object.fromEntries(ACTIONS.map((each) => [each, words(each)])) });
   let cursor = "";
-  root.append(errors, members, h("section", { class: "card" }, cardHeader("Audit trail", actor, action), table(AUDIT_COLUMNS, entries), pages));
+  root.append(errors, members, h("section", { class: "card" }, cardHeader("Audit trail", actor, action), table(AUDIT_COLUMNS, entries, "trail"), pages));
 
   /** @param {string} place */
   function goTo(place) {

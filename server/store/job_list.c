@@ -141,9 +141,8 @@ struct sweep_summary sweep_summary_of(struct database *db, const char *sweep)
         db,
         "SELECT count(*), total(state IN ('queued', 'running')), total(status = 'optimal'), "
         "min(sweep_value), max(sweep_value), min(objective) FILTER (WHERE status = 'optimal'), "
-        "max(objective) FILTER (WHERE status = 'optimal'), total(seconds) FROM jobs WHERE sweep = "
-        "?1 "
-        "AND (?2 IS NULL OR " IS_VISIBLE_TO("?2") ")",
+        "max(objective) FILTER (WHERE status = 'optimal'), total(seconds) "
+        "FROM jobs WHERE sweep = ?1 AND (?2 IS NULL OR " IS_VISIBLE_TO("?2") ")",
         "tt", sweep, db->member);
     if (!next_row(db, row))
         return (struct sweep_summary){0};

@@ -1,15 +1,19 @@
 """How members share a daemon: waiting, cores, and listing among others' jobs."""
 
 import argparse
+import copy
+import functools
+import itertools
 import re
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 from tests.bench.peers import timed
-from tests.e2e.conftest import ENDLESS, SHOP, medium_model
+from tests.e2e.conftest import CASES, ENDLESS, SHOP, medium_model
 from tests.support.daemon import Daemon
 from tests.support.paths import BUILD
 
@@ -74,6 +78,51 @@ def listing(scratch):
                 )
 
 
+def fill(members, count):
+    """Half of the jobs stand alone, and half are in sweeps of 50."""
+    models = [
+        SHOP,
+        (CASES / "workshop.lp").read_bytes(),
+        (CASES / "infeasible-rows.lp").read_bytes(),
+    ]
+
+    def add_hundred(k):
+        member, rng = copy.copy(members[k % len(members)]), np.random.default_rng(k)
+        member.session = copy.deepcopy(member.session)
+        for each in range(50):
+            name, label = f"Plan {rng.integers(10**6)} für Köln", f"study-{rng.integers(3)}"
+            job = member.submit(models[(each + 2) % 3], name=name, label=label)
+        scales = rng.uniform(0.5, 2, 50).tolist()
+        member.post(job, "sweep", {"columns": [{"index": 0}], "scales": scales}, wait=600)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(add_hundred, range(count // 100)))
+
+
+def sorting(scratch):
+    """Every order with every filter, as the dashboard asks for them, and the page after."""
+    sorts = ("created", "name", "state", "owner", "objective", "seconds", "nonzeros")
+    filters = ["", "state=finished", "state=paused", "status=optimal", "status=time_limit"]
+    filters += ["label=study-1", "owner=most", "search=köln", "search=absent"]
+    filters += ["state=finished&status=optimal&label=study-1&owner=most&search=plan"]
+    with Daemon(scratch / "sorting", "--log-level", "warning") as daemon:
+        most, rest = (daemon.with_token(name, "--member") for name in ("most", "rest"))
+        fill([most] * 9 + [rest], 100_000)
+        for role, caller in (("an operator", daemon.with_token("operator")), ("a member", most)):
+            times = {}
+            for sort, order, only in itertools.product(sorts, ("ascending", "descending"), filters):
+                query = f"/v1/jobs?group_sweeps=true&limit=25&sort={sort}&order={order}&{only}"
+                cursor = caller.call("GET", query).get("next")
+                for page in {query, f"{query}&cursor={cursor}" if cursor else query}:
+                    ask = functools.partial(caller.call, "GET", page)
+                    times[page] = 1000 * np.median([timed(ask)[1] for _ in range(3)])
+            slowest = max(times, key=times.get)
+            print(
+                f"{len(times)} pages of 100,000 jobs for {role}: a median of "
+                f"{np.median(list(times.values())):.0f} ms, and {times[slowest]:.0f} ms for {slowest}"
+            )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -87,6 +136,7 @@ def main():
         for cores in parser.parse_args().cores:
             shares(Path(scratch), cores)
         listing(Path(scratch))
+        sorting(Path(scratch))
 
 
 if __name__ == "__main__":

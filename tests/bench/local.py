@@ -1,6 +1,7 @@
-"""What solving in the Python process costs beyond the solve, beside SciPy and HiGHS."""
+"""What solving in the Python process costs beyond the solve, beside SciPy and HiGHS, and what names cost."""
 
 import logging
+import tempfile
 import warnings
 
 import numpy as np
@@ -9,7 +10,9 @@ import scipy.optimize
 import saddle
 import saddle.linopy
 from tests.bench.peers import timed
+from tests.support.daemon import Daemon
 from tests.support.networks import network
+from tests.support.paths import BUILD
 
 
 def small_linprog():
@@ -49,8 +52,28 @@ def large_network():
         )
 
 
+def cost_of_names(url):
+    """Runs with and without names alternate. The solve is the same in both, and is the noisiest
+    part, so the time outside it is what is compared."""
+    whole, outside = {True: [], False: []}, {True: [], False: []}
+    for names in (True, False, False, True) * 3:
+        n = network(15, 2190)
+        options = {"url": url, "threads": 1, "names": names}
+        _, seconds = timed(
+            lambda n=n, o=options: n.optimize(solver_name="saddle", solver_options=o)
+        )
+        whole[names].append(seconds)
+        outside[names].append(seconds - n.model.solver.report.runtime)
+    for what, times in (("optimize()", whole), ("outside the solver", outside)):
+        named, plain = np.median(times[True]), np.median(times[False])
+        print(f"{url}, {what}: {named:.2f} s with names, {plain:.2f} s without", flush=True)
+
+
 if __name__ == "__main__":
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore", FutureWarning)
     small_linprog()
     large_network()
+    cost_of_names("local")
+    with tempfile.TemporaryDirectory(dir=BUILD) as scratch, Daemon(scratch) as daemon:
+        cost_of_names(daemon.url)

@@ -20,6 +20,7 @@ from tests.support.awkward_lp import (
     plain_lp,
     polynomial_fit,
     wide_lp,
+    with_bounds_as_rows,
     with_far_bounds,
     with_soft_rows,
 )
@@ -150,6 +151,7 @@ KINDS = {
     "far bounds": solving(with_far_bounds),
     "far bounds after the barrier": solving(with_far_bounds, method="barrier", crossover="on"),
     "far bounds after first order": solving(with_far_bounds, method="halpern", crossover="on"),
+    "bounds as rows": solving(lambda seed: with_bounds_as_rows(with_soft_rows(seed))),
     "small margins": solving(barely_infeasible),
     "repairs": repairing(wide_lp),
     "repairs with far bounds": repairing(any_of(barely_infeasible, wide_in_a_box)),

@@ -127,6 +127,9 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
     expected = json.loads(fixture.with_suffix("").with_suffix(".json").read_text())
     with daemon_on(fixture, tmp_path, expected["token"]) as daemon:
         assert daemon.request("GET", "/v1/jobs", headers={"Authorization": ""}).status_code == 401
+        listed = daemon.call("GET", "/v1/jobs?status=optimal&sort=objective")["jobs"]
+        objectives = [job["progress"]["primal_objective"] for job in listed]
+        assert objectives and objectives == sorted(objectives)
         for job in expected["jobs"]:
             assert (
                 daemon.get(job)["state"] == job["state"]
@@ -138,6 +141,8 @@ def test_data_from_every_release_opens_whole(tmp_path, fixture):
             assert result["status"] == "optimal" and result["iterations"] >= job["iterations"]
             assert result["primal_objective"] == pytest.approx(job["optimum"], rel=1e-5)
             assert_whole_trace(daemon, job)
+            assert result["column_names"] == job.get("column_names", result["column_names"])
+            assert "description" not in job or daemon.get(job)["description"] == job["description"]
             daemon.post(job, "resume", crossover="on")
             exact = daemon.result(job)
             assert exact["vertex"]

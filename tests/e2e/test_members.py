@@ -44,6 +44,7 @@ ELSEWHERE = {
     "getCaller": (200, 200, 200, 200),
     "getMetrics": (200, 200, 200, 200),
     "getAuditTrail": (403, 403, 403, 200),
+    "listMembers": (403, 403, 403, 200),
 } | dict.fromkeys(PUBLIC, (200, 200, 200, 200))
 
 

@@ -163,6 +163,12 @@ def test_a_sweep_is_right_warm_and_stores_no_model(daemon, tmp_path):
         2,
         -3,
     ]
+    assert sweep["parameter"] == "factor on the cost of gas_*"
+    moving = daemon.call("GET", "/v1/sweep?label=gas&moving=column")
+    spans = np.ptp([job["chosen"] for job in moving["jobs"]], axis=0).tolist()
+    assert (
+        spans == sorted(spans, reverse=True) and "gas_day" in moving["headings"] and spans[-1] > 0
+    )
     assert daemon.get(daemon.post(job, "fork", {}), "model")["objective"] == [6, 8, 5, 5]
     again = daemon.post(job, "sweep", {"rows": [{"name": "demand_day"}], "values": [0]}, wait=60)
     assert again["jobs"][0]["objective"] == 30 and again["label"].startswith("sweep-")

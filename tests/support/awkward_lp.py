@@ -58,6 +58,24 @@ def boxed(lp, limit, names=BOUNDS):
     return replace(lp, **{name: np.clip(getattr(lp, name), -limit, limit) for name in names})
 
 
+def with_bounds_as_rows(lp):
+    """As PyPSA writes a model: the columns are free, and each of their bounds is a row of its own."""
+    count = len(lp.c)
+    endless = np.full(count, np.inf)
+    lower = np.concatenate([lp.row_lower, lp.column_lower, -endless])
+    upper = np.concatenate([lp.row_upper, endless, lp.column_upper])
+    kept = np.isfinite(lower) | np.isfinite(upper)
+    matrix = sp.vstack([lp.A, sp.identity(count), sp.identity(count)], format="csr")[kept]
+    return replace(
+        lp,
+        A=matrix,
+        row_lower=lower[kept],
+        row_upper=upper[kept],
+        column_lower=-endless,
+        column_upper=endless,
+    )
+
+
 def plain_lp(seed):
     """Whole coefficients, and bounds in tenths, which binary fractions cannot hold."""
     lp = random_lp(seed, ("degenerate", "arbitrary", "structured")[seed % 3])

@@ -70,3 +70,16 @@ def network(buses, hours, seed=0):
         cyclic_state_of_charge=True,
     )
     return n
+
+
+def short_of_power(bus="town"):
+    """At 08:00 the load is 8 MW more than the line and the local plant can bring."""
+    n = pypsa.Network(name="Winter week")
+    n.set_snapshots(pd.date_range("2030-01-01 06:00", periods=4, freq="h"))
+    n.add("Carrier", "AC")
+    n.add("Bus", ["coast", bus], carrier="AC")
+    n.add("Line", "link", bus0="coast", bus1=bus, x=0.1, r=0.01, s_nom=50)
+    n.add("Generator", "wind", bus="coast", p_nom=200, marginal_cost=1)
+    n.add("Generator", "gas", bus=bus, p_nom=40, marginal_cost=60)
+    n.add("Load", "homes", bus=bus, p_set=pd.Series([60, 80, 98, 70], n.snapshots))
+    return n

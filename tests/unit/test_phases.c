@@ -100,11 +100,32 @@ TEST(a_vertex_of_another_model_is_only_a_start)
     free(saved.at);
 }
 
+TEST(a_solver_tells_what_it_works_on)
+{
+    struct saddle_model *model = saddle_model_generate("storage", 20000, 1, &error);
+    struct saddle_options *options = options_of("method=barrier crossover=on");
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    static const char *const expected[] = {"presolving", "ordering", "barrier", "crossover"};
+    int seen = 0;
+    do {
+        seen += seen < COUNT_OF(expected) &&
+                strcmp(saddle_solver_activity(solver), expected[seen]) == 0;
+    } while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE);
+    assert_int_equal(seen, COUNT_OF(expected));
+    struct saddle_phase_summary first;
+    assert_int_equal(saddle_solver_phases(solver, &first, 1), 1);
+    assert_int_equal(first.phase, SADDLE_PHASE_BARRIER);
+    saddle_solver_free(solver);
+    saddle_options_free(options);
+    saddle_model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_phase_resumes_bit_for_bit),
         cmocka_unit_test(the_barrier_needs_fewer_steps_from_a_good_point),
+        cmocka_unit_test(a_solver_tells_what_it_works_on),
         cmocka_unit_test(a_vertex_of_another_model_is_only_a_start)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

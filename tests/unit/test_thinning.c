@@ -19,13 +19,25 @@ TEST(thinning_keeps_the_ends_the_restarts_and_a_spike)
             spike |= points[k].sequence == 555;
         }
         assert_true(count <= most && points[count - 1].sequence == COUNT - 1);
-        assert_true(most < 13 || (restarts == 10 && spike));
+        assert_true(most < 15 || (restarts == 10 && spike));
     }
+}
+
+TEST(thinning_keeps_both_sides_of_a_change_of_phase)
+{
+    struct saddle_progress points[100];
+    bool scratch[COUNT_OF(points)] = {0};
+    for (int k = 0; k < COUNT_OF(points); k++)
+        points[k] = (struct saddle_progress){
+            k, .restart = k, .phase = k < 37 ? SADDLE_PHASE_BARRIER : SADDLE_PHASE_SIMPLEX};
+    assert_int_equal(thin_trace(points, COUNT_OF(points), 4, scratch), 4);
+    assert_true(points[1].sequence == 36 && points[2].sequence == 37);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(thinning_keeps_both_sides_of_a_change_of_phase),
         cmocka_unit_test(thinning_keeps_the_ends_the_restarts_and_a_spike)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,14 +17,17 @@ def _family(name: str, shape: tuple[int, ...]) -> Family:
 def names_of(canonical: Any, problem: Any) -> tuple[Names, Names]:
     """The rows' and the columns'. `problem` is the user's, or None.
 
-    The canonical form keeps the user's ids, but has lost the labels and some of the names. A
-    constraint without a label goes by its place in the problem's list. What CVXPY has added itself,
-    for a variable's sign or for a function like abs, is "auxiliary" with a number.
+    The canonical form keeps a constraint's id, and a variable's id or its name, depending on the
+    version. A constraint without a label goes by its place in the problem's list. What CVXPY has
+    added itself, for a variable's sign or for a function like abs, is "auxiliary" with a number.
     """
     given = {variable.id: variable.name() for variable in problem.variables()} if problem else {}
     for place, constraint in enumerate(problem.constraints if problem else ()):
         given[constraint.id] = getattr(constraint, "label", None) or f"constraint{place}"
     variables = sorted(canonical.variables, key=lambda each: canonical.var_id_to_col[each.id])
+    for variable in variables:
+        if variable.name() != f"var{variable.id}":
+            given.setdefault(variable.id, variable.name())
 
     def names(parts: list[Any]) -> Names:
         return Names(

@@ -1,51 +1,19 @@
-"""The dashboard in headless Chromium."""
+"""Long ways through the dashboard, from a file to its downloads."""
 
-import shutil
 import subprocess
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.e2e.conftest import CASES, SHOP, medium_model
+from tests.e2e.dashboard.conftest import HOSTILE, LOOKS, inspect, press, watched_page
 from tests.support.daemon import until
-from tests.support.paths import BUILD
-
-HOSTILE = "<img src=x onerror=alert(1)>"
-expect.set_options(timeout=60_000)
 
 
 @pytest.fixture
-def page(daemon):
-    """Fails on any dialog, outside request or console error, other than a failed request's own notice."""
-    complaints = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
-        )
-        page = browser.new_page()
-        page.expected_notices = []
-        page.on(
-            "console",
-            lambda m: (
-                m.type == "error"
-                and not any(n in m.text for n in page.expected_notices)
-                and complaints.append(m.text)
-            ),
-        )
-        page.on("pageerror", complaints.append)
-        page.on("dialog", complaints.append)
-        page.on("request", lambda r: daemon.url in r.url or complaints.append(r.url))
-        yield page
-        browser.close()
-    assert not complaints
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).last.click()
-
-
-def keep_picture(page, name):
-    page.screenshot(path=BUILD / "screenshots" / f"{name}.png", full_page=True)
+def page(browser):
+    with watched_page(browser, LOOKS[0]) as opened:
+        yield opened
 
 
 def curves(page):
@@ -113,7 +81,7 @@ def test_a_late_refusal_does_not_draw_over_the_next_view(page, daemon):
     _, job = (daemon.submit(SHOP, wait=60) for _ in range(2))
     page.expected_notices = ["status of 404"]
     page.goto(f"{daemon.url}/#/jobs/{job['id']}")
-    expect(page.get_by_role("cell", name="chairs")).to_be_visible()
+    expect(page.get_by_role("cell", name="chairs", exact=True).first).to_be_visible()
     held = []
     page.route(f"**/v1/jobs/{job['id']}", lambda route: held.append(route))
     until(lambda: page.wait_for_timeout(10) or held)
@@ -133,7 +101,7 @@ def test_the_example_and_the_comparison(page, daemon):
     press(page, "Run an example")
     expect(page.locator(".badge")).to_have_text("optimal")
     page.get_by_label("Search the solution").fill("ship_3_11")
-    expect(page.get_by_text("1–11 of 11")).to_be_visible()
+    expect(page.get_by_text("1–8 of 11")).to_be_visible()
     press(page, "Compare restarts")
     press(page, "Run all four")
     expect(page.locator("tbody tr", has_text="pdhg")).to_have_count(4)
@@ -151,7 +119,7 @@ def test_names_stay_text_and_faults_are_placed(page, daemon):
     expect(page.locator("tbody tr")).to_have_count(1)
     page.get_by_role("link", name=HOSTILE).press("Enter")
     expect(page.get_by_role("heading", name=HOSTILE)).to_be_visible()
-    expect(page.get_by_role("cell", name=HOSTILE)).to_be_visible()
+    expect(page.get_by_role("cell", name=HOSTILE, exact=True).first).to_be_visible()
     assert page.locator("main img").count() == 0
     page.goto(f"{daemon.url}/#/jobs/{infeasible['id']}")
     expect(page.locator(".card", has_text="cannot hold").locator("td.name")).to_have_text(
@@ -184,7 +152,7 @@ def test_from_a_conflict_to_its_repair_its_prices_and_a_sweep(page, daemon):
     page.goto(f"{daemon.url}/#/jobs/{daemon.submit(model, name='Winter plan')['id']}")
     for text in ("b_n + b_s - overtime ≤ 80", "overtime ≤ 10"):
         expect(page.get_by_role("cell", name=text, exact=True)).to_be_visible()
-    keep_picture(page, "conflict")
+    inspect(page, "journey-conflict")
     press(page, "Repair")
     page.get_by_label("What may move").fill("row nothing")
     page.expected_notices = ["400"]
@@ -195,10 +163,10 @@ def test_from_a_conflict_to_its_repair_its_prices_and_a_sweep(page, daemon):
     expect(page.get_by_text("It moves 1 bound, by a weighted total of 40.")).to_be_visible()
     prices = page.locator("section", has_text="Prices and ranges")
     expect(prices.get_by_role("row", name="demand_north")).to_contain_text("≥ 120")
-    keep_picture(page, "repair")
+    inspect(page, "journey-repair")
     page.get_by_role("link", name="what changed").click()
     expect(page.get_by_role("row", name="overtime")).to_contain_text("+20")
-    keep_picture(page, "difference")
+    inspect(page, "journey-difference")
     page.go_back()
     press(page, "Sweep")
     page.get_by_label("Names, with *").fill("a_*")
@@ -218,7 +186,7 @@ def test_from_a_conflict_to_its_repair_its_prices_and_a_sweep(page, daemon):
         )
     )
     assert curves(page) == [2]
-    keep_picture(page, "sweep")
+    inspect(page, "journey-sweep")
 
 
 def test_members_see_themselves_and_the_operator_sees_owners(page, daemon):
@@ -242,10 +210,10 @@ def test_members_see_themselves_and_the_operator_sees_owners(page, daemon):
     page.get_by_label("Members' names").fill("finance")
     press(page, "Share")
     expect(page.get_by_text("shared with finance")).to_be_visible()
-    keep_picture(page, "member")
+    inspect(page, "journey-member")
     assert finance.get(job)["owner"] == "grid"
     press(page, "Sign out")
     sign_in(operator)
     page.get_by_role("link", name="Jobs", exact=True).click()
     expect(page.get_by_role("cell", name="finance", exact=True)).to_be_visible()
-    keep_picture(page, "operator")
+    inspect(page, "journey-operator")

@@ -1,0 +1,93 @@
+"""Headless Chromium, with a page that fails its test on anything that a user should never meet."""
+
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.paths import BUILD
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+WIDTHS = {"desktop": 1280, "phone": 390}
+LOOKS = [f"{scheme}-{device}" for scheme in ("light", "dark") for device in WIDTHS]
+expect.set_options(timeout=6_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        program = shutil.which("chromium") or shutil.which("chromium-browser")
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@contextmanager
+def watched_page(browser, look):
+    """Complains of dialogs, outside requests, and console errors other than `expected_notices`."""
+    scheme, device = look.split("-")
+    page = browser.new_page(color_scheme=scheme, viewport={"width": WIDTHS[device], "height": 800})
+    page.set_default_timeout(6000)
+    page.look, page.expected_notices, complaints = look, [], []
+
+    def on_message(message):
+        if message.type == "error" and not any(n in message.text for n in page.expected_notices):
+            complaints.append(message.text)
+
+    def on_request(request):
+        if "/".join(page.url.split("/")[:3]) not in request.url and page.url != "about:blank":
+            complaints.append(request.url)
+
+    page.on("console", on_message)
+    page.on("request", on_request)
+    page.on("pageerror", complaints.append)
+    page.on("dialog", complaints.append)
+    yield page
+    page.close()
+    assert not complaints
+
+
+@pytest.fixture(params=LOOKS)
+def page(browser, request):
+    with watched_page(browser, request.param) as opened:
+        yield opened
+
+
+def inspect(page, name):
+    """What must hold of every view. It also keeps a picture in the build folder."""
+    width, background = page.evaluate(
+        "[document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor]"
+    )
+    assert width <= page.viewport_size["width"]
+    assert (int(background[4:].split(",")[0]) < 128) == page.look.startswith("dark")
+    assert page.locator("main img, dialog img").count() == 0
+    page.screenshot(path=BUILD / "screenshots" / f"{name}-{page.look}.png", full_page=True)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).last.click()
+
+
+def tick(page, name):
+    page.get_by_label(f"Tick {name}", exact=True).first.check()
+
+
+def sign_in(page, caller, place=""):
+    page.expected_notices.append("status of 401")
+    page.goto(f"{caller.url}/#/{place}")
+    page.get_by_label("Token").fill(caller.token)
+    press(page, "Sign in")
+
+
+def chart(page, position=0):
+    """What a chart has drawn, once it has a line. A break in a line is None."""
+    return page.wait_for_function(
+        """(position) => {
+          const chart = Chart.getChart(document.querySelectorAll('canvas')[position]);
+          if (!chart?.data.datasets.some(({ data }) => data.length)) return null;
+          const axis = ({ min, max, options }) => ({ min, max, title: options.title.text });
+          const line = ({ label, data }) => [label, data.map(({ x, y }) => (Number.isNaN(y) ? null : [x, y]))];
+          return { x: axis(chart.scales.x), y: axis(chart.scales.y), lines: Object.fromEntries(chart.data.datasets.map(line)),
+            bands: Array.from(chart.options.plugins.bands.list, ({ from, to, label }) => ({ from, to, label })) };
+        }""",
+        arg=position,
+    ).json_value()
