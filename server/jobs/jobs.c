@@ -23,7 +23,8 @@ static bool recover(struct database *db, void *context, struct saddle_error *err
     for (int64_t number = 0; (number = job_without_point_after(db, number));)
         if (trace_latest(db, number, &latest))
             job_note_point(db, number, &latest);
-    return jobs_recover(db, MOST_STARTS_WITHOUT_PROGRESS,
+    return jobs_fold_names(db) &&
+           jobs_recover(db, MOST_STARTS_WITHOUT_PROGRESS,
                         "the daemon stopped three times running while this job made no progress; "
                         "resume it to try again");
 }

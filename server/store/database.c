@@ -23,12 +23,15 @@ static bool check(struct database *db, int code)
                 sqlite3_errmsg(db->handle));
 }
 
-static void sql_contains(sqlite3_context *context, int count, sqlite3_value **values)
+static void sql_casefold(sqlite3_context *context, int count, sqlite3_value **values)
 {
     (void)count;
-    const char *text = (const char *)sqlite3_value_text(values[0]),
-               *part = (const char *)sqlite3_value_text(values[1]);
-    sqlite3_result_int(context, text && part && contains_in_any_case(text, part));
+    const char *text = (const char *)sqlite3_value_text(values[0]);
+    char *folded = casefold(text ? text : "");
+    if (folded)
+        sqlite3_result_text(context, folded, -1, free);
+    else
+        sqlite3_result_error_nomem(context);
 }
 
 struct database *database_open(const char *path, int flags, const char *vfs,
@@ -42,8 +45,9 @@ struct database *database_open(const char *path, int flags, const char *vfs,
     database_attach(db, error);
     db->room = INT64_MAX;
     if (check(db, sqlite3_open_v2(path, &db->handle, flags | SQLITE_OPEN_NOMUTEX, vfs)) &&
-        check(db, sqlite3_create_function(db->handle, "contains_in_any_case", 2, SQLITE_UTF8, NULL,
-                                          sql_contains, NULL, NULL)) &&
+        check(db,
+              sqlite3_create_function(db->handle, "casefold", 1, SQLITE_UTF8 | SQLITE_DETERMINISTIC,
+                                      NULL, sql_casefold, NULL, NULL)) &&
         check(db, sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS)) &&
         run_script(db,
                    "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1024; PRAGMA user_version"))

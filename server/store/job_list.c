@@ -32,7 +32,9 @@ static void add_conditions(sqlite3_str *sql, const struct job_filter *filter, bo
         filter->state ? "state = ?1" : NULL,
         filter->status ? "status = ?2" : NULL,
         filter->name ? "name = ?3" : NULL,
-        filter->search ? "(contains_in_any_case(name, ?4) OR instr(id, ?4) = 1)" : NULL,
+        filter->search
+            ? "(instr(ifnull(folded_name, casefold(name)), casefold(?4)) OR instr(id, ?4) = 1)"
+            : NULL,
         filter->id_prefix ? "id >= ?5 AND id < ?5 || 'g' AND instr(id, ?5) = 1" : NULL,
         filter->idempotency_key ? "idempotency_key = ?6" : NULL,
         !filter->label    ? NULL

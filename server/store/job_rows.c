@@ -150,11 +150,10 @@ bool job_insert(struct database *db, struct job *job)
     job->number = QUERY_INTEGER(
         db,
         "INSERT INTO jobs (id, state, name, options, warnings, parent, idempotency_key, labels, "
-        "sweep, owner, "
-        "priority, row_count, column_count, nonzeros, model, created_at, repair_stage, by_member, "
-        "start, request_hash, "
-        "derivation, sweep_value) VALUES (?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-        "?, ?, ?, ?, ?, ?) RETURNING number",
+        "sweep, owner, priority, row_count, column_count, nonzeros, model, created_at, "
+        "repair_stage, by_member, start, request_hash, derivation, sweep_value, folded_name) "
+        "VALUES (?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "casefold(?2)) RETURNING number",
         "tttttttttiiiiiiiizzzd", job->id, job->name, job->options, job->warnings, job->parent,
         job->idempotency_key, job->labels, job->sweep, job->owner, job->priority, job->rows,
         job->columns, job->nonzeros, job->model, job->created_at, job->repair_stage, job->by_member,
@@ -241,6 +240,11 @@ bool job_note_point(struct database *db, int64_t number, const struct saddle_pro
 {
     return EXECUTE(db, "UPDATE jobs SET objective = ?, seconds = ? WHERE number = ?", "ddi",
                    point->primal_objective, point->seconds, number);
+}
+
+bool jobs_fold_names(struct database *db)
+{
+    return run_script(db, "UPDATE jobs SET folded_name = casefold(name) WHERE folded_name IS NULL");
 }
 
 int64_t job_without_point_after(struct database *db, int64_t number)

@@ -91,6 +91,8 @@ bool job_note_progress(struct database *db, int64_t number);
 bool job_note_point(struct database *db, int64_t number, const struct saddle_progress *point);
 /* The number of the next job that has run and has no such copy, or 0. */
 int64_t job_without_point_after(struct database *db, int64_t number);
+/* Makes the jobs of earlier releases as quick to search as new ones. */
+bool jobs_fold_names(struct database *db);
 bool job_set_forecast(struct database *db, int64_t number, double seconds_left,
                       const char *stalled);
 bool job_delete(struct database *db, int64_t number);

@@ -11,8 +11,7 @@ static bool is_ascii(const char *text)
     return *text == '\0';
 }
 
-/* With its NUL, from malloc. */
-static char *folded(const char *text)
+char *casefold(const char *text)
 {
     size_t length;
     return (char *)u8_casefold((const uint8_t *)text, strlen(text) + 1, NULL, UNINORM_NFC, NULL,
@@ -23,7 +22,7 @@ bool contains_in_any_case(const char *text, const char *part)
 {
     if (is_ascii(text) && is_ascii(part))
         return strcasestr(text, part) != NULL;
-    char *folded_text = folded(text), *folded_part = folded(part);
+    char *folded_text = casefold(text), *folded_part = casefold(part);
     bool found = folded_text && folded_part && strstr(folded_text, folded_part);
     free(folded_text);
     free(folded_part);
