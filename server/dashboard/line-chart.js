@@ -49,12 +49,22 @@ const BANDS = {
   },
 };
 
+/**
+ * Chart.js's own `stepSize` gives way to fractions of it on a short axis.
+ * @param {number} step
+ */
+const ticksEvery = (step) => (/** @type {{min: number, max: number, ticks: {value: number}[]}} */ scale) => {
+  const [first, last] = [Math.ceil(scale.min / step), Math.floor(scale.max / step)];
+  scale.ticks = Array.from({ length: last - first + 1 }, (_, k) => ({ value: (first + k) * step }));
+};
+
 /** @param {Axis} axis */
 const scaleOf = ({ title, format, min, max, step }) => ({
   type: "linear", min, max, grace: "4%",
   title: { display: true, text: title, color: colour("muted") },
   grid: { color: colour("line"), drawBorder: false },
-  ticks: { color: colour("muted"), includeBounds: false, maxRotation: 0, callback: format, stepSize: step },
+  ticks: { color: colour("muted"), includeBounds: false, maxRotation: 0, callback: format },
+  afterBuildTicks: step && ticksEvery(step),
 });
 
 /** @param {Line} line */

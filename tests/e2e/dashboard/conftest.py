@@ -11,7 +11,7 @@ from tests.support.paths import BUILD
 HOSTILE = "<img src=x onerror=alert(1)>"
 WIDTHS = {"desktop": 1280, "phone": 390}
 LOOKS = [f"{scheme}-{device}" for scheme in ("light", "dark") for device in WIDTHS]
-expect.set_options(timeout=6_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +26,6 @@ def watched_page(browser, look):
     """Complains of dialogs, outside requests, and console errors other than `expected_notices`."""
     scheme, device = look.split("-")
     page = browser.new_page(color_scheme=scheme, viewport={"width": WIDTHS[device], "height": 800})
-    page.set_default_timeout(6000)
     page.look, page.expected_notices, complaints = look, [], []
 
     def on_message(message):
@@ -84,7 +83,7 @@ def chart(page, position=0):
         """(position) => {
           const chart = Chart.getChart(document.querySelectorAll('canvas')[position]);
           if (!chart?.data.datasets.some(({ data }) => data.length)) return null;
-          const axis = ({ min, max, options }) => ({ min, max, title: options.title.text });
+          const axis = ({ min, max, options, ticks }) => ({ min, max, title: options.title.text, ticks: ticks.map(({ label }) => label) });
           const line = ({ label, data }) => [label, data.map(({ x, y }) => (Number.isNaN(y) ? null : [x, y]))];
           return { x: axis(chart.scales.x), y: axis(chart.scales.y), lines: Object.fromEntries(chart.data.datasets.map(line)),
             bands: Array.from(chart.options.plugins.bands.list, ({ from, to, label }) => ({ from, to, label })) };

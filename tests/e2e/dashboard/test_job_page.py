@@ -43,6 +43,7 @@ def test_one_measure_is_plotted_against_time_over_named_phases(page, shared_daem
     result = shared_daemon.result(through_phases)
     drawn = chart(page)
     assert (drawn["x"]["title"], drawn["y"]["title"]) == ("Solving time", "Relative error")
+    assert drawn["y"]["ticks"] and all(text.startswith("1e") for text in drawn["y"]["ticks"])
     widths = {band["label"]: band["to"] - band["from"] for band in drawn["bands"]}
     barrier = next(phase for phase in result["phases"] if phase["phase"] == "barrier")
     assert 0 < widths["barrier"] <= barrier["seconds"] + 1e-9 and widths["crossover"] > 0
