@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+import saddle
 from tests.support import mpi
 from tests.support.daemon import Daemon
 from tests.support.paths import BUILD, ROOT
@@ -72,7 +73,30 @@ def test_the_demo_ends_by_itself_without_a_terminal():
     assert "optimal" in done.stdout
 
 
+def anchors_in(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            assert not anchor or anchor in anchors_in(target), f"{page.name}: {path}#{anchor}"
+
+
+def test_the_references_are_complete():
+    def missing(page, names):
+        text = (ROOT / "docs" / page).read_text()
+        return [name for name in names if not re.search(rf"`(\w+\.)?{name}[`(]", text)]
+
+    def fields_of(message):
+        schema = (ROOT / "proto/saddle.proto").read_text()
+        return re.findall(r"(\w+) = \d", re.search(rf"message {message} {{[^}}]*", schema)[0])
+
+    classes = (saddle.Client, saddle.Job, saddle.Sweep, saddle.Model)
+    calls = [n for each in classes for n, value in vars(each).items() if callable(value)]
+    assert missing("python.md", [name for name in calls if not name.startswith("_")]) == []
+    assert missing("options.md", fields_of("Options")) == []
+    assert missing("answers.md", fields_of("Result")) == []
