@@ -52,7 +52,7 @@ SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py a
 
 test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
-	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py limits.py connections.py conflicts.py ranging.py)
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py families.py job_list.py limits.py connections.py conflicts.py ranging.py)
 
 # For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed

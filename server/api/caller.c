@@ -5,12 +5,14 @@
 #define SET_QUOTA(message, quotas, name)                                                           \
     ((message)->has_##name = (quotas).name != NO_QUOTA, (message)->name = (quotas).name)
 
-static void add_share(struct call *call, struct database *db, Saddle__Caller *message)
+static void add_share(struct call *call, struct database *db, Saddle__Caller *message,
+                      bool is_listed)
 {
     struct quotas quotas = quotas_of(db, message->name);
     struct load load = scheduler_load(&call->api->jobs->scheduler, message->name);
     SET(message->use, threads, load.threads);
-    SET(message->use, core_seconds, load.core_seconds);
+    if (is_listed)
+        SET(message->use, core_seconds, load.core_seconds);
     if (!(message->quotas = NEW_MESSAGE(call->arena, use)))
         return;
     SET_QUOTA(message->quotas, quotas, queued_jobs);
@@ -35,7 +37,7 @@ static Saddle__Caller *describe(struct call *call, struct database *db, const ch
     SET(message->use, queued_jobs, queued_jobs_of(db, name));
     SET(message->use, stored_bytes, stored_bytes_of(db, name));
     if (!token || token->is_member)
-        add_share(call, db, message);
+        add_share(call, db, message, token != &call->caller);
     return message;
 }
 

@@ -72,7 +72,7 @@ def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
         notices = archive.read("saddle/LIBRARIES.txt").decode()
     assert "libcamd" in carried and carried <= listed_libraries(ROOT / "deploy/libraries.tsv")
     assert "CAMD: BSD-3-Clause" in notices and "Timothy A. Davis" in notices
-    environment = environment_with(tmp_path / "venv", wheel, *["pypsa"] * (not flags))
+    environment = environment_with(tmp_path / "user", wheel, *["pypsa"] * (not flags))
     assert output_of(environment, LINPROG if flags else PYPSA, "local").splitlines()[0] == (
         "-12" if flags else "40.0"
     )

@@ -1,13 +1,13 @@
 /* Names that are kept as families. */
 #include "tests/unit/solving.h"
 
-#define LABELS(text) {text, sizeof text}
+#define LABELS(text) {text, sizeof(text)}
 
 static const struct saddle_span AXES[] = {LABELS("early\0late"), LABELS("north\0\0Köln")};
-static const struct saddle_family FAMILIES[] = {{"flow", 2, AXES},
+static const struct saddle_family FAMILIES[] = {{"flow", 2, .axes = AXES},
                                                 {"none", 2, AXES, 0, (const int64_t[]){0}},
                                                 {"cut", 2, AXES, 2, (const int64_t[]){5, 0}},
-                                                {"spare"}};
+                                                {.name = "spare"}};
 static const char *const NAMES[] = {"flow[early,north]",
                                     "flow[early,]",
                                     "flow[early,Köln]",
@@ -103,11 +103,11 @@ TEST(any_allocation_may_fail)
 
 TEST(a_refused_family_adds_no_name)
 {
-    const struct saddle_family refused[] = {{"\xff"},
-                                            {"x", 1, &(struct saddle_span)LABELS("\xc3")},
-                                            {"x", 1, &(struct saddle_span){"open", 4}},
+    const struct saddle_family refused[] = {{.name = "\xff"},
+                                            {"x", 1, .axes = &(struct saddle_span)LABELS("\xc3")},
+                                            {"x", 1, .axes = &(struct saddle_span){"open", 4}},
                                             {"x", 2, AXES, 1, (const int64_t[]){6}},
-                                            {"x", -1}};
+                                            {"x", .axis_count = -1}};
     struct saddle_model *model = named_model();
     for (int k = 0; k < COUNT_OF(refused); k++) {
         assert_false(saddle_strings_add_family(&model->column_names, &refused[k], &error));

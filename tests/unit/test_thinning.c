@@ -26,11 +26,11 @@ TEST(thinning_keeps_the_ends_the_restarts_and_a_spike)
 TEST(thinning_keeps_both_sides_of_a_change_of_phase)
 {
     struct saddle_progress points[100];
-    bool scratch[COUNT_OF(points)] = {0};
-    for (int k = 0; k < COUNT_OF(points); k++)
+    bool scratch[100] = {0};
+    for (int k = 0; k < 100; k++)
         points[k] = (struct saddle_progress){
             k, .restart = k, .phase = k < 37 ? SADDLE_PHASE_BARRIER : SADDLE_PHASE_SIMPLEX};
-    assert_int_equal(thin_trace(points, COUNT_OF(points), 4, scratch), 4);
+    assert_int_equal(thin_trace(points, 100, 4, scratch), 4);
     assert_true(points[1].sequence == 36 && points[2].sequence == 37);
 }
 
