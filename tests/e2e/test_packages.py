@@ -65,14 +65,14 @@ def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
     flags = {} if "TEST_PACKAGES" in os.environ else {"CFLAGS": "-O0"}
     run("make", "wheel", f"BUILD={tmp_path}", cwd=ROOT, env=os.environ | flags)
     tools = run(tmp_path / "wheel-tools/bin/pip", "list", "--disable-pip-version-check")
-    assert "numpy" not in tools and not (tmp_path / "venv").exists()
+    assert "numpy" not in tools and not (tmp_path / "venv/bin").exists()
     (wheel,) = (tmp_path / "wheel").glob("*-py3-none-manylinux*.whl")
     with zipfile.ZipFile(wheel) as archive:
         carried = set(re.findall(r"\.libs/(lib\w+)-", " ".join(archive.namelist())))
         notices = archive.read("saddle/LIBRARIES.txt").decode()
     assert "libcamd" in carried and carried <= listed_libraries(ROOT / "deploy/libraries.tsv")
     assert "CAMD: BSD-3-Clause" in notices and "Timothy A. Davis" in notices
-    environment = environment_with(tmp_path / "user", wheel, *["pypsa"] * (not flags))
+    environment = environment_with(tmp_path / "venv", wheel, *["pypsa"] * (not flags))
     assert output_of(environment, LINPROG if flags else PYPSA, "local").splitlines()[0] == (
         "-12" if flags else "40.0"
     )

@@ -47,6 +47,9 @@ def watched_page(browser, look):
 
 @pytest.fixture(params=LOOKS)
 def page(browser, request):
+    """It opens after the test's daemon, so that it closes before that stops."""
+    if "daemon" in request.fixturenames:
+        request.getfixturevalue("daemon")
     with watched_page(browser, request.param) as opened:
         yield opened
 

@@ -11,7 +11,7 @@ from tests.support.daemon import until
 
 
 @pytest.fixture
-def page(browser):
+def page(browser, daemon):
     with watched_page(browser, LOOKS[0]) as opened:
         yield opened
 
