@@ -1,7 +1,7 @@
 // The top of a job's page: what it is, what it is doing, and its figures.
 import { url } from "./api.js";
 import { h, note } from "./dom.js";
-import { activityText, badge, compact, count, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
+import { activityText, badge, compact, count, counted, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
 
 /** @param {string} label @param {string} value @param {string} detail */
 const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd", {}, value, h("small", {}, detail)));
@@ -18,7 +18,7 @@ export function figures(job, vertex) {
       meaningful && figure(job.status === "optimal" ? "Objective" : "Objective so far", number(point.primal_objective), `dual ${number(point.dual_objective)}`),
       meaningful && figure("Largest error", number(worstError(point), 2), vertex ? "an exact vertex" : `tolerance ${job.options.tolerance.toExponential()}`),
       figure("Solving time", point || seconds ? duration(seconds) : "–", left),
-      figure("Iterations", count(point?.iteration || 0), `${count(point?.restart || 0)} restarts`),
+      figure("Iterations", count(point?.iteration || 0), counted(point?.restart || 0, "restart")),
       figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns`)),
     isActive(job) && meter(job),
   ];

@@ -10,23 +10,32 @@ from tests.support.paths import BUILD
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 WIDTHS = {"desktop": 1280, "phone": 390}
-LOOKS = [f"{scheme}-{device}" for scheme in ("light", "dark") for device in WIDTHS]
+# The page has the theme's background, and each chart has been drawn again in its colours.
+HAS_THEME = """(theme) => {
+  const style = getComputedStyle(document.body), muted = style.getPropertyValue('--muted').trim();
+  const charts = Object.values(Chart.instances).filter(({ data }) => data.datasets.length);
+  return (style.backgroundColor.match(/\\d+/)[0] < 128) === (theme === 'dark') &&
+    charts.every(({ options }) => options.scales.x.title.color === muted);
+}"""
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
-def browser():
+def window():
+    """Tests share it, since a window takes far longer to open than a tab."""
     with sync_playwright() as playwright:
         program = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=program)
+        context = playwright.chromium.launch(executable_path=program).new_context()
+        context.new_page()
+        yield context
 
 
 @contextmanager
-def watched_page(browser, look):
+def watched_page(window, device):
     """Complains of dialogs, outside requests, and console errors other than `expected_notices`."""
-    scheme, device = look.split("-")
-    page = browser.new_page(color_scheme=scheme, viewport={"width": WIDTHS[device], "height": 800})
-    page.look, page.expected_notices, complaints = look, [], []
+    page = window.new_page()
+    page.set_viewport_size({"width": WIDTHS[device], "height": 800})
+    page.device, page.expected_notices, complaints = device, [], []
 
     def on_message(message):
         if message.type == "error" and not any(n in message.text for n in page.expected_notices):
@@ -41,28 +50,29 @@ def watched_page(browser, look):
     page.on("pageerror", complaints.append)
     page.on("dialog", complaints.append)
     yield page
+    page.evaluate("localStorage.clear()")
     page.close()
     assert not complaints
 
 
-@pytest.fixture(params=LOOKS)
-def page(browser, request):
+@pytest.fixture(params=WIDTHS)
+def page(window, request):
     """It opens after the test's daemon, so that it closes before that stops."""
     if "daemon" in request.fixturenames:
         request.getfixturevalue("daemon")
-    with watched_page(browser, request.param) as opened:
+    with watched_page(window, request.param) as opened:
         yield opened
 
 
 def inspect(page, name):
-    """What must hold of every view. It also keeps a picture in the build folder."""
-    width, background = page.evaluate(
-        "[document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor]"
-    )
-    assert width <= page.viewport_size["width"]
-    assert (int(background[4:].split(",")[0]) < 128) == page.look.startswith("dark")
+    """What must hold of every view, in both themes. It also keeps pictures in the build folder."""
+    for theme in ("dark", "light"):
+        page.emulate_media(color_scheme=theme)
+        page.wait_for_function(HAS_THEME, arg=theme)
+        assert page.evaluate("document.documentElement.scrollWidth") <= WIDTHS[page.device]
+        picture = BUILD / "screenshots" / f"{name}-{page.device}-{theme}.jpg"
+        page.screenshot(path=picture, full_page=True)
     assert page.locator("main img, dialog img").count() == 0
-    page.screenshot(path=BUILD / "screenshots" / f"{name}-{page.look}.png", full_page=True)
 
 
 def press(page, name):

@@ -6,13 +6,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.conftest import CASES, SHOP, medium_model
-from tests.e2e.dashboard.conftest import HOSTILE, LOOKS, inspect, press, watched_page
+from tests.e2e.dashboard.conftest import HOSTILE, inspect, press, watched_page
 from tests.support.daemon import until
 
 
 @pytest.fixture
-def page(browser, daemon):
-    with watched_page(browser, LOOKS[0]) as opened:
+def page(window, daemon):
+    with watched_page(window, "desktop") as opened:
         yield opened
 
 
