@@ -67,6 +67,15 @@ def test_the_conflict_comes_in_labels_and_coordinates(url):
     )
 
 
+@pytest.mark.parametrize("freeze", [False, True])
+def test_masked_constraints_are_named_whether_frozen_or_not(freeze):
+    model = dispatch()
+    kept = pd.Series([True, False, True], HOURS)
+    model.add_constraints(model["gas"] <= 3, name="cap", mask=kept, freeze=freeze)
+    model.solve("saddle", url="local")
+    assert model.solver_model.result().row_names[2:] == ["demand[18]", "cap[6]", "cap[18]"]
+
+
 def test_options_limits_and_integers():
     assert dispatch().solve(
         "saddle", url="local", method="pdhg", presolve=False, iteration_limit=1

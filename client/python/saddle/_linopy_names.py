@@ -56,7 +56,7 @@ def _family(name: Any, part: Any, is_active: Any, axes: _Axes) -> Family:
         sizes, members = part.sizes, part.active_positions
     else:
         sizes, members = part.labels.sizes, np.flatnonzero(is_active[part.labels.values.ravel()])
-    indexes = part.indexes
+    indexes = part.coords.indexes
     family = Family(
         str(name),
         [
