@@ -81,6 +81,8 @@ def test_each_linopy_name_belongs_to_its_own_variable(client):
     assert model.solver_model.info()["name"] == "linopy model of flow, built, spare"
     model.solve("saddle", client=client, names=False)
     assert model.solver_model.ranging("columns")[0]["name"] == "x0"
+    fork = model.solver_model.fork(columns={"x1": {"lower": 4}}, rows={"r0": {"lower": 6}}).wait()
+    assert (fork.x[1], fork.row_activities[0]) == (4, 6)
 
 
 def test_cvxpy(client):
