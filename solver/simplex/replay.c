@@ -1,5 +1,7 @@
 #include "simplex/replay.h"
 
+#include <float.h>
+
 /* In the order of the tableau's block. */
 enum vector {
     VALUES,
@@ -89,6 +91,8 @@ static bool is_sound(const struct replay *replay)
     bool ok = counts_are_sound(&replay->numbers) && stages->stage >= 0 && stages->stage < STAGES &&
               stages->next_push >= 0 && stages->far_moves >= 0 &&
               stages->next_push <= replay->numbers.variables;
+    /* Pricing takes an infeasibility's square to be positive. */
+    ok &= replay->numbers.tableau.tolerance > sqrt(DBL_MIN);
     for (int64_t j = 0; j < replay->numbers.variables; j++)
         ok &= states_in(&replay->numbers, replay->block)[j] <= BASIC;
     return ok;
