@@ -72,8 +72,11 @@ static void try_checkpoint(const struct saddle_model *model, const struct saddle
     struct saddle_solver *solver = saddle_solver_create(model, options, &error);
     if (!saddle_solver_restore(solver, saddle_span_source(&span), &error))
         require_clear_error(&error);
-    for (int k = 0; k < 16; k++)
-        require(saddle_solver_advance(solver, &error) != SADDLE_EVENT_FAILED);
+    enum saddle_event event = SADDLE_EVENT_WORKING;
+    for (int k = 0; k < 16 && event != SADDLE_EVENT_FAILED; k++)
+        event = saddle_solver_advance(solver, &error);
+    /* An edit can make the checkpoint say that the only method allowed has lacked memory. */
+    require(event != SADDLE_EVENT_FAILED || error.code == SADDLE_NO_MEMORY);
     saddle_solver_free(solver);
 }
 
