@@ -172,12 +172,14 @@ void save_solve_state(struct archive *archive, struct saddle_solver *solver)
                     archive, solver->schedule.phase);
 }
 
-static bool is_sound(const struct solve_state *state)
+static bool is_sound(const struct solve_state *state, int method)
 {
     for (enum phase_id id = 0; id < CONTENDERS; id++)
         if ((uint32_t)state->schedule.contenders[id].phase > SADDLE_PHASE_CONFLICT)
             return false;
+    /* With method=simplex the first-order phase has no step rule. */
     return (uint32_t)state->schedule.phase <= NO_PHASE &&
+           (state->schedule.phase != FIRST_ORDER || method != METHOD_SIMPLEX) &&
            (uint32_t)state->turn.phase <= SADDLE_PHASE_CONFLICT &&
            (uint32_t)state->turn.reason < REASONS;
 }
@@ -191,7 +193,8 @@ bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
     struct reserve reserve = {0};
     archive_for_loading(&archive, saddle_span_source(&saved), &error);
     ARCHIVE_VALUE(&archive, state);
-    *fits = !archive.failed && state.identity == identity_of(solver) && is_sound(&state);
+    *fits = !archive.failed && state.identity == identity_of(solver) &&
+            is_sound(&state, solver->context.options.algorithm.method);
     if (!*fits)
         return true;
     enum phase_id running = state.schedule.phase;
