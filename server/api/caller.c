@@ -5,14 +5,10 @@
 #define SET_QUOTA(message, quotas, name)                                                           \
     ((message)->has_##name = (quotas).name != NO_QUOTA, (message)->name = (quotas).name)
 
-static void add_share(struct call *call, struct database *db, Saddle__Caller *message,
-                      bool is_listed)
+static void add_share(struct call *call, struct database *db, Saddle__Caller *message)
 {
     struct quotas quotas = quotas_of(db, message->name);
-    struct load load = scheduler_load(&call->api->jobs->scheduler, message->name);
-    SET(message->use, threads, load.threads);
-    if (is_listed)
-        SET(message->use, core_seconds, load.core_seconds);
+    SET(message->use, threads, scheduler_load(&call->api->jobs->scheduler, message->name).threads);
     if (!(message->quotas = NEW_MESSAGE(call->arena, use)))
         return;
     SET_QUOTA(message->quotas, quotas, queued_jobs);
@@ -37,7 +33,7 @@ static Saddle__Caller *describe(struct call *call, struct database *db, const ch
     SET(message->use, queued_jobs, queued_jobs_of(db, name));
     SET(message->use, stored_bytes, stored_bytes_of(db, name));
     if (!token || token->is_member)
-        add_share(call, db, message, token != &call->caller);
+        add_share(call, db, message);
     return message;
 }
 
@@ -59,8 +55,12 @@ static bool list_members(struct call *call)
     for (; list.members && list.n_members < count; list.n_members++) {
         struct token token;
         const char *name = names[list.n_members];
-        list.members[list.n_members] =
+        Saddle__Caller *member = list.members[list.n_members] =
             describe(call, db, name, token_named(db, name, &token) ? &token : NULL);
+        /* Only those with a share of the cores have their use of them counted. */
+        if (member && member->quotas)
+            SET(member->use, core_seconds,
+                scheduler_load(&call->api->jobs->scheduler, name).core_seconds);
     }
     return store_end(db) && reply_message(call, &list);
 }
