@@ -1,6 +1,6 @@
 #include "server/api/thinning.h"
 
-#include <math.h>
+#include "server/jobs/forecast.h"
 
 enum {
     EXTREMES_PER_STRETCH = 4
@@ -37,11 +37,6 @@ static size_t keep_spread(const struct saddle_progress *points, size_t count, si
 static double normalized_gap(const struct saddle_progress *point)
 {
     return point->normalized_gap;
-}
-
-static double largest_error(const struct saddle_progress *point)
-{
-    return fmax(fmax(point->primal_residual, point->dual_residual), point->gap);
 }
 
 static void keep_extremes(const struct saddle_progress *points, size_t begin, size_t end,

@@ -35,13 +35,18 @@ static void observe(struct forecaster *self, double seconds, double log_error)
     self->samples[self->count - 1].log_error = log_error;
 }
 
+double largest_error(const struct saddle_progress *point)
+{
+    return fmax(point->gap, fmax(point->primal_residual, point->dual_residual));
+}
+
 struct forecast forecast_from(struct forecaster *self, const struct saddle_progress *point)
 {
     struct forecast forecast = {.seconds_left = NAN};
     /* The errors of the other phases do not fall steadily, so they say nothing of the end. */
     if (point->phase != SADDLE_PHASE_FIRST_ORDER)
         return forecast;
-    double error = fmax(point->gap, fmax(point->primal_residual, point->dual_residual));
+    double error = largest_error(point);
     observe(self, point->seconds, log(error));
     double third = (point->seconds - self->samples[0].seconds) / 3,
            now = self->samples[self->count - 1].log_error;

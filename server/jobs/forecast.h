@@ -23,5 +23,7 @@ struct forecaster {
 };
 
 struct forecast forecast_from(struct forecaster *forecaster, const struct saddle_progress *point);
+/* Of a point's three relative errors. */
+double largest_error(const struct saddle_progress *point);
 
 #endif
