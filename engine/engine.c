@@ -10,7 +10,6 @@ struct local_engine {
     struct engine engine;
     const struct saddle_ranks *ranks;
     struct saddle_options *options;
-    struct saddle_model *model;
     struct saddle_solver *solver;
 };
 
@@ -36,10 +35,10 @@ static bool read_options(struct local_engine *self, struct saddle_source in,
 static bool read_model(struct local_engine *self, struct saddle_source in,
                        struct saddle_error *error)
 {
-    self->model = self->model ? self->model : saddle_model_load(in, error);
-    self->solver = self->model
-                       ? saddle_solver_create_on(self->ranks, self->model, self->options, error)
-                       : NULL;
+    self->engine.model = self->engine.model ? self->engine.model : saddle_model_load(in, error);
+    self->solver = self->engine.model ? saddle_solver_create_on(self->ranks, self->engine.model,
+                                                                self->options, error)
+                                      : NULL;
     return self->solver != NULL;
 }
 
@@ -47,7 +46,7 @@ static bool read_start(struct local_engine *self, struct saddle_source in,
                        struct saddle_error *error)
 {
     struct arena arena = {0};
-    const Saddle__Start *start = start_read(&arena, in, self->model, error);
+    const Saddle__Start *start = start_read(&arena, in, self->engine.model, error);
     bool ok = start && start_apply(start, self->solver, error);
     arena_free(&arena);
     return ok;
@@ -129,7 +128,7 @@ static void free_engine(struct engine *engine)
 {
     struct local_engine *self = (struct local_engine *)engine;
     saddle_solver_free(self->solver);
-    saddle_model_free(self->model);
+    saddle_model_free(self->engine.model);
     saddle_options_free(self->options);
     free(self);
 }
@@ -144,6 +143,6 @@ struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_mod
         return NULL;
     }
     *self = (struct local_engine){
-        {perform_and_report, free_engine, take_snapshot, .threads = 1}, ranks, .model = model};
+        {perform_and_report, free_engine, take_snapshot, model, .threads = 1}, .ranks = ranks};
     return &self->engine;
 }

@@ -46,16 +46,24 @@ struct engine {
     void (*free)(struct engine *engine);
     /* Quicker than ENGINE_SAVE, but only in this process; otherwise it is NULL. */
     struct saddle_snapshot *(*snapshot)(struct engine *engine, struct saddle_error *error);
+    /* In this process: its model, which it owns. If that is set before ENGINE_MODEL, nothing is
+     * read. */
+    struct saddle_model *model;
     /* For the next advance, in this process: */
     int threads;
     int64_t most_factor_memory;
     struct engine_report report;
 };
 
-/* An engine in this process. With `ranks`, it leads them. With `model`, which it takes over in any
- * case, it does not read the one that it is fed. NULL if out of memory. */
+/* An engine in this process. With `ranks`, it leads them. It takes over `model`, which may be
+ * NULL, in any case. NULL if out of memory. */
 struct engine *engine_create(const struct saddle_ranks *ranks, struct saddle_model *model,
                              struct saddle_error *error);
+
+static inline bool is_in_process(const struct engine *engine)
+{
+    return engine->snapshot != NULL;
+}
 
 static inline bool engine_feed(struct engine *engine, enum engine_request request,
                                struct saddle_source in, struct saddle_error *error)

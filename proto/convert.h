@@ -36,7 +36,7 @@ Saddle__Options *options_to_message(struct arena *arena, const struct saddle_opt
 void options_overlay(struct saddle_options *options, const struct saddle_options *overrides);
 /* As they are stored: name=value, one to a line. NULL if the arena fails. */
 char *options_to_text(struct arena *arena, const struct saddle_options *options);
-/* Leaves out those named in `except`, a list like "a|b", which may be NULL. */
+/* Leaves out the one named `except`, which may be NULL. */
 struct saddle_options *options_from_text(const char *text, const char *except,
                                          struct saddle_error *error);
 enum {

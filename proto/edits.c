@@ -1,126 +1,90 @@
 #include "proto/edits.h"
 
-#include "proto/choices.h"
-#include "proto/edit.h"
+#include "proto/changes.h"
 
-#include <math.h>
-
-#define REFUSE(format, ...)                                                                        \
-    saddle_fail(error, SADDLE_INVALID_MODEL, "%s" format, picker->place, ##__VA_ARGS__)
-
+#define CHOICE_IN(message)                                                                         \
+    {(message)->name, (message)->pattern, (message)->has_index, (message)->index}
 #define NUMBER_IN(message, name) {(message)->has_##name, (message)->name}
 #define SHARED_FIELDS(message)                                                                     \
-    CHOICE_IN(message), NUMBER_IN(message, scale), NUMBER_IN(message, value), (message)->field,    \
-        .settings[LOWER] = NUMBER_IN(message, lower), .settings[UPPER] = NUMBER_IN(message, upper)
+    .choice = CHOICE_IN(message), .lower = NUMBER_IN(message, lower),                              \
+    .upper = NUMBER_IN(message, upper), .scale = NUMBER_IN(message, scale),                        \
+    .value = NUMBER_IN(message, value), .field = (message)->field
 
-struct edit edit_at(const Saddle__Edits *edits, size_t k)
+static struct saddle_edit column_edit(const Saddle__ColumnEdit *message)
 {
-    if (k < edits->n_columns)
-        return (struct edit){false, k, SHARED_FIELDS(edits->columns[k]),
-                             .settings[COST] = NUMBER_IN(edits->columns[k], cost)};
-    k -= edits->n_columns;
-    return (struct edit){true, k, SHARED_FIELDS(edits->rows[k])};
+    return (struct saddle_edit){SHARED_FIELDS(message), .cost = NUMBER_IN(message, cost)};
 }
 
-static bool has_settings(const struct edit *edit)
+static struct saddle_edit row_edit(const Saddle__RowEdit *message)
 {
-    return edit->settings[COST].is_given || edit->settings[LOWER].is_given ||
-           edit->settings[UPPER].is_given;
+    return (struct saddle_edit){SHARED_FIELDS(message)};
 }
 
-bool is_open(struct edit edit)
+struct saddle_edits edits_from_message(struct arena *arena, const Saddle__Edits *message)
 {
-    return !has_settings(&edit) && !edit.scale.is_given && !edit.value.is_given;
+    struct saddle_edit *columns = arena_array(arena, message->n_columns, sizeof *columns);
+    struct saddle_edit *rows = arena_array(arena, message->n_rows, sizeof *rows);
+    if (!columns || !rows)
+        return (struct saddle_edits){0};
+    for (size_t k = 0; k < message->n_columns; k++)
+        columns[k] = column_edit(message->columns[k]);
+    for (size_t k = 0; k < message->n_rows; k++)
+        rows[k] = row_edit(message->rows[k]);
+    return (struct saddle_edits){.column_count = (int32_t)message->n_columns,
+                                 .row_count = (int32_t)message->n_rows,
+                                 .columns = columns,
+                                 .rows = rows};
 }
 
-int field_of(const struct edit *edit)
+static const struct saddle_choice *choices_of(struct arena *arena, Saddle__Choice *const *messages,
+                                              size_t count)
 {
-    return edit->field    ? choice_index("cost|lower|upper|bounds", edit->field)
-           : edit->is_row ? RIGHT_HAND_SIDE
-                          : COST;
+    struct saddle_choice *choices = arena_array(arena, count, sizeof *choices);
+    for (size_t k = 0; choices && k < count; k++)
+        choices[k] = (struct saddle_choice)CHOICE_IN(messages[k]);
+    return choices;
 }
 
-static double *numbers_of(const struct saddle_model *model, bool rows, enum field field)
+bool edits_from_fork(struct arena *arena, const Saddle__ForkRequest *request,
+                     struct saddle_edits *edits, struct saddle_error *error)
 {
-    if (field == COST)
-        return model->objective;
-    if (field == LOWER)
-        return rows ? model->row_lower : model->column_lower;
-    return rows ? model->row_upper : model->column_upper;
+    *edits = edits_from_message(arena, &EDITS_IN(request));
+    edits->deleted_column_count = (int32_t)request->n_delete_columns;
+    edits->deleted_columns = choices_of(arena, request->delete_columns, request->n_delete_columns);
+    edits->deleted_row_count = (int32_t)request->n_delete_rows;
+    edits->deleted_rows = choices_of(arena, request->delete_rows, request->n_delete_rows);
+    edits->changes = changes_from_fork(arena, request, &edits->change_count, error);
+    return edits->changes && arena_check(arena, error);
 }
 
-/* Picks the edit's lines, and finds the field that its scale or its value is for. */
-static bool locate(struct picker *picker, const struct edit *edit, int *field,
-                   struct saddle_error *error)
+static const struct saddle_rule *rules_of(struct arena *arena, Saddle__RepairRule *const *messages,
+                                          size_t count)
 {
-    *field = field_of(edit);
-    if (!pick(picker, edit->position, edit->choice, error))
-        return false;
-    if (*field < (edit->is_row ? LOWER : COST))
-        return REFUSE(".field must be %slower, upper or bounds, not '%.80s'",
-                      edit->is_row ? "" : "cost, ", edit->field);
-    if (has_settings(edit) + edit->scale.is_given + edit->value.is_given > 1)
-        return REFUSE(" can have a scale, a value or new numbers, but only one of those");
-    return !edit->scale.is_given || isfinite(edit->scale.value) || REFUSE(".scale is not finite");
+    struct saddle_rule *rules = arena_array(arena, count, sizeof *rules);
+    for (size_t k = 0; rules && k < count; k++)
+        rules[k] = (struct saddle_rule){CHOICE_IN(messages[k]), messages[k]->bound,
+                                        NUMBER_IN(messages[k], weight), messages[k]->hold};
+    return rules;
 }
 
-static bool covers(int field, enum field part, double number)
+struct saddle_rules rules_from_message(struct arena *arena, const Saddle__Repair *message)
 {
-    return field == (int)part || (part != COST && (field == BOTH_BOUNDS ||
-                                                   (field == RIGHT_HAND_SIDE && isfinite(number))));
+    struct saddle_rules rules = {(int32_t)message->n_columns, (int32_t)message->n_rows,
+                                 .columns = rules_of(arena, message->columns, message->n_columns)};
+    rules.rows = rules_of(arena, message->rows, message->n_rows);
+    return arena->failed ? (struct saddle_rules){0} : rules;
 }
 
-static bool apply_edit(struct picker *picker, const struct edit *edit, struct saddle_error *error)
-{
-    const struct saddle_model *model = picker->model;
-    char spare[SADDLE_NUMBER_SIZE];
-    int field;
-    if (!locate(picker, edit, &field, error))
-        return false;
-    if (edit->field && !edit->scale.is_given && !edit->value.is_given)
-        return REFUSE(" has a field, and so needs a scale or a value");
-    for (int32_t k = 0; k < picker->count; k++) {
-        int32_t line = picker->lines[k];
-        if (edit->value.is_given && field == RIGHT_HAND_SIDE &&
-            model->row_lower[line] != model->row_upper[line] &&
-            !isfinite(model->row_lower[line]) == !isfinite(model->row_upper[line]))
-            return REFUSE(": row '%.80s' has no single right-hand side; give the field",
-                          saddle_row_name(model, line, spare));
-        for (enum field part = edit->is_row ? LOWER : COST; part <= UPPER; part++) {
-            double *number = numbers_of(model, edit->is_row, part) + line;
-            if (edit->settings[part].is_given)
-                *number = edit->settings[part].value;
-            else if (edit->value.is_given && covers(field, part, *number))
-                *number = edit->value.value;
-            else if (edit->scale.is_given && covers(field, part, *number) && isfinite(*number))
-                *number *= edit->scale.value;
-        }
-    }
-    return true;
-}
-
-bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
-                 struct saddle_permit permit, struct saddle_error *error)
-{
-    struct picker pickers[] = {{model, .list = "columns", .permit = permit},
-                               {model, true, .list = "rows", .permit = permit}};
-    bool ok = true;
-    for (size_t k = 0; ok && k < edit_count(edits); k++) {
-        struct edit edit = edit_at(edits, k);
-        ok = apply_edit(&pickers[edit.is_row], &edit, error);
-    }
-    arena_free(&pickers[0].arena);
-    arena_free(&pickers[1].arena);
-    return ok && saddle_model_finish(model, NULL, error);
-}
-
-#define FILL_IN(edit)                                                                              \
+#define FILL_IN(message, convert)                                                                  \
     do {                                                                                           \
-        (edit) = arena_copy(arena, edit, sizeof *(edit));                                          \
-        if ((edit) && is_scale)                                                                    \
-            SET(edit, scale, number);                                                              \
-        else if (edit)                                                                             \
-            SET(edit, value, number);                                                              \
+        struct saddle_edit edit = convert(message);                                                \
+        if (!saddle_edit_is_open(&edit))                                                           \
+            break;                                                                                 \
+        (message) = arena_copy(arena, message, sizeof *(message));                                 \
+        if ((message) && is_scale)                                                                 \
+            SET(message, scale, number);                                                           \
+        else if (message)                                                                          \
+            SET(message, value, number);                                                           \
     } while (0)
 
 Saddle__Edits *edits_filled(struct arena *arena, const Saddle__Edits *edits, bool is_scale,
@@ -129,34 +93,9 @@ Saddle__Edits *edits_filled(struct arena *arena, const Saddle__Edits *edits, boo
     Saddle__Edits copy = *edits;
     copy.columns = arena_copy(arena, edits->columns, edits->n_columns * sizeof(void *));
     copy.rows = arena_copy(arena, edits->rows, edits->n_rows * sizeof(void *));
-    for (size_t k = 0; !arena->failed && k < edit_count(edits); k++) {
-        if (!is_open(edit_at(edits, k)))
-            continue;
-        if (k < copy.n_columns)
-            FILL_IN(copy.columns[k]);
-        else
-            FILL_IN(copy.rows[k - copy.n_columns]);
-    }
+    for (size_t k = 0; !arena->failed && k < copy.n_columns; k++)
+        FILL_IN(copy.columns[k], column_edit);
+    for (size_t k = 0; !arena->failed && k < copy.n_rows; k++)
+        FILL_IN(copy.rows[k], row_edit);
     return arena->failed ? NULL : arena_copy(arena, &copy, sizeof copy);
-}
-
-bool edits_present_value(const Saddle__Edits *edits, const struct saddle_model *model,
-                         double *value, struct saddle_error *error)
-{
-    size_t k = 0;
-    while (k < edit_count(edits) && !is_open(edit_at(edits, k)))
-        k++;
-    if (k == edit_count(edits))
-        return saddle_fail(error, SADDLE_INVALID_MODEL,
-                           "a sweep needs an edit that has no number, in columns or in rows");
-    struct edit edit = edit_at(edits, k);
-    struct picker picker = {model, edit.is_row, .list = edit.is_row ? "rows" : "columns"};
-    int field;
-    bool ok = locate(&picker, &edit, &field, error);
-    for (enum field part = edit.is_row ? LOWER : COST; ok && part <= UPPER; part++) {
-        double number = numbers_of(model, edit.is_row, part)[picker.lines[0]];
-        *value = covers(field, part, number) ? number : *value;
-    }
-    arena_free(&picker.arena);
-    return ok;
 }

@@ -1,4 +1,6 @@
-/* A fork's changes to costs and bounds. */
+/* A fork's edits and a repair's rules, from messages to libsaddle's types. What is made here is
+ * from the arena, and points into the messages. Where no error is taken, a failure is the arena's.
+ */
 #ifndef PROTO_EDITS_H
 #define PROTO_EDITS_H
 
@@ -13,22 +15,14 @@
     ((request)->n_columns = (edits).n_columns, (request)->columns = (edits).columns,               \
      (request)->n_rows = (edits).n_rows, (request)->rows = (edits).rows)
 
-static inline size_t edit_count(const Saddle__Edits *edits)
-{
-    return edits->n_columns + edits->n_rows;
-}
+struct saddle_edits edits_from_message(struct arena *arena, const Saddle__Edits *message);
+/* With its changes and its deletions. */
+bool edits_from_fork(struct arena *arena, const Saddle__ForkRequest *request,
+                     struct saddle_edits *edits, struct saddle_error *error);
+struct saddle_rules rules_from_message(struct arena *arena, const Saddle__Repair *message);
 
-/* Applies them in order, and finishes the model again. */
-bool edits_apply(const Saddle__Edits *edits, struct saddle_model *model,
-                 struct saddle_permit permit, struct saddle_error *error);
-
-/* An edit that has no number is open, and a sweep fills it in. */
-
-/* A copy with `number` as the value or the scale of each open edit. NULL if the arena fails. */
+/* A copy with `number` as the value or the scale of each open edit. */
 Saddle__Edits *edits_filled(struct arena *arena, const Saddle__Edits *edits, bool is_scale,
                             double number);
-/* What the model has where the first open edit would put its value. Fails if none is open. */
-bool edits_present_value(const Saddle__Edits *edits, const struct saddle_model *model,
-                         double *value, struct saddle_error *error);
 
 #endif

@@ -87,6 +87,20 @@ static bool read_string(struct decoder *decoder, field *f, json_t *json, const s
                 : reject(decoder, place, "must be a string");
 }
 
+/* A string stands for its name, and a number for its index. */
+static bool read_short_choice(struct decoder *decoder, json_t *json, const struct place *place,
+                              Saddle__Choice **choice)
+{
+    field *fields = saddle__choice__descriptor.fields;
+    if (!(*choice = NEW_MESSAGE(decoder->arena, choice)))
+        return arena_check(decoder->arena, decoder->error);
+    (*choice)->has_index = json_is_number(json);
+    if (!json_is_number(json) && !json_is_string(json))
+        return reject(decoder, place, "must be a name, an index or an object");
+    return json_is_number(json) ? read_integer(decoder, &fields[1], json, place, &(*choice)->index)
+                                : read_string(decoder, &fields[0], json, place, &(*choice)->name);
+}
+
 static bool read_value(struct decoder *decoder, field *f, json_t *json, const struct place *place,
                        void *value)
 {
@@ -102,6 +116,8 @@ static bool read_value(struct decoder *decoder, field *f, json_t *json, const st
     case PROTOBUF_C_TYPE_STRING:
         return read_string(decoder, f, json, place, value);
     default:
+        if (f->descriptor == &saddle__choice__descriptor && !json_is_object(json))
+            return read_short_choice(decoder, json, place, value);
         *(void **)value = read_message(decoder, f->descriptor, json, place);
         return *(void **)value != NULL;
     }

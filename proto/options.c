@@ -88,7 +88,7 @@ struct saddle_options *options_from_text(const char *text, const char *except,
         length = strcspn(text, "\n");
         snprintf(line, sizeof line, "%.*s", (int)length, text);
         const char *name = strsep(&value, "=");
-        if ((!except || choice_index(except, name) < 0) &&
+        if ((!except || strcmp(except, name) != 0) &&
             !saddle_options_set(options, name, value ? value : "", error)) {
             saddle_options_free(options);
             return NULL;

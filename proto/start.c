@@ -68,17 +68,27 @@ Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start,
     return arena_check(arena, error) ? copy : NULL;
 }
 
-bool start_apply(const Saddle__Start *start, struct saddle_solver *solver,
+struct saddle_start start_from_message(struct arena *arena, const Saddle__Start *message)
+{
+    struct saddle_start start = {.x = message->n_x ? message->x : NULL,
+                                 .y = message->n_y ? message->y : NULL};
+    if (has_basis(message)) {
+        start.column_status =
+            statuses_from_words(arena, message->column_status, message->n_column_status);
+        start.row_status = statuses_from_words(arena, message->row_status, message->n_row_status);
+    }
+    return start;
+}
+
+bool start_apply(const Saddle__Start *message, struct saddle_solver *solver,
                  struct saddle_error *error)
 {
     struct arena arena = {0};
-    const uint8_t *columns =
-        statuses_from_words(&arena, start->column_status, start->n_column_status);
-    const uint8_t *rows = statuses_from_words(&arena, start->row_status, start->n_row_status);
-    bool ok = arena_check(&arena, error) &&
-              saddle_solver_start_from(solver, start->n_x ? start->x : NULL,
-                                       start->n_y ? start->y : NULL, error) &&
-              (!has_basis(start) || saddle_solver_start_from_basis(solver, columns, rows, error));
+    struct saddle_start start = start_from_message(&arena, message);
+    bool ok =
+        arena_check(&arena, error) && saddle_solver_start_from(solver, start.x, start.y, error) &&
+        (!start.column_status ||
+         saddle_solver_start_from_basis(solver, start.column_status, start.row_status, error));
     arena_free(&arena);
     return ok;
 }
@@ -92,17 +102,18 @@ static void set_basis(struct arena *arena, Saddle__Start *start, const uint8_t *
     start->row_status = statuses_to_words(arena, row_status, start->n_row_status);
 }
 
-Saddle__Start *start_from_result(struct arena *arena, const struct saddle_result *result,
-                                 struct saddle_error *error)
+Saddle__Start *start_to_message(struct arena *arena, const struct saddle_start *start,
+                                const struct saddle_model *model, struct saddle_error *error)
 {
-    Saddle__Start *start = NEW_MESSAGE(arena, start);
-    if (start)
-        *start = (Saddle__Start){start->base, (size_t)result->columns, result->x,
-                                 (size_t)result->rows, .y = result->y};
-    if (start && result->vertex)
-        set_basis(arena, start, result->column_status, result->columns, result->row_status,
-                  result->rows);
-    return arena_check(arena, error) ? start : NULL;
+    Saddle__Start *message = NEW_MESSAGE(arena, start);
+    if (message)
+        *message = (Saddle__Start){message->base, start->x ? (size_t)model->columns : 0,
+                                   (double *)start->x, start->y ? (size_t)model->rows : 0,
+                                   .y = (double *)start->y};
+    if (message && start->column_status)
+        set_basis(arena, message, start->column_status, model->columns, start->row_status,
+                  model->rows);
+    return arena_check(arena, error) ? message : NULL;
 }
 
 bool start_read_basis(struct arena *arena, Saddle__Start **start, struct saddle_source source,

@@ -13,9 +13,10 @@ Saddle__Start *start_copy(struct arena *arena, const Saddle__Start *start,
 bool start_apply(const Saddle__Start *start, struct saddle_solver *solver,
                  struct saddle_error *error);
 
-/* A result's point, and its basis if it has one. Points into the result. */
-Saddle__Start *start_from_result(struct arena *arena, const struct saddle_result *result,
-                                 struct saddle_error *error);
+/* Each points into its source. The first fails only with the arena. */
+struct saddle_start start_from_message(struct arena *arena, const Saddle__Start *message);
+Saddle__Start *start_to_message(struct arena *arena, const struct saddle_start *start,
+                                const struct saddle_model *model, struct saddle_error *error);
 /* Gives `*start`, which may be NULL, the basis of a file in the MPS basis format. */
 bool start_read_basis(struct arena *arena, Saddle__Start **start, struct saddle_source source,
                       const struct saddle_model *model, struct saddle_error *error);

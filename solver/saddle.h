@@ -227,7 +227,49 @@ struct saddle_model *saddle_model_load(struct saddle_source source, struct saddl
  * "storage". */
 struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, uint64_t seed,
                                            struct saddle_error *error);
+struct saddle_model *saddle_model_copy(const struct saddle_model *model,
+                                       struct saddle_error *error);
 void saddle_model_free(struct saddle_model *model);
+
+/* Changing a model -----------------------------------------------------------------------------*/
+
+/* Rows, or columns. The k-th is the one named names[k], if there is such a list and that is not
+ * NULL, and otherwise the one at indices[k]. With neither list they are all, in order. */
+struct saddle_lines {
+    const int32_t *indices;
+    const char *const *names;
+};
+
+/* Each kind uses the fields of a change that stand beside it. */
+enum saddle_change_kind {
+    SADDLE_SET_COSTS,         /* columns, costs */
+    SADDLE_SET_COLUMN_BOUNDS, /* columns, lower, upper */
+    SADDLE_SET_ROW_BOUNDS,    /* rows, lower, upper */
+    SADDLE_SET_COEFFICIENTS,  /* rows, columns, values; a value of 0 removes the entry */
+    SADDLE_ADD_COLUMNS,       /* starts, rows, values, costs, lower, upper, names */
+    SADDLE_ADD_ROWS,          /* starts, columns, values, lower, upper, names */
+    SADDLE_DELETE_COLUMNS,    /* columns; later indices move down */
+    SADDLE_DELETE_ROWS        /* rows */
+};
+
+/* A change of `count` lines or coefficients. Where `costs`, `lower` or `upper` is NULL, a line
+ * keeps what it has, and a new one is as saddle_model_create leaves it. Of two numbers that are set
+ * in one place the later counts, and repeated entries of a new line are added up. */
+struct saddle_change {
+    enum saddle_change_kind kind;
+    int32_t count;
+    struct saddle_lines rows, columns;
+    const double *costs, *lower, *upper;
+    /* New line k has the entries starts[k] <= e < starts[k + 1]. NULL stands for no entries. */
+    const int64_t *starts;
+    const double *values;
+    /* Where some lines have names and others would not, those get names such as r7 and x7. */
+    const char *const *names;
+};
+
+/* A finished model stays finished. After a failure it is as it was. */
+bool saddle_model_change(struct saddle_model *model, const struct saddle_change *change,
+                         struct saddle_error *error);
 
 /* Progress and results -------------------------------------------------------------------------*/
 
@@ -375,11 +417,170 @@ struct saddle_interval saddle_ranging_row(struct saddle_ranging *ranging,
                                           struct saddle_bound bound);
 void saddle_ranging_free(struct saddle_ranging *ranging);
 
-/* A repair is the least weighted change of bounds that makes a model feasible, and among those the
- * one with the best objective. It takes three solves, one after each of these steps.
+/* What-ifs -------------------------------------------------------------------------------------*/
+
+/* A point and a basis to start from. Any of `x`, `y` and the pair of statuses may be NULL. */
+struct saddle_start {
+    const double *x, *y;
+    const uint8_t *column_status, *row_status;
+};
+
+/* Points into a result. It has a basis only if that is a vertex. */
+struct saddle_start saddle_result_start(const struct saddle_result *result);
+/* For one that the library has made. */
+void saddle_start_free(struct saddle_start *start);
+
+/* Picks lines in one of three ways. A pattern is a glob, and must fit some name. */
+struct saddle_choice {
+    const char *name, *pattern;
+    bool has_index;
+    int32_t index;
+};
+
+struct saddle_number {
+    bool is_given;
+    double value;
+};
+
+/* Sets any of the first three numbers, or else scales or sets its `field`. That is "cost", "lower",
+ * "upper" or "bounds". NULL stands for a column's cost, and for a row's finite bounds. */
+struct saddle_edit {
+    struct saddle_choice choice;
+    struct saddle_number cost, lower, upper, scale, value;
+    const char *field;
+};
+
+/* What a fork does to its parent's model, in this order. Lines are deleted last, so that an index
+ * means the same throughout, but only lines that the parent has can be chosen for that. */
+struct saddle_edits {
+    int32_t change_count, column_count, row_count, deleted_column_count, deleted_row_count;
+    const struct saddle_change *changes; /* none of which deletes */
+    const struct saddle_edit *columns, *rows;
+    const struct saddle_choice *deleted_columns, *deleted_rows;
+};
+
+/* Applies them, and finishes the model again. After a failure it can only be freed. Lines that have
+ * no names get those that they went by, such as r7, before any of their kind is deleted.
  *
- * `weights` has the price of moving each bound by a unit, or INFINITY where it may not move: the
- * lower and the upper bound of each column in turn, and then those of each row. */
+ * Unless `start` is NULL, `*carried` becomes its counterpart for the edited model. */
+bool saddle_model_edit(struct saddle_model *model, const struct saddle_edits *edits,
+                       const struct saddle_start *start, struct saddle_start **carried,
+                       struct saddle_permit permit, struct saddle_error *error);
+/* Sets those of a parent's options that a fork's `options` neither set nor make meaningless. */
+void saddle_options_inherit(struct saddle_options *options, const struct saddle_options *parent);
+
+/* A sweep is a fork for each of some numbers. That number becomes the value, or the scale, of each
+ * edit that has no number, which is called open. Its edits are only `columns` and `rows`. */
+struct saddle_sweep {
+    struct saddle_edits edits;
+    bool is_scale;
+    int32_t count;
+    double *numbers;
+};
+
+#define SADDLE_MOST_SWEEP_NUMBERS 1000
+#define SADDLE_MOVING_LINES 6
+
+bool saddle_edit_is_open(const struct saddle_edit *edit);
+/* Checks what can be checked without the model. */
+bool saddle_sweep_check(const struct saddle_sweep *sweep, struct saddle_error *error);
+/* Checks that every number gives a valid model, and finds the one that would leave it as it is. It
+ * sorts the numbers outwards from there, so that each solve can start from a close neighbour's. */
+bool saddle_sweep_plan(struct saddle_sweep *sweep, const struct saddle_model *model,
+                       double *unchanged, struct saddle_permit permit, struct saddle_error *error);
+
+/* A number for each line, from each of a sweep's optima in their order. */
+struct saddle_series {
+    int32_t optima, lines;
+    bool (*read)(void *context, int32_t optimum, double *numbers, struct saddle_error *error);
+    void *context;
+};
+
+/* Lists the lines whose numbers move most in a sample of the optima, and returns how many there
+ * are, or -1 on failure. It takes the memory of three numbers for each line. */
+int32_t saddle_sweep_moving(const struct saddle_series *series, int32_t lines[SADDLE_MOVING_LINES],
+                            struct saddle_error *error);
+
+/* A number that differs between two models, or two answers. */
+struct saddle_delta {
+    const char *kind; /* "column", "row" or "objective" */
+    const char *name;
+    /* In a model "cost", "lower", "upper", "coefficient", "offset" or "maximize", or without
+     * numbers "added" or "removed". In an answer "value" or "dual". */
+    const char *field;
+    const char *column; /* of a coefficient, and otherwise NULL */
+    double from, to;    /* NaN if there are no numbers */
+};
+
+/* The totals of one field over names that differ only in their indices, such as flow[*]. */
+struct saddle_family_delta {
+    const char *kind, *name, *field;
+    int64_t changed;
+    double from, to; /* the sums of the finite numbers, changed or not */
+    double moved;    /* the sum of the finite changes' magnitudes */
+};
+
+/* Each list has the largest first. */
+struct saddle_deltas {
+    int64_t count, family_count;
+    struct saddle_delta *each;
+    struct saddle_family_delta *families;
+};
+
+struct saddle_difference {
+    struct saddle_deltas model;
+    bool has_answer; /* both results have a point; a line that a model lacks counts as 0 there */
+    struct saddle_deltas answer;
+    struct saddle_delta objective;
+};
+
+/* Lines are matched by name, and those that share a name in their order. A result may be NULL. */
+struct saddle_difference *saddle_difference_create(const struct saddle_model *from,
+                                                   const struct saddle_result *from_result,
+                                                   const struct saddle_model *to,
+                                                   const struct saddle_result *to_result,
+                                                   struct saddle_error *error);
+void saddle_difference_free(struct saddle_difference *difference);
+
+/* A repair is the least weighted change of bounds that makes a model feasible, and among those the
+ * one with the best objective. It takes up to three solves with crossover=on, of the models below.
+ * After each of the first two, saddle_repair_next says which follows. */
+enum saddle_repair_stage {
+    SADDLE_LEAST_CHANGE = 1, /* saddle_repair_elastic */
+    SADDLE_BEST_OBJECTIVE,   /* the same, after saddle_repair_confine */
+    SADDLE_REPAIRED          /* the model itself */
+};
+
+/* Lets the bounds of some lines move, and overrides the rules before it. */
+struct saddle_rule {
+    struct saddle_choice choice;
+    const char *bound;           /* "lower" or "upper"; NULL for both */
+    struct saddle_number weight; /* the price of moving by a unit; 1 unless it is given */
+    bool hold;                   /* they may not move after all */
+};
+
+/* With no rule at all, every bound may move at a weight of 1. */
+struct saddle_rules {
+    int32_t column_count, row_count;
+    const struct saddle_rule *columns, *rows;
+};
+
+/* Fills in the price of moving each bound by a unit, or INFINITY where it may not move: for the
+ * lower and the upper bound of each column in turn, and then for those of each row. */
+bool saddle_repair_weights(const struct saddle_model *model, const struct saddle_rules *rules,
+                           double *weights, struct saddle_permit permit,
+                           struct saddle_error *error);
+
+#define SADDLE_MOST_LISTED_MOVES 1000
+
+struct saddle_repair_step {
+    enum saddle_repair_stage stage;
+    struct saddle_start *start; /* for its solve, or NULL */
+    const char *warning;        /* a constant, or NULL */
+    /* Once it is repaired, and otherwise 0: */
+    double total; /* the sum of the moves, each times its weight */
+    struct saddle_difference *moves;
+};
 
 /* The model with more columns, which let bounds give way. Its optimum is the least change. */
 struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, const double *weights,
@@ -389,10 +590,32 @@ struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, con
 bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_model *model,
                            const double *weights, const struct saddle_result *vertex,
                            struct saddle_error *error);
-/* Moves the model's bounds as a point of the elastic model says, rounded outwards. That point, and
- * its statuses unless they are NULL, then begin with a start for the repaired model. */
+/* Whether a solve with this status has ended its stage, and is not just cut short. */
+bool saddle_repair_stage_has_ended(enum saddle_status status);
+/* The step that follows such a solve, which began at `start`. The last moves the model's bounds. */
+struct saddle_repair_step *saddle_repair_next(struct saddle_model *model, const double *weights,
+                                              enum saddle_repair_stage stage,
+                                              const struct saddle_start *start,
+                                              const struct saddle_result *ended,
+                                              struct saddle_error *error);
+void saddle_repair_step_free(struct saddle_repair_step *step);
+/* The heart of that last step. It moves the bounds as a point of the elastic model says, rounded
+ * outwards. That point, and its statuses unless they are NULL, then begin with a start. */
 void saddle_repair_apply(struct saddle_model *model, const double *weights, double *x,
                          uint8_t *column_status, uint8_t *row_status);
+
+#define SADDLE_DESCRIPTION_SIZE 2048
+
+/* Writes what a fork does in words, such as "cost of gas_* × 2; add 3 rows; repair", or nothing.
+ * `omitted` counts further edits that are not given. Any pointer but `text` may be NULL. With the
+ * parent's model, a line that is picked by its index goes by its name. */
+void saddle_describe_fork(const struct saddle_edits *edits, int64_t omitted,
+                          const struct saddle_rules *rules, const struct saddle_model *model,
+                          char text[SADDLE_DESCRIPTION_SIZE]);
+/* The same for what a sweep varies, such as "factor on the cost of gas_*". If no edit is open,
+ * those with a value or a scale count. */
+void saddle_describe_sweep(const struct saddle_sweep *sweep, const struct saddle_model *model,
+                           char text[SADDLE_DESCRIPTION_SIZE]);
 
 /* Solving --------------------------------------------------------------------------------------*/
 

@@ -37,8 +37,7 @@ struct parameter {
 #define CSV_TYPE "text/csv; charset=utf-8"
 #define LARGEST_INTEGER 0x1p52
 enum {
-    MAX_LABEL_BYTES = 100,
-    MOST_SWEEP_VALUES = 1000
+    MAX_LABEL_BYTES = 100
 };
 
 struct call;

@@ -1,6 +1,5 @@
 /* GET /v1/jobs/{id}/difference */
 #include "proto/difference.h"
-#include "proto/change_list.h"
 #include "server/api/call.h"
 #include "server/jobs/stored.h"
 
@@ -17,26 +16,16 @@ static bool read_side(struct call *call, struct database *db, const struct job *
     return side->result || (side->model && failed_with(&call->error, CONFLICT));
 }
 
-static bool has_point(struct side side)
-{
-    return side.result && side.result->status != SADDLE_PRIMAL_INFEASIBLE &&
-           side.result->status != SADDLE_DUAL_INFEASIBLE;
-}
-
 static bool reply_with_difference(struct call *call, struct side from, struct side to)
 {
-    Saddle__Difference message = SADDLE__DIFFERENCE__INIT;
-    message.model = model_changes(call->arena, from.model, to.model, parameter_page(call));
-    if (has_point(from) && has_point(to)) {
-        message.answer =
-            answer_changes(call->arena, (struct solved_model){from.model, from.result},
-                           (struct solved_model){to.model, to.result}, parameter_page(call));
-        message.objective =
-            change_to_message(call->arena, (struct change){"objective", "", "value", NULL,
-                                                           from.result->primal_objective,
-                                                           to.result->primal_objective});
-    }
-    return reply_message(call, &message);
+    struct saddle_difference *difference =
+        saddle_difference_create(from.model, from.result, to.model, to.result, &call->error);
+    if (!difference)
+        return false;
+    Saddle__Difference *message =
+        difference_to_message(call->arena, difference, parameter_page(call));
+    saddle_difference_free(difference);
+    return message ? reply_message(call, message) : arena_check(call->arena, &call->error);
 }
 
 static bool get_difference(struct call *call)

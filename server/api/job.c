@@ -37,7 +37,7 @@ static void add_derivation(struct arena *arena, struct database *db, const struc
     message->repair = derivation->rules && !derivation->repair ? NEW_MESSAGE(arena, repair_report)
                                                                : derivation->repair;
     if (message->repair)
-        message->repair->stage = stages[job->repair_stage & REPAIRED];
+        message->repair->stage = stages[job->repair_stage & SADDLE_REPAIRED];
     if (job->sweep)
         SET(message, sweep_value, job->sweep_value);
 }

@@ -54,7 +54,10 @@ static json_t *value_schema(json_t *schemas, field *f)
         return strcmp(f->name, "state") == 0 ? enumeration(JOB_STATES)
                                              : json_pack("{s:s}", "type", "string");
     default:
-        return reference(schemas, f->descriptor);
+        return f->descriptor == &saddle__choice__descriptor
+                   ? json_pack("{s:[{s:s}, {s:s, s:s}, o]}", "oneOf", "type", "string", "type",
+                               "integer", "format", "int32", reference(schemas, f->descriptor))
+                   : reference(schemas, f->descriptor);
     }
 }
 

@@ -1,15 +1,9 @@
 #include "server/api/parent.h"
 
-#include "proto/description.h"
+#include "server/jobs/description.h"
 #include "server/jobs/idempotency.h"
 #include "server/jobs/job_options.h"
 #include "server/jobs/stored.h"
-
-/* These make sense only with the method and restart scheme that they were given for. */
-#define RESTART_OPTIONS "restart_length|sharpness|restart_beta|working_set"
-#define METHOD_OPTIONS "restart|step_scale|preset|" RESTART_OPTIONS
-#define FIRST_ORDER_OPTIONS                                                                        \
-    "scaling|check_interval|primal_weight|primal_weight_rule|" METHOD_OPTIONS
 
 static const char *labels_in_parameters(struct call *call)
 {
@@ -49,48 +43,32 @@ static bool read_start(struct parent *parent, struct call *call, struct database
     parent->point = fork->has_checkpoint
                         ? stored_restart_point(db, job, parent->model, fork->checkpoint, error)
                         : stored_result(db, job, parent->model, error);
+    parent->has_start = parent->point != NULL;
     if (parent->point)
-        parent->start = start_from_result(call->arena, parent->point, error);
-    else if (!failed_with(error, CONFLICT))
-        return false;
-    else if (!job->start || is_being_repaired(job))
+        parent->start = saddle_result_start(parent->point);
+    if (parent->point || !failed_with(error, CONFLICT))
+        return parent->has_start;
+    if (!job->start || is_being_repaired(job))
         return true;
-    else
-        parent->start = stored_start(db, job, parent->model, call->arena, error);
-    return parent->start != NULL;
+    const Saddle__Start *own = stored_start(db, job, parent->model, call->arena, error);
+    parent->has_start = own != NULL;
+    if (own)
+        parent->start = start_from_message(call->arena, own);
+    return own && arena_check(call->arena, error);
 }
 
-static struct saddle_options *merge_options(struct call *call, const Saddle__Options *message,
-                                            const struct job *parent)
-{
-    struct saddle_options *changes = saddle_options_create(&call->error), *options = NULL;
-    if (changes && options_from_message(changes, message, &call->error)) {
-        options_overlay(changes, call->options);
-        bool restart = option_is_set(changes, "restart") ||
-                       option_is_set(changes, "restart_length") ||
-                       option_is_set(changes, "sharpness");
-        const char *dropped =
-            option_is(changes, "method", "simplex") || option_is(changes, "method", "barrier")
-                ? FIRST_ORDER_OPTIONS
-            : option_is_set(changes, "method") || option_is_set(changes, "preset") ? METHOD_OPTIONS
-            : restart ? "restart|" RESTART_OPTIONS
-                      : NULL;
-        options = options_from_text(parent->options, dropped, &call->error);
-    }
-    if (options)
-        options_overlay(options, changes);
-    saddle_options_free(changes);
-    return options;
-}
-
-static bool note_changed_options(struct parent *parent, struct call *call)
+static bool merge_options(struct parent *parent, struct call *call, const Saddle__Options *changes)
 {
     struct saddle_options *before = options_from_text(parent->job.options, NULL, &call->error);
-    if (!before)
-        return false;
-    parent->changed_options = describe_options(call->arena, parent->options, before);
+    parent->options = before ? saddle_options_create(&call->error) : NULL;
+    bool ok = parent->options && options_from_message(parent->options, changes, &call->error);
+    if (ok) {
+        options_overlay(parent->options, call->options);
+        saddle_options_inherit(parent->options, before);
+        parent->changed_options = describe_options(call->arena, parent->options, before);
+    }
     saddle_options_free(before);
-    return true;
+    return ok;
 }
 
 bool parent_read(struct parent *parent, struct call *call, const Saddle__Options *changes,
@@ -102,11 +80,10 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
               (parent->model = stored_model(db, &parent->job, &call->error)) &&
               (!fork || read_start(parent, call, db, fork));
     parent->bytes = ok ? checkpoint_bytes_of(db, parent->job.number) : 0;
-    if (!store_end(db) || !ok || !(parent->options = merge_options(call, changes, &parent->job)))
+    if (!store_end(db) || !ok || !merge_options(parent, call, changes))
         return false;
     bool maximized = parent->model->maximize;
     ok = saddle_options_check(parent->options, &call->error) &&
-         note_changed_options(parent, call) &&
          (!option_is_set(parent->options, "sense") ||
           saddle_model_finish(parent->model, parent->options, &call->error));
     parent->stored_model =
@@ -123,7 +100,6 @@ struct new_job child_of(const struct parent *parent, int64_t hash)
                             .options = parent->options,
                             .model = parent->model,
                             .stored_model = parent->stored_model,
-                            .start = parent->start,
                             .request_hash = hash};
 }
 

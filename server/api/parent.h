@@ -13,7 +13,8 @@ struct parent {
     int64_t stored_model;           /* the blob that holds just this model, or 0 */
     int64_t bytes;                  /* of its checkpoints */
     struct saddle_result *point;    /* NULL for a cold start, or if it has not begun */
-    const Saddle__Start *start;     /* from that point, or its own if it has not begun */
+    struct saddle_start start;      /* from that point, or its own if it has not begun */
+    bool has_start;
 };
 
 /* Hashes the request. If its key has been used for it before, makes that job the call's. */
@@ -23,7 +24,7 @@ bool find_repeat(struct call *call, const ProtobufCMessage *request, int64_t *ha
  */
 bool parent_read(struct parent *parent, struct call *call, const Saddle__Options *changes,
                  const Saddle__ForkRequest *fork);
-/* A new job that inherits all of this. Give back its `model` afterwards. */
+/* A new job that inherits all of this but the start. Give back its `model` afterwards. */
 struct new_job child_of(const struct parent *parent, int64_t hash);
 void parent_free(struct parent *parent);
 

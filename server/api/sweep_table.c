@@ -5,15 +5,10 @@
 #include "server/jobs/stored.h"
 #include "server/store/job_list.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-/* A value that moves by less than this share of its size is taken to stand still. */
-#define ROUNDING 1e-9
 enum {
-    MOST_HEADINGS = 100,
-    MOVING_HEADINGS = 6,
-    SAMPLED_JOBS = 7 /* from whose results the values that move most are found */
+    MOST_HEADINGS = 100
 };
 
 #define QUANTITIES "column|row|dual"
@@ -46,11 +41,11 @@ static bool read_jobs(struct call *call, struct database *db, const struct job *
 {
     if (!any->sweep)
         return FAIL(&call->error, NOT_FOUND, "job %s belongs to no sweep", any->id);
-    table->jobs = arena_array(call->arena, MOST_SWEEP_VALUES, sizeof *table->jobs);
+    table->jobs = arena_array(call->arena, SADDLE_MOST_SWEEP_NUMBERS, sizeof *table->jobs);
     if (!arena_check(call->arena, &call->error))
         return false;
     table->count = jobs_select(db, &(struct job_filter){.sweep = any->sweep}, table->jobs,
-                               MOST_SWEEP_VALUES, call->arena);
+                               SADDLE_MOST_SWEEP_NUMBERS, call->arena);
     qsort(table->jobs, (size_t)table->count, sizeof *table->jobs, by_value);
     table->message.label =
         arena_format(call->arena, "%.*s", (int)strcspn(any->labels, "\n"), any->labels);
@@ -109,69 +104,44 @@ static bool add_headings(struct call *call, struct table *table, enum quantity q
     return count > 0;
 }
 
-/* The least and the most that each line has had. */
-struct spans {
-    int32_t count;
-    double *least, *most;
+/* What saddle_sweep_moving reads. */
+struct optima {
+    struct database *db;
+    const struct table *table;
+    enum quantity quantity;
+    int32_t lines;
 };
 
-/* Reads the first and the last optimal job, and an even spread between them. */
-static bool sample_spans(struct call *call, struct database *db, const struct table *table,
-                         enum quantity quantity, struct spans *spans)
+static bool read_optimum(void *context, int32_t optimum, double *numbers,
+                         struct saddle_error *error)
 {
-    int optimal = 0, seen = 0, taken = 0;
-    for (int k = 0; k < table->count; k++)
-        optimal += is_optimal(&table->jobs[k]);
-    for (int k = 0; k < table->count; k++) {
-        if (!is_optimal(&table->jobs[k]) || seen++ * (SAMPLED_JOBS - 1) < taken * (optimal - 1))
-            continue;
-        struct saddle_result *result =
-            stored_result(db, &table->jobs[k], table->model, &call->error);
-        if (!result)
-            return false;
-        const double *values = values_in(result, quantity);
-        for (int32_t line = 0; line < spans->count; line++) {
-            spans->least[line] = taken ? fmin(spans->least[line], values[line]) : values[line];
-            spans->most[line] = taken ? fmax(spans->most[line], values[line]) : values[line];
-        }
-        saddle_result_free(result);
-        taken++;
-    }
+    const struct optima *optima = context;
+    const struct job *job = optima->table->jobs;
+    while (!is_optimal(job) || optimum-- > 0)
+        job++;
+    struct saddle_result *result = stored_result(optima->db, job, optima->table->model, error);
+    if (!result)
+        return false;
+    memcpy(numbers, values_in(result, optima->quantity), (size_t)optima->lines * sizeof *numbers);
+    saddle_result_free(result);
     return true;
-}
-
-/* The line that moves most, which is then taken out. -1 if none moves. */
-static int32_t take_widest(struct spans *spans)
-{
-    int32_t widest = -1;
-    double width = 0;
-    for (int32_t line = 0; line < spans->count; line++) {
-        double own = spans->most[line] - spans->least[line];
-        if (own > width && own > ROUNDING * fabs(spans->most[line])) {
-            widest = line;
-            width = own;
-        }
-    }
-    if (widest >= 0)
-        spans->most[widest] = spans->least[widest];
-    return widest;
 }
 
 static bool add_moving(struct call *call, struct database *db, struct table *table,
                        enum quantity quantity)
 {
-    int32_t count = quantity == COLUMN_VALUE ? table->model->columns : table->model->rows;
-    if (!saddle_permit_ask(call->permit, 2 * (int64_t)sizeof(double) * count, &call->error))
-        return false;
-    struct spans spans = {count, arena_array(call->arena, (size_t)count, sizeof(double)),
-                          arena_array(call->arena, (size_t)count, sizeof(double))};
-    if (!arena_check(call->arena, &call->error) || !sample_spans(call, db, table, quantity, &spans))
-        return false;
-    for (int32_t k = 0, line; k < MOVING_HEADINGS && table->message.n_headings < MOST_HEADINGS &&
-                              (line = take_widest(&spans)) >= 0;
-         k++)
-        add_heading(call, table, quantity, line);
-    return true;
+    int32_t all = quantity == COLUMN_VALUE ? table->model->columns : table->model->rows;
+    int32_t lines[SADDLE_MOVING_LINES];
+    struct saddle_series series = {0, all, read_optimum,
+                                   &(struct optima){db, table, quantity, all}};
+    for (int k = 0; k < table->count; k++)
+        series.optima += is_optimal(&table->jobs[k]);
+    int32_t count = saddle_permit_ask(call->permit, 3 * (int64_t)sizeof(double) * all, &call->error)
+                        ? saddle_sweep_moving(&series, lines, &call->error)
+                        : -1;
+    for (int32_t k = 0; k < count && table->message.n_headings < MOST_HEADINGS; k++)
+        add_heading(call, table, quantity, lines[k]);
+    return count >= 0;
 }
 
 /* The parameters are listed last first. */

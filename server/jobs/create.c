@@ -73,7 +73,7 @@ static bool describe(struct creation *creation, const struct config *config,
                         .nonzeros = model->row_starts[model->rows],
                         .model = request->stored_model,
                         .repair_stage = request->derivations && request->derivations->rules
-                                            ? SEEKING_LEAST_CHANGE
+                                            ? SADDLE_LEAST_CHANGE
                                             : NO_REPAIR,
                         .created_at = wall_milliseconds()};
     int64_t memory = memory_for(job);

@@ -1,9 +1,8 @@
 #include "server/jobs/derivation.h"
 
 #include "proto/codec.h"
-#include "proto/description.h"
-#include "proto/edit.h"
 #include "proto/edits.h"
+#include "server/jobs/description.h"
 #include "server/store/blobs.h"
 
 #define XXH_INLINE_ALL
@@ -44,12 +43,19 @@ static bool is_sound(struct saddle_span stored)
 static void add_missing_words(Saddle__Derivation *derivation, const struct job *job,
                               struct arena *arena)
 {
-    const Saddle__Edits *edits = derivation->edits;
-    if (!derivation->description)
-        derivation->description = describe_changes(arena, edits, derivation->rules, NULL);
-    if (!derivation->parameter && job->sweep && edits && edit_count(edits) > 0)
-        derivation->parameter =
-            describe_parameter(arena, edits, edit_at(edits, 0).scale.is_given, NULL);
+    const Saddle__Edits *message = derivation->edits;
+    if (derivation->description)
+        return;
+    struct saddle_sweep sweep = {0};
+    const struct saddle_edits *edits = &sweep.edits;
+    if (message)
+        sweep.edits = edits_from_message(arena, message);
+    derivation->description =
+        describe_changes(arena, edits, message ? message->omitted : 0, derivation->rules, NULL);
+    if (!job->sweep || edits->column_count + edits->row_count == 0)
+        return;
+    sweep.is_scale = (edits->column_count > 0 ? edits->columns : edits->rows)->scale.is_given;
+    derivation->parameter = describe_parameter(arena, &sweep, NULL);
 }
 
 Saddle__Derivation *derivation_read(struct database *db, const struct job *job, struct arena *arena,

@@ -41,11 +41,11 @@ struct snapshot *snapshot_take(struct engine *engine, bool at_restart, struct sa
                                                .sequence = progress->sequence,
                                                .seconds = progress->seconds,
                                                .at_restart = at_restart};
-    snapshot->copy = engine->snapshot ? engine->snapshot(engine, error) : NULL;
+    snapshot->copy = is_in_process(engine) ? engine->snapshot(engine, error) : NULL;
     if (snapshot->copy)
         snapshot->checkpoint.bytes = saddle_snapshot_size(snapshot->copy);
     if (snapshot->copy ||
-        (!engine->snapshot &&
+        (!is_in_process(engine) &&
          engine_save(engine, (struct saddle_sink){append_bytes, snapshot}, error)))
         return snapshot;
     snapshot_free(snapshot);

@@ -14,7 +14,7 @@ struct loading {
     struct saddle_error *error;
     struct arena arena;
     /* Only in a sweep or a repair: */
-    struct saddle_model *problem;
+    struct saddle_model *problem; /* the engine's, if that is in this process */
     const Saddle__Derivation *derivation;
 };
 
@@ -28,6 +28,10 @@ static bool feed_problem(struct loading *self)
 {
     char *bytes = NULL;
     size_t size = 0;
+    if (is_in_process(self->engine)) {
+        self->engine->model = self->problem;
+        return feed(self, ENGINE_MODEL, NULL, 0);
+    }
     FILE *stream = open_memstream(&bytes, &size);
     bool ok = stream && saddle_model_save(self->problem, saddle_file_sink(stream), self->error);
     ok = ((stream && fclose(stream) == 0 && ok) || no_memory(self->error)) &&
@@ -43,10 +47,10 @@ static bool feed_model(struct loading *self)
         return engine_feed(self->engine, ENGINE_MODEL, BLOB_SOURCE(self->db, job->model),
                            self->error) ||
                blame_model(self->error);
-    self->problem = stored_problem(self->db, job, self->error);
-    self->derivation =
-        self->problem ? derivation_read(self->db, job, &self->arena, self->error) : NULL;
-    return self->derivation && feed_problem(self);
+    self->problem =
+        self->engine->model ? self->engine->model : stored_problem(self->db, job, self->error);
+    return self->problem && feed_problem(self) &&
+           (self->derivation = derivation_read(self->db, job, &self->arena, self->error));
 }
 
 /* The parent counts too, unless it has been deleted. If it is not optimal, it is the last resort.
@@ -75,7 +79,8 @@ static bool start_from_neighbour(struct loading *self)
             : NULL;
     if (!point)
         return !database_has_failed(self->db);
-    const Saddle__Start *start = start_from_result(&self->arena, point, self->error);
+    struct saddle_start parts = saddle_result_start(point);
+    const Saddle__Start *start = start_to_message(&self->arena, &parts, self->problem, self->error);
     uint8_t *bytes =
         start ? arena_array(&self->arena, protobuf_c_message_get_packed_size(&start->base), 1)
               : NULL;
@@ -125,7 +130,7 @@ bool load_job(struct database *db, const struct job *job, struct engine *engine,
     *loaded = (struct loaded){0};
     bool ok = feed(&self, ENGINE_OPTIONS, job->options, strlen(job->options)) &&
               feed_model(&self) && restore(&self, loaded);
-    saddle_model_free(self.problem);
+    saddle_model_free(is_in_process(engine) ? NULL : self.problem);
     arena_free(&self.arena);
     return ok;
 }

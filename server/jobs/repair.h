@@ -6,13 +6,9 @@
 
 #include "server/store/store.h"
 
-static inline bool ends_repair_stage(enum saddle_status status)
-{
-    return status != SADDLE_IN_PROGRESS && status != SADDLE_TIME_LIMIT &&
-           status != SADDLE_ITERATION_LIMIT;
-}
-
-/* Before a job is loaded: takes it to its next stage, if its last checkpoint has ended one. */
-bool repair_advance(struct store *store, const char *id, struct saddle_error *error);
+/* Before a job is loaded: takes it to its next stage, if its last checkpoint has ended one. If that
+ * has meant reading its model, `*problem` becomes what it is now to solve, and otherwise NULL. */
+bool repair_advance(struct store *store, const char *id, struct saddle_model **problem,
+                    struct saddle_error *error);
 
 #endif

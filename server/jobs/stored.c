@@ -1,7 +1,6 @@
 #include "server/jobs/stored.h"
 
 #include "proto/edits.h"
-#include "proto/repair.h"
 #include "server/jobs/derivation.h"
 #include "server/jobs/task.h"
 #include "server/store/blobs.h"
@@ -26,23 +25,32 @@ static int64_t memory_to_read(struct database *db, const struct job *job)
            (is_being_repaired(job) ? memory_for(job) : 0);
 }
 
+static bool apply_sweep_edits(struct database *db, const struct job *job,
+                              struct saddle_model *model, struct saddle_error *error)
+{
+    struct arena arena = {0};
+    const Saddle__Derivation *derivation = derivation_read(db, job, &arena, error);
+    struct saddle_edits edits =
+        derivation ? edits_from_message(&arena, derivation->edits) : (struct saddle_edits){0};
+    bool ok = derivation && arena_check(&arena, error) &&
+              saddle_model_edit(model, &edits, NULL, NULL, database_permit(db), error);
+    arena_free(&arena);
+    return ok;
+}
+
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error)
 {
     struct saddle_permit permit = database_permit(db);
     if (!saddle_permit_ask(permit, memory_to_read(db, job), error))
         return NULL;
-    struct arena arena = {0};
     struct saddle_model *model = saddle_model_load(BLOB_SOURCE(db, job->model), error);
-    const Saddle__Derivation *derivation =
-        model && job->sweep ? derivation_read(db, job, &arena, error) : NULL;
     bool ok = model &&
               saddle_permit_ask(permit,
                                 saddle_strings_family_bytes(model->row_names) +
                                     saddle_strings_family_bytes(model->column_names),
                                 error) &&
-              (!job->sweep || (derivation && edits_apply(derivation->edits, model, permit, error)));
-    arena_free(&arena);
+              (!job->sweep || apply_sweep_edits(db, job, model, error));
     if (ok)
         return model;
     blame_model(error);
@@ -50,21 +58,51 @@ struct saddle_model *stored_model(struct database *db, const struct job *job,
     return NULL;
 }
 
+double *repair_weights(struct arena *arena, const Saddle__Repair *message,
+                       const struct saddle_model *model, struct saddle_permit permit,
+                       struct saddle_error *error)
+{
+    struct saddle_rules rules = rules_from_message(arena, message);
+    double *weights =
+        arena_array(arena, 2 * ((size_t)model->columns + (size_t)model->rows), sizeof *weights);
+    return arena_check(arena, error) && saddle_repair_weights(model, &rules, weights, permit, error)
+               ? weights
+               : NULL;
+}
+
 /* The second stage starts from the first one's vertex, which is all that it needs to know of that.
  */
 static bool confine(struct database *db, const struct job *job, struct saddle_model *elastic,
-                    const struct saddle_model *model, const double *weights,
-                    struct saddle_error *error)
+                    const struct saddle_model *model, struct stored_repair *repair,
+                    struct arena *arena, struct saddle_error *error)
 {
-    struct arena arena = {0};
-    const Saddle__Start *start = stored_start(db, job, elastic, &arena, error);
-    bool ok = start &&
-              (start->n_y == (size_t)elastic->rows ||
-               FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged")) &&
-              saddle_repair_confine(elastic, model, weights,
-                                    &(struct saddle_result){.y = start->y, .exact = true}, error);
-    arena_free(&arena);
-    return ok;
+    const Saddle__Start *start = stored_start(db, job, elastic, arena, error);
+    if (!start)
+        return false;
+    repair->start = (struct saddle_start){.x = start->x, .y = start->y};
+    if (start->n_x != (size_t)elastic->columns || start->n_y != (size_t)elastic->rows)
+        return FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged");
+    return saddle_repair_confine(elastic, model, repair->weights,
+                                 &(struct saddle_result){.y = start->y, .exact = true}, error);
+}
+
+struct saddle_model *stored_repair_problem(struct database *db, const struct job *job,
+                                           const struct saddle_model *model,
+                                           struct stored_repair *repair, struct arena *arena,
+                                           struct saddle_error *error)
+{
+    *repair = (struct stored_repair){.derivation = derivation_read(db, job, arena, error)};
+    if (repair->derivation)
+        repair->weights =
+            repair_weights(arena, repair->derivation->rules, model, database_permit(db), error);
+    struct saddle_model *elastic =
+        repair->weights ? saddle_repair_elastic(model, repair->weights, error) : NULL;
+    if (elastic && (job->repair_stage == SADDLE_LEAST_CHANGE ||
+                    confine(db, job, elastic, model, repair, arena, error)))
+        return elastic;
+    blame_model(error);
+    saddle_model_free(elastic);
+    return NULL;
 }
 
 static struct saddle_model *elastic_model(struct database *db, const struct job *job,
@@ -72,19 +110,10 @@ static struct saddle_model *elastic_model(struct database *db, const struct job 
                                           struct saddle_error *error)
 {
     struct arena arena = {0};
-    const Saddle__Derivation *derivation = derivation_read(db, job, &arena, error);
-    const double *weights =
-        derivation ? repair_weights(&arena, derivation->rules, model, database_permit(db), error)
-                   : NULL;
-    struct saddle_model *elastic = weights ? saddle_repair_elastic(model, weights, error) : NULL;
-    bool ok = elastic && (job->repair_stage == SEEKING_LEAST_CHANGE ||
-                          confine(db, job, elastic, model, weights, error));
+    struct stored_repair repair;
+    struct saddle_model *elastic = stored_repair_problem(db, job, model, &repair, &arena, error);
     arena_free(&arena);
-    if (ok)
-        return elastic;
-    blame_model(error);
-    saddle_model_free(elastic);
-    return NULL;
+    return elastic;
 }
 
 struct saddle_model *stored_problem(struct database *db, const struct job *job,

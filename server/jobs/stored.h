@@ -17,6 +17,25 @@ struct saddle_model *stored_model(struct database *db, const struct job *job,
 /* The model that the solver works on. That is the same, except while a repair is sought. */
 struct saddle_model *stored_problem(struct database *db, const struct job *job,
                                     struct saddle_error *error);
+
+/* As saddle_repair_weights fills them in, from `arena`. NULL on failure. */
+double *repair_weights(struct arena *arena, const Saddle__Repair *message,
+                       const struct saddle_model *model, struct saddle_permit permit,
+                       struct saddle_error *error);
+
+struct stored_repair {
+    Saddle__Derivation *derivation;
+    const double *weights;
+    struct saddle_start start; /* of the second stage */
+};
+
+/* stored_problem, given the model of a job that is being repaired. It leaves what it has read in
+ * `repair`, from `arena`. */
+struct saddle_model *stored_repair_problem(struct database *db, const struct job *job,
+                                           const struct saddle_model *model,
+                                           struct stored_repair *repair, struct arena *arena,
+                                           struct saddle_error *error);
+
 /* Says of damage that it is the model's. Returns false. */
 bool blame_model(struct saddle_error *error);
 /* The job's result, or if it has not finished its latest sound checkpoint, as in progress. Fails

@@ -110,12 +110,15 @@ static bool create_engine(struct turn *turn, struct saddle_error *error)
         scheduler_await_neighbours(turn->place->scheduler, task);
     if (!task->has_run && !may_begin(turn, error))
         return false;
-    if (task->is_being_repaired && !repair_advance(turn->place->store, task->id, error))
+    struct saddle_model *model = task->model;
+    task->model = NULL;
+    if (task->is_being_repaired && !repair_advance(turn->place->store, task->id, &model, error))
         return false;
+    if (task->ranks > 1)
+        saddle_model_free(model);
     turn->engine = task->ranks > 1 ? ranks_start(turn->place->config, task->ranks,
                                                  (struct patience){gives_up_on_ranks, turn}, error)
-                                   : engine_create(NULL, task->model, error);
-    task->model = NULL;
+                                   : engine_create(NULL, model, error);
     return turn->engine != NULL;
 }
 
@@ -231,7 +234,7 @@ static struct outcome finish(struct turn *turn)
     turn->result = result && snapshot_encode(result, &error) ? result : NULL;
     if (!turn->result)
         return failure(turn, &error);
-    if (turn->task->is_being_repaired && ends_repair_stage(report->status))
+    if (turn->task->is_being_repaired && saddle_repair_stage_has_ended(report->status))
         return (struct outcome){.state = QUEUED};
     if (turn->task->is_being_repaired)
         memcpy(outcome.message, UNFINISHED_REPAIR, sizeof UNFINISHED_REPAIR);

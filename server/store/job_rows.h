@@ -20,13 +20,8 @@ enum job_state {
 
 const char *job_state_name(enum job_state state);
 
-/* The database holds these numbers. In the two middle stages the solver has an elastic model. */
-enum repair_stage {
-    NO_REPAIR,
-    SEEKING_LEAST_CHANGE,
-    SEEKING_BEST_OBJECTIVE,
-    REPAIRED
-};
+/* Beside those of enum saddle_repair_stage. The database holds these numbers. */
+#define NO_REPAIR ((enum saddle_repair_stage)0)
 
 enum {
     JOB_ID_SIZE = 17,
@@ -50,7 +45,7 @@ struct job {
 
 static inline bool is_being_repaired(const struct job *job)
 {
-    return job->repair_stage == SEEKING_LEAST_CHANGE || job->repair_stage == SEEKING_BEST_OBJECTIVE;
+    return job->repair_stage == SADDLE_LEAST_CHANGE || job->repair_stage == SADDLE_BEST_OBJECTIVE;
 }
 
 /* The member whose share the job uses, or "" for the share of all other tokens. */

@@ -3,6 +3,7 @@
 #include "support/error.h"
 #include "support/numeric.h"
 #include "support/options.h"
+#include "support/string_list.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,6 +57,36 @@ struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t 
     fill_vector(model->row_lower, -INFINITY, rows);
     fill_vector(model->row_upper, INFINITY, rows);
     return model;
+}
+
+static bool copy_strings(struct saddle_strings **to, const struct saddle_strings *from)
+{
+    return !from || (*to = strings_copy(from, NULL));
+}
+
+struct saddle_model *saddle_model_copy(const struct saddle_model *model, struct saddle_error *error)
+{
+    int64_t entries = model_nonzeros(model);
+    struct saddle_model *copy = saddle_model_create(model->rows, model->columns, entries, error);
+    if (!copy)
+        return NULL;
+    copy->maximize = model->maximize;
+    copy->offset = model->offset;
+    copy_vector(copy->objective, model->objective, model->columns);
+    copy_vector(copy->column_lower, model->column_lower, model->columns);
+    copy_vector(copy->column_upper, model->column_upper, model->columns);
+    copy_vector(copy->row_lower, model->row_lower, model->rows);
+    copy_vector(copy->row_upper, model->row_upper, model->rows);
+    memcpy(copy->row_starts, model->row_starts, ((size_t)model->rows + 1) * sizeof(int64_t));
+    memcpy(copy->entry_columns, model->entry_columns, (size_t)entries * sizeof(int32_t));
+    copy_vector(copy->entry_values, model->entry_values, entries);
+    if (copy_strings(&copy->row_names, model->row_names) &&
+        copy_strings(&copy->column_names, model->column_names) &&
+        copy_strings(&copy->warnings, model->warnings))
+        return copy;
+    saddle_model_free(copy);
+    out_of_memory(error);
+    return NULL;
 }
 
 void saddle_model_free(struct saddle_model *model)

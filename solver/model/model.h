@@ -29,6 +29,9 @@ static inline int64_t model_nonzeros(const struct saddle_model *model)
     return model->row_starts[model->rows];
 }
 
+/* Makes huge bounds infinite. Returns what is wrong with them, in words, or NULL. Crossed bounds
+ * are infeasible, not invalid. */
+const char *normalize_bounds(double *lower, double *upper);
 /* Checks that the matrix can be walked: row starts ascend from 0, and columns are in range. */
 bool model_check_structure(const struct saddle_model *model, struct saddle_error *error);
 /* A hash of the numbers, without the names. */

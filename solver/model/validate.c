@@ -39,8 +39,7 @@ static bool check_names(const struct saddle_strings *names, int32_t count, const
     return true;
 }
 
-/* Returns what is wrong with the bounds, or NULL. Crossed bounds are infeasible, not invalid. */
-static const char *normalize_bounds(double *lower, double *upper)
+const char *normalize_bounds(double *lower, double *upper)
 {
     if (isnan(*lower) || isnan(*upper))
         return "a bound that is nan";

@@ -128,6 +128,41 @@ bool families_add(struct families **list, const struct saddle_family *family,
     return true;
 }
 
+static bool copy_family(struct families **list, const struct family *from, const bool *dropped)
+{
+    struct saddle_family family = from->given;
+    struct saddle_error no_memory;
+    if (!dropped || !memchr(dropped + from->first, true, (size_t)from->count))
+        return families_add(list, &family, &no_memory);
+    int64_t *members = malloc((size_t)from->count * sizeof *members);
+    family.members = members;
+    family.member_count = 0;
+    for (int32_t k = 0; members && k < from->count; k++)
+        if (!dropped[from->first + k])
+            members[family.member_count++] = from->given.members ? from->given.members[k] : k;
+    bool ok = members && families_add(list, &family, &no_memory);
+    free(members);
+    return ok;
+}
+
+bool families_copy(struct families **list, const struct families *from, const bool *dropped)
+{
+    for (int32_t k = 0; k < from->count; k++)
+        if (!copy_family(list, &from->families[k], dropped))
+            return false;
+    return true;
+}
+
+void families_truncate(struct families *list, int32_t name_count)
+{
+    while (list->name_count > name_count) {
+        struct family *last = &list->families[--list->count];
+        list->name_count -= last->count;
+        list->text_size -= last->count * (int64_t)last->width;
+        free(last->names);
+    }
+}
+
 void families_free(struct families *list)
 {
     if (!list)

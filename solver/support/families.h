@@ -13,6 +13,11 @@ struct families;
  */
 bool families_add(struct families **list, const struct saddle_family *family,
                   struct saddle_error *error);
+/* Adds all of another list's names but those that are `dropped`, which may be NULL. False if out of
+ * memory. */
+bool families_copy(struct families **list, const struct families *from, const bool *dropped);
+/* Drops the families from the one whose first name has this index. */
+void families_truncate(struct families *list, int32_t name_count);
 void families_free(struct families *list);
 
 /* These accept NULL as an empty list. */

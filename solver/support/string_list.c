@@ -9,7 +9,7 @@
 #include <xxhash.h>
 
 struct slot {
-    uint32_t hash;
+    uint32_t hash : 31, is_repeated : 1;
     int32_t position; /* index + 1, or 0 if the slot is empty */
 };
 
@@ -26,7 +26,7 @@ struct saddle_strings {
 /* Seeded by the list's address, so that nobody can prepare names that collide. */
 static uint32_t hash_of(const struct saddle_strings *list, const char *text, size_t length)
 {
-    return (uint32_t)XXH3_64bits_withSeed(text, length, (uintptr_t)list);
+    return (uint32_t)XXH3_64bits_withSeed(text, length, (uintptr_t)list) >> 1;
 }
 
 static struct saddle_span span_at(const struct saddle_strings *list, int32_t index)
@@ -62,7 +62,9 @@ static void enter(struct saddle_strings *list, int32_t index)
     uint32_t hash = hash_of(list, text.bytes, text.size);
     struct slot *slot = probe(list, hash, text.bytes, text.size);
     if (slot->position == 0)
-        *slot = (struct slot){hash, index + 1};
+        *slot = (struct slot){hash, false, index + 1};
+    else
+        slot->is_repeated = true;
 }
 
 /* Makes the index hold every string, with room for one more. */
@@ -127,6 +129,18 @@ int32_t strings_find(const struct saddle_strings *list, const char *text, size_t
     return -1;
 }
 
+bool strings_is_repeated(const struct saddle_strings *list, int32_t first)
+{
+    struct saddle_span text = span_at(list, first);
+    if (list->slots)
+        return probe(list, hash_of(list, text.bytes, text.size), text.bytes, text.size)
+            ->is_repeated;
+    for (int32_t k = first + 1; k < list->count; k++)
+        if (is_at(list, k, text.bytes, text.size))
+            return true;
+    return false;
+}
+
 int32_t strings_find_near(const struct saddle_strings *list, const char *text, size_t length,
                           int32_t *last)
 {
@@ -174,6 +188,38 @@ struct saddle_strings *strings_unpack(char *text, size_t size)
     return list;
 }
 
+static struct saddle_strings *select_texts(const struct saddle_strings *list, const bool *dropped)
+{
+    char *text = malloc(strings_packed(list).size + 1), *end = text;
+    for (int32_t k = 0; text && k < saddle_strings_count(list); k++)
+        if (!dropped || !dropped[k])
+            end = stpcpy(end, saddle_strings_at(list, k)) + 1;
+    return text ? strings_unpack(text, (size_t)(end - text)) : NULL;
+}
+
+struct saddle_strings *strings_copy(const struct saddle_strings *list, const bool *dropped)
+{
+    if (!strings_families(list))
+        return select_texts(list, dropped);
+    struct saddle_strings *copy = calloc(1, sizeof *copy);
+    if (!copy || !families_copy(&copy->families, list->families, dropped)) {
+        saddle_strings_free(copy);
+        return NULL;
+    }
+    copy->count = families_name_count(copy->families);
+    return copy;
+}
+
+void strings_truncate(struct saddle_strings *list, int32_t count)
+{
+    if (count == saddle_strings_count(list))
+        return;
+    if (list->families)
+        families_truncate(list->families, count);
+    list->count = count;
+    strings_forget_index(list);
+}
+
 const struct families *strings_families(const struct saddle_strings *list)
 {
     return list ? list->families : NULL;
@@ -188,9 +234,14 @@ bool saddle_strings_add_family(struct saddle_strings **list, const struct saddle
     if (self->count > 0 && !self->families)
         return saddle_fail(error, SADDLE_INVALID_MODEL,
                            "a list that began with a plain name cannot take a family");
+    int32_t first = self->count;
+    bool has_room_for_one = self->slots && update_index(self);
     bool ok = families_add(&self->families, family, error);
     self->count = families_name_count(self->families);
-    strings_forget_index(self);
+    if (has_room_for_one && self->count == first + 1)
+        enter(self, first);
+    else
+        strings_forget_index(self);
     return ok;
 }
 

@@ -11,6 +11,14 @@ bool strings_add(struct saddle_strings **list, const char *text, size_t length,
                  struct saddle_error *error);
 int32_t strings_find(const struct saddle_strings *list, const char *text, size_t length);
 
+/* Given what a search has found: whether a later string is the same. */
+bool strings_is_repeated(const struct saddle_strings *list, int32_t first);
+
+/* Without the strings that are `dropped`, which may be NULL. NULL if out of memory. */
+struct saddle_strings *strings_copy(const struct saddle_strings *list, const bool *dropped);
+/* Takes back what has been added since the list had `count` strings. */
+void strings_truncate(struct saddle_strings *list, int32_t count);
+
 /* Frees the index, which the next search builds again. */
 void strings_forget_index(struct saddle_strings *list);
 

@@ -2,6 +2,8 @@
 
 #include "saddle.h"
 
+#include <string.h>
+
 int utf8_length(const char *text)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -39,4 +41,12 @@ bool saddle_is_utf8(const char *text)
             return false;
     }
     return true;
+}
+
+int utf8_prefix(const char *text, int most)
+{
+    int length = (int)strnlen(text, (size_t)most);
+    while (length > 0 && (text[length] & 0xc0) == 0x80)
+        length--;
+    return length;
 }

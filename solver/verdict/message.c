@@ -2,6 +2,7 @@
 
 #include "support/error.h"
 #include "support/numeric.h"
+#include "support/utf8.h"
 
 #include <string.h>
 
@@ -29,17 +30,15 @@ static void name_lines(struct saddle_result *result, const struct saddle_model *
         char spare[SADDLE_NUMBER_SIZE];
         const char *name = (lines->are_rows ? saddle_row_name
                                             : saddle_column_name)(model, lines->indices[k], spare);
-        size_t length = strnlen(name, LONGEST_NAME);
-        while ((name[length] & 0xc0) == 0x80)
-            length--;
-        used += length + strlen(", ''");
+        int length = utf8_prefix(name, LONGEST_NAME);
+        used += (size_t)length + strlen(", ''");
         if (used > room)
             break;
         SAY("%s'%.*s%s'",
             k == 0                  ? ""
             : k + 1 == lines->count ? " and "
                                     : ", ",
-            (int)length, name, name[length] ? "..." : "");
+            length, name, name[length] ? "..." : "");
     }
     if (k < lines->count)
         SAY(" and %d more", lines->count - k);

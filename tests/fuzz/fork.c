@@ -2,7 +2,6 @@
 #include "proto/codec.h"
 #include "proto/difference.h"
 #include "proto/edits.h"
-#include "proto/repair.h"
 #include "tests/fuzz/fuzz.h"
 
 static const char MODEL[] =
@@ -25,13 +24,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     const Saddle__ForkRequest *request = json_decode(&arena, &saddle__fork_request__descriptor,
                                                      (struct saddle_span){data, size}, 32, &error);
-    bool ok = request && edits_apply(&EDITS_IN(request), fork, (struct saddle_permit){0}, &error) &&
-              model_changes(&arena, parent, fork, (struct page){0, 10});
+    struct saddle_edits edits;
+    struct saddle_difference *difference = NULL;
+    struct saddle_start origin = {.x = (double[3]){0}}, *carried = NULL;
+    char words[SADDLE_DESCRIPTION_SIZE];
+    bool ok = request && edits_from_fork(&arena, request, &edits, &error);
+    struct saddle_rules rules = ok && request->repair ? rules_from_message(&arena, request->repair)
+                                                      : (struct saddle_rules){0};
+    if (ok)
+        saddle_describe_fork(&edits, 0, &rules, parent, words);
+    ok = ok &&
+         saddle_model_edit(fork, &edits, &origin, &carried, (struct saddle_permit){0}, &error) &&
+         (difference = saddle_difference_create(parent, NULL, fork, NULL, &error)) &&
+         difference_to_message(&arena, difference, (struct page){0, 10});
     if (ok && request->repair) {
-        const double *weights =
-            repair_weights(&arena, request->repair, fork, (struct saddle_permit){0}, &error);
-        ok = weights && (elastic = saddle_repair_elastic(fork, weights, &error));
+        double *weights =
+            arena_array(&arena, 2 * ((size_t)fork->columns + (size_t)fork->rows), sizeof *weights);
+        ok = saddle_repair_weights(fork, &rules, weights, (struct saddle_permit){0}, &error) &&
+             (elastic = saddle_repair_elastic(fork, weights, &error));
     }
+    saddle_start_free(carried);
+    saddle_difference_free(difference);
     if (ok)
         saddle_result_free(saddle_solve(elastic ? elastic : fork, options, &error));
     else
