@@ -719,6 +719,37 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
 /* An upper estimate of a solve's peak memory in bytes, its model included, but no large factor. */
 int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros);
 
+/* Solving again and again ----------------------------------------------------------------------*/
+
+/* A model that is changed and solved in a loop. Each solve goes on from the last one's basis, with
+ * its factors, or for want of a basis from its point. Limits and counts are of each solve alone. */
+struct saddle_live;
+
+/* Copies the model, which is finished, and the options. */
+struct saddle_live *saddle_live_create(const struct saddle_model *model,
+                                       const struct saddle_options *options,
+                                       struct saddle_error *error);
+/* As it now is. The address stays the same, but those of its arrays do not. */
+const struct saddle_model *saddle_live_model(const struct saddle_live *live);
+/* The next four give up a solve that is under way. If one is refused, it changes nothing. */
+bool saddle_live_change(struct saddle_live *live, const struct saddle_change *change,
+                        struct saddle_error *error);
+bool saddle_live_set_objective(struct saddle_live *live, bool maximize, double offset,
+                               struct saddle_error *error);
+bool saddle_live_set_options(struct saddle_live *live, const struct saddle_options *options,
+                             struct saddle_error *error);
+/* Replaces what the next solve goes on from. With NULL it begins from nothing. */
+bool saddle_live_start_from(struct saddle_live *live, const struct saddle_start *start,
+                            struct saddle_error *error);
+/* The result is the caller's. After a failure the model is still there, and can be solved. */
+struct saddle_result *saddle_live_solve(struct saddle_live *live, struct saddle_error *error);
+/* The same in pieces: begins a solve or goes on with it, for about `seconds`. Gives
+ * SADDLE_EVENT_WORKING, SADDLE_EVENT_FAILED, or SADDLE_EVENT_DONE with the result. */
+enum saddle_event saddle_live_advance_for(struct saddle_live *live, double seconds,
+                                          struct saddle_result **result,
+                                          struct saddle_error *error);
+void saddle_live_free(struct saddle_live *live);
+
 /* Several processes ----------------------------------------------------------------------------*/
 
 enum saddle_combination {

@@ -86,12 +86,48 @@ bool equilibrate(struct sparse *rows, double *units)
         return false;
     improve_units(rows, units, largest);
     pool_free(&pool);
+    apply_units(rows, units);
+    return true;
+}
+
+void apply_units(struct sparse *rows, const double *units)
+{
     for (int32_t i = 0; i < rows->lines; i++) {
         double scale = 1 / units[rows->width + i];
         for (int64_t k = rows->starts[i], end = rows->starts[i + 1]; k < end; k++)
             rows->values[k] *= units[rows->indices[k]] * scale;
     }
-    return true;
+}
+
+/* A line that has no entry to go by takes the unit of the line before it. */
+static void fill_gaps(double *units, int32_t count)
+{
+    for (int32_t k = 0; k < count; k++)
+        units[k] = units[k] < 0   ? 1 / nearest_power_of_two(-units[k])
+                   : units[k] > 0 ? units[k]
+                   : k > 0        ? units[k - 1]
+                                  : 1;
+}
+
+/* Until it has a unit, a column holds minus its largest scaled entry so far. */
+void complete_units(const struct sparse *rows, double *units)
+{
+    double *row_units = units + rows->width;
+    for (int32_t i = 0; i < rows->lines; i++) {
+        int64_t begin = rows->starts[i], end = rows->starts[i + 1];
+        double largest = 0;
+        for (int64_t k = begin; row_units[i] == 0 && k < end; k++)
+            largest = larger(largest, fabs(rows->values[k]) * units[rows->indices[k]]);
+        if (row_units[i] == 0)
+            row_units[i] = largest > 0 ? nearest_power_of_two(largest)
+                           : i > 0     ? row_units[i - 1]
+                                       : 1;
+        for (int64_t k = begin; k < end; k++)
+            if (units[rows->indices[k]] <= 0)
+                units[rows->indices[k]] =
+                    smaller(units[rows->indices[k]], -fabs(rows->values[k]) / row_units[i]);
+    }
+    fill_gaps(units, rows->width);
 }
 
 /* Given how many numbers have each exponent, the unit that gives them a good median. Zeros and

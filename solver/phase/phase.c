@@ -37,11 +37,7 @@ void phase_trace_answer(struct phase_context *context, double normalized_gap)
 
 void phase_conclude(struct phase_context *context, enum saddle_status status, double normalized_gap)
 {
-    struct answer *answer = &context->answer;
-    if (status != SADDLE_OPTIMAL)
-        answer_evaluate(answer, context->threads);
-    answer->unbounded = status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(answer);
-    answer->status = status;
+    answer_conclude(&context->answer, status, context->threads);
     if (status == SADDLE_IN_PROGRESS || status == SADDLE_OPTIMAL ||
         status == SADDLE_NUMERICAL_ERROR)
         phase_offer_answer(context, context->turn.phase, status == SADDLE_OPTIMAL);

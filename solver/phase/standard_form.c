@@ -97,15 +97,51 @@ static bool build_columns(struct standard_form *form)
     return true;
 }
 
-bool standard_form_finish(struct standard_form *form)
+static void scale_vectors(struct standard_form *form)
 {
-    if (!equilibrate(&form->by_rows, form->units))
-        return false;
     form->objective_unit = normalize_vectors(&form->lp, form->units);
     form->far = LEAST_FAR_BOUND;
     for (int32_t j = 0; j < form->variables; j++)
         form->far = larger(form->far, FAR_MARGIN * larger(form->lower[j], -form->upper[j]));
+}
+
+bool standard_form_finish(struct standard_form *form)
+{
+    if (!equilibrate(&form->by_rows, form->units))
+        return false;
+    scale_vectors(form);
     return build_columns(form);
+}
+
+bool standard_form_in_units(struct standard_form *form, const struct saddle_model *model,
+                            double *units)
+{
+    struct sparse rows = model_rows(model);
+    struct lp lp = {model->rows,
+                    model->columns,
+                    0,
+                    model->objective,
+                    model->column_lower,
+                    model->column_upper,
+                    model->row_lower,
+                    .row_upper = model->row_upper};
+    complete_units(&rows, units);
+    if (!standard_form_create(form, &(struct lp_part){&lp, .rows = &rows},
+                              (struct point){units, units + lp.columns}))
+        return false;
+    copy_vector(form->units, units, form->variables);
+    apply_units(&form->by_rows, form->units);
+    return build_columns(form);
+}
+
+void standard_form_take_vectors(struct standard_form *form, const struct lp *lp)
+{
+    copy_vector(form->cost, lp->cost, lp->columns);
+    copy_vector(form->lp.column_lower, lp->column_lower, lp->columns);
+    copy_vector(form->lp.column_upper, lp->column_upper, lp->columns);
+    copy_vector(form->lp.row_lower, lp->row_lower, lp->rows);
+    copy_vector(form->lp.row_upper, lp->row_upper, lp->rows);
+    scale_vectors(form);
 }
 
 bool standard_form_of_model(struct standard_form *form, const struct saddle_model *model)

@@ -36,6 +36,12 @@ bool standard_form_create(struct standard_form *form, const struct lp_part *sour
 bool standard_form_finish(struct standard_form *form);
 /* Both of those, for all of a model as a minimisation, in units of its own. */
 bool standard_form_of_model(struct standard_form *form, const struct saddle_model *model);
+/* A form of all of a model, in the given units as far as they are not 0. Those are filled in. The
+ * costs and the bounds must then be taken. False if out of memory; free it either way. */
+bool standard_form_in_units(struct standard_form *form, const struct saddle_model *model,
+                            double *units);
+/* For a form of all of a model: takes and scales new costs and bounds. The matrix stays. */
+void standard_form_take_vectors(struct standard_form *form, const struct lp *lp);
 void standard_form_free(struct standard_form *form);
 
 /* Writes a scaled point and the columns' reduced costs in the source's units. It may work in place.

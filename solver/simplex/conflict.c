@@ -59,7 +59,8 @@ static void *create(struct phase_context *context, const struct phase_input *inp
 static bool start(struct conflict *self)
 {
     struct stages *stages = &self->stages;
-    if (!standard_form_of_model(&self->form, self->submodel) || !stages_create(stages, &self->form))
+    if (!standard_form_of_model(&self->form, self->submodel) ||
+        !stages_create(stages, &self->form, self->form.lp.rows))
         return false;
     replay_create(&self->replay, &self->pool, stages);
     if (self->pool.failed)

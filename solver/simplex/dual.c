@@ -49,6 +49,14 @@ bool place_by_reduced_costs(struct tableau *t)
     return is_feasible;
 }
 
+void flip_to_reduced_costs(struct tableau *t)
+{
+    compute_reduced_costs(t);
+    for (int32_t j = 0; j < t->variables; j++)
+        if (cost_violation(t, j) > t->numbers.tolerance)
+            put_to_rest(t, j, t->d[j] < 0);
+}
+
 void set_phase_one_bounds(struct tableau *t)
 {
     for (int32_t j = 0; j < t->variables; j++) {

@@ -19,6 +19,8 @@ enum step dual_step(struct tableau *tableau, struct pricing *pricing,
 /* Puts each nonbasic variable at the bound that its reduced cost calls for. Returns false if one of
  * those is infinite or far. */
 bool place_by_reduced_costs(struct tableau *tableau);
+/* Computes the reduced costs, and does that for those that are infeasible. */
+void flip_to_reduced_costs(struct tableau *tableau);
 /* Phase one seeks a dual feasible basis. It solves the same LP with each near bound 0, and each
  * other one small, for which every basis can be made dual feasible. restore_bounds ends it. */
 void set_phase_one_bounds(struct tableau *tableau);

@@ -13,8 +13,8 @@
 void primal_reset_weights(struct tableau *t)
 {
     for (int32_t j = 0; j < t->variables; j++) {
-        t->weights[j] = 1;
         t->in_reference[j] = t->states[j] != BASIC;
+        t->weights[j] = t->in_reference[j] ? 1 : t->weights[j];
     }
     count_work(t, t->variables);
 }
@@ -76,6 +76,7 @@ static void update_weights(struct tableau *t, struct pricing *pricing, int32_t e
     }
     *pricing = own;
     t->weights[choice.leaving] = larger(weight, 1);
+    t->weights[entering] = 1;
     count_work(t, 2 * (int64_t)t->column.count + 5 * (int64_t)t->row.count);
     if (has_drifted)
         primal_reset_weights(t);

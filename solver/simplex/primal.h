@@ -8,6 +8,7 @@
 
 #include "simplex/pricing.h"
 
+/* The weights of the basic variables are the dual method's, and stay. */
 void primal_reset_weights(struct tableau *tableau);
 /* Computes x and d anew, with bounds shifted where that is needed. */
 void primal_refresh(struct tableau *tableau, struct pricing *pricing);

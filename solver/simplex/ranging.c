@@ -30,7 +30,8 @@ static bool factor_basis(struct saddle_ranging *self, struct saddle_permit permi
             permit, saddle_memory_estimate(model->rows, model->columns, model_nonzeros(model)),
             error))
         return false;
-    if (!standard_form_of_model(&self->form, model) || !stages_create(stages, &self->form))
+    if (!standard_form_of_model(&self->form, model) ||
+        !stages_create(stages, &self->form, model->rows))
         return out_of_memory(error);
     /* The rows' statuses follow the columns'. */
     stages_start_from_basis(stages, vertex->column_status);

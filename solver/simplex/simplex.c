@@ -1,22 +1,17 @@
 #include "simplex/simplex.h"
 
 #include "simplex/far_bounds.h"
+#include "simplex/finish.h"
 #include "simplex/memory.h"
 #include "simplex/pace.h"
-#include "simplex/readout.h"
 #include "simplex/replay.h"
 #include "verdict/guard.h"
 #include "verdict/vertex.h"
 
 #include <stdlib.h>
 
-/* An optimal basis is taken on to tighter tolerances, by this factor at a time: always to the first
- * below, to the second if a ray starts from an infeasible point, and to the third if it is no
- * vertex. */
-#define TIGHTENING 0.01
+/* An optimal basis is always taken on to this tolerance. */
 #define USUAL_TOLERANCE 2e-9
-#define TIGHT_TOLERANCE 2e-13
-#define TIGHTEST_TOLERANCE 1e-25
 enum {
     WORK_PER_ADVANCE = 20000000,
     /* A restart point follows this share of the work so far, or the second number if that is less.
@@ -127,7 +122,7 @@ static enum saddle_event start(struct simplex *self)
 {
     struct stages *stages = &self->stages;
     struct answer *answer = &self->context->answer;
-    if (!stages_create(stages, &self->form))
+    if (!stages_create(stages, &self->form, self->form.lp.rows))
         return SADDLE_EVENT_FAILED;
     replay_create(&self->replay, &self->pool, stages);
     if (self->pool.failed)
@@ -164,68 +159,37 @@ static void stop(void *state, enum saddle_status status)
     conclude(state, status);
 }
 
-static enum saddle_event tighten(struct simplex *self)
+static struct finish finish_of(struct simplex *self)
 {
-    stages_begin_round(&self->stages, TIGHTENING * self->stages.tableau.numbers.tolerance);
+    return (struct finish){&self->stages, &self->readout, &self->context->answer,
+                           self->context->threads};
+}
+
+static enum saddle_event go_on_tighter(struct simplex *self)
+{
+    tighten(&self->stages);
     return SADDLE_EVENT_WORKING;
 }
 
-/* The largest violation that the present tolerance lets pass. */
-static double largest_tolerated(const struct tableau *t)
+/* On the user's model. A point that is not exact may still pass the criterion. */
+static enum saddle_event take_vertex(struct simplex *self, bool is_stuck)
 {
-    double largest = 0;
-    for (int32_t j = 0; j < t->variables; j++) {
-        double violation = larger(fabs(bound_violation(t, j)), cost_violation(t, j));
-        largest = violation <= t->numbers.tolerance ? larger(largest, violation) : largest;
-    }
-    return largest;
-}
-
-static bool is_exact(struct simplex *self, bool snaps)
-{
-    struct answer *answer = &self->context->answer;
-    answer_take(answer, read_vertex(&self->readout, &self->stages.tableau, snaps), false,
-                self->context->threads);
-    answer_evaluate(answer, self->context->threads);
-    answer->has_moved = true;
-    return basis_is_exact(answer);
-}
-
-/* On the user's model, where the verdict alone says whether the basis is finished. If it is not,
- * the method goes on with the violations that it has let pass, for as long as there are any. */
-static enum saddle_event test_vertex(struct simplex *self, bool is_stuck)
-{
-    struct tableau *t = &self->stages.tableau;
     struct phase_context *context = self->context;
-    struct answer *answer = &context->answer;
-    if (!is_stuck && stages_seek_near_vertex(&self->stages))
-        return SADDLE_EVENT_WORKING;
-    double left = largest_tolerated(t);
-    bool can_go_on = left > TIGHTEST_TOLERANCE && self->stages.numbers.setbacks < MOST_SETBACKS;
-    /* Beside far values the verdict cannot see a small violation, which may prove infeasibility. */
-    bool may_hide = can_go_on && left > TIGHT_TOLERANCE && has_far_values(t);
-    if (!may_hide && (is_exact(self, true) || is_exact(self, false))) {
-        answer->is_exact = true;
-        answer->shortfall = rests_between_bounds(t) ? SHORT_OF_NEAR_BOUNDS : NO_SHORTFALL;
-        return conclude(self, SADDLE_OPTIMAL);
-    }
-    if (can_go_on) {
-        stages_begin_round(&self->stages, smaller(TIGHTENING * t->numbers.tolerance, left / 2));
-        return SADDLE_EVENT_WORKING;
-    }
-    answer->has_basis = false;
-    bool passes = answer_is_optimal(answer, context->options.criterion, context->options.tolerance,
-                                    context->threads);
-    return conclude(self, passes ? SADDLE_OPTIMAL : SADDLE_NUMERICAL_ERROR);
+    enum saddle_status status = test_vertex(finish_of(self), is_stuck);
+    if (status == SADDLE_NUMERICAL_ERROR &&
+        answer_is_optimal(&context->answer, context->options.criterion, context->options.tolerance,
+                          context->threads))
+        status = SADDLE_OPTIMAL;
+    return status == SADDLE_IN_PROGRESS ? SADDLE_EVENT_WORKING : conclude(self, status);
 }
 
 static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
 {
     struct tableau *t = &self->stages.tableau;
     if (self->start == FROM_BASIS)
-        return test_vertex(self, is_stuck);
+        return take_vertex(self, is_stuck);
     if (t->numbers.tolerance > USUAL_TOLERANCE)
-        return tighten(self);
+        return go_on_tighter(self);
     struct answer *answer = &self->context->answer;
     answer_take(answer, read_vertex(&self->readout, t, true), false, self->context->threads);
     if (is_stuck || answer->work_of_evaluation < LARGE_MODEL || has_far_values(t) ||
@@ -238,32 +202,19 @@ static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
     }
     answer->has_basis = !(t->numbers.tolerance > TIGHT_TOLERANCE &&
                           largest_tolerated(t) > TIGHTENING * TIGHT_TOLERANCE);
-    return answer->has_basis ? conclude(self, SADDLE_IN_PROGRESS) : tighten(self);
+    return answer->has_basis ? conclude(self, SADDLE_IN_PROGRESS) : go_on_tighter(self);
 }
 
-static enum saddle_event test_ray(struct simplex *self, enum ray_kind kind)
+static enum saddle_event take_ray(struct simplex *self, enum ray_kind kind)
 {
-    struct stages *stages = &self->stages;
-    struct answer *answer = &self->context->answer;
-    count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
-    if (!proves_ray(&self->readout, &stages->tableau, kind, stages->candidate, answer)) {
-        stages_pass_over_candidate(stages);
+    bool is_feasible = true;
+    enum saddle_status status = test_ray(finish_of(self), kind, &is_feasible);
+    if (status == SADDLE_IN_PROGRESS)
         return SADDLE_EVENT_WORKING;
-    }
-    take_latest_point(self);
-    if (kind == ROW_RAY)
-        return conclude(self, SADDLE_PRIMAL_INFEASIBLE);
-    /* With shifted bounds the point may not be feasible, and then the model may have no such point.
-     */
-    answer_evaluate(answer, self->context->threads);
-    answer->has_moved = true;
-    if (answer_is_exactly_feasible(answer))
-        return conclude(self, SADDLE_DUAL_INFEASIBLE);
-    if (stages->tableau.numbers.tolerance > TIGHT_TOLERANCE)
-        return tighten(self);
-    /* Postsolve's rounding may have spoilt a proof of that, which the user's model will give. */
-    return self->start == FROM_BASIS ? conclude(self, SADDLE_DUAL_INFEASIBLE)
-                                     : take_basis(self, true);
+    /* Postsolve's rounding may have spoilt the proof that there is no feasible point, which the
+     * user's model will give. */
+    return is_feasible || self->start == FROM_BASIS ? conclude(self, status)
+                                                    : take_basis(self, true);
 }
 
 static enum saddle_event act_on(struct simplex *self, enum stages_report report)
@@ -275,9 +226,9 @@ static enum saddle_event act_on(struct simplex *self, enum stages_report report)
     case STAGES_STUCK:
         return take_basis(self, report == STAGES_STUCK);
     case STAGES_ROW_RAY:
-        return test_ray(self, ROW_RAY);
+        return take_ray(self, ROW_RAY);
     case STAGES_COLUMN_RAY:
-        return test_ray(self, COLUMN_RAY);
+        return take_ray(self, COLUMN_RAY);
     case STAGES_TOO_LARGE:
         self->context->turn.lacks_memory = true;
         stop(self, SADDLE_IN_PROGRESS);

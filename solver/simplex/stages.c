@@ -29,15 +29,15 @@ enum {
     MOST_WORK_BETWEEN_FACTORS = 400000000
 };
 
-bool stages_create(struct stages *s, const struct standard_form *form)
+bool stages_create(struct stages *s, const struct standard_form *form, int32_t most_basic)
 {
-    *s = (struct stages){.factor = FACTOR_IS_DUE};
-    if (!tableau_create(&s->tableau, form, form->lp.rows))
+    *s = (struct stages){.most_candidates = most_basic, .factor = FACTOR_IS_DUE};
+    if (!tableau_create(&s->tableau, form, most_basic))
         return false;
     struct pool *pool = &s->tableau.pool;
     pricing_create(&s->pricing, pool, form->variables);
     s->breakpoints = NEW_ARRAY(pool, struct dual_breakpoint, (int64_t)form->variables + 1);
-    s->candidates = NEW_ARRAY(pool, int32_t, form->lp.rows);
+    s->candidates = NEW_ARRAY(pool, int32_t, most_basic);
     s->tableau.numbers.tolerance = FIRST_TOLERANCE;
     return !pool->failed;
 }
@@ -52,7 +52,7 @@ static void enter(struct stages *s, enum stage stage)
     struct tableau *t = &s->tableau;
     if (stage == STAGE_PRIMAL)
         primal_reset_weights(t);
-    else if (s->numbers.stage != STAGE_PHASE_ONE)
+    else if (s->numbers.stage != STAGE_PHASE_ONE && !s->keeps_weights)
         fill_vector(t->weights, 1, t->variables);
     if (stage != STAGE_DUAL || s->numbers.stage != STAGE_PHASE_ONE)
         t->numbers.perturbations = t->numbers.degenerate_steps = 0;
@@ -99,6 +99,9 @@ void stages_start_from_ray(struct stages *s, const double *y)
 
 static void refresh(struct stages *s)
 {
+    if (s->may_flip)
+        flip_to_reduced_costs(&s->tableau);
+    s->may_flip = false;
     if (s->numbers.stage == STAGE_RAY_PUSH)
         compute_values(&s->tableau);
     else if (s->numbers.stage == STAGE_PRIMAL)
@@ -108,12 +111,34 @@ static void refresh(struct stages *s)
     s->is_fresh = true;
 }
 
+void stages_start_again(struct stages *s, struct feasibility kept)
+{
+    struct tableau *t = &s->tableau;
+    copy_vector(t->cost, t->form->cost, t->variables);
+    copy_vector(t->lower, t->form->lower, t->variables);
+    copy_vector(t->upper, t->form->upper, t->variables);
+    for (int32_t j = 0; j < t->variables; j++)
+        if (t->states[j] != BASIC)
+            put_to_rest(t, j, t->states[j] == FIXED ? t->d[j] < 0 : t->states[j] == CAN_FALL);
+    t->numbers = (struct tableau_numbers){.random = t->numbers.random, .tolerance = WARM_TOLERANCE};
+    s->numbers = (struct stage_numbers){0};
+    s->factored_at = 0;
+    s->may_flip = !kept.primal && !kept.dual;
+    enter(s, kept.primal ? STAGE_PRIMAL : STAGE_DUAL);
+    if (s->factor != FACTOR_IS_READY) {
+        s->factor = FACTOR_IS_DUE;
+        return;
+    }
+    s->numbers.factorizations = 1;
+    refresh(s);
+}
+
 /* Logicals come first, so that they keep their rows. */
 static void begin_factorization(struct stages *s)
 {
     struct tableau *t = &s->tableau;
     int32_t count = 0;
-    for (int32_t k = 0, m = t->form->lp.rows; k < t->variables && count < m; k++) {
+    for (int32_t k = 0, m = t->form->lp.rows; k < t->variables && count < s->most_candidates; k++) {
         int32_t j = k < m ? t->form->lp.columns + k : k - m;
         s->candidates[count] = j;
         count += t->states[j] == BASIC;
@@ -294,7 +319,7 @@ static enum step take_step(struct stages *s)
     }
 }
 
-static bool factor_is_stale(const struct stages *s)
+bool factor_is_stale(const struct stages *s)
 {
     const struct tableau *t = &s->tableau;
     int64_t refresh = is_crossover(s) ? 0 : 2 * standard_form_size(t->form);

@@ -55,8 +55,8 @@ struct stages {
     struct stage_numbers numbers;
     struct pricing pricing;
     struct dual_breakpoint *breakpoints;
-    int32_t *candidates; /* for the basis */
-    int32_t candidate;   /* of the last step */
+    int32_t *candidates, most_candidates; /* for the basis */
+    int32_t candidate;                    /* of the last step */
     enum {
         FACTOR_IS_DUE,
         FACTOR_IS_UNDER_WAY,
@@ -64,6 +64,13 @@ struct stages {
     } factor;
     int64_t factored_at; /* the work when the last factorization ended */
     bool is_fresh;       /* x and d have been computed since the last step */
+    bool keeps_weights;  /* those of the dual method, from one of its rounds to the next */
+    bool may_flip;       /* bounds, at the next refresh, to suit the reduced costs */
+};
+
+/* What is thought to hold of a basis. It guides the choice of a method, and need not be true. */
+struct feasibility {
+    bool primal, dual;
 };
 
 enum stages_report {
@@ -76,8 +83,9 @@ enum stages_report {
     STAGES_NO_MEMORY
 };
 
-/* False if out of memory; free it either way. */
-bool stages_create(struct stages *stages, const struct standard_form *form);
+/* Of a start with too many basic variables, the factorization chooses among the first `most_basic`,
+ * which is at least the rows. False if out of memory; free it either way. */
+bool stages_create(struct stages *stages, const struct standard_form *form, int32_t most_basic);
 void stages_free(struct stages *stages);
 
 /* The four ways to start. The first is false if out of memory. The basis may have any number of
@@ -86,9 +94,14 @@ bool stages_start_from_point(struct stages *stages, struct point point);
 void stages_start_from_logicals(struct stages *stages);
 void stages_start_from_basis(struct stages *stages, const uint8_t *statuses);
 void stages_start_from_ray(struct stages *stages, const double *y);
+/* Starts from the basis and any factors that it has, with the form's present costs and bounds. */
+void stages_start_again(struct stages *stages, struct feasibility kept);
 
 /* One iteration, or one piece of a factorization. */
 enum stages_report stages_advance(struct stages *stages);
+
+/* Whether the updates so far call for a new factorization. */
+bool factor_is_stale(const struct stages *stages);
 
 /* Ways to go on after a report: with a new round at the given tolerance, or without the candidate
  * whose ray was of no use. */

@@ -1,23 +1,17 @@
 #include "solve/solver.h"
 
 #include "model/model.h"
+#include "model/start.h"
 #include "solve/options.h"
 #include "solve/snapshot.h"
 #include "solve/turns.h"
+#include "support/clock.h"
 #include "support/error.h"
 #include "support/numeric.h"
 
 #include <omp.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static bool fit_options(struct saddle_options *options, int ranks, struct saddle_error *error)
 {
@@ -91,38 +85,25 @@ int64_t saddle_solver_factor_memory(const struct saddle_solver *solver)
     return solver->context.memory.wanted;
 }
 
-static bool take_start(double *to, const double *from, int32_t count, double sign, const char *name,
-                       struct saddle_error *error)
+static bool can_start_from(const struct saddle_solver *solver, struct saddle_start start,
+                           struct saddle_error *error)
 {
-    for (int32_t k = 0; from && k < count; k++) {
-        if (!isfinite(from[k]))
-            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not finite", name, k);
-        to[k] = sign * from[k];
-    }
-    return true;
+    return has_begun(solver)
+               ? saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun")
+               : start_is_valid(&start, solver->context.answer.matrix.model, error);
 }
 
 bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, const double *y,
                               struct saddle_error *error)
 {
     struct answer *answer = &solver->context.answer;
-    if (has_begun(solver))
-        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
+    if (!can_start_from(solver, (struct saddle_start){.x = x, .y = y}, error))
+        return false;
     solver->schedule.has_start = x || y;
-    return take_start(answer->iterate.point.x, x, answer->lp.columns, 1, "x", error) &&
-           take_start(answer->iterate.point.y, y, answer->lp.rows, solver->context.trace.sense, "y",
-                      error);
-}
-
-static bool take_statuses(uint8_t *to, const uint8_t *from, int32_t count, const char *name,
-                          struct saddle_error *error)
-{
-    for (int32_t k = 0; k < count; k++) {
-        if (from[k] > SADDLE_FREE)
-            return saddle_fail(error, SADDLE_INVALID_OPTION, "start.%s[%d] is not a status", name,
-                               k);
-        to[k] = from[k];
-    }
+    if (x)
+        copy_vector(answer->iterate.point.x, x, answer->lp.columns);
+    for (int32_t i = 0; y && i < answer->lp.rows; i++)
+        answer->iterate.point.y[i] = solver->context.trace.sense * y[i];
     return true;
 }
 
@@ -130,13 +111,15 @@ bool saddle_solver_start_from_basis(struct saddle_solver *solver, const uint8_t 
                                     const uint8_t *row_status, struct saddle_error *error)
 {
     struct answer *answer = &solver->context.answer;
-    if (has_begun(solver))
-        return saddle_fail(error, SADDLE_INVALID_OPTION, "the solve has already begun");
-    answer->has_basis =
-        take_statuses(answer->basis.columns, column_status, answer->lp.columns, "column_status",
-                      error) &&
-        take_statuses(answer->basis.rows, row_status, answer->lp.rows, "row_status", error);
-    return answer->has_basis;
+    struct saddle_start start = {.column_status = column_status, .row_status = row_status};
+    if (!can_start_from(solver, start, error))
+        return false;
+    for (int32_t j = 0; j < answer->lp.columns; j++)
+        answer->basis.columns[j] = column_status[j];
+    for (int32_t i = 0; i < answer->lp.rows; i++)
+        answer->basis.rows[i] = row_status[i];
+    answer->has_basis = true;
+    return true;
 }
 
 bool saddle_solver_count_from(struct saddle_solver *solver, const struct saddle_progress *last,

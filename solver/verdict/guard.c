@@ -124,3 +124,11 @@ bool answer_is_optimal(struct answer *answer, int criterion, double tolerance, i
                ? passes_guard(answer, tolerance, threads)
                : overall_error(&answer->errors, criterion, tolerance) <= tolerance;
 }
+
+void answer_conclude(struct answer *answer, enum saddle_status status, int threads)
+{
+    if (status != SADDLE_OPTIMAL)
+        answer_evaluate(answer, threads);
+    answer->unbounded = status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(answer);
+    answer->status = status;
+}

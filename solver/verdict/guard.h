@@ -18,7 +18,10 @@
 /* Primal feasibility to this accuracy turns "dual infeasible" into "unbounded". */
 #define FEASIBILITY_TOLERANCE 1e-8
 
-/* All require an evaluated point. */
+/* Gives the answer its status. The point need be evaluated only if that is optimal. */
+void answer_conclude(struct answer *answer, enum saddle_status status, int threads);
+
+/* The rest require an evaluated point. */
 
 /* Applies any of the three criteria. `guarded` also requires the relative errors to be within the
  * tolerance, unless the point is so accurate that only the model's units can be keeping them above

@@ -30,6 +30,9 @@ static const char *const REASON_TEXTS[REASONS] = {
     [REASON_SHARE] =
         "It gets a small share of the work, in case another method's forecast is wrong.",
     [REASON_CHEAP_PIVOTS] = "The simplex method is forecast to be the quickest.",
+    [REASON_KEPT_BASIS] = "The dual method goes on from the last basis.",
+    [REASON_STILL_FEASIBLE] =
+        "The last basis is still feasible, so the primal method goes on from there.",
 };
 
 const char *saddle_phase_name(enum saddle_phase phase)

@@ -139,8 +139,6 @@ def test_what_needs_a_daemon_says_so():
     client = saddle.Client("local")
     job = client.submit(SHOP)
     for call in (
-        job.difference,
-        job.sweep,
         job.share,
         client.whoami,
         lambda: client.submit(SHOP, ranks=2),

@@ -17,6 +17,7 @@ LAYERS = [
     ["server/support"],
     ["proto"],
     ["solver/solve", "solver/what_if"],
+    ["solver/live"],
     ["solver/first_order", "solver/barrier", "solver/simplex"],
     ["solver/first_order/methods"],
     ["solver/first_order/lagrangian"],
@@ -36,7 +37,7 @@ DEPTH = {folder: depth for depth, folders in enumerate(LAYERS) for folder in fol
 # The files of solver/ that know that a solve can have several processes, beside those of ranks/.
 KNOW_OF_RANKS = {
     "saddle.h",
-    *("solve/leader", "solve/follower", "solve/solver", "solve/options"),
+    *("solve/leader", "solve/follower", "solve/solver", "solve/options", "solve/live"),
     *("first_order/lagrangian/problem", "first_order/vector_archive", "verdict/user_matrix"),
     *("model/lp", "support/collective", "support/parallel", "support/options"),
 }

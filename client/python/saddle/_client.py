@@ -84,8 +84,7 @@ class Client:
 
     def sweep(self, label: str) -> Sweep:
         """Reattaches to the newest sweep with this label."""
-        daemon = self._daemon("a sweep")
-        return Sweep(self, daemon, daemon.connection.call("GET", "/v1/sweep", {"label": label}))
+        return Sweep(self, self._backend, self._backend.sweep_table({"label": label}))
 
     def whoami(self) -> dict[str, Any]:
         """The token's name and role, its use and its quotas."""

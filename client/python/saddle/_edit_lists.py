@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from saddle._backend import Message
 
 # By name, label or position, as in {"labour": {"upper": 5}}, or as in the API: [{"pattern": "gas_*", "scale": 2}].
@@ -79,6 +81,13 @@ class Lines:
         if isinstance(edits, Mapping):
             return [self._by_key(key) | self._entry(edit) for key, edit in edits.items()]
         return [self._entry(edit) for edit in edits or ()]
+
+    def choices(self, keys: Any) -> list[Message]:
+        """Takes one key or several. Among them, a dict is as in the API: {"pattern": "cut_*"}."""
+        keys = [keys] if isinstance(keys, str | numbers.Number | Mapping) else list(keys)
+        if any(isinstance(key, bool | np.bool_) for key in keys):
+            raise ValueError(f"give the {self._kind}s to delete by index or by name, not as a mask")
+        return [self._entry(key) if isinstance(key, Mapping) else self._by_key(key) for key in keys]
 
     def rules(self, rules: Rules | str | None) -> list[Message]:
         if not isinstance(rules, Mapping):

@@ -5,42 +5,40 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from saddle._backend import ACTIVE, Handle, Message, needs_daemon
+from saddle._backend import ACTIVE, Backend, Handle, Message, needs_daemon
 from saddle._edit_lists import Edits, Lines
+from saddle._fork_changes import take_changes
 from saddle._http import SaddleError
 from saddle._problem import Labels
 from saddle._progress import ProgressBar
-from saddle._remote import Daemon, RemoteHandle
+from saddle._remote import RemoteHandle
 from saddle._result import Result
 
-if TYPE_CHECKING:
-    from saddle._client import Client
+# A Client makes Jobs, and so stands above this module.
+AnyClient = Any
 
 
 class Job:
     """A handle on a job, which is on a daemon or in this process."""
 
-    def __init__(self, client: "Client", job_id: str) -> None:
+    def __init__(self, client: AnyClient, job_id: str) -> None:
         self.client = client
         self.id = job_id
-        self._handle = client._backend.handle(job_id)
+        self._handle: Handle = client._backend.handle(job_id)
         self._labels = Labels()
+        # A local job lasts as long as its Job, and a fork needs its parent for a difference.
+        self._parent: Handle | None = None
 
     @staticmethod
-    def _of(client: "Client", handle: Handle, labels: Labels) -> "Job":
+    def _of(client: AnyClient, handle: Handle, labels: Labels) -> "Job":
         job = Job(client, handle.id)
         job._labels = labels
         return job
 
     def __repr__(self) -> str:
         return f"Job({self.id!r})"
-
-    def _remote(self, what: str) -> RemoteHandle:
-        if not isinstance(self._handle, RemoteHandle):
-            raise needs_daemon(what)
-        return self._handle
 
     def _lines(self, kind: str) -> Lines:
         """`kind` is "rows" or "columns". Any other is left for the backend to refuse."""
@@ -110,7 +108,7 @@ class Job:
     ) -> dict[str, Any]:
         """What has changed from `other`, by default the parent, in the model and in the answer."""
         query = {"from": getattr(other, "id", other), "offset": offset, "limit": limit}
-        return dict(self._remote("a difference").call("GET", "/difference", **query))
+        return self._handle.difference(query)
 
     def fork(
         self,
@@ -120,6 +118,8 @@ class Job:
         checkpoint: int | None = None,
         cold: bool = False,
         repair: Mapping[str, Any] | bool | None = None,
+        delete_columns: Any = None,
+        delete_rows: Any = None,
         **options: Any,
     ) -> "Job":
         """A new job from this one's basis or point, with edits like these:
@@ -127,14 +127,26 @@ class Job:
         rows={"labour": {"upper": 5}}, columns=[{"pattern": "gas_*", "scale": 2}]
 
         A key is a name, a pandas label or a position. A whole number is always a position.
+
+        Each change that a Solver takes is a keyword too, with that method's arguments as a dict:
+        add_rows={"A": cuts, "upper": limits}, set_costs={"columns": None, "values": prices}
         """
-        request = self._edits(columns, rows) | {"checkpoint": checkpoint, "cold": cold}
+        request: Message = self._edits(columns, rows) | {"checkpoint": checkpoint, "cold": cold}
+        request["changes"] = take_changes(options, self.info)
+        for kind, keys in (("columns", delete_columns), ("rows", delete_rows)):
+            if keys is not None:
+                request[f"delete_{kind}"] = self._lines(kind).choices(keys)
         if repair is not None and repair is not False:
             rules = {} if repair is True else repair
             request["repair"] = {
                 kind: self._lines(kind).rules(each) for kind, each in rules.items()
             }
-        return Job._of(self.client, self._handle.fork(request, options), self._labels)
+        is_reshaped = "delete_rows" in request or "delete_columns" in request
+        is_reshaped |= any(change.kind.startswith("add") for change in request["changes"])
+        handle = self._handle.fork(request, options)
+        job = Job._of(self.client, handle, Labels() if is_reshaped else self._labels)
+        job._parent = self._handle
+        return job
 
     def repair(self, *, rows: Any = None, columns: Any = None, **options: Any) -> "Job":
         """A fork that moves bounds as little as will do. Its info()["repair"] lists the changes.
@@ -158,17 +170,17 @@ class Job:
         """
         request = self._edits(columns, rows)
         numbers = {"values": list(map(float, values)), "scales": list(map(float, scales))}
-        remote = self._remote("a sweep")
-        sweep = Sweep(
-            self.client, remote.daemon, remote.post("/sweep", {**request, **numbers}, options)
-        )
+        backend = self.client._backend
+        sweep = Sweep(self.client, backend, backend.sweep(self.id, request | numbers, options))
         for job in sweep.jobs:
-            job._labels = self._labels
+            job._labels, job._parent = self._labels, self._handle
         return sweep
 
     def share(self, *members: str) -> None:
         """From now on just these members may read it, or with "*" all of them."""
-        self._remote("sharing").post("/share", {"members": members}, {})
+        if not isinstance(self._handle, RemoteHandle):
+            raise needs_daemon("sharing")
+        self._handle.post("/share", {"members": members}, {})
 
     def pause(self) -> None:
         self._handle.pause()
@@ -187,8 +199,8 @@ class Job:
 class Sweep:
     """Forks of one job over the values of an edit. `jobs` are in the order of `values`, which rise."""
 
-    def __init__(self, client: "Client", daemon: Daemon, message: Message) -> None:
-        self._connection = daemon.connection
+    def __init__(self, client: AnyClient, daemon: Backend, message: Message) -> None:
+        self._backend = daemon
         self.label: str = message["label"]
         self.owner: str | None = message.get("owner")
         self.parameter: str = message.get("parameter", "")
@@ -199,9 +211,7 @@ class Sweep:
         return f"Sweep({self.label!r}, {len(self.jobs)} jobs)"
 
     def _get(self, deadline: float = math.inf, /, **query: Any) -> Any:
-        return self._connection.call(
-            "GET", "/v1/sweep", {"job": self.jobs[0].id, **query}, deadline=deadline
-        )
+        return self._backend.sweep_table({"job": self.jobs[0].id, **query}, deadline)
 
     def wait(self, timeout: float | None = None) -> "Sweep":
         """Until none of its jobs is queued or running."""

@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from saddle._backend import ACTIVE, Message
+from saddle._fork_changes import to_message
 from saddle._http import Connection, SaddleError
 from saddle._problem import Problem
 from saddle._protobuf import encode_request
@@ -43,6 +44,12 @@ class Daemon:
 
     def handle(self, job_id: str) -> "RemoteHandle":
         return RemoteHandle(self, job_id)
+
+    def sweep(self, parent_id: str, request: Message, options: Message) -> Message:
+        return dict(self.handle(parent_id).post("/sweep", request, options))
+
+    def sweep_table(self, query: Message, deadline: float = math.inf) -> Message:
+        return dict(self.connection.call("GET", "/v1/sweep", query, deadline=deadline))
 
     def job_ids(self, filters: dict[str, str]) -> Iterator[str]:
         page: Message = {"next": None}
@@ -97,8 +104,13 @@ class RemoteHandle:
             entry["to"] = math.inf if entry["to"] is None else entry["to"]
         return entries
 
+    def difference(self, query: Message) -> Message:
+        return dict(self.call("GET", "/difference", **query))
+
     def fork(self, request: Message, options: Message) -> "RemoteHandle":
-        return self.daemon.handle(self.post("/fork", request, options)["id"])
+        body = {field: value for field, value in request.items() if field != "changes"}
+        body |= {change.kind: to_message(change) for change in request["changes"]}
+        return self.daemon.handle(self.post("/fork", body, options)["id"])
 
     def pause(self) -> None:
         self.call("POST", "/pause")

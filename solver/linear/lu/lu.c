@@ -262,7 +262,9 @@ bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot)
 /* The solves' extra work grows steadily, so the average is least when its sum reaches that. */
 bool lu_is_stale(const struct lu *lu, int64_t other_work)
 {
-    return lu_updates(lu) == lu->most_updates || added_entries(lu) > lu->most_added ||
+    return lu_updates(lu) >= lu->most_updates ||
+           lu->upper.lines.count == lu->rows + lu->most_updates ||
+           added_entries(lu) > lu->most_added ||
            lu->sweep.work_in_added_lines > lu->factor_work + other_work;
 }
 

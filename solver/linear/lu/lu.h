@@ -88,7 +88,7 @@ static inline bool lu_has_column(const struct lu *lu, int32_t column)
 
 static inline int32_t lu_updates(const struct lu *lu)
 {
-    return lu->upper.lines.count - lu->rows;
+    return lu->upper.lines.count - lu->upper.transposed.count;
 }
 
 /* Solve B x = b and B'y = c. An index may be repeated on the right, and `out` may be the same. */
@@ -106,7 +106,7 @@ void lu_solve_entering(struct lu *lu, int32_t column, struct sparse_vector *out)
 void lu_solve_leaving(struct lu *lu, int32_t column, struct sparse_vector *out);
 /* The element that those two solutions have in common, computed a third way. */
 double lu_pivot(struct lu *lu);
-/* Requires both to be prepared, and fewer than `most_updates`. False if out of memory. */
+/* Requires both to be prepared, and factors that are not stale. False if out of memory. */
 bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot);
 
 /* Whether the updates have cost as much as a new factorization would, with `other_work` on top, or

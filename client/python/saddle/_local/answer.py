@@ -6,26 +6,12 @@ from typing import Any
 import numpy as np
 
 from saddle._backend import Message
-from saddle._local import library
-from saddle._local.library import Bound, Owned, call, checked, refusal, view
+from saddle._local import structs
+from saddle._local.library import Owned, call, checked, refusal
 from saddle._local.model import NativeModel, encoded
-from saddle._problem import Start
-from saddle._result import Conflict, ConflictMember, Result
-
-WORDS = np.array(library.BASIS_STATUSES, dtype=object)
-SCALARS = (
-    "primal_objective",
-    "dual_objective",
-    "primal_residual",
-    "dual_residual",
-    "gap",
-    "iterations",
-    "restarts",
-    "solve_seconds",
-    "unbounded",
-    "vertex",
-)
-NAMED_IN_RAY = 100
+from saddle._local.start import NativeStart
+from saddle._local.structs import Bound
+from saddle._result import Conflict, ConflictMember
 
 
 class Answer(Owned):
@@ -34,22 +20,15 @@ class Answer(Owned):
     def __init__(self, pointer: Any, model: NativeModel) -> None:
         super().__init__("result", pointer)
         self.fields, self.model = pointer.contents, model
-        self.status: str = library.STATUSES[self.fields.status]
+        self.status: str = structs.STATUSES[self.fields.status]
 
-    def start(self, columns: int) -> Start:
-        """Its point, and its basis if it has one, in so many columns."""
-        fields, rows = self.fields, self.fields.rows
-        start = Start(view(fields.x, columns).copy(), view(fields.y, rows).copy())
-        if not fields.vertex:
-            return start
-        return start._replace(
-            column_status=WORDS[view(fields.column_status, columns)].tolist(),
-            row_status=WORDS[view(fields.row_status, rows)].tolist(),
-        )
+    def start(self) -> NativeStart:
+        """Its point, and its basis if it has one."""
+        return NativeStart(c.pointer(call("result_start", self)), self)
 
     def _members(self, kind: str, bounds: list[Bound]) -> list[ConflictMember]:
         members: list[ConflictMember] = []
-        text = c.create_string_buffer(library.BOUND_TEXT_SIZE)
+        text = c.create_string_buffer(structs.BOUND_TEXT_SIZE)
         for bound in bounds:
             call("bound_text", self.model, kind == "row", bound, text)
             members.append(
@@ -62,7 +41,7 @@ class Answer(Owned):
             )
         return members
 
-    def _conflict(self) -> Conflict | None:
+    def conflict(self) -> Conflict | None:
         if not self.fields.conflict:
             return None
         conflict = self.fields.conflict.contents
@@ -72,57 +51,13 @@ class Answer(Owned):
             "minimal": conflict.minimal,
         }
 
-    def _named(self, ray: Any) -> list[Message]:
-        heaviest = np.argsort(-abs(ray), kind="stable")[: min(NAMED_IN_RAY, np.count_nonzero(ray))]
-        return [
-            {"index": int(j), "name": self.model.name_of("column", j), "ray": float(ray[j])}
-            for j in heaviest
-        ]
-
-    def to_result(self, job_id: str, with_names: bool) -> Result:
-        fields, model = self.fields, self.model
-        is_row_ray = self.status == "primal_infeasible"
-        ray = (
-            view(fields.ray, model.rows if is_row_ray else model.columns).copy()
-            if fields.ray
-            else np.zeros(0)
-        )
-        start = self.start(model.columns)
-        return Result(
-            self.status,
-            fields.message.decode(),
-            **{name: getattr(fields, name) for name in SCALARS},
-            x=np.asarray(start.x),
-            y=np.asarray(start.y),
-            reduced_costs=view(fields.reduced_costs, model.columns).copy(),
-            row_activities=view(fields.row_activities, model.rows).copy(),
-            ray=ray,
-            column_names=list(model.column_names if with_names else ()),
-            row_names=list(model.row_names if with_names else ()),
-            warnings=model.warnings,
-            job_id=job_id,
-            column_status=list(start.column_status or ()),
-            row_status=list(start.row_status or ()),
-            phases=[
-                {
-                    "phase": library.PHASES[each.phase],
-                    "iterations": each.iterations,
-                    "seconds": each.seconds,
-                    "reason": each.reason.decode(),
-                }
-                for each in fields.phases[: fields.phase_count]
-            ],
-            conflict=self._conflict(),
-            unbounded_ray=self._named(ray) if self.status == "dual_infeasible" else [],
-        )
-
     def _subjects(self, kind: str, index: int) -> list[tuple[str, float, float, bool]]:
         """The field, the value, the price and whether it binds, for a cost or each finite row bound."""
         fields, model = self.fields, self.model.fields
         if kind == "column":
             return [("cost", model.objective[index], fields.x[index], False)]
         lower, upper = model.row_lower[index], model.row_upper[index]
-        status = library.BASIS_STATUSES[fields.row_status[index]]
+        status = structs.BASIS_STATUSES[fields.row_status[index]]
         sides = (
             [("bounds", lower, status != "basic")]
             if lower == upper
@@ -170,7 +105,7 @@ class Answer(Owned):
                         "from": ends.start,
                         "to": ends.end,
                         "price": price,
-                        "status": library.BASIS_STATUSES[
+                        "status": structs.BASIS_STATUSES[
                             getattr(self.fields, f"{each}_status")[index]
                         ],
                         "one_sided": value in (ends.start, ends.end),

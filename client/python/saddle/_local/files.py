@@ -8,14 +8,33 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import scipy.sparse
+
 from saddle._backend import Message
-from saddle._local.library import refusal, write_through
-from saddle._local.model import NativeModel, options_of
+from saddle._local.library import refusal, view, write_through
+from saddle._local.model import VECTORS, NativeModel, options_of
 from saddle._problem import Problem
 
 FORMATS = (".mps", ".lp")  # in the order of enum saddle_format
 COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 READING_OPTIONS = {"relax_integrality", "sense"}
+
+
+def fields_of(model: NativeModel) -> dict[str, Any]:
+    """Copies of those of a Model, but for the names."""
+    native, count = model.fields, model.nonzeros
+    parts = (
+        view(native.entry_values, count),
+        view(native.entry_columns, count),
+        view(native.row_starts, model.rows + 1),
+    )
+    return {
+        "c": model.vector("objective").copy(),
+        "A": scipy.sparse.csr_matrix(parts, shape=(model.rows, model.columns), copy=True),
+        **{name: model.vector(name).copy() for name in VECTORS[1:]},
+        "maximize": native.maximize,
+        "offset": native.offset,
+    }
 
 
 def read_file(path: Path, options: Message) -> dict[str, Any]:
@@ -27,19 +46,7 @@ def read_file(path: Path, options: Message) -> dict[str, Any]:
     model = NativeModel.read(path, options_of(options))
     for warning in model.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=3)
-    problem = model.problem()
-    return {
-        "c": problem.objective.copy(),
-        "A": problem.matrix.copy(),
-        **{
-            name: getattr(problem, name).copy()
-            for name in ("row_lower", "row_upper", "column_lower", "column_upper")
-        },
-        **{
-            name: getattr(problem, name)
-            for name in ("maximize", "offset", "row_names", "column_names")
-        },
-    }
+    return fields_of(model) | {"row_names": model.row_names, "column_names": model.column_names}
 
 
 def write_file(problem: Problem, path: Path) -> None:

@@ -1,23 +1,29 @@
 """A job in this process. It solves on a thread of its own, so that the caller's stays free for Ctrl-C."""
 
 import atexit
+import ctypes as c
 import math
 import os
 import threading
 import time
 import weakref
-from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from saddle._backend import ACTIVE, Message, needs_daemon
 from saddle._http import SaddleError
-from saddle._local import library
+from saddle._local import structs
 from saddle._local.answer import Answer
-from saddle._local.edits import apply_edits
-from saddle._local.library import Owned, Progress, refusal
-from saddle._local.model import NativeModel, options_of
+from saddle._local.difference import difference_of
+from saddle._local.edits import describe_fork, native_edits, native_rules
+from saddle._local.lazy_result import LazyResult
+from saddle._local.library import Owned, call, checked, refusal
+from saddle._local.model import NativeModel, options_of, unchecked_options
 from saddle._local.repair import Repair
-from saddle._local.solve import Solve
-from saddle._problem import Start
+from saddle._local.solve import Solve, advance
+from saddle._local.start import NativeStart
+from saddle._local.structs import Permit, Progress
+from saddle._problem import Labels, Problem
 from saddle._result import Result
 
 RESUME_OPTIONS = {
@@ -32,10 +38,8 @@ RESUME_OPTIONS = {
     "keep_checkpoints",
     "checkpoints",
 }
-# A fork that names one of these drops what the parent had for its own method.
-METHOD_CHOICES = {"method", "preset", "restart", "restart_length", "sharpness"}
-RESTART_OPTIONS = {"restart", "restart_length", "sharpness", "restart_beta", "working_set"}
-FIRST_ORDER_OPTIONS = {"scaling", "check_interval", "primal_weight", "primal_weight_rule"}
+# A model with so few entries and lines is first tried on the caller's thread, for so many seconds.
+SMALL_MODEL, TRIAL_SECONDS = 5000, 0.01
 # How long Ctrl-C waits for the solver to stop. An ordering can take longer, and then stops by itself.
 PATIENCE = 0.5
 
@@ -54,40 +58,66 @@ def split_options(given: Message) -> tuple[Message, Message]:
     return described | {"labels": [labels] if isinstance(labels, str) else list(labels)}, options
 
 
-def _inherited(options: Message, changes: Message) -> Message:
-    dropped = set(RESTART_OPTIONS) if changes.keys() & METHOD_CHOICES else set()
-    if changes.keys() & {"method", "preset"}:
-        dropped |= {"step_scale", "preset"}
-    if changes.get("method") in ("simplex", "barrier"):
-        dropped |= FIRST_ORDER_OPTIONS
-    return {name: value for name, value in options.items() if name not in dropped} | changes
+def native_model(source: Problem | Path, settings: Message) -> NativeModel:
+    """Takes the format out of the settings."""
+    if not isinstance(source, Path):
+        return NativeModel.of(source).finish(options_of(settings))
+    if settings.pop("format", "auto") not in ("auto", "mps", "lp") or ".json" in source.suffixes:
+        raise needs_daemon("a file in JSON or protobuf")
+    return NativeModel.read(source, options_of(settings))
+
+
+def _inherited(parent: Message, changes: Message) -> Message:
+    merged, value = unchecked_options(changes), c.create_string_buffer(structs.NUMBER_SIZE)
+    call("options_inherit", merged, unchecked_options(parent))
+    kept = (name for name in parent if call("options_get", merged, name.encode(), value))
+    return {name: parent[name] for name in kept} | changes
+
+
+def find_job(job_id: str) -> "LocalHandle":
+    job = JOBS.get(job_id)
+    if not job:
+        raise SaddleError(
+            f"there is no job '{job_id}'; a local job lasts only as long as its Job",
+            "not_found",
+            404,
+        )
+    return job
 
 
 def _point(progress: Progress) -> Message:
     point = {name: getattr(progress, name) for name, *_ in Progress._fields_}
     finite = {name: value if math.isfinite(value) else None for name, value in point.items()}
-    return finite | {"phase": library.PHASES[progress.phase]}
+    return finite | {"phase": structs.PHASES[progress.phase]}
 
 
 class LocalHandle:
+    """One that `awaits_turn` belongs to a sweep, which runs it by take_turn."""
+
     def __init__(
         self,
         model: NativeModel,
-        start: Start,
+        start: NativeStart | Repair | None,
         described: Message,
         options: Message,
-        repair: Repair | None = None,
+        awaits_turn: bool = False,
     ) -> None:
         self.id = os.urandom(8).hex()
-        self._model, self._repair, self._options = model, repair, options
-        self._described = {"id": self.id, "name": "", "priority": 0} | described
-        self._solve = repair.first_solve() if repair else Solve(model, start)
+        self.model, self._options = model, options
+        self.described: Message = {"id": self.id, "name": "", "priority": 0} | described
+        self.answer: Answer | None = None
+        self.sweep: Any = None
+        self._repair = start if isinstance(start, Repair) else None
+        self._solve = start.first_solve() if isinstance(start, Repair) else Solve(model, start)
         self._trace: list[Progress] = []
-        self._answer: Answer | None = None
         self._failure = ""
         self._runs = 0
+        self._state, self._state_when_stopped = "queued", "paused"
         self._stop, self._stopped = threading.Event(), threading.Event()
-        self._begin()
+        # Whoever takes this token out runs the job, or stops it.
+        self._turn = [True] if awaits_turn else []
+        if not awaits_turn:
+            self._begin()
         JOBS[self.id] = self
 
     def _begin(self) -> None:
@@ -98,30 +128,50 @@ class LocalHandle:
         self._runs += 1
         self._stop.clear()
         self._stopped.clear()
+        model = self.model
+        is_small = not self._repair and model.nonzeros + model.rows + model.columns < SMALL_MODEL
+        if is_small and advance(solvers[0], TRIAL_SECONDS, self._trace):
+            self._state = self._solve_stages(solvers.pop(), options)
+            self._stopped.set()
+            return
         threading.Thread(
             target=self._work, args=(solvers, options), name="saddle", daemon=True
         ).start()
 
+    def _claim_turn(self) -> bool:
+        try:
+            return self._turn.pop()
+        except IndexError:
+            return False
+
+    def take_turn(self, start: NativeStart | None) -> None:
+        """Runs on the caller's thread, unless it has been paused or cancelled while it waited."""
+        if self._claim_turn():
+            self._solve.start = start
+            self._work([], options_of(self._options))
+
     def _solve_stages(self, solver: Owned, options: Owned) -> str:
         while True:
-            answer = self._solve.run(solver, self._model, self._stop, self._trace)
+            answer = self._solve.run(solver, self.model, self._stop, self._trace)
             if not answer or answer.status == "in_progress":
-                self._answer = answer or self._answer
+                self.answer = answer or self.answer
                 return self._state_when_stopped
-            if not self._repair or self._repair.is_done or answer.status.endswith("_limit"):
-                self._answer = answer
+            if not self._repair or not self._repair.goes_on_after(answer):
+                self.answer = answer
                 return "finished"
             self._solve = self._repair.next_solve(self._solve, answer, self._trace[-1])
             solver = self._solve.solver(options)
 
     def _work(self, solvers: list[Owned], options: Owned) -> None:
-        """The solver comes in a list, so that nothing else holds its memory afterwards."""
+        """Any solver comes in a list, so that nothing else holds its memory afterwards."""
         workers, has_worker, state = _workers, False, "failed"
         try:
             while not (has_worker := workers.acquire(timeout=0.05)) and not self._stop.is_set():
                 pass
-            self._state = "running"
-            state = self._solve_stages(solvers.pop(), options)
+            self._state, self._runs = "running", max(self._runs, 1)
+            state = self._solve_stages(
+                solvers.pop() if solvers else self._solve.solver(options), options
+            )
         except (SaddleError, MemoryError) as error:
             self._failure = str(error) or "out of memory"
         finally:
@@ -133,6 +183,9 @@ class LocalHandle:
     def _halt(self, state: str, seconds: float | None = None) -> None:
         self._state_when_stopped = state
         self._stop.set()
+        if self._claim_turn():
+            self._state = state
+            self._stopped.set()
         self._stopped.wait(seconds)
 
     def _order_halt(self, state: str) -> None:
@@ -144,11 +197,11 @@ class LocalHandle:
 
     def info(self, wait: float = 0, deadline: float = math.inf) -> Message:
         self._stopped.wait(wait)
-        model, state = self._model, self._state
-        job = self._described | {
+        model, state = self.model, self._state
+        job = self.described | {
             "state": state,
             "options": {"tolerance": 1e-6} | self._options,
-            "resumes": self._runs - 1,
+            "resumes": max(self._runs - 1, 0),
         }
         job |= {"rows": model.rows, "columns": model.columns, "nonzeros": model.nonzeros}
         job["warnings"] = model.warnings + (self._repair.warnings if self._repair else [])
@@ -156,25 +209,26 @@ class LocalHandle:
             job["progress"] = _point(self._trace[-1])
         if self._repair:
             job["repair"] = self._repair.report
-        if state == "finished" and self._answer:
-            job |= {"status": self._answer.status, "message": self._answer.fields.message.decode()}
+        if state == "finished" and self.answer:
+            job |= {"status": self.answer.status, "message": self.answer.fields.message.decode()}
         return job | ({"message": self._failure} if state == "failed" else {})
 
     def _latest(self) -> Answer:
-        if self._state in ACTIVE or not self._answer:
+        if self._state in ACTIVE or not self.answer:
             raise refusal(
                 f"the job is {self._state}, and has no point to show; wait for it, or pause it",
                 "conflict",
             )
-        return self._answer
+        return self.answer
 
     def result(self, with_names: bool) -> Result:
-        result = self._latest().to_result(self.id, with_names)
+        model = self.model
+        names = model.column_names, model.row_names
+        result = LazyResult.of(self._latest(), *names, model.warnings, Labels())
+        changes: Message = {} if with_names else {"column_names": [], "row_names": []}
         if self._repair and not self._repair.is_done:
-            return replace(
-                result, message="The repair has not been found yet; resume the job to go on."
-            )
-        return result
+            changes["message"] = "The repair has not been found yet; resume the job to go on."
+        return result.filled_in(job_id=self.id, **changes)
 
     def trace(self, after: int, max_points: int | None) -> list[Message]:
         points = [point for point in self._trace if point.seq > after]
@@ -193,36 +247,42 @@ class LocalHandle:
             raise refusal(f"the job has no vertex, and so no ranging{advice}", "conflict")
         return self._latest().ranging(**query)
 
-    def _start_for_fork(self) -> Start:
-        if self._answer:
-            return self._answer.start(self._model.columns)
-        return Start() if self._repair else self._solve.start
+    def _start_for_fork(self) -> NativeStart | None:
+        if self.answer:
+            return self.answer.start()
+        return None if self._repair else self._solve.start
+
+    def inherit(self, options: Message) -> tuple[Message, Message]:
+        """What describes a fork with these options, and its solver's options."""
+        described, changes = split_options(options)
+        own = {key: self.described[key] for key in ("name", "priority")}
+        return own | described | {"parent": self.id}, _inherited(self._options, changes)
 
     def fork(self, request: Message, options: Message) -> "LocalHandle":
         if request["checkpoint"] is not None:
             raise needs_daemon("a fork from an earlier checkpoint")
-        described, changes = split_options(options)
-        described = (
-            {key: self._described[key] for key in ("name", "priority")}
-            | described
-            | {"parent": self.id}
-        )
-        settings = _inherited(self._options, changes) | (
-            {"crossover": "on"} if "repair" in request else {}
-        )
-        model = self._model.copy()
-        apply_edits(model, request)
-        model.finish(options_of(settings))
+        described, settings = self.inherit(options)
+        edits = native_edits(request)
+        rules = native_rules(request["repair"]) if "repair" in request else None
+        settings |= {"crossover": "on"} if rules else {}
+        if description := describe_fork(edits, rules, self.model):
+            described["description"] = description
         if request["columns"] or request["rows"]:
             described["edits"] = {kind: request[kind] for kind in ("columns", "rows")}
-        repair = Repair(model, request["repair"]) if "repair" in request else None
-        return LocalHandle(
-            model,
-            Start() if request["cold"] else self._start_for_fork(),
-            described,
-            settings,
-            repair,
-        )
+        model, carried = self.model.copy(), c.POINTER(structs.Start)()
+        start = None if request["cold"] or rules else self._start_for_fork()
+        checked("model_edit", model, c.byref(edits), start, c.byref(carried), Permit())
+        start = NativeStart(carried, Owned("start", carried)) if carried else None
+        if "sense" in settings:
+            model.finish(options_of(settings))
+        return LocalHandle(model, Repair(model, rules) if rules else start, described, settings)
+
+    def difference(self, query: Message) -> Message:
+        other_id = query["from"] or self.described.get("parent")
+        if not other_id:
+            raise refusal("the job is no fork, so name another to compare it with", "bad_request")
+        sides = [(job.model, job.answer) for job in (find_job(other_id), self)]
+        return difference_of(sides, query["offset"], query["limit"])
 
     def pause(self) -> None:
         self._order_halt("paused")
@@ -246,7 +306,7 @@ class LocalHandle:
             )
         options_of(self._options | changes)
         self._options = self._options | changes
-        if self._state not in ACTIVE and not (self._answer and self._answer.fields.exact):
+        if self._state not in ACTIVE and not (self.answer and self.answer.fields.exact):
             self._begin()
 
     def cancel(self, deadline: float = math.inf) -> None:

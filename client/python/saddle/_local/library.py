@@ -1,4 +1,4 @@
-"""saddle.h, as ctypes sees it. Every call releases the GIL."""
+"""The functions of saddle.h, as ctypes sees them. Every call releases the GIL."""
 
 import ctypes as c
 import os
@@ -11,132 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from saddle._http import SaddleError
-from saddle._version import VERSION
-
-STATUSES = (
-    "in_progress",
-    "optimal",
-    "primal_infeasible",
-    "dual_infeasible",
-    "time_limit",
-    "iteration_limit",
-    "numerical_error",
+from saddle._local.structs import (
+    Address,
+    Bound,
+    Difference,
+    Error,
+    Interval,
+    Model,
+    Permit,
+    RepairStep,
+    Result,
+    Start,
+    Stream,
 )
-PHASES = ("first_order", "barrier", "crossover", "simplex", "conflict")
-BASIS_STATUSES = ("basic", "lower", "upper", "free")
-EVENT_DONE, EVENT_FAILED = 3, 4
-# The daemon's code and HTTP status for each enum saddle_code.
-ERRORS = {
-    1: ("invalid_model", 400),
-    2: ("invalid_option", 400),
-    3: ("too_large", 413),
-    4: ("out_of_memory", 503),
-}
-NUMBER_SIZE, BOUND_TEXT_SIZE = 32, 400
-
-Address = c.c_void_p
-Doubles, Bytes = c.POINTER(c.c_double), c.POINTER(c.c_uint8)
-
-
-def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
-    return [(name, kind) for kind, names in groups for name in names.split()]
-
-
-class Error(c.Structure):
-    _fields_ = _fields((c.c_int, "code"), (c.c_int64, "line"), (c.c_char * 512, "message"))
-
-    def exception(self) -> SaddleError:
-        return SaddleError(self.message.decode(), *ERRORS.get(self.code, ("storage_error", 503)))
-
-
-class Stream(c.Structure):
-    """A saddle_source, or a saddle_sink."""
-
-    _fields_ = _fields((Address, "function context"))
-
-
-class Span(c.Structure):
-    _fields_ = _fields((c.c_char_p, "bytes"), (c.c_size_t, "size"))
-
-
-class Family(c.Structure):
-    _fields_ = _fields(
-        (c.c_char_p, "name"),
-        (c.c_int32, "axis_count"),
-        (c.POINTER(Span), "axes"),
-        (c.c_int64, "member_count"),
-        (Address, "members"),
-    )
-
-
-class Model(c.Structure):
-    _fields_ = _fields(
-        (c.c_int32, "rows columns"),
-        (c.c_bool, "maximize"),
-        (c.c_double, "offset"),
-        (Doubles, "objective column_lower column_upper row_lower row_upper"),
-        (c.POINTER(c.c_int64), "row_starts"),
-        (c.POINTER(c.c_int32), "entry_columns"),
-        (Doubles, "entry_values"),
-        (Address, "row_names column_names warnings"),
-    )
-
-
-class Progress(c.Structure):
-    _fields_ = _fields(
-        (c.c_int64, "seq iteration restart last_active_change"),
-        (c.c_double, "seconds normalized_gap primal_objective dual_objective"),
-        (c.c_double, "primal_residual dual_residual gap primal_weight"),
-        (c.c_int, "phase"),
-    )
-
-
-class PhaseSummary(c.Structure):
-    _fields_ = _fields(
-        (c.c_int, "phase"),
-        (c.c_int64, "iterations"),
-        (c.c_double, "seconds"),
-        (c.c_char_p, "reason"),
-    )
-
-
-class Bound(c.Structure):
-    _fields_ = _fields((c.c_int32, "index"), (c.c_bool, "is_upper"))
-
-
-class Conflict(c.Structure):
-    _fields_ = _fields(
-        (c.c_int32, "row_count column_count"),
-        (c.POINTER(Bound), "rows columns"),
-        (c.c_bool, "minimal"),
-    )
-
-
-class Interval(c.Structure):
-    _fields_ = _fields((c.c_double, "start end"))
-
-
-class Result(c.Structure):
-    _fields_ = _fields(
-        (c.c_int, "status"),
-        (c.c_int32, "rows columns"),
-        (c.c_double, "primal_objective dual_objective primal_residual dual_residual gap"),
-        (c.c_double, "worst_row_violation"),
-        (c.c_int32, "worst_row"),
-        (c.c_int64, "iterations restarts"),
-        (c.c_double, "solve_seconds primal_weight"),
-        (Doubles, "x y reduced_costs row_activities ray"),
-        (c.c_bool, "unbounded"),
-        (c.c_char * 512, "message"),
-        (c.c_char * 32, "method"),
-        (c.c_bool, "vertex"),
-        (Bytes, "column_status row_status"),
-        (c.c_int32, "phase_count"),
-        (c.POINTER(PhaseSummary), "phases"),
-        (c.POINTER(Conflict), "conflict"),
-        (c.c_bool, "exact"),
-    )
-
+from saddle._version import VERSION
 
 Write = c.CFUNCTYPE(c.c_bool, Address, Address, c.c_size_t, Address)
 # Unlike a ctypes array, this makes no new type for each length.
@@ -153,6 +41,10 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "strings_add_family": (c.c_bool, Address, Address, Address),
     "strings_count": (c.c_int32, Address),
     "strings_at": (c.c_char_p, Address, c.c_int32),
+    "strings_find": (c.c_int32, Address, c.c_char_p),
+    "strings_free": (None, Address),
+    "options_get": (c.c_bool, Address, c.c_char_p, Address),
+    "options_inherit": (None, Address, Address),
     "options_create": (Address, Address),
     "options_set": (c.c_bool, Address, c.c_char_p, c.c_char_p, Address),
     "options_check": (c.c_bool, Address, Address),
@@ -164,6 +56,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "row_name": (c.c_char_p, Address, c.c_int32, Address),
     "column_name": (c.c_char_p, Address, c.c_int32, Address),
     "model_match": (c.c_int32, Address, c.c_bool, c.c_char_p, Address, Address),
+    "model_copy": (c.POINTER(Model), Address, Address),
+    "model_edit": (c.c_bool, Address, Address, Address, Address, Permit, Address),
     "model_free": (None, Address),
     "bound_text": (None, Address, c.c_bool, Bound, Address),
     "result_free": (None, Address),
@@ -173,7 +67,27 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "ranging_free": (None, Address),
     "repair_elastic": (c.POINTER(Model), Address, Address, Address),
     "repair_confine": (c.c_bool, Address, Address, Address, Address, Address),
-    "repair_apply": (None, Address, Address, Address, Address, Address),
+    "repair_weights": (c.c_bool, Address, Address, Address, Permit, Address),
+    "repair_stage_has_ended": (c.c_bool, c.c_int),
+    "repair_next": (c.POINTER(RepairStep), Address, Address, c.c_int, Address, Address, Address),
+    "repair_step_free": (None, Address),
+    "result_start": (Start, Address),
+    "start_free": (None, Address),
+    "edit_is_open": (c.c_bool, Address),
+    "describe_fork": (None, Address, c.c_int64, Address, Address, Address),
+    "describe_sweep": (None, Address, Address, Address),
+    "sweep_plan": (c.c_bool, Address, Address, Address, Permit, Address),
+    "sweep_moving": (c.c_int32, Address, Address, Address),
+    "difference_create": (c.POINTER(Difference), Address, Address, Address, Address, Address),
+    "difference_free": (None, Address),
+    "live_create": (Address, Address, Address, Address),
+    "live_model": (c.POINTER(Model), Address),
+    "live_change": (c.c_bool, Address, Address, Address),
+    "live_set_objective": (c.c_bool, Address, c.c_bool, c.c_double, Address),
+    "live_set_options": (c.c_bool, Address, Address, Address),
+    "live_start_from": (c.c_bool, Address, Address, Address),
+    "live_advance_for": (c.c_int, Address, c.c_double, Address, Address),
+    "live_free": (None, Address),
     "solver_create": (Address, Address, Address, Address),
     "solver_start_from": (c.c_bool, Address, Address, Address, Address),
     "solver_start_from_basis": (c.c_bool, Address, Address, Address, Address),
@@ -254,12 +168,22 @@ def write_through(write: Callable[[bytes], object], name: str, *arguments: Any) 
 class Owned:
     """Holds an object of the library's, and frees it with itself. It can be passed as that object."""
 
-    def __init__(self, kind: str, pointer: Any) -> None:
+    def __init__(self, kind: str, pointer: Any, is_owned: bool = True) -> None:
         self._as_parameter_ = pointer
-        self._free = getattr(load(), f"saddle_{kind}_free")
+        self._free = getattr(load(), f"saddle_{kind}_free") if is_owned else None
 
     def __del__(self) -> None:
-        self._free(self._as_parameter_)
+        if free := getattr(self, "_free", None):
+            free(self._as_parameter_)
+
+    def __enter__(self) -> None:
+        """Keeps it alive for a block that reads its memory."""
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    def __reduce__(self) -> Any:
+        raise TypeError("an object of libsaddle's cannot be copied or pickled")
 
 
 def view(pointer: Any, count: int) -> NDArray[Any]:

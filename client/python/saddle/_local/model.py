@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import NDArray
 
 from saddle._backend import Message
-from saddle._local import library
+from saddle._local import library, structs
 from saddle._local.library import Owned, call, checked, refusal, view
 from saddle._names import Names
-from saddle._problem import Labels, Problem, Start
+from saddle._problem import Problem
 
 VECTORS = ("objective", "column_lower", "column_upper", "row_lower", "row_upper")
 
@@ -24,26 +23,31 @@ def encoded(text: str) -> bytes:
     return text.encode()
 
 
-def options_of(settings: Message) -> Owned:
+def unchecked_options(settings: Message) -> Owned:
     options = Owned("options", checked("options_create"))
     for name, value in settings.items():
         text = str(value).lower() if isinstance(value, bool | np.bool_) else str(value)
         checked("options_set", options, encoded(name), encoded(text))
+    return options
+
+
+def options_of(settings: Message) -> Owned:
+    options = unchecked_options(settings)
     checked("options_check", options)
     return options
 
 
-def _texts(strings: int | None) -> list[str]:
+def _texts(strings: int | None, first: int = 0) -> list[str]:
     text_at = library.load().saddle_strings_at
-    return [text_at(strings, k).decode() for k in range(call("strings_count", strings))]
+    return [text_at(strings, k).decode() for k in range(first, call("strings_count", strings))]
 
 
 def _add_families(strings: int, names: Names) -> None:
     for name, axes, members in names.families:
-        spans = (library.Span * len(axes))(
-            *(library.Span(axis.packed, len(axis.packed)) for axis in axes)
+        spans = (structs.Span * len(axes))(
+            *(structs.Span(axis.packed, len(axis.packed)) for axis in axes)
         )
-        family = library.Family(encoded(name), len(axes), spans)
+        family = structs.Family(encoded(name), len(axes), spans)
         if members is not None:
             members = np.ascontiguousarray(members, np.int64)
             family.member_count, family.members = len(members), members.ctypes.data
@@ -51,12 +55,18 @@ def _add_families(strings: int, names: Names) -> None:
 
 
 class NativeModel(Owned):
-    def __init__(self, pointer: Any) -> None:
-        super().__init__("model", pointer)
+    def __init__(self, pointer: Any, is_owned: bool = True) -> None:
+        super().__init__("model", pointer, is_owned)
         self.fields = pointer.contents
-        self.rows: int = self.fields.rows
-        self.columns: int = self.fields.columns
         self._names: dict[str, Sequence[str]] = {}
+
+    @property
+    def rows(self) -> int:
+        return self.fields.rows  # type: ignore[no-any-return]
+
+    @property
+    def columns(self) -> int:
+        return self.fields.columns  # type: ignore[no-any-return]
 
     @staticmethod
     def of(problem: Problem) -> "NativeModel":
@@ -77,12 +87,15 @@ class NativeModel(Owned):
     @staticmethod
     def read(path: Path, options: Owned) -> "NativeModel":
         content = path.read_bytes()
-        span = library.Span(content, len(content))
+        span = structs.Span(content, len(content))
         return NativeModel(checked("model_read", call("span_source", c.byref(span)), options, None))
 
+    def _address_of(self, field: str) -> int:
+        return int(c.addressof(self.fields) + getattr(structs.Model, field).offset)
+
     def _add_texts(self, field: str, texts: Sequence[str]) -> None:
-        add, error = library.load().saddle_strings_add, library.Error()
-        strings = c.addressof(self.fields) + getattr(library.Model, field).offset
+        add, error = library.load().saddle_strings_add, structs.Error()
+        strings = self._address_of(field)
         if isinstance(texts, Names):
             _add_families(strings, texts)
             self._names[field] = texts
@@ -90,34 +103,18 @@ class NativeModel(Owned):
         for text in texts:
             if not add(strings, encoded(text), c.addressof(error)):
                 raise error.exception()
+        self._names[field] = list(map(str, texts))
 
     def finish(self, options: Owned | None = None) -> "NativeModel":
         checked("model_finish", self, options)
         return self
 
-    def problem(self) -> Problem:
-        """Its arrays lie in this model's memory."""
-        fields, count = self.fields, self.nonzeros
-        parts = (
-            view(fields.entry_values, count),
-            view(fields.entry_columns, count),
-            view(fields.row_starts, self.rows + 1),
-        )
-        return Problem(
-            matrix=scipy.sparse.csr_matrix(parts, shape=(self.rows, self.columns)),
-            maximize=fields.maximize,
-            offset=fields.offset,
-            row_names=self.row_names,
-            column_names=self.column_names,
-            start=Start(),
-            labels=Labels(),
-            **{name: self.vector(name) for name in VECTORS},
-        )
-
     def copy(self) -> "NativeModel":
-        model = NativeModel.of(self.problem())
-        model._add_texts("warnings", self.warnings)
-        return model
+        return NativeModel(checked("model_copy", self))
+
+    def with_own_vectors(self) -> "NativeModel":
+        """A copy that shares the matrix and the names, so only its costs and bounds may change."""
+        return _Variant(self)
 
     def vector(self, name: str) -> NDArray[np.float64]:
         return view(
@@ -145,9 +142,12 @@ class NativeModel(Owned):
     def column_names(self) -> Sequence[str]:
         return self._names_in("column_names")
 
+    def names_from(self, kind: str, first: int) -> list[str]:
+        return _texts(getattr(self.fields, f"{kind}_names"), first)
+
     def name_of(self, kind: str, index: int) -> str:
         """`kind` is "row" or "column", here and below."""
-        spare = c.create_string_buffer(library.NUMBER_SIZE)
+        spare = c.create_string_buffer(structs.NUMBER_SIZE)
         return str(call(f"{kind}_name", self, index, spare).decode())
 
     def count_of(self, kind: str) -> int:
@@ -158,3 +158,18 @@ class NativeModel(Owned):
         return lines[
             : checked("model_match", self, kind == "row", encoded(pattern), lines.ctypes.data)
         ]
+
+
+class _Variant(NativeModel):
+    def __init__(self, base: NativeModel) -> None:
+        super().__init__(c.pointer(structs.Model.from_buffer_copy(base.fields)), is_owned=False)
+        self._base, self._names = base, base._names
+        self._vectors = [base.vector(name).copy() for name in VECTORS]
+        for name, vector in zip(VECTORS, self._vectors, strict=True):
+            setattr(self.fields, name, vector.ctypes.data_as(structs.Doubles))
+        self.fields.warnings = None
+        for warning in base.warnings:
+            checked("strings_add", self._address_of("warnings"), encoded(warning))
+
+    def __del__(self) -> None:
+        call("strings_free", self.fields.warnings)
