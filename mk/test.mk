@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
+.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-loops bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -52,7 +52,7 @@ SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py a
 
 test-asan: $(VENV)/installed
 	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
-	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py families.py job_list.py limits.py connections.py conflicts.py ranging.py)
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py families.py fork_changes.py job_list.py limits.py connections.py conflicts.py ranging.py)
 
 # For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed
@@ -91,8 +91,8 @@ torture: all $(VENV)/installed ## kill the daemon 200 times, and check that noth
 soak: all $(VENV)/installed ## long jobs that share a core, and heavy requests beside small ones; SOAK_SEED=1
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -s tests/soak $(ARGS)
 
-exact: all $(VENV)/installed ## 2,000 awkward models of each kind, against rational arithmetic
-	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 $(PYTHON) -m pytest -s tests/e2e/test_exact.py
+exact: all $(VENV)/installed ## 2,000 awkward models of each kind, against rational arithmetic, and 60,000 solves of live models
+	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 LIVE_WALKS=100 $(PYTHON) -m pytest -s tests/e2e/test_exact.py tests/e2e/test_live_walks.py
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
@@ -117,6 +117,10 @@ format: $(VENV)/installed ## reformat the C and the Python
 
 bench: all $(VENV)/installed $(RELEASE:%=$(BUILD)/releases/%/build/saddled) ## Saddle beside HiGHS's best algorithm; MODELS=folder RELEASE=0.2.0 ARGS='--saddle crossover=on'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(RELEASE:%=--release %) $(ARGS)
+	@$(if $(MODELS),,$(MAKE) -s bench-loops ARGS=)
+
+bench-loops: all $(VENV)/installed ## a live model beside highspy, as `make bench` has it without MODELS; LP_CORPUS=folder adds rolling horizons
+	SADDLE_URL=local SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.loops $(LP_CORPUS:%=%/planning) $(ARGS)
 
 bench-first-order: all $(VENV)/installed ## the first-order phase beside its peers; MODELS=folder ARGS='--tolerance 1e-8'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.first_order $(MODELS) $(ARGS)

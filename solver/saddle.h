@@ -478,6 +478,12 @@ struct saddle_sweep {
     double *numbers;
 };
 
+/* A model with costs, bounds and warnings of its own, which shares the matrix and the names of one
+ * that must outlive it. So its edits can be only `columns` and `rows`. */
+struct saddle_model *saddle_variant_create(const struct saddle_model *model,
+                                           struct saddle_error *error);
+void saddle_variant_free(struct saddle_model *variant);
+
 #define SADDLE_MOST_SWEEP_NUMBERS 1000
 #define SADDLE_MOVING_LINES 6
 

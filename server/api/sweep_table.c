@@ -22,7 +22,7 @@ enum quantity {
 struct table {
     struct job *jobs;
     int count;
-    struct saddle_model *model; /* any job's, since they differ only in costs and bounds */
+    struct saddle_model *model; /* the one that the jobs share */
     enum quantity quantities[MOST_HEADINGS];
     int32_t lines[MOST_HEADINGS];
     Saddle__Sweep message;
@@ -119,7 +119,8 @@ static bool read_optimum(void *context, int32_t optimum, double *numbers,
     const struct job *job = optima->table->jobs;
     while (!is_optimal(job) || optimum-- > 0)
         job++;
-    struct saddle_result *result = stored_result(optima->db, job, optima->table->model, error);
+    struct saddle_result *result =
+        stored_sweep_result(optima->db, job, optima->table->model, error);
     if (!result)
         return false;
     memcpy(numbers, values_in(result, optima->quantity), (size_t)optima->lines * sizeof *numbers);
@@ -155,8 +156,8 @@ static bool choose_values(struct call *call, struct database *db, struct table *
             chosen[count++] = pair;
     table->message.headings = arena_array(call->arena, MOST_HEADINGS, sizeof(char *));
     int moving = parameter_choice(call, "moving", -1);
-    bool ok =
-        (count == 0 && moving < 0) || (table->model = stored_model(db, table->jobs, &call->error));
+    bool ok = (count == 0 && moving < 0) ||
+              (table->model = stored_shared_model(db, table->jobs, &call->error));
     while (ok && count-- > 0)
         ok = add_headings(call, table, choice_index(QUANTITIES, chosen[count]->name),
                           chosen[count]->value);
@@ -169,7 +170,7 @@ static bool add_chosen(struct call *call, struct database *db, const struct tabl
     entry->n_chosen = table->message.n_headings;
     entry->chosen = arena_array(call->arena, entry->n_chosen, sizeof(double));
     struct saddle_result *result = arena_check(call->arena, &call->error)
-                                       ? stored_result(db, job, table->model, &call->error)
+                                       ? stored_sweep_result(db, job, table->model, &call->error)
                                        : NULL;
     if (!result)
         return false;

@@ -35,25 +35,32 @@ static bool apply_sweep_edits(struct database *db, const struct job *job,
     bool ok = derivation && arena_check(&arena, error) &&
               saddle_model_edit(model, &edits, NULL, NULL, database_permit(db), error);
     arena_free(&arena);
-    return ok;
+    return ok || blame_model(error);
 }
 
-struct saddle_model *stored_model(struct database *db, const struct job *job,
-                                  struct saddle_error *error)
+struct saddle_model *stored_shared_model(struct database *db, const struct job *job,
+                                         struct saddle_error *error)
 {
     struct saddle_permit permit = database_permit(db);
     if (!saddle_permit_ask(permit, memory_to_read(db, job), error))
         return NULL;
     struct saddle_model *model = saddle_model_load(BLOB_SOURCE(db, job->model), error);
-    bool ok = model &&
-              saddle_permit_ask(permit,
-                                saddle_strings_family_bytes(model->row_names) +
-                                    saddle_strings_family_bytes(model->column_names),
-                                error) &&
-              (!job->sweep || apply_sweep_edits(db, job, model, error));
-    if (ok)
+    if (model && saddle_permit_ask(permit,
+                                   saddle_strings_family_bytes(model->row_names) +
+                                       saddle_strings_family_bytes(model->column_names),
+                                   error))
         return model;
     blame_model(error);
+    saddle_model_free(model);
+    return NULL;
+}
+
+struct saddle_model *stored_model(struct database *db, const struct job *job,
+                                  struct saddle_error *error)
+{
+    struct saddle_model *model = stored_shared_model(db, job, error);
+    if (!model || !job->sweep || apply_sweep_edits(db, job, model, error))
+        return model;
     saddle_model_free(model);
     return NULL;
 }
@@ -170,6 +177,18 @@ struct saddle_result *stored_result(struct database *db, const struct job *job,
                job_state_name(job->state),
                job->state <= RUNNING ? " yet; add ?wait=SECONDS to wait for its result" : "");
     return NULL;
+}
+
+struct saddle_result *stored_sweep_result(struct database *db, const struct job *job,
+                                          const struct saddle_model *shared,
+                                          struct saddle_error *error)
+{
+    struct saddle_model *model = saddle_variant_create(shared, error);
+    struct saddle_result *result = model && apply_sweep_edits(db, job, model, error)
+                                       ? stored_result(db, job, model, error)
+                                       : NULL;
+    saddle_variant_free(model);
+    return result;
 }
 
 struct saddle_result *stored_restart_point(struct database *db, const struct job *job,

@@ -13,6 +13,9 @@
  * result and with what a reply or a fork makes of the two. */
 struct saddle_model *stored_model(struct database *db, const struct job *job,
                                   struct saddle_error *error);
+/* The same without the edits of a sweep's job, and so as all of its jobs share it. */
+struct saddle_model *stored_shared_model(struct database *db, const struct job *job,
+                                         struct saddle_error *error);
 
 /* The model that the solver works on. That is the same, except while a repair is sought. */
 struct saddle_model *stored_problem(struct database *db, const struct job *job,
@@ -42,6 +45,10 @@ bool blame_model(struct saddle_error *error);
  * with CONFLICT if there is none yet. */
 struct saddle_result *stored_result(struct database *db, const struct job *job,
                                     const struct saddle_model *model, struct saddle_error *error);
+/* The same for a job of a sweep, whose own costs and bounds it is evaluated with. */
+struct saddle_result *stored_sweep_result(struct database *db, const struct job *job,
+                                          const struct saddle_model *shared,
+                                          struct saddle_error *error);
 /* A restart point. Fails with NOT_FOUND if it is not kept. */
 struct saddle_result *stored_restart_point(struct database *db, const struct job *job,
                                            const struct saddle_model *model, int64_t restart,

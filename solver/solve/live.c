@@ -1,9 +1,10 @@
 /* struct saddle_live: a model that is changed and solved again.
  *
- * A solve begins with pivots from the last basis (live/live_basis.h), which need no set-up. If they
- * are forecast to cost more than the last solve from nothing did, or rounding defeats them, an
- * ordinary solve takes over, in which all the phases compete. So does the first. Its vertex is kept
- * as a start, and becomes a live basis only if another solve follows. */
+ * A solve begins with pivots from the last basis (live/live_basis.h), which need no set-up. Their
+ * budget is about what the last solve from nothing has cost. If they are far from done when most of
+ * that is spent, or rounding defeats them, an ordinary solve takes over, in which all the phases
+ * compete. The first solve is such a one too. Its vertex is kept as a start, and becomes a live
+ * basis only if another solve follows. */
 #include "live/live_basis.h"
 #include "model/change.h"
 #include "model/model.h"
@@ -17,10 +18,13 @@
 
 #include <stdlib.h>
 
-/* The pivots' forecast is heeded once they have had this share of their budget, and again whenever
- * their work has grown by the second factor. */
-#define TRIAL_SHARE 0.2
-#define TRIAL_GROWTH 1.2
+/* The pivots give way if their forecast is the first number of budgets. An early forecast means
+ * little, so it is heeded only after the second, and again whenever the work has grown by the
+ * third.
+ */
+#define HOPELESS_FORECAST 2
+#define FIRST_TRIAL 0.6
+#define TRIAL_GROWTH 1.1
 /* Less work than this is not worth the set-up of another phase. */
 #define LEAST_BUDGET 2e7
 
@@ -251,7 +255,7 @@ static bool begin_pivots(struct saddle_live *live)
         return false;
     pivots->are_running = true;
     pivots->reason = live->kept.primal ? REASON_STILL_FEASIBLE : REASON_KEPT_BASIS;
-    pivots->next_trial = TRIAL_SHARE * budget_of_pivots(live);
+    pivots->next_trial = FIRST_TRIAL * budget_of_pivots(live);
     int32_t row, column;
     if (find_crossed_bounds(&pivots->answer.lp, &row, &column))
         pivots->answer.status = SADDLE_PRIMAL_INFEASIBLE;
@@ -296,9 +300,7 @@ static bool is_over_budget(struct saddle_live *live)
     if (work < live->pivots.next_trial)
         return false;
     live->pivots.next_trial = TRIAL_GROWTH * work;
-    return stages->numbers.iterations == 0
-               ? work > budget_of_pivots(live)
-               : forecast_of_stages(stages, false).work > budget_of_pivots(live);
+    return forecast_of_stages(stages, false).work > HOPELESS_FORECAST * budget_of_pivots(live);
 }
 
 static enum saddle_status limit_of_pivots(const struct saddle_live *live, double seconds)
@@ -330,10 +332,11 @@ static struct saddle_result *result_of_pivots(struct saddle_live *live, struct s
     return answer_result(answer, &last, "simplex", error);
 }
 
+/* If a solve from nothing is known to be cheaper, the basis has had its chance. */
 static bool give_way(struct saddle_live *live)
 {
     struct saddle_start start = {0};
-    if (live->pivots.answer.status != SADDLE_NUMERICAL_ERROR) {
+    if (live->pivots.answer.status != SADDLE_NUMERICAL_ERROR && live->cold_passes == 0) {
         start.column_status = live_basis_statuses(live->basis);
         start.row_status = start.column_status + live->model->columns;
     }

@@ -2,7 +2,6 @@
 #include "model/start.h"
 #include "support/error.h"
 #include "support/numeric.h"
-#include "what_if/bounds_copy.h"
 #include "what_if/picker.h"
 
 #include <stdlib.h>
@@ -118,12 +117,11 @@ static bool end_repair(struct saddle_repair_step *step, struct saddle_model *mod
                        const double *weights, const struct saddle_start *first_optimum,
                        const struct saddle_result *ended, struct saddle_error *error)
 {
-    struct pool pool = {0};
-    struct saddle_model before = bounds_copy(&pool, model);
-    bool ok = !pool.failed && move_bounds(step, model, weights, first_optimum, ended) &&
-              (step->moves = saddle_difference_create(&before, NULL, model, NULL, error));
-    step->total = ok ? total_move(&before, model, weights) : 0;
-    pool_free(&pool);
+    struct saddle_model *before = saddle_variant_create(model, error);
+    bool ok = before && move_bounds(step, model, weights, first_optimum, ended) &&
+              (step->moves = saddle_difference_create(before, NULL, model, NULL, error));
+    step->total = ok ? total_move(before, model, weights) : 0;
+    saddle_variant_free(before);
     return ok;
 }
 

@@ -1,7 +1,6 @@
 /* The order of a sweep's solves, and the values that it moves most. */
 #include "support/error.h"
 #include "support/numeric.h"
-#include "what_if/bounds_copy.h"
 #include "what_if/edit.h"
 
 #include <stdlib.h>
@@ -48,12 +47,9 @@ static bool try_number(const struct saddle_sweep *sweep, const struct saddle_mod
     }
     edits.columns = filled;
     edits.rows = filled + edits.column_count;
-    struct pool pool = {0};
-    struct saddle_model copy = bounds_copy(&pool, model);
-    bool ok = (!pool.failed || out_of_memory(error)) && apply_edits(&copy, &edits, permit, error) &&
-              saddle_model_finish(&copy, NULL, error);
-    saddle_strings_free(copy.warnings);
-    pool_free(&pool);
+    struct saddle_model *variant = saddle_variant_create(model, error);
+    bool ok = variant && saddle_model_edit(variant, &edits, NULL, NULL, permit, error);
+    saddle_variant_free(variant);
     return ok;
 }
 

@@ -5,20 +5,22 @@ and the two objectives must agree in every one.
 """
 
 import argparse
+import itertools
 import time
-from dataclasses import replace
 from pathlib import Path
 
 import highspy
 import numpy as np
 import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 import saddle
 from tests.support.lp import Lp, read, to_highs
 from tests.support.paths import instance_name, models_in
 
 SIZES = {100: 400, 5000: 60, 100_000: 10}  # columns, and rounds
-ROLLING_MODELS, ROLLING_ROUNDS = ("scigrid-a", "oemof-a"), 6
+PLANNING_MODELS, PLANNING_ROUNDS = ("oemof-a", "urbs-a"), 6
+LONGEST_HOURLY_LINE = 50
 
 
 def production_plan(columns):
@@ -30,8 +32,7 @@ def production_plan(columns):
     season = 1 + 0.5 * np.sin(np.linspace(0, 12, periods) + rng.uniform(0, 2, (products, 1)))
     demand = rng.uniform(20, 100, (products, 1)) * season * rng.uniform(0.7, 1.3, season.shape)
     uses = np.zeros((machines, products))
-    for _ in range(2):
-        uses[rng.integers(machines, size=products), range(products)] = rng.uniform(0.5, 2, products)
+    uses[np.arange(products) % machines, range(products)] = rng.uniform(0.5, 2, products)
     one, hours = sp.identity(cells), sp.kron(uses, sp.identity(periods))
     stock = sp.kron(sp.identity(products), sp.eye(periods, k=-1)) - one
     A = sp.bmat([[one, one, stock, one], [hours, None, None, None]], format="csr")
@@ -52,14 +53,33 @@ def as_model(lp):
 class Ours:
     def __init__(self, lp):
         self.solver = saddle.Solver(as_model(lp), threads=1)
-        self.set_costs = self.solver.set_costs
-        self.set_row_bounds = self.solver.set_row_bounds
-        self.set_column_bounds = self.solver.set_column_bounds
-        self.add_rows, self.add_columns = self.solver.add_rows, self.solver.add_columns
+
+    def __getattr__(self, name):
+        return getattr(self.solver, name)
 
     def solve(self):
         result = self.solver.solve()
         return result.primal_objective if result.status == "optimal" else None, result.x
+
+
+class OneCall:
+    def __init__(self, lp):
+        self.result = saddle.solve(as_model(lp), threads=1)
+
+    def solve(self):
+        return self.result.primal_objective, self.result.x
+
+
+class Forks:
+    def __init__(self, lp):
+        self.job = saddle.Client("local").submit(as_model(lp), threads=1)
+
+    def set_row_bounds(self, *arguments):
+        self.job = self.job.fork(set_row_bounds=arguments)
+
+    def solve(self):
+        result = self.job.wait()
+        return result.primal_objective, result.x
 
 
 class Theirs:
@@ -81,6 +101,12 @@ class Theirs:
 
     def add_columns(self, A, c, lower, upper):
         self.highs.addCols(len(c), c, lower, upper, A.nnz, A.indptr[:-1], A.indices, A.data)
+
+    def delete_rows(self, rows):
+        self.highs.deleteRows(len(rows), rows)
+
+    def delete_columns(self, columns):
+        self.highs.deleteCols(len(columns), columns)
 
     def solve(self):
         self.highs.run()
@@ -136,31 +162,74 @@ LOOPS = {
 }
 
 
-def series_in(lp):
-    """The rows' bounds that vary over time, as runs of alike rows in which each is a little like
-    the one `stride` before."""
-    lengths = np.diff(lp.A.indptr)
-    kinds = np.isfinite(lp.row_lower) + 2 * np.isfinite(lp.row_upper)
-    return lengths, kinds
+def revised_forecasts(lp):
+    """Every right-hand side and every cost takes a step of a random walk."""
+    sides = np.where(np.isfinite(lp.row_upper), lp.row_upper, lp.row_lower)
+    rows, columns = (np.flatnonzero(each).astype(np.int32) for each in (sides, lp.c))
+    levels = [np.ones(len(rows)), np.ones(len(columns))]
+
+    def loop(_, rng, __):
+        for level in levels:
+            level *= rng.uniform(0.99, 1.01, len(level))
+        bounds = (levels[0] * side[rows] for side in (lp.row_lower, lp.row_upper))
+        costs = levels[1] * lp.c[columns]
+        return [("set_row_bounds", rows, *bounds), ("set_costs", columns, costs)]
+
+    return lp, loop
 
 
-def rolling(lp):
-    """The horizon moves on, so every forecast is revised: each right-hand side that is not 0 takes
-    a step of a random walk, and each cost too. Limits only widen, so the model stays feasible."""
-    rows = np.flatnonzero(np.where(np.isfinite(lp.row_upper), lp.row_upper, lp.row_lower) != 0)
-    columns = np.flatnonzero(lp.c).astype(np.int32)
-    rows, level = rows.astype(np.int32), {"rows": 1.0, "costs": 1.0}
+def split_by_time(A):
+    """The rows that hold for all time, and the hourly ones in their order. Sums over all time are
+    left out.
 
-    def loop(lp, rng, _):
-        level["rows"] = level["rows"] * rng.uniform(0.98, 1.02, len(rows))
-        level["costs"] = level["costs"] * rng.uniform(0.99, 1.01, len(columns))
-        bounds = (level["rows"] * side[rows] for side in (lp.row_lower, lp.row_upper))
+    The files do not say which hour a row is of. But without the lines that span many hours, the
+    hourly rows form a chain, and a search from one end follows it.
+    """
+    rows = np.flatnonzero(np.diff(A.indptr) <= LONGEST_HOURLY_LINE)
+    short = A[rows][:, np.diff(A.tocsc().indptr) <= LONGEST_HOURLY_LINE]
+    graph = sp.bmat([[None, short], [short.T, None]], format="csr")
+    parts = connected_components(graph)[1]
+    order = reverse_cuthill_mckee(graph, True)
+    order = order[order < len(rows)]
+    is_hourly = np.bincount(parts)[parts[order]] > LONGEST_HOURLY_LINE
+    return rows[order[~is_hourly]], rows[order[is_hourly]]
+
+
+def rolling_horizon(whole):
+    """The window has a quarter of the hours, with their columns. In each round a seventh of it
+    passes and is deleted, and as much is added."""
+    lasting, hourly = split_by_time(whole.A)
+    size = len(hourly) // 4
+    step = size // 7
+
+    def rows_from(start):
+        return np.concatenate([lasting, hourly[start : start + size]])
+
+    rows = rows_from(0)
+    columns = np.unique(whole.A[rows].indices)
+    bounds = [whole.row_lower[rows], whole.row_upper[rows]]
+    bounds += [whole.column_lower[columns], whole.column_upper[columns]]
+    first = Lp(whole.A[rows][:, columns], whole.c[columns], *bounds, 0, whole.maximize)
+    starts = itertools.count(step, step)
+
+    def loop(*_):
+        nonlocal columns
+        rows = rows_from(next(starts))
+        needed, coming = np.unique(whole.A[rows].indices), rows[-step:]
+        stays, new = np.isin(columns, needed), np.setdiff1d(needed, columns)
+        columns = np.concatenate([columns[stays], new])
+        empty, entries = sp.csc_matrix((len(rows) - step, len(new))), whole.A[coming][:, columns]
         return [
-            ("set_row_bounds", rows, *bounds),
-            ("set_costs", columns, level["costs"] * lp.c[columns]),
+            ("delete_rows", len(lasting) + np.arange(step, dtype=np.int32)),
+            ("delete_columns", np.flatnonzero(~stays).astype(np.int32)),
+            ("add_columns", empty, whole.c[new], whole.column_lower[new], whole.column_upper[new]),
+            ("add_rows", entries, whole.row_lower[coming], whole.row_upper[coming]),
         ]
 
-    return loop
+    return first, loop
+
+
+PLANNING_LOOPS = {"rolling horizon": rolling_horizon, "revised forecasts": revised_forecasts}
 
 
 def timed(action):
@@ -171,23 +240,23 @@ def timed(action):
 
 def check(objectives):
     ours, theirs = objectives
-    agree = ours == theirs or abs(ours - theirs) <= 1e-7 * (1 + abs(theirs))
+    agree = ours == theirs or (ours and theirs and abs(ours - theirs) <= 1e-7 * (1 + abs(theirs)))
     if not agree:
         raise AssertionError(f"the objectives are {ours} and {theirs}")
 
 
-def time_cold(lp, rounds):
+def time_cold(lp, rounds, ours):
     seconds = np.zeros((rounds, 2))
     for k in range(rounds):
         outcomes, seconds[k] = zip(
-            *(timed(lambda kind=kind: kind(lp).solve()) for kind in (Ours, Theirs)), strict=True
+            *(timed(lambda kind=kind: kind(lp).solve()) for kind in (ours, Theirs)), strict=True
         )
         check([objective for objective, _ in outcomes])
     return seconds.mean(axis=0)
 
 
-def time_loop(lp, loop, rounds):
-    rng, solvers, seconds = np.random.default_rng(1), (Ours(lp), Theirs(lp)), np.zeros((rounds, 2))
+def time_loop(lp, loop, rounds, ours=Ours):
+    rng, solvers, seconds = np.random.default_rng(1), (ours(lp), Theirs(lp)), np.zeros((rounds, 2))
     x = [solver.solve() for solver in solvers][0][1]
 
     def play(solver, calls):
@@ -208,30 +277,34 @@ def time_loop(lp, loop, rounds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="has models for a rolling horizon")
-    parser.add_argument("--models", nargs="*", default=ROLLING_MODELS, help="in that folder")
+    parser.add_argument("--models", nargs="*", default=PLANNING_MODELS, help="in that folder")
     parser.add_argument("--columns", nargs="*", type=int, default=list(SIZES), choices=SIZES)
     arguments = parser.parse_args()
     ratios = []
 
     def report(name, size, seconds, counts=True):
         ours, theirs = 1000 * seconds
-        print(f"{name:24} {size:>10} {ours:10.3f} {theirs:10.3f} {ours / theirs:7.2f}", flush=True)
+        print(f"{name:32} {size:>10} {ours:10.3f} {theirs:10.3f} {ours / theirs:7.2f}", flush=True)
         ratios.extend([ours / theirs] * counts)
 
-    print(f"{'loop':24} {'columns':>10} {'Saddle ms':>10} {'HiGHS ms':>10} {'ratio':>7}")
+    print(f"{'loop':32} {'columns':>10} {'Saddle ms':>10} {'HiGHS ms':>10} {'ratio':>7}")
     for columns in arguments.columns:
         lp, rounds = production_plan(columns), SIZES[columns]
-        report("a cold solve", columns, time_cold(lp, max(1, rounds // 5)), counts=False)
+        for name, ours in {"a cold solve": Ours, "the same by saddle.solve": OneCall}.items():
+            report(name, columns, time_cold(lp, rounds // 5, ours), counts=False)
         for name, loop in LOOPS.items():
             report(name, columns, time_loop(lp, loop, rounds))
+        report("the same by fork", columns, time_loop(lp, all_demands, rounds, Forks), counts=False)
     for path in models_in(arguments.folder) if arguments.folder else ():
         if instance_name(path) in arguments.models:
-            lp = read(path)
-            seconds = time_loop(lp, rolling(lp), ROLLING_ROUNDS)
-            report(f"rolling {instance_name(path)}", len(lp.c), seconds)
+            whole = read(path)
+            for name, prepare in PLANNING_LOOPS.items():
+                lp, loop = prepare(whole)
+                seconds = time_loop(lp, loop, PLANNING_ROUNDS)
+                report(f"{name}, {instance_name(path)}", len(lp.c), seconds)
     mean = np.exp(np.mean(np.log(ratios)))
     print(
-        f"\nIn the loops the ratio has a geometric mean of {mean:.2f}, and is at most {max(ratios):.2f}."
+        f"\nIn the loops of a Solver the ratio has a geometric mean of {mean:.2f}, and is at most {max(ratios):.2f}."
     )
 
 

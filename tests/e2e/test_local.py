@@ -124,6 +124,11 @@ def test_a_fork_is_warm(medium):
         lambda client: client.submit(SHOP).fork(rows={"nothing": {"upper": 1}}),
         lambda client: client.submit(SHOP).fork(rows=[{"pattern": "y*", "scale": 1}]),
         lambda client: client.submit(SHOP).fork(rows={0: {"cost": 1}}),
+        lambda client: client.submit(SHOP).fork(delete_rows=["r2"]),
+        lambda client: client.submit(SHOP).fork(set_costs=([2], [1])),
+        lambda client: client.submit(SHOP).repair(rows=[{"name": "r0", "weight": -1}]),
+        lambda client: client.submit(SHOP).sweep(rows="r0"),
+        lambda client: client.submit(SHOP).sweep(rows={"r0": {"upper": 1}}, values=[1]),
     ],
 )
 def test_refusals_are_the_daemons(both, call):
@@ -279,17 +284,57 @@ def test_any_other_label_picks_its_line(both, labels):
             job.fork(columns={("oil", 2030): {"upper": 0}})
 
 
-def test_sweeps_and_differences_on_a_daemon(both):
-    client = both[1]
-    parent = client.submit(SHOP)
-    sweep = parent.sweep(rows="r0", values=np.array([4, 5]), label="hours").wait()
-    table = pd.DataFrame(client.sweep("hours").table(columns="x1", duals=["r0"]))
-    assert (
-        table["objective"].tolist() == [11, 13]
-        and table["x1"].tolist() == [1, 2]
-        and table["dual of r0"][0] == 2
+def test_sweeps(both):
+    def sweep(client):
+        parent = client.submit(SHOP, name="shop")
+        parent.wait()
+        made = parent.sweep(rows="r0", values=np.array([5, -1, 4]), label="hours").wait()
+        table = client.sweep("hours").table(columns="x1", duals=["r0"], moving="row")
+        job = made.jobs[2].info()
+        shown = [job[field] for field in ("name", "description", "sweep_value", "labels", "edits")]
+        return [row | {"id": ""} for row in table], made.parameter, made.values, shown
+
+    table = pd.DataFrame(assert_alike(both, sweep)[0])[1:]
+    assert table["objective"].tolist() == [11, 13] and table["x1"].tolist() == [1, 2]
+    assert table["dual of r0"][1] == 2 and table["activity of r1"].tolist() == [6, 9]
+
+
+def test_each_point_of_a_sweep_is_read_with_its_own_bounds(both):
+    def table(client, **edit):
+        sweep = client.submit(SHOP).sweep(values=[1, 2, 3], **edit).wait()
+        return [(row["x0"], row["activity of r0"]) for row in sweep.table(columns="*", rows="*")]
+
+    capacity = [{"name": "x0", "field": "upper"}]
+    assert assert_alike(both, lambda c: table(c, rows="r0")) == [(1, 1), (2, 2), (3, 3)]
+    assert [x for x, _ in assert_alike(both, lambda c: table(c, columns=capacity))] == [1, 2, 3]
+
+
+def test_a_job_of_a_local_sweep_can_be_stopped_while_it_waits(medium):
+    parent = saddle.Client("local").submit(medium, iteration_limit=1)
+    sweep = parent.sweep(
+        columns=[{"index": 0}], scales=[1, 2, 3], iteration_limit=10**12, **ENDLESS
     )
-    assert sweep.jobs[1].difference(sweep.jobs[0])["objective"]["change"] == 2
+    first, second, third = sweep.jobs
+    third.cancel()
+    second.pause()
+    first.cancel()
+    second.resume(iteration_limit=10)
+    assert [row["state"] for row in sweep.wait().table()] == ["cancelled", "finished", "cancelled"]
+
+
+@pytest.mark.parametrize("page", [{}, {"offset": 1, "limit": 2}])
+def test_differences(both, page):
+    def difference(client):
+        parent = client.submit(CASES / "workshop.lp")
+        parent.wait()
+        fork = parent.fork(rows={"wood": {"upper": None}}, delete_columns="chairs", delete_rows=5)
+        del parent
+        fork.wait()
+        return fork.difference(**page), fork.info()["description"]
+
+    found, words = assert_alike(both, difference)
+    assert found["model"]["total"] == 3 and found["objective"]["change"] < 0
+    assert words == "wood ≤ inf; delete chairs; delete contract_beds"
 
 
 def test_pandas_is_not_imported_until_it_is_needed():

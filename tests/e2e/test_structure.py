@@ -1,5 +1,6 @@
 """The rules of docs/architecture.md about what may depend on what."""
 
+import ast
 import graphlib
 import re
 import subprocess
@@ -102,3 +103,22 @@ def test_ranks_stay_in_their_room():
         if re.search(r"\branks?\b|_ranks|ranks_|collective", path.read_text())
     }
     assert {name for name in aware if not {name, name[:-2]} & KNOW_OF_RANKS} == set()
+
+
+def test_no_python_modules_import_each_other_in_a_circle():
+    top = ROOT / "client/python"
+    modules = {
+        ".".join(path.relative_to(top).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (top / "saddle").rglob("*.py")
+    }
+
+    def imports_of(path):
+        for node in ast.walk(ast.parse(path.read_text())):
+            for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
+                package = getattr(node, "module", None)
+                name = f"{package}.{alias.name}" if package else alias.name
+                yield name if name in modules else package
+
+    graph = {name: set(imports_of(path)) & modules.keys() for name, path in modules.items()}
+    assert "saddle._job" in graph["saddle._client"]
+    graphlib.TopologicalSorter(graph).prepare()

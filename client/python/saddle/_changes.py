@@ -176,7 +176,7 @@ def _apply_labels(kind: str, inputs: dict[str, Any], names: Any) -> tuple[Any, A
     """Aligns the inputs. Gives the new lines' names, and the labels of A's other side or None."""
     is_table = np.ndim(inputs["A"]) == 2
     own_axis = int(kind == "column")
-    axes = dict.fromkeys(["c", "lower", "upper"], 0) | ({"A": own_axis} if is_table else {})
+    axes = ({"A": own_axis} if is_table else {}) | dict.fromkeys(["c", "lower", "upper"], 0)
     align(inputs, axes, () if names is None else names)
     labels = labels_in(inputs, axes)
     others = labels_in(inputs, {"A": 1 - own_axis if is_table else 0})

@@ -8,16 +8,22 @@ from saddle._result import Result
 COLUMNS = ("iteration", "seconds", "primal_objective", "primal_residual", "dual_residual", "gap")
 
 
-def write_log(path: str | os.PathLike[str], client: Client, result: Result) -> None:
-    """The job's warnings, its trace, its phases and how it ended."""
-    lines = [f"Saddle job {result.job_id}", *(f"warning: {text}" for text in result.warnings)]
-    lines.append("".join(f"{name:>18}" for name in COLUMNS))
-    for point in client.job(result.job_id).trace():
-        lines.append("".join(f"{float(point.get(name) or 0):18.10g}" for name in COLUMNS))
-    lines += (
+def summary_of(result: Result) -> str:
+    """Its phases, and how it ended."""
+    lines = [
         "{phase}: {iterations} iterations in {seconds:.3f} s. {reason}".format(**phase)
         for phase in result.phases
-    )
-    lines.append(f"{result.status}: {result.message}")
+    ]
+    return "\n".join([*lines, f"{result.status}: {result.message}", ""])
+
+
+def write_log(path: str | os.PathLike[str], client: Client, result: Result) -> None:
+    """The warnings, a job's trace, and the summary. A Solver's result has no job."""
+    lines = [f"Saddle job {result.job_id}"] if result.job_id else ["Saddle"]
+    lines += (f"warning: {text}" for text in result.warnings)
+    if result.job_id:
+        lines.append("".join(f"{name:>18}" for name in COLUMNS))
+        for point in client.job(result.job_id).trace():
+            lines.append("".join(f"{float(point.get(name) or 0):18.10g}" for name in COLUMNS))
     with open(path, "w", encoding="utf-8") as file:
-        file.write("\n".join(lines) + "\n")
+        file.write("\n".join([*lines, summary_of(result)]))

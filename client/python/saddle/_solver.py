@@ -45,6 +45,7 @@ class Solver:
         source = problem_of(model, start) if isinstance(model, Model) else Path(model)
         self._options = self._applied = split_options(options)[1]
         native = native_model(source, self._options)
+        self._options.pop("sense", None)
         self._live = live = Live(native, options_of(self._options))
         self._labels = Labels() if isinstance(source, Path) else source.labels
         start = start if isinstance(source, Path) else source.start
@@ -71,6 +72,8 @@ class Solver:
 
     def solve(self, **options: Any) -> Result:
         """Options that are given here hold for this solve alone. After Ctrl-C, another goes on."""
+        if options.get("sense") is not None:
+            raise refusal("to change a Solver's sense, use set_objective", "invalid_option")
         with self._lock:
             settings = self._options | split_options(options)[1] if options else self._options
             if settings != self._applied:

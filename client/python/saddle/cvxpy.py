@@ -1,5 +1,6 @@
 """CVXPY: problem.solve(solver=saddle.cvxpy.Saddle())."""
 
+import os
 from typing import Any
 
 import cvxpy.settings as s
@@ -15,6 +16,7 @@ from saddle._client import PluginClient
 from saddle._cvxpy_names import names_of
 from saddle._model import refuse_integers
 from saddle._names import title_of
+from saddle._reruns import Reruns
 
 STATUSES = {
     "optimal": s.OPTIMAL,
@@ -27,7 +29,11 @@ STATUSES = {
 
 
 class Saddle(ConicSolver):
-    """Saddle's options go here or to problem.solve. The Result is in solver_stats.extra_stats."""
+    """Saddle's options go here or to problem.solve. The Result is in solver_stats.extra_stats.
+
+    With warm_start, which is CVXPY's default, a problem whose parameters have changed goes on from
+    its last solve.
+    """
 
     # CVXPY 1.6 to 1.8 lose bounds on the way to a conic solver that takes them. As rows they all
     # arrive, and presolve turns them back into bounds.
@@ -40,6 +46,18 @@ class Saddle(ConicSolver):
         super().__init__()
         self.client = client or PluginClient()
         self.options = options
+        self._place = client or os.environ.get("SADDLE_URL")
+
+    def __eq__(self, other: object) -> bool:
+        """CVXPY keeps its compiled problem, and the last solve, for as long as the solver is equal."""
+        return isinstance(other, Saddle) and self._settings() == other._settings()
+
+    def __hash__(self) -> int:
+        return hash(self.name())
+
+    def _settings(self) -> tuple[Any, ...]:
+        options = {name: np.asarray(value).tolist() for name, value in self.options.items()}
+        return type(self), self._place, options
 
     def name(self) -> str:
         return "SADDLE"
@@ -64,25 +82,30 @@ class Saddle(ConicSolver):
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> Result:
+        options = self.options | solver_opts
+        progress, has_names = options.pop("progress", verbose), options.pop("names", True)
+        options.pop("use_quad_obj", None)
+        refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
+        model = self._model_of(data)
+        cache: dict[str, tuple[Reruns, str]] = {} if solver_cache is None else solver_cache
+        reruns, name = cache.get(self.name(), (Reruns(), ""))
+        if warm_start and reruns.can_solve_again(len(data[s.B]), len(data[s.C]), options):
+            return reruns.solve_again(model, {"name": name} | options, progress)
         problem = held_by_caller(
             lambda value: isinstance(value, Problem) and value._solver_cache is solver_cache
         )
         variables = (variable.name() for variable in problem.variables()) if problem else ["x"]
-        options: dict[str, Any] = {
-            "progress": verbose,
-            "name": title_of("CVXPY problem", variables),
-        }
-        options |= self.options | solver_opts
-        options.pop("use_quad_obj", None)
-        refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
+        reruns, name = cache[self.name()] = Reruns(), title_of("CVXPY problem", variables)
+        if has_names:
+            model.row_names, model.column_names = names_of(data[s.PARAM_PROB], problem)
+        return reruns.solve_anew(self.client, model, {"name": name} | options, progress)
+
+    def _model_of(self, data: Any) -> Model:
         b, count = data[s.B], len(data[s.C])
         lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
         lower[data[s.BOOL_IDX]], upper[data[s.BOOL_IDX]] = 0, 1
         row_lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
-        model = Model(data[s.C], data[s.A], row_lower, b, lower, upper)
-        if options.pop("names", True):
-            model.row_names, model.column_names = names_of(data[s.PARAM_PROB], problem)
-        return self.client.solve(model, **options)
+        return Model(data[s.C], data[s.A], row_lower, b, lower, upper)
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
         status = STATUSES[solution.outcome]

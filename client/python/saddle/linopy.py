@@ -2,7 +2,8 @@
 
 The solver's options are Saddle's, and `url`, `token` or `client`. The model always goes as matrices.
 Rows and columns are named like Bus-nodal_balance[2030-01-01 08:00,town], unless the option `names`
-is False. Afterwards `model.solver_model` is Saddle's Job.
+is False. Afterwards `model.solver_model` is Saddle's Job. linopy's updates of a solved
+model go on from its basis, and in this process it is then a Solver.
 """
 
 import enum
@@ -18,12 +19,13 @@ from linopy import solvers
 from linopy.constants import Solution, SolverReport, Status
 from linopy.solvers import SolverFeature
 
-from saddle import Client, Job, Model, Result
+from saddle import Client, Model, Result
 from saddle._basis_file import read_basis, write_basis
-from saddle._client import PluginClient, wait_or_cancel
+from saddle._client import PluginClient
 from saddle._linopy_names import job_name, names_of
 from saddle._log import write_log
 from saddle._model import refuse_integers
+from saddle._reruns import Reruns
 
 logger = logging.getLogger(__name__)
 
@@ -40,6 +42,20 @@ def _termination(result: Result) -> str:
     )
 
 
+def _arrays_of(model: linopy.Model) -> Model:
+    matrices = model.matrices
+    has_rows = matrices.A is not None
+    return Model(
+        matrices.c,
+        matrices.A,
+        np.where(matrices.sense != "<", matrices.b, -np.inf) if has_rows else None,
+        np.where(matrices.sense != ">", matrices.b, np.inf) if has_rows else None,
+        matrices.lb,
+        matrices.ub,
+        maximize=model.objective.sense == "max",
+    )
+
+
 class Saddle(solvers.Solver):
     display_name = "Saddle"
     features = frozenset(
@@ -49,6 +65,7 @@ class Saddle(solvers.Solver):
             SolverFeature.IIS_COMPUTATION,
         }
     )
+    supports_persistent_update = supports_sign_update = True
     result: Result | None = None
 
     @classmethod
@@ -62,23 +79,24 @@ class Saddle(solvers.Solver):
     def _build_direct(self, **_: Any) -> None:
         model = self.model
         refuse_integers([*model.binaries, *model.integers], self.options)
-        matrices = model.matrices
-        has_rows = matrices.A is not None
+        self._arrays, self._reruns = _arrays_of(model), Reruns()
         self._cache_model_labels(model)
-        has_names = self.options.get("names", True)
-        rows, columns = names_of(model, self._vlabels, self._clabels) if has_names else ((), ())
-        self._arrays = Model(
-            matrices.c,
-            matrices.A,
-            np.where(matrices.sense != "<", matrices.b, -np.inf) if has_rows else None,
-            np.where(matrices.sense != ">", matrices.b, np.inf) if has_rows else None,
-            matrices.lb,
-            matrices.ub,
-            maximize=model.objective.sense == "max",
-            row_names=rows,
-            column_names=columns,
-        )
+        if self.options.get("names", True):
+            names = names_of(model, self._vlabels, self._clabels)
+            self._arrays.row_names, self._arrays.column_names = names
         self.io_api, self.sense = "direct", model.sense
+
+    def _apply_locked(self, model: linopy.Model, *arguments: Any, **keywords: Any) -> Any:
+        self._updated_model = model
+        return super()._apply_locked(model, *arguments, **keywords)
+
+    def apply_update(self, diff: Any, var_label_index: Any, con_label_index: Any) -> None:
+        """linopy has found the same lines. Its diff ignores their scaling, so the numbers are read
+        anew. After an error here it builds the model again."""
+        model, before = self._updated_model, self._arrays
+        refuse_integers([*model.binaries, *model.integers], self.options)
+        self._arrays, self.sense = _arrays_of(model), model.sense
+        self._arrays.row_names, self._arrays.column_names = before.row_names, before.column_names
 
     def _names_in_files(self) -> tuple[list[str], list[str]]:
         """The columns' and the rows', as linopy writes them."""
@@ -122,21 +140,23 @@ class Saddle(solvers.Solver):
         url, token = options.pop("url", None), options.pop("token", None)
         client = options.pop("client", None) or (Client(url, token) if url else PluginClient(token))
         progress = options.pop("progress", options.pop("log_to_console", None))
-        job = client.submit(
-            self._arrays, **options, **(self._read_start(warmstart_fn) if warmstart_fn else {})
-        )
-        result = self.result = wait_or_cancel(job, progress)
+        options |= self._read_start(warmstart_fn) if warmstart_fn else {}
+        if self._reruns.can_solve_again(len(self._clabels), len(self._vlabels), options):
+            result = self._reruns.solve_again(self._arrays, options, progress)
+        else:
+            result = self._reruns.solve_anew(client, self._arrays, options, progress)
+        self.result = result
         if log_fn:
-            write_log(log_fn, client, result)
+            write_log(log_fn, getattr(self._reruns.place, "client", client), result)
         if solution_fn:
             self._write_solution(solution_fn, result)
         if basis_fn and result.vertex:
             write_basis(basis_fn, *self._names_in_files(), result.column_status, result.row_status)
         elif basis_fn:
             logger.warning("%s is not written, since the answer is not a vertex", basis_fn)
-        return self._report(job, result)
+        return self._report(result)
 
-    def _report(self, job: Job, result: Result) -> Any:
+    def _report(self, result: Result) -> Any:
         status = Status.from_termination_condition(_termination(result))
         status.legacy_status = result.message
         solution = Solution()
@@ -146,7 +166,8 @@ class Saddle(solvers.Solver):
                 _by_label(result.y, self._clabels, self._n_cons),
                 result.primal_objective,
             )
-        return self._make_result(status, solution, job, SolverReport(runtime=result.solve_seconds))
+        report = SolverReport(runtime=result.solve_seconds)
+        return self._make_result(status, solution, self._reruns.place, report)
 
 
 def conflict(model: linopy.Model) -> pd.DataFrame:

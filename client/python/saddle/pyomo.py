@@ -1,10 +1,11 @@
-"""Pyomo: import saddle.pyomo, then SolverFactory("saddle")."""
+"""Pyomo: import saddle.pyomo, then SolverFactory("saddle"), or "saddle_persistent" for a loop."""
 
 import math
 import re
 from typing import Any
 
 import pyomo.environ as pyo
+import pyomo.version
 from pyomo.common.collections import Bunch
 from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.core.expr.symbol_map import SymbolMap
@@ -158,3 +159,14 @@ class Saddle:
                     _load_into_block(model, results)
                 results.solution.clear()
         return results
+
+
+# Older releases of Pyomo have other interfaces in that package.
+if pyomo.version.version_info[:2] >= (6, 10):
+    from pyomo.contrib.solver.common.factory import SolverFactory
+
+    from saddle._pyomo_persistent import Persistent
+
+    # Each also gets a name in the factory of pyomo.environ, where "saddle" is the class above.
+    for _names in (("saddle", "saddle_persistent_v2"), ("saddle_persistent", "saddle_persistent")):
+        SolverFactory.register(*_names, doc="Linear programs that are solved in a loop")(Persistent)

@@ -46,10 +46,10 @@ def difference_of(
     if offset < 0 or not 1 <= limit <= LARGEST_PAGE:
         raise refusal(f"offset must be at least 0, and limit 1 to {LARGEST_PAGE}", "bad_request")
     pointer = checked("difference_create", *sides[0], *sides[1])
-    with Owned("difference", pointer):
-        found = pointer.contents
-        message = {"model": page_of(found.model, offset, limit)}
-        if found.has_answer:
-            message["answer"] = page_of(found.answer, offset, limit)
-            message["objective"] = _change(found.objective)
-        return message
+    owner = Owned("difference", pointer)
+    found = owner._as_parameter_.contents
+    message = {"model": page_of(found.model, offset, limit)}
+    if found.has_answer:
+        message["answer"] = page_of(found.answer, offset, limit)
+        message["objective"] = _change(found.objective)
+    return message

@@ -42,7 +42,6 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "strings_count": (c.c_int32, Address),
     "strings_at": (c.c_char_p, Address, c.c_int32),
     "strings_find": (c.c_int32, Address, c.c_char_p),
-    "strings_free": (None, Address),
     "options_get": (c.c_bool, Address, c.c_char_p, Address),
     "options_inherit": (None, Address, Address),
     "options_create": (Address, Address),
@@ -73,6 +72,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "repair_step_free": (None, Address),
     "result_start": (Start, Address),
     "start_free": (None, Address),
+    "variant_create": (c.POINTER(Model), Address, Address),
+    "variant_free": (None, Address),
     "edit_is_open": (c.c_bool, Address),
     "describe_fork": (None, Address, c.c_int64, Address, Address, Address),
     "describe_sweep": (None, Address, Address, Address),
@@ -168,19 +169,14 @@ def write_through(write: Callable[[bytes], object], name: str, *arguments: Any) 
 class Owned:
     """Holds an object of the library's, and frees it with itself. It can be passed as that object."""
 
-    def __init__(self, kind: str, pointer: Any, is_owned: bool = True) -> None:
+    def __init__(self, kind: str | None, pointer: Any) -> None:
+        """Without a kind it is another object's, which frees it."""
         self._as_parameter_ = pointer
-        self._free = getattr(load(), f"saddle_{kind}_free") if is_owned else None
+        self._free = getattr(load(), f"saddle_{kind}_free") if kind else None
 
     def __del__(self) -> None:
         if free := getattr(self, "_free", None):
             free(self._as_parameter_)
-
-    def __enter__(self) -> None:
-        """Keeps it alive for a block that reads its memory."""
-
-    def __exit__(self, *_: object) -> None:
-        pass
 
     def __reduce__(self) -> Any:
         raise TypeError("an object of libsaddle's cannot be copied or pickled")

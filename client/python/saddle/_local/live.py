@@ -18,7 +18,7 @@ SECONDS_PER_CALL = 0.05
 class Live(Owned):
     def __init__(self, model: NativeModel, options: Owned) -> None:
         super().__init__("live", checked("live_create", model, options))
-        self.model = NativeModel(call("live_model", self), is_owned=False)
+        self.model = NativeModel(call("live_model", self), kind=None)
         # A change replaces these, so that earlier results keep theirs.
         self.names = {"row": model.row_names, "column": model.column_names}
         self.warnings = model.warnings

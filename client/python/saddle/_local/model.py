@@ -55,8 +55,9 @@ def _add_families(strings: int, names: Names) -> None:
 
 
 class NativeModel(Owned):
-    def __init__(self, pointer: Any, is_owned: bool = True) -> None:
-        super().__init__("model", pointer, is_owned)
+    def __init__(self, pointer: Any, kind: str | None = "model") -> None:
+        super().__init__(kind, pointer)
+        self._base: NativeModel | None = None
         self.fields = pointer.contents
         self._names: dict[str, Sequence[str]] = {}
 
@@ -90,12 +91,9 @@ class NativeModel(Owned):
         span = structs.Span(content, len(content))
         return NativeModel(checked("model_read", call("span_source", c.byref(span)), options, None))
 
-    def _address_of(self, field: str) -> int:
-        return int(c.addressof(self.fields) + getattr(structs.Model, field).offset)
-
     def _add_texts(self, field: str, texts: Sequence[str]) -> None:
         add, error = library.load().saddle_strings_add, structs.Error()
-        strings = self._address_of(field)
+        strings = c.addressof(self.fields) + getattr(structs.Model, field).offset
         if isinstance(texts, Names):
             _add_families(strings, texts)
             self._names[field] = texts
@@ -112,9 +110,11 @@ class NativeModel(Owned):
     def copy(self) -> "NativeModel":
         return NativeModel(checked("model_copy", self))
 
-    def with_own_vectors(self) -> "NativeModel":
+    def variant(self) -> "NativeModel":
         """A copy that shares the matrix and the names, so only its costs and bounds may change."""
-        return _Variant(self)
+        variant = NativeModel(checked("variant_create", self), "variant")
+        variant._base, variant._names = self, self._names
+        return variant
 
     def vector(self, name: str) -> NDArray[np.float64]:
         return view(
@@ -158,18 +158,3 @@ class NativeModel(Owned):
         return lines[
             : checked("model_match", self, kind == "row", encoded(pattern), lines.ctypes.data)
         ]
-
-
-class _Variant(NativeModel):
-    def __init__(self, base: NativeModel) -> None:
-        super().__init__(c.pointer(structs.Model.from_buffer_copy(base.fields)), is_owned=False)
-        self._base, self._names = base, base._names
-        self._vectors = [base.vector(name).copy() for name in VECTORS]
-        for name, vector in zip(VECTORS, self._vectors, strict=True):
-            setattr(self.fields, name, vector.ctypes.data_as(structs.Doubles))
-        self.fields.warnings = None
-        for warning in base.warnings:
-            checked("strings_add", self._address_of("warnings"), encoded(warning))
-
-    def __del__(self) -> None:
-        call("strings_free", self.fields.warnings)

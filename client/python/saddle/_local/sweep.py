@@ -71,7 +71,7 @@ class LocalSweep:
         self, number: float, request: Message, described: Message, settings: Message
     ) -> LocalHandle:
         filled = _filled(request, "scale" if request["scales"] else "value", number)
-        edits, model = native_edits(filled), self._model.with_own_vectors()
+        edits, model = native_edits(filled), self._model.variant()
         own = {
             "name": f"{described['name']} at {number:g}".lstrip(),
             "sweep_value": number,
