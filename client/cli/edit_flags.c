@@ -106,6 +106,26 @@ bool read_edit_flags(const struct arguments *arguments, bool is_sweep, struct ar
     return !arena->failed || complain(false, "out of memory");
 }
 
+Saddle__Choice **read_choices(const struct arguments *arguments, const char *flag,
+                              struct arena *arena, size_t *count)
+{
+    Saddle__Choice **choices = arena_array(arena, (size_t)arguments->count, sizeof(void *));
+    *count = 0;
+    for (const struct given_flag *given = arguments->given;
+         choices && given < arguments->given + arguments->count; given++) {
+        Saddle__Choice *choice = strcmp(given->name, flag) == 0 ? NEW_MESSAGE(arena, choice) : NULL;
+        if (!choice)
+            continue;
+        if (index_in(given->value) >= 0)
+            SET(choice, index, index_in(given->value));
+        else
+            *(flag_value(arguments, "patterns") ? &choice->pattern : &choice->name) =
+                (char *)given->value;
+        choices[(*count)++] = choice;
+    }
+    return choices;
+}
+
 bool read_repair_flags(const struct arguments *arguments, struct arena *arena,
                        Saddle__Repair **repair)
 {

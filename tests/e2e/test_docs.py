@@ -60,6 +60,19 @@ def test_examples_run(daemon, tmp_path, page):
             assert promised in done.stdout, text
 
 
+def test_the_loop_in_c_runs(tmp_path):
+    loop = re.search(r"^```c\n(.*?)^```", (ROOT / "docs/loops.md").read_text(), re.S | re.M)[1]
+    (tmp_path / "loop.c").write_text(
+        "#include <saddle.h>\n#include <stdio.h>\nint main(void) { struct saddle_error error;\n"
+        "struct saddle_model *model = saddle_model_read(saddle_file_source(stdin), 0, 0, &error);\n"
+        f"{loop}}}"
+    )
+    flags = [f"-I{BUILD}/include", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}", "-lsaddle"]
+    subprocess.run(["cc", "loop.c", *flags, "-o", "loop"], cwd=tmp_path, check=True)
+    model = "max\n 3 chairs\nst\n labour: chairs <= 1\nend\n"
+    assert subprocess.check_output([tmp_path / "loop"], input=model, text=True) == "6\n12\n18\n"
+
+
 def test_the_demo_ends_by_itself_without_a_terminal():
     done = subprocess.run(
         ["deploy/demo"],
@@ -98,5 +111,6 @@ def test_the_references_are_complete():
     classes = (saddle.Client, saddle.Job, saddle.Sweep, saddle.Model)
     calls = [n for each in classes for n, value in vars(each).items() if callable(value)]
     assert missing("python.md", [name for name in calls if not name.startswith("_")]) == []
+    assert missing("loops.md", [name for name in vars(saddle.Solver) if name[0] != "_"]) == []
     assert missing("options.md", fields_of("Options")) == []
     assert missing("answers.md", fields_of("Result")) == []
