@@ -43,8 +43,10 @@ static const double *carry_numbers(double *to, const double *from, const int32_t
 static const uint8_t *carry_statuses(uint8_t *to, const uint8_t *from, const int32_t *origins,
                                      int32_t count, uint8_t of_new_lines)
 {
-    for (int32_t k = 0; k < count; k++)
-        to[k] = !origins ? from[k] : origins[k] == NEW_LINE ? of_new_lines : from[origins[k]];
+    for (int32_t k = 0; k < count; k++) {
+        int32_t origin = origins ? origins[k] : k;
+        to[k] = from && origin != NEW_LINE ? from[origin] : of_new_lines;
+    }
     return to;
 }
 

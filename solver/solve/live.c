@@ -45,6 +45,7 @@ struct saddle_live {
         bool are_running;
         struct answer answer;
         enum reason reason;
+        int64_t iterations;
         double seconds, next_trial;
     } pivots;
     struct saddle_solver *solver;
@@ -192,8 +193,7 @@ static bool begin_solver(struct saddle_live *live, struct saddle_start start)
     if (start.column_status)
         saddle_solver_start_from_basis(solver, start.column_status, start.row_status, &no_memory);
     if (pivots.are_running) {
-        struct saddle_progress last = {.iteration = live->basis->stages.numbers.iterations,
-                                       .seconds = pivots.seconds};
+        struct saddle_progress last = {.iteration = pivots.iterations, .seconds = pivots.seconds};
         saddle_solver_count_from(solver, &last, &no_memory);
         phase_log_add(&solver->context.answer.phases,
                       (struct phase_log_entry){SADDLE_PHASE_SIMPLEX, pivots.reason, last.iteration,
@@ -317,8 +317,7 @@ static struct saddle_result *result_of_pivots(struct saddle_live *live, struct s
 {
     struct answer *answer = &live->pivots.answer;
     struct live_basis *basis = live->basis;
-    bool has_pivoted = answer->has_ray || answer->status != SADDLE_PRIMAL_INFEASIBLE;
-    struct saddle_progress last = {.iteration = has_pivoted ? basis->stages.numbers.iterations : 0,
+    struct saddle_progress last = {.iteration = live->pivots.iterations,
                                    .seconds = live->pivots.seconds};
     if (is_limit(answer->status))
         answer_take(answer, read_point(&basis->readout, &basis->stages.tableau), false, 1);
@@ -354,6 +353,7 @@ static enum saddle_event advance_pivots(struct saddle_live *live, double began, 
         *status = limit_of_pivots(live, before + time - began);
         if (*status == SADDLE_IN_PROGRESS)
             *status = judge(live, stages_advance(&live->basis->stages));
+        pivots->iterations = live->basis->stages.numbers.iterations;
         if ((time = now()) >= until)
             break;
     }

@@ -130,13 +130,23 @@ class LocalHandle:
         self._stopped.clear()
         model = self.model
         is_small = not self._repair and model.nonzeros + model.rows + model.columns < SMALL_MODEL
-        if is_small and advance(solvers[0], TRIAL_SECONDS, self._trace):
-            self._state = self._solve_stages(solvers.pop(), options)
-            self._stopped.set()
+        if is_small and self._ends_at_once(solvers[0], options):
             return
         threading.Thread(
             target=self._work, args=(solvers, options), name="saddle", daemon=True
         ).start()
+
+    def _ends_at_once(self, solver: Owned, options: Owned) -> bool:
+        """An error or Ctrl-C leaves it paused."""
+        state = "paused"
+        try:
+            has_ended = advance(solver, TRIAL_SECONDS, self._trace)
+            state = self._solve_stages(solver, options) if has_ended else "queued"
+        finally:
+            self._state = state
+            if state != "queued":
+                self._stopped.set()
+        return has_ended
 
     def _claim_turn(self) -> bool:
         try:
