@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import saddle
-from tests.e2e.conftest import CASES, medium_model, refusal
+from tests.e2e.conftest import CASES, SANITIZER, medium_model, refusal
 from tests.support.daemon import Daemon
 from tests.support.random_edits import Walk
 from tests.support.random_lp import highs_verdict
@@ -79,7 +79,8 @@ def test_a_fork_cannot_outgrow_the_limits(tmp_path):
         assert "limit of 6 rows" in refusal(reply, 413)
 
 
-@pytest.fixture(params=["local", "daemon"])
+# Python cannot load a sanitized library.
+@pytest.fixture(params=["daemon"] if SANITIZER else ["local", "daemon"])
 def client(request, shared_daemon):
     return saddle.Client("local" if request.param == "local" else shared_daemon.url)
 
