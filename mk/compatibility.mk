@@ -17,7 +17,7 @@ compatibility: $(RELEASES:%=$(BUILD)/releases/%/build/saddled) all $(VENV)/insta
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e/test_interface.py tests/compatibility
 
 CONFORMANCE_TESTS := tests/conformance tests/e2e/test_python.py tests/e2e/test_python_client.py \
-                     tests/e2e/test_plugin_conventions.py tests/e2e/test_local.py
+                     tests/e2e/test_plugin_conventions.py tests/e2e/test_local.py tests/e2e/test_live.py
 SELECT_oldest := --ignore tests/conformance/test_cvxpy.py -k 'not cvxpy'
 SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
 
@@ -25,12 +25,15 @@ conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest conf
 
 # linopy's tests come only with its source. They run on every solver that it finds. Two are left out,
 # which go by solvers' names: one looks up an option, and one expects that no conflict can be had.
+# Its tests of updates list their solvers themselves, so there Saddle takes the place of HiGHS.
 conformance-linopy-%: all
 	@deploy/install-dependencies python
 	python3 -m venv $(BUILD)/$@
 	$(BUILD)/$@/bin/pip install --quiet --no-compile --disable-pip-version-check linopy==$* highspy pypsa pytest requests
 	$(BUILD)/$@/bin/pip download --quiet --no-deps --no-binary linopy --dest $(BUILD)/$@ linopy==$*
 	tar -x -f $(BUILD)/$@/linopy-$*.tar.gz -C $(BUILD)/$@ linopy-$*/test
+	find $(BUILD)/$@/linopy-$*/test -name 'test_persistent_*.py' -exec sed -i \
+	    's/"highs": (Highs.*/"saddle": (__import__("saddle.linopy").linopy.Saddle, {}),/; s/"highs": False/"saddle": True/' {} +
 	SADDLE_BUILD=$(BUILD) $(BUILD)/$@/bin/python -m pytest --disable-warnings tests/e2e/test_linopy.py
 	cd $(BUILD)/$@ && SADDLE_URL=local SADDLE_LIBRARY=$(abspath $(BUILD))/libsaddle.so PYTHONPATH=$(CURDIR)/client/python \
 	    bin/python -m pytest -q --disable-warnings -c /dev/null --rootdir . -p saddle.linopy \

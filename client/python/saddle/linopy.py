@@ -84,7 +84,7 @@ class Saddle(solvers.Solver):
         if self.options.get("names", True):
             names = names_of(model, self._vlabels, self._clabels)
             self._arrays.row_names, self._arrays.column_names = names
-        self.io_api, self.sense = "direct", model.sense
+        self.io_api, self.sense, self.solver_model = "direct", model.sense, self._arrays
 
     def _apply_locked(self, model: linopy.Model, *arguments: Any, **keywords: Any) -> Any:
         self._updated_model = model
