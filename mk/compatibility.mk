@@ -19,7 +19,7 @@ compatibility: $(RELEASES:%=$(BUILD)/releases/%/build/saddled) all $(VENV)/insta
 CONFORMANCE_TESTS := tests/conformance tests/e2e/test_python.py tests/e2e/test_python_client.py \
                      tests/e2e/test_plugin_conventions.py tests/e2e/test_local.py tests/e2e/test_live.py
 SELECT_oldest := --ignore tests/conformance/test_cvxpy.py -k 'not cvxpy'
-SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py -k cvxpy
+SELECT_oldest-cvxpy := --ignore tests/conformance/test_pulp.py --ignore tests/conformance/test_pyomo.py -k cvxpy
 
 conformance: conformance-oldest conformance-oldest-cvxpy conformance-newest conformance-linopy-0.8.0 conformance-linopy-0.10.1 ## the tools' own tests, on old and new versions
 

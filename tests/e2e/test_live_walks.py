@@ -1,7 +1,6 @@
 """Long random sequences of edits on a Solver, with each answer held against a cold solve by HiGHS."""
 
 import os
-from collections import Counter
 
 import numpy as np
 import pytest
@@ -57,23 +56,24 @@ def check(walk, result, checks_conflict):
 )
 def test_every_answer_agrees_with_highs(shape, seed):
     walk = Walk(seed, **shape)
-    solver, statuses, kept = saddle.Solver(walk.model()), Counter(), 0
+    solver, has_basis, kept = saddle.Solver(walk.model()), False, []
     for count in range(SOLVES):
         for _ in range(walk.rng.choice([1, 1, 2, 5])):
             method, keywords = walk.step()
             getattr(solver, method)(**keywords)
         result = solver.solve()
         check(walk, result, checks_conflict=count % 10 == 0)
-        statuses[result.status] += 1
-        kept += len(result.phases) == 1 and "last basis" in result.phases[0]["reason"]
+        if has_basis:
+            kept.append(len(result.phases) == 1 and "last basis" in result.phases[0]["reason"])
+        has_basis |= result.status == "optimal"
     model, expected = solver.model, walk.model()
     assert (model.A != expected.A).nnz == 0 and model.A.has_canonical_format and model.A.data.all()
     for field, value in vars(expected).items():
         assert field == "A" or np.array_equal(getattr(model, field), value), field
-    assert statuses["optimal"] and statuses["primal_infeasible"] and kept > SOLVES / 2
+    assert sum(kept) >= len(kept) / 2
 
 
-def test_the_walks_pass_through_unbounded_states():
+def test_a_walk_passes_through_every_state():
     walk = Walk(0, size=12, named=True)
     verdicts = set()
     for _ in range(SOLVES):
