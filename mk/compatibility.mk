@@ -33,7 +33,7 @@ conformance-linopy-%: all
 	$(BUILD)/$@/bin/pip download --quiet --no-deps --no-binary linopy --dest $(BUILD)/$@ linopy==$*
 	tar -x -f $(BUILD)/$@/linopy-$*.tar.gz -C $(BUILD)/$@ linopy-$*/test
 	find $(BUILD)/$@/linopy-$*/test -name 'test_persistent_*.py' -exec sed -i \
-	    's/"highs": (Highs.*/"saddle": (__import__("saddle.linopy").linopy.Saddle, {}),/; s/"highs": False/"saddle": True/' {} +
+	    's/"highs": (Highs.*/"saddle": (__import__("saddle.linopy").linopy.Saddle, dict()),/; s/"highs": False/"saddle": True/' {} +
 	SADDLE_BUILD=$(BUILD) $(BUILD)/$@/bin/python -m pytest --disable-warnings tests/e2e/test_linopy.py
 	cd $(BUILD)/$@ && SADDLE_URL=local SADDLE_LIBRARY=$(abspath $(BUILD))/libsaddle.so PYTHONPATH=$(CURDIR)/client/python \
 	    bin/python -m pytest -q --disable-warnings -c /dev/null --rootdir . -p saddle.linopy \
