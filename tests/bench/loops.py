@@ -201,6 +201,8 @@ def rolling_horizon(whole):
     lasting, hourly = split_by_time(whole.A)
     size = len(hourly) // 4
     step = size // 7
+    if step == 0:
+        raise ValueError("the model has no chain of hours")
 
     def rows_from(start):
         return np.concatenate([lasting, hourly[start : start + size]])
