@@ -12,7 +12,8 @@ from tests.support.random_edits import Walk
 from tests.support.random_lp import highs_verdict
 
 # Of each kind. `make exact` raises it.
-WALKS = int(os.environ.get("LIVE_WALKS", "2"))
+DEFAULT_WALKS = 2
+WALKS = int(os.environ.get("LIVE_WALKS", DEFAULT_WALKS))
 SOLVES = 150
 
 
@@ -56,21 +57,24 @@ def check(walk, result, checks_conflict):
 )
 def test_every_answer_agrees_with_highs(shape, seed):
     walk = Walk(seed, **shape)
-    solver, has_basis, kept = saddle.Solver(walk.model()), False, []
+    solver, statuses, kept = saddle.Solver(walk.model()), set(), []
     for count in range(SOLVES):
         for _ in range(walk.rng.choice([1, 1, 2, 5])):
             method, keywords = walk.step()
             getattr(solver, method)(**keywords)
         result = solver.solve()
         check(walk, result, checks_conflict=count % 10 == 0)
-        if has_basis:
+        if "optimal" in statuses:
             kept.append(len(result.phases) == 1 and "last basis" in result.phases[0]["reason"])
-        has_basis |= result.status == "optimal"
+        statuses.add(result.status)
     model, expected = solver.model, walk.model()
     assert (model.A != expected.A).nnz == 0 and model.A.has_canonical_format and model.A.data.all()
     for field, value in vars(expected).items():
         assert field == "A" or np.array_equal(getattr(model, field), value), field
     assert sum(kept) >= len(kept) / 2
+    # Among many walks, some meet their first optimum late or never. The default ones must not.
+    if seed < DEFAULT_WALKS:
+        assert {"optimal", "primal_infeasible"} <= statuses and sum(kept) > SOLVES / 2
 
 
 def test_a_walk_passes_through_every_state():
