@@ -41,7 +41,20 @@ test-unit: ## cmocka tests, under AddressSanitizer and UBSan
 $(BUILD)/faults.so: tests/e2e/faults.c
 	$(CC) $(LANGUAGE_FLAGS) $(CFLAGS) -shared -fPIC $< -o $@
 
-test-e2e: all $(BUILD)/faults.so $(VENV)/installed ## pytest, against the real binaries
+# The debugging build of solver/integer/propagation/witness.h.
+INTEGER_SOURCES := $(filter solver/integer/%,$(SOLVER_SOURCES))
+
+$(BUILD)/witness/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -O1 -DSADDLE_WITNESS -Isolver -c $< -o $@
+
+$(BUILD)/witness/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(INTEGER_SOURCES:%.c=$(BUILD)/witness/%.o) \
+                         $(filter-out $(call objects,$(INTEGER_SOURCES)),$(SOLVER_OBJECTS))
+	$(LINK) $^ $(CLIENT_LIBS) $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
+
+-include $(INTEGER_SOURCES:%.c=$(BUILD)/witness/%.d)
+
+test-e2e: all $(BUILD)/faults.so $(BUILD)/witness/saddle $(VENV)/installed ## pytest, against the real binaries
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e
 
 test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wheel and from the last commit's git URL
@@ -91,8 +104,9 @@ torture: all $(VENV)/installed ## kill the daemon 200 times, and check that noth
 soak: all $(VENV)/installed ## long jobs that share a core, and heavy requests beside small ones; SOAK_SEED=1
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -s tests/soak $(ARGS)
 
-exact: all $(VENV)/installed ## 2,000 awkward models of each kind, against rational arithmetic, and 60,000 solves of live models
-	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 LIVE_WALKS=100 $(PYTHON) -m pytest -s tests/e2e/test_exact.py tests/e2e/test_live_walks.py
+exact: all $(BUILD)/witness/saddle $(VENV)/installed ## 2,000 awkward LPs of each kind, 60,000 solves of live models, and 21,000 models with integers
+	SADDLE_BUILD=$(BUILD) EXACT_MODELS=2000 LIVE_WALKS=100 INTEGER_MODELS=3000 $(PYTHON) -m pytest -s \
+	    $(addprefix tests/e2e/test_,exact.py live_walks.py integer_properties.py) $(ARGS)
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) $(GENERATED_HEADERS)
 	@mkdir -p $(@D)

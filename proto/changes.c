@@ -12,6 +12,7 @@ struct new_lines {
     int64_t *starts;
     int32_t *indices;
     const char **names, **term_names;
+    bool *is_integer;
 };
 
 static struct new_lines new_lines_create(struct arena *arena, const char *field, size_t count,
@@ -20,6 +21,7 @@ static struct new_lines new_lines_create(struct arena *arena, const char *field,
     struct new_lines lines = {field, .costs = arena_array(arena, count, sizeof(double))};
     lines.lower = arena_array(arena, count, sizeof(double));
     lines.upper = arena_array(arena, count, sizeof(double));
+    lines.is_integer = arena_array(arena, count, sizeof(bool));
     lines.names = arena_array(arena, count, sizeof(char *));
     lines.starts = arena_array(arena, count + 1, sizeof(int64_t));
     lines.values = arena_array(arena, entries, sizeof(double));
@@ -53,9 +55,9 @@ static struct new_lines new_lines_create(struct arena *arena, const char *field,
 static struct saddle_change addition_of(const struct new_lines *lines, enum saddle_change_kind kind)
 {
     struct saddle_lines others = {lines->indices, lines->term_names};
-    return (struct saddle_change){kind,          lines->count, others,       others,
-                                  lines->costs,  lines->lower, lines->upper, lines->starts,
-                                  lines->values, lines->names};
+    return (struct saddle_change){kind,          lines->count, others,           others,
+                                  lines->costs,  lines->lower, lines->upper,     lines->starts,
+                                  lines->values, lines->names, lines->is_integer};
 }
 
 static bool read_new_columns(struct arena *arena, const Saddle__ForkRequest *request,
@@ -67,6 +69,7 @@ static bool read_new_columns(struct arena *arena, const Saddle__ForkRequest *req
     struct new_lines lines = new_lines_create(arena, "add_columns", count, entries);
     for (size_t k = 0; !arena->failed && k < count; k++) {
         lines.costs[k] = request->add_columns[k]->cost;
+        lines.is_integer[k] = request->add_columns[k]->integer;
         APPEND_LINE(lines, request->add_columns[k], rows, 0);
     }
     *change = addition_of(&lines, SADDLE_ADD_COLUMNS);

@@ -26,6 +26,7 @@ struct saddle_model *model_from_mp_model(const Mp__Model *message,
                                          const struct saddle_options *options,
                                          const struct saddle_limits *limits,
                                          struct saddle_error *error);
+int32_t integer_count(const struct saddle_model *model);
 Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *model);
 
 /* options.c. Sets the options that the message has, if there is one. */

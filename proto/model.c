@@ -93,6 +93,23 @@ static bool read_names(struct saddle_model *model, const Saddle__Model *message,
 #define COPY(to, from, field)                                                                      \
     ((from)->n_##field ? memcpy(to, (from)->field, (from)->n_##field * sizeof *(to)) : NULL)
 
+static bool mark_integers(struct saddle_model *model, const Saddle__Model *message,
+                          struct saddle_error *error)
+{
+    for (size_t k = 0; k < message->n_integer_columns; k++) {
+        int32_t j = message->integer_columns[k];
+        if (j < 0 || j >= model->columns)
+            return INVALID("model.integer_columns[%zu] is %d, but there are %d columns", k, j,
+                           model->columns);
+        /* A mask such as [1, 0, 1] would otherwise be misread. */
+        if (model->is_integer[j])
+            return INVALID(
+                "model.integer_columns[%zu] repeats column %d; it lists indices, each once", k, j);
+        model->is_integer[j] = true;
+    }
+    return true;
+}
+
 static bool read_arrays(struct saddle_model **made, const Saddle__Model *message,
                         const struct saddle_limits *limits, struct saddle_error *error)
 {
@@ -115,7 +132,7 @@ static bool read_arrays(struct saddle_model **made, const Saddle__Model *message
     COPY(model->row_starts, matrix, row_starts);
     COPY(model->entry_columns, matrix, columns);
     COPY(model->entry_values, matrix, values);
-    return read_names(model, message, limits, error);
+    return mark_integers(model, message, error) && read_names(model, message, limits, error);
 }
 
 static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__Variable *variable,
@@ -127,6 +144,7 @@ static bool read_variable(struct saddle_model *model, int32_t j, const Saddle__V
         return INVALID("model.variables[%d] repeats the name '%.80s'", j, variable->name);
     model->objective[j] = variable->cost;
     model->column_lower[j] = variable->lower;
+    model->is_integer[j] = variable->integer;
     if (variable->has_upper)
         model->column_upper[j] = variable->upper;
     return saddle_strings_add(&model->column_names, variable->name, error);
@@ -161,7 +179,8 @@ static bool read_by_name(struct saddle_model **made, const Saddle__Model *messag
 {
     if (message->matrix || message->n_objective || message->n_row_lower || message->n_row_upper ||
         message->n_column_lower || message->n_column_upper || message->n_row_names ||
-        message->n_column_names || message->n_row_families || message->n_column_families)
+        message->n_column_names || message->n_row_families || message->n_column_families ||
+        message->n_integer_columns)
         return INVALID("a model has either variables and constraints, or arrays, but not both");
     int64_t nonzeros = 0, rows = (int64_t)message->n_constraints,
             columns = (int64_t)message->n_variables;
@@ -195,6 +214,14 @@ struct saddle_model *model_from_message(const Saddle__Model *message,
     return NULL;
 }
 
+int32_t integer_count(const struct saddle_model *model)
+{
+    int32_t count = 0;
+    for (int32_t j = 0; j < model->columns; j++)
+        count += model->is_integer[j];
+    return count;
+}
+
 Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *model)
 {
     Saddle__Model *message = NEW_MESSAGE(arena, model);
@@ -213,6 +240,10 @@ Saddle__Model *model_to_message(struct arena *arena, const struct saddle_model *
     message->row_upper = model->row_upper;
     message->row_names = strings_to_array(arena, model->row_names, &message->n_row_names);
     message->column_names = strings_to_array(arena, model->column_names, &message->n_column_names);
+    message->integer_columns = arena_array(arena, (size_t)integer_count(model), sizeof(int32_t));
+    for (int32_t j = 0; message->integer_columns && j < model->columns; j++)
+        if (model->is_integer[j])
+            message->integer_columns[message->n_integer_columns++] = j;
     message->matrix = matrix;
     matrix->n_row_starts = (size_t)model->rows + 1;
     matrix->n_columns = matrix->n_values = (size_t)model->row_starts[model->rows];

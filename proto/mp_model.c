@@ -4,7 +4,7 @@
 #include <math.h>
 
 static bool read_variables(struct saddle_model *model, const Mp__Model *message,
-                           const struct saddle_options *options, struct saddle_error *error)
+                           struct saddle_error *error)
 {
     for (int32_t j = 0; j < model->columns; j++) {
         const Mp__Variable *variable = message->variables[j];
@@ -14,8 +14,8 @@ static bool read_variables(struct saddle_model *model, const Mp__Model *message,
         model->objective[j] = variable->cost;
         model->column_lower[j] = variable->has_lower ? variable->lower : -INFINITY;
         model->column_upper[j] = variable->has_upper ? variable->upper : INFINITY;
-        if ((variable->integer && !saddle_model_relax(model, name, options, error)) ||
-            !saddle_strings_add(&model->column_names, name, error))
+        model->is_integer[j] = variable->integer;
+        if (!saddle_strings_add(&model->column_names, name, error))
             return false;
     }
     return true;
@@ -53,11 +53,12 @@ struct saddle_model *model_from_mp_model(const Mp__Model *message,
                                          struct saddle_error *error)
 {
     if (message->n_general_constraints > 0 || message->quadratic_objective.len > 0) {
-        saddle_fail(error, SADDLE_INVALID_MODEL,
-                    "%s are not supported: Saddle solves only linear programs",
-                    message->n_general_constraints
-                        ? "general constraints (indicator, SOS, quadratic and the like)"
-                        : "quadratic objectives");
+        saddle_fail(
+            error, SADDLE_INVALID_MODEL,
+            "%s are not supported: Saddle solves only linear models, with or without integers",
+            message->n_general_constraints
+                ? "general constraints (indicator, SOS, quadratic and the like)"
+                : "quadratic objectives");
         return NULL;
     }
     int64_t nonzeros = 0, rows = (int64_t)message->n_constraints,
@@ -72,7 +73,7 @@ struct saddle_model *model_from_mp_model(const Mp__Model *message,
         return NULL;
     model->maximize = message->maximize;
     model->offset = message->offset;
-    if (read_variables(model, message, options, error) && read_constraints(model, message, error) &&
+    if (read_variables(model, message, error) && read_constraints(model, message, error) &&
         saddle_model_finish(model, options, error))
         return model;
     saddle_model_free(model);

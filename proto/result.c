@@ -178,6 +178,12 @@ Saddle__Result *result_to_message(struct arena *arena, const struct saddle_resul
     SET(message, solve_seconds, result->solve_seconds);
     SET(message, primal_weight, result->primal_weight);
     SET(message, vertex, result->vertex);
+    SET(message, feasible, result->feasible);
+    if (result->has_integers) {
+        SET(message, mip_gap, result->mip_gap);
+        SET(message, nodes, result->nodes);
+        SET(message, maximize, model->maximize);
+    }
     add_phases(arena, message, result);
     if (result->status == SADDLE_DUAL_INFEASIBLE)
         SET(message, unbounded, result->unbounded);
@@ -217,4 +223,9 @@ void progress_to_message(Saddle__TracePoint *point, const struct saddle_progress
     SET(point, primal_weight, progress->primal_weight);
     SET(point, last_active_change, progress->last_active_change);
     point->phase = (char *)saddle_phase_name(progress->phase);
+    if (progress->phase != SADDLE_PHASE_BRANCH_AND_CUT)
+        return;
+    SET(point, mip_gap, saddle_mip_gap(progress->primal_objective, progress->dual_objective));
+    SET(point, nodes, progress->nodes);
+    SET(point, feasible, isfinite(progress->primal_objective) != 0);
 }

@@ -199,7 +199,7 @@ bool write_sweep_csv(const Saddle__Sweep *sweep, struct saddle_sink sink,
 }
 
 /* The fields that stored points have. Without a point, their names. */
-static void write_trace_line(struct output *out, const Saddle__TracePoint *point)
+static void write_trace_line(struct output *out, const Saddle__TracePoint *point, bool is_search)
 {
     for (field *f = saddle__trace_point__descriptor.fields; strcmp(f->name, "seconds_left") != 0;
          f++) {
@@ -214,6 +214,12 @@ static void write_trace_line(struct output *out, const Saddle__TracePoint *point
     }
     output_text(out, ",");
     output_text(out, point ? point->phase : "phase");
+    if (is_search && point) {
+        write_number_cell(out, isinf(point->mip_gap) ? NAN : point->mip_gap);
+        write_number_cell(out, (double)point->nodes);
+    } else if (is_search) {
+        output_text(out, ",mip_gap,nodes");
+    }
     output_text(out, "\n");
 }
 
@@ -221,8 +227,9 @@ bool write_trace_csv(const Saddle__Trace *trace, struct saddle_sink sink,
                      struct saddle_error *error)
 {
     struct output out = {.sink = sink, .error = error};
-    write_trace_line(&out, NULL);
+    bool is_search = trace->n_points > 0 && trace->points[0]->has_nodes;
+    write_trace_line(&out, NULL, is_search);
     for (size_t k = 0; k < trace->n_points; k++)
-        write_trace_line(&out, trace->points[k]);
+        write_trace_line(&out, trace->points[k], is_search);
     return output_flush(&out);
 }

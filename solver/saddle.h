@@ -3,6 +3,8 @@
  *     minimise or maximise  c'x + offset
  *     subject to            row_lower <= Ax <= row_upper,  column_lower <= x <= column_upper
  *
+ * Where some columns must be whole numbers, it searches over such programs by branch and cut.
+ *
  * A function that can fail returns false or NULL and fills `error`. Every *_free accepts NULL.
  * The library never prints, exits or keeps global state; an object belongs to one thread at a time,
  * but solvers may share a model. Structs that the library allocates may gain fields at their end.
@@ -169,6 +171,7 @@ struct saddle_model {
     double *entry_values;
     struct saddle_strings *row_names, *column_names; /* one per row or column, or none */
     struct saddle_strings *warnings;
+    bool *is_integer; /* one per column */
 };
 
 /* Upper limits on what a reader accepts. 0 means none. */
@@ -183,16 +186,21 @@ enum saddle_format {
     SADDLE_FORMAT_LP
 };
 
-/* A model for the caller to fill: no costs, columns in [0, inf), free rows, room for the entries.
- */
+/* A model for the caller to fill: no costs, continuous columns in [0, inf), free rows, and room for
+ * the entries. */
 struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t nonzeros,
                                          struct saddle_error *error);
 /* Validates a filled or edited model and makes it canonical, as the functions below require: bounds
  * from 1e20 become infinite, each row's entries are sorted, repeats added up and zeros dropped.
- * Applies the option `sense`. */
+ * Applies the options `sense` and `relax_integrality`. */
 bool saddle_model_finish(struct saddle_model *model, const struct saddle_options *options,
                          struct saddle_error *error);
-/* Accounts for an integer column: an error, or with `relax_integrality` a warning. */
+bool saddle_model_has_integers(const struct saddle_model *model);
+/* Fails if the options cannot apply to this model, as several ranks cannot to one with integers. */
+bool saddle_options_suit(const struct saddle_options *options, const struct saddle_model *model,
+                         struct saddle_error *error);
+/* Accounts for an integer column that is not marked in `is_integer`: an error, or with
+ * `relax_integrality` a warning. */
 bool saddle_model_relax(struct saddle_model *model, const char *column,
                         const struct saddle_options *options, struct saddle_error *error);
 bool saddle_limits_check(const struct saddle_limits *limits, int64_t rows, int64_t columns,
@@ -223,8 +231,8 @@ bool saddle_model_write(const struct saddle_model *model, enum saddle_format for
 bool saddle_model_save(const struct saddle_model *model, struct saddle_sink sink,
                        struct saddle_error *error);
 struct saddle_model *saddle_model_load(struct saddle_source source, struct saddle_error *error);
-/* A feasible, bounded LP of roughly `nonzeros` entries. `kind` is "capacity", "flow", "qap" or
- * "storage". */
+/* A feasible, bounded model of roughly `nonzeros` entries. `kind` is "capacity", "flow", "qap",
+ * "storage", or "commitment", which has integers. */
 struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, uint64_t seed,
                                            struct saddle_error *error);
 struct saddle_model *saddle_model_copy(const struct saddle_model *model,
@@ -246,10 +254,11 @@ enum saddle_change_kind {
     SADDLE_SET_COLUMN_BOUNDS, /* columns, lower, upper */
     SADDLE_SET_ROW_BOUNDS,    /* rows, lower, upper */
     SADDLE_SET_COEFFICIENTS,  /* rows, columns, values; a value of 0 removes the entry */
-    SADDLE_ADD_COLUMNS,       /* starts, rows, values, costs, lower, upper, names */
+    SADDLE_ADD_COLUMNS,       /* starts, rows, values, costs, lower, upper, names, is_integer */
     SADDLE_ADD_ROWS,          /* starts, columns, values, lower, upper, names */
     SADDLE_DELETE_COLUMNS,    /* columns; later indices move down */
-    SADDLE_DELETE_ROWS        /* rows */
+    SADDLE_DELETE_ROWS,       /* rows */
+    SADDLE_SET_INTEGRALITY    /* columns, is_integer */
 };
 
 /* A change of `count` lines or coefficients. Where `costs`, `lower` or `upper` is NULL, a line
@@ -265,6 +274,7 @@ struct saddle_change {
     const double *values;
     /* Where some lines have names and others would not, those get names such as r7 and x7. */
     const char *const *names;
+    const bool *is_integer; /* NULL leaves new columns continuous */
 };
 
 /* A finished model stays finished. After a failure it is as it was. */
@@ -280,7 +290,8 @@ enum saddle_status {
     SADDLE_DUAL_INFEASIBLE,
     SADDLE_TIME_LIMIT,
     SADDLE_ITERATION_LIMIT,
-    SADDLE_NUMERICAL_ERROR
+    SADDLE_NUMERICAL_ERROR,
+    SADDLE_NODE_LIMIT /* the option, or as many open nodes as the memory holds */
 };
 
 /* "optimal", "time_limit" and so on. */
@@ -292,7 +303,8 @@ enum saddle_phase {
     SADDLE_PHASE_BARRIER,
     SADDLE_PHASE_CROSSOVER,
     SADDLE_PHASE_SIMPLEX,
-    SADDLE_PHASE_CONFLICT
+    SADDLE_PHASE_CONFLICT,
+    SADDLE_PHASE_BRANCH_AND_CUT
 };
 
 /* "first_order", "crossover" and so on. */
@@ -324,7 +336,8 @@ bool saddle_basis_write(const struct saddle_model *model, const uint8_t *column_
                         const uint8_t *row_status, struct saddle_sink sink,
                         struct saddle_error *error);
 
-/* One point of the trace. */
+/* One point of the trace. With integers its phase is always branch and cut, and the objectives are
+ * those of a result. Programs allocate arrays of it, so it keeps its size. */
 struct saddle_progress {
     int64_t sequence; /* from 1, without gaps, across restores */
     int64_t iteration;
@@ -336,7 +349,11 @@ struct saddle_progress {
     double primal_residual, dual_residual, gap; /* relative errors */
     double primal_weight;
     enum saddle_phase phase;
+    uint32_t nodes; /* at most UINT32_MAX */
 };
+
+/* The distance from an incumbent's objective to a bound, over the first one's magnitude. */
+double saddle_mip_gap(double primal_objective, double dual_objective);
 
 /* One bound of a row or a column. */
 struct saddle_bound {
@@ -380,6 +397,13 @@ struct saddle_result {
     struct saddle_conflict *conflict;    /* NULL unless primal infeasible; see the option */
     /* True at a vertex, and at an optimum that is as exact but has no vertex within reach. */
     bool exact;
+    bool feasible; /* x meets every row, bound and integrality */
+    /* With integers, x is the incumbent if there is one. The primal objective is the incumbent's,
+     * or else infinite, and the dual objective is the proven bound. y and the reduced costs are
+     * those of the LP with the integers fixed. Without integers, the next three are 0. */
+    bool has_integers;
+    double mip_gap;
+    int64_t nodes;
 };
 
 void saddle_result_free(struct saddle_result *result);
@@ -425,7 +449,8 @@ struct saddle_start {
     const uint8_t *column_status, *row_status;
 };
 
-/* Points into a result. It has a basis only if that is a vertex. */
+/* Points into a result. It has a basis only if that is a vertex, and is empty for a search that has
+ * no incumbent. */
 struct saddle_start saddle_result_start(const struct saddle_result *result);
 /* For one that the library has made. */
 void saddle_start_free(struct saddle_start *start);
@@ -511,8 +536,8 @@ int32_t saddle_sweep_moving(const struct saddle_series *series, int32_t lines[SA
 struct saddle_delta {
     const char *kind; /* "column", "row" or "objective" */
     const char *name;
-    /* In a model "cost", "lower", "upper", "coefficient", "offset" or "maximize", or without
-     * numbers "added" or "removed". In an answer "value" or "dual". */
+    /* In a model "cost", "lower", "upper", "coefficient", "integer", "offset" or "maximize", or
+     * without numbers "added" or "removed". In an answer "value" or "dual". */
     const char *field;
     const char *column; /* of a coefficient, and otherwise NULL */
     double from, to;    /* NaN if there are no numbers */
@@ -550,7 +575,8 @@ void saddle_difference_free(struct saddle_difference *difference);
 
 /* A repair is the least weighted change of bounds that makes a model feasible, and among those the
  * one with the best objective. It takes up to three solves with crossover=on, of the models below.
- * After each of the first two, saddle_repair_next says which follows. */
+ * After each of the first two, saddle_repair_next says which follows. An integer column stays
+ * whole, and its bounds move by whole steps. Each solve is then optimal within its gap. */
 enum saddle_repair_stage {
     SADDLE_LEAST_CHANGE = 1, /* saddle_repair_elastic */
     SADDLE_BEST_OBJECTIVE,   /* the same, after saddle_repair_confine */
@@ -588,11 +614,12 @@ struct saddle_repair_step {
     struct saddle_difference *moves;
 };
 
-/* The model with more columns, which let bounds give way. Its optimum is the least change. */
+/* The model with more columns, which let bounds give way. Its optimum is the least change. With
+ * integers it has one more row too, which sums the changes. */
 struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, const double *weights,
                                            struct saddle_error *error);
-/* Given an exact optimum of the elastic model, confines it to its optima, with the model's
- * objective. */
+/* Given an exact optimum of the elastic model, or with integers any optimum, confines it to its
+ * optima, with the model's objective. */
 bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_model *model,
                            const double *weights, const struct saddle_result *vertex,
                            struct saddle_error *error);
@@ -646,7 +673,8 @@ enum saddle_event {
 struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
                                            const struct saddle_options *options,
                                            struct saddle_error *error);
-/* Before the first advance: starts from this point. Either part may be NULL. */
+/* Before the first advance: starts from this point. Either part may be NULL. With integers, x is
+ * tried as a first incumbent, as it is and with its continuous columns solved anew. */
 bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, const double *y,
                               struct saddle_error *error);
 /* Before the first advance: starts the simplex method from this basis, if the options allow that
@@ -659,7 +687,8 @@ bool saddle_solver_count_from(struct saddle_solver *solver, const struct saddle_
                               struct saddle_error *error);
 /* Before the first advance: continues from a checkpoint. If it is from the same model, the same
  * release and options that differ only in limits, the solve goes on bit for bit. With another
- * `tolerance` or `crossover`, each phase still goes on from its own state. Otherwise the solve goes
+ * `tolerance` or `crossover`, each phase still goes on from its own state. The gaps of a search
+ * count as limits. Otherwise the solve goes
  * on from the checkpoint's point or basis. Counts and seconds carry over. A solve that had ended
  * stays ended if its point is still all that the options ask for, or if a limit is still reached.
  * After a failure the solver is as it was. */
@@ -684,7 +713,8 @@ int32_t saddle_solver_phases(const struct saddle_solver *solver,
 /* Uses up to `threads` from the next advance on, and never more than the option `threads`. */
 void saddle_solver_set_threads(struct saddle_solver *solver, int threads);
 /* A factor can need more memory than saddle_memory_estimate allows for. The solver uses none that
- * needs more than `bytes` beyond that, which is at first the machine's memory. */
+ * needs more than `bytes` beyond that, which is at first the machine's memory. The tree of a search
+ * counts as a factor does. */
 void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes);
 /* What it needs beyond the estimate now, for a factor and for the vectors of the method that uses
  * it. This rises one advance before the memory is spent, or for ADMM just after. */

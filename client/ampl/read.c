@@ -4,7 +4,7 @@
 #include <ampl-netlib-solvers/nlp.h>
 #include <math.h>
 
-#define REFUSAL ", and Saddle solves only linear programs"
+#define REFUSAL ", and Saddle solves only linear models, with or without integers"
 
 static SufDecl SUFFIXES[] = {
     {"sstatus", NULL, ASL_Sufkind_var, 0},
@@ -91,12 +91,16 @@ static bool check_linear(ASL *asl, int objective, struct saddle_error *error)
     return true;
 }
 
-/* Integer variables come last, unless they are in an objective that is nonlinear and not chosen. */
-static bool account_for_integers(ASL *asl, struct submission *problem, struct saddle_error *error)
+/* A file lists the variables in groups, each of which ends with its integers: those that may be
+ * nonlinear in both constraints and objectives, only in the first, only in the second, and the
+ * rest. */
+static void mark_integers(ASL *asl, struct saddle_model *model)
 {
-    int first = nlvoi > 0 ? nlvo - nlvoi : n_var - nbv - niv;
-    return first == n_var ||
-           saddle_model_relax(problem->model, var_name(first), problem->options, error);
+    const int ends[] = {nlvb, nlvc, nlvo, n_var}, counts[] = {nlvbi, nlvci, nlvoi, nbv + niv};
+    for (int group = 0; group < 4; group++)
+        for (int j = ends[group] - counts[group]; j < ends[group]; j++)
+            if (j >= 0 && j < n_var)
+                model->is_integer[j] = true;
 }
 
 /* A linear body may still have a constant, which is its value at the origin. */
@@ -164,6 +168,17 @@ static bool read_basis(ASL *asl, struct submission *problem, struct saddle_error
     return arena_check(&problem->arena, error);
 }
 
+/* The variables' present values. AMPL leaves out those that are 0. */
+static bool read_values(ASL *asl, struct submission *problem, struct saddle_error *error)
+{
+    problem->start = X0 ? NEW_MESSAGE(&problem->arena, start) : NULL;
+    if (problem->start) {
+        problem->start->n_x = (size_t)n_var;
+        problem->start->x = X0;
+    }
+    return arena_check(&problem->arena, error);
+}
+
 /* The library accepts a file that ends between two segments. The coefficients come last. */
 static bool is_whole(ASL *asl)
 {
@@ -197,6 +212,7 @@ static bool read_model(ASL *asl, char *stub, int objective, struct submission *p
 {
     FILE *file = jac0dim(stub, (fint)strlen(stub));
     want_derivs = 0;
+    want_xpi0 = 1;
     if (objective < 0 || (objective > n_obj && objective != 1))
         return saddle_fail(error, SADDLE_INVALID_OPTION, "objno must be from 0 to %d", n_obj);
     objective = objective <= n_obj ? objective - 1 : -1;
@@ -211,9 +227,11 @@ static bool read_model(ASL *asl, char *stub, int objective, struct submission *p
         return false;
     fill_numbers(asl, objective, problem->model);
     problem->name = name_of_problem(&problem->arena, filename);
-    return account_for_integers(asl, problem, error) && add_names(asl, problem->model, error) &&
+    mark_integers(asl, problem->model);
+    return add_names(asl, problem->model, error) &&
            saddle_model_finish(problem->model, problem->options, error) &&
-           read_basis(asl, problem, error);
+           (saddle_model_has_integers(problem->model) ? read_values : read_basis)(asl, problem,
+                                                                                  error);
 }
 
 struct session *read_problem(char **words, struct submission *problem, const char **url,

@@ -4,11 +4,13 @@
 /* AMPL's solve_result_num, whose hundreds say what kind of end it was. */
 static int result_number(const Saddle__Result *result)
 {
-    static const int numbers[] = {0, 200, 300, 400, 401, 500};
-    int status = choice_index(
-        "optimal|primal_infeasible|dual_infeasible|time_limit|iteration_limit|numerical_error",
-        result->status);
-    return status < 0 ? 500 : numbers[status];
+    static const int numbers[] = {0, 200, 300, 400, 401, 500, 402};
+    int status = choice_index("optimal|primal_infeasible|dual_infeasible|time_limit|iteration_"
+                              "limit|numerical_error|node_limit",
+                              result->status);
+    int number = status < 0 ? 500 : numbers[status];
+    /* From 470 on, a limit has left no point. */
+    return number / 100 == 4 && result->has_nodes && !result->feasible ? number + 70 : number;
 }
 
 static void put_statuses(ASL *asl, int kind, char **words, size_t count, const double *lower,
@@ -42,11 +44,16 @@ void write_solution(struct session *session, const struct saddle_model *model,
     ASL *asl = session->asl;
     char message[1024];
     solve_result_num = result_number(result);
-    bool has_point = !strstr(result->status, "infeasible");
+    bool lacks_incumbent = result->has_nodes && !result->feasible;
+    bool has_point = !strstr(result->status, "infeasible") && !lacks_incumbent;
     int length = snprintf(message, sizeof message, "Saddle " SADDLE_VERSION ": %s", result->status);
     if (has_point)
         length += snprintf(message + length, sizeof message - (size_t)length, "; objective %.15g",
                            result->primal_objective);
+    if (result->has_nodes && has_point)
+        length +=
+            snprintf(message + length, sizeof message - (size_t)length, "; bound %.15g; %lld nodes",
+                     result->dual_objective, (long long)result->nodes);
     snprintf(message + length, sizeof message - (size_t)length, "\n%lld iterations. %.600s",
              (long long)result->iterations, result->message);
     if (result->vertex) {
@@ -60,6 +67,7 @@ void write_solution(struct session *session, const struct saddle_model *model,
                      n_var);
         put_conflict(asl, ASL_Sufkind_con, result->conflict->rows, result->conflict->n_rows, n_con);
     }
-    write_sol(message, result->x, result->y, &session->info);
+    write_sol(message, lacks_incumbent ? NULL : result->x, lacks_incumbent ? NULL : result->y,
+              &session->info);
     ASL_free(&asl);
 }

@@ -32,6 +32,26 @@ void catch_interrupts(void)
         sigaction(SIGHUP, &action, NULL);
 }
 
+static void show_search(const Saddle__TracePoint *point)
+{
+    fprintf(stderr, "%9lld %8.2f %16.9g %16.9g %8.3g%%", (long long)point->nodes, point->seconds,
+            point->primal_objective, point->dual_objective, 100 * point->mip_gap);
+}
+
+static void show_iteration(const Saddle__TracePoint *point)
+{
+    fprintf(stderr, "%9lld %8.2f %16.9g %8.1e %8.1e %8.1e", (long long)point->iteration,
+            point->seconds, point->primal_objective, point->primal_residual, point->dual_residual,
+            point->gap);
+    if (point->phase && strcmp(point->phase, "first_order") != 0)
+        fprintf(stderr, "  %.*s", (int)strspn(point->phase, "abcdefghijklmnopqrstuvwxyz_"),
+                point->phase);
+    else if (point->stalled)
+        fputs("  stalled", stderr);
+    else if (point->has_seconds_left)
+        fprintf(stderr, "  %.0f s left", ceil(point->seconds_left));
+}
+
 void progress_table_show(struct progress_table *table, const Saddle__TracePoint *point)
 {
     double time = monotonic_seconds();
@@ -41,21 +61,15 @@ void progress_table_show(struct progress_table *table, const Saddle__TracePoint 
     bool lasting =
         !table->started || time - table->lasting_at >= fmax(0.25, fmin(point->seconds / 4, 60));
     if (!table->started)
-        fputs("iteration  seconds        objective   primal     dual      gap\n", stderr);
+        fputs(point->has_nodes ? "    nodes  seconds        incumbent            bound       gap\n"
+                               : "iteration  seconds        objective   primal     dual      gap\n",
+              stderr);
     table->started = true;
     table->drawn_at = time;
     if (!lasting && !terminal)
         return;
-    fprintf(stderr, "%s%9lld %8.2f %16.9g %8.1e %8.1e %8.1e", terminal ? "\r\033[K" : "",
-            (long long)point->iteration, point->seconds, point->primal_objective,
-            point->primal_residual, point->dual_residual, point->gap);
-    if (point->phase && strcmp(point->phase, "first_order") != 0)
-        fprintf(stderr, "  %.*s", (int)strspn(point->phase, "abcdefghijklmnopqrstuvwxyz_"),
-                point->phase);
-    else if (point->stalled)
-        fputs("  stalled", stderr);
-    else if (point->has_seconds_left)
-        fprintf(stderr, "  %.0f s left", ceil(point->seconds_left));
+    fputs(terminal ? "\r\033[K" : "", stderr);
+    (point->has_nodes ? show_search : show_iteration)(point);
     fputs(lasting ? "\n" : "", stderr);
     table->row_is_open = !lasting;
     table->lasting_at = lasting ? time : table->lasting_at;
@@ -137,7 +151,7 @@ static void print_phases(const Saddle__Result *result)
     for (size_t k = 0; k < result->n_phases; k++) {
         const Saddle__Phase *phase = result->phases[k];
         fputs(k == 0 ? "phases      " : "            ", stdout);
-        print_text(phase->phase, 12);
+        print_text(phase->phase, result->has_nodes ? 15 : 12);
         printf("%8lld %8.3f s  ", (long long)phase->iterations, phase->seconds);
         print_text(phase->reason, 0);
         putchar('\n');
@@ -212,16 +226,32 @@ void print_objective(double objective, double primal, double dual, double gap)
            dual, gap);
 }
 
+void print_search(double incumbent, double bound)
+{
+    if (isfinite(incumbent))
+        printf("objective   %.12g\n", incumbent);
+    if (isfinite(bound))
+        printf("bound       %.12g\n", bound);
+    if (isfinite(incumbent - bound))
+        printf("gap         %.3g%%\n", 100 * saddle_mip_gap(incumbent, bound));
+}
+
 static void print_summary(const Saddle__Result *result)
 {
     bool infeasible = !has_objective(result->status);
     printf("status      %s\n", result->status);
-    if (!infeasible)
+    if (!infeasible && result->has_nodes)
+        print_search(result->primal_objective, result->dual_objective);
+    else if (!infeasible)
         print_objective(result->primal_objective, result->primal_residual, result->dual_residual,
                         result->gap);
-    printf("iterations  %lld, with %lld restarts, in %.3f s\n", (long long)result->iterations,
-           (long long)result->restarts, result->solve_seconds);
-    if (!infeasible && result->has_vertex)
+    if (result->has_nodes)
+        printf("nodes       %lld, with %lld iterations, in %.3f s\n", (long long)result->nodes,
+               (long long)result->iterations, result->solve_seconds);
+    else
+        printf("iterations  %lld, with %lld restarts, in %.3f s\n", (long long)result->iterations,
+               (long long)result->restarts, result->solve_seconds);
+    if (!infeasible && result->has_vertex && !result->has_nodes)
         printf("vertex      %s\n", result->vertex ? "yes" : "no");
     print_phases(result);
     if (strcmp(result->status, "optimal") != 0 || (!result->vertex && result->n_phases > 1)) {
@@ -239,7 +269,10 @@ static bool write_file(const char *path, const Saddle__Result *result, enum resu
     struct saddle_error error;
     if (format == RESULT_BASIS && !result->vertex)
         return complain(false, "%s: the answer is not a vertex, so there is no basis to write%s",
-                        path, strcmp(result->status, "optimal") == 0 ? "; use --crossover on" : "");
+                        path,
+                        result->has_nodes ? "; a model with integer columns has none"
+                        : strcmp(result->status, "optimal") == 0 ? "; use --crossover on"
+                                                                 : "");
     if (output_file_open(&output, path, &error) &&
         output_file_close(
             &output, write_result(result, format, saddle_file_sink(output.file), &error), &error))
@@ -257,7 +290,7 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
 {
     static const int codes[] = {EXIT_UNFINISHED,      EXIT_OK,    EXIT_PRIMAL_INFEASIBLE,
                                 EXIT_DUAL_INFEASIBLE, EXIT_LIMIT, EXIT_LIMIT,
-                                EXIT_NUMERICAL_ERROR};
+                                EXIT_NUMERICAL_ERROR, EXIT_LIMIT};
     const char *path = flag_value(arguments, "output"),
                *basis = flag_value(arguments, "write-basis");
     if (flag_value(arguments, "json"))
@@ -269,7 +302,7 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
     /* Any other status has an exit code that says why there is no basis. */
     if (basis && !write_file(basis, result, RESULT_BASIS) && strcmp(result->status, "optimal") == 0)
         return EXIT_FAILED;
-    for (int status = SADDLE_IN_PROGRESS; status <= SADDLE_NUMERICAL_ERROR; status++)
+    for (int status = SADDLE_IN_PROGRESS; status < (int)(sizeof codes / sizeof *codes); status++)
         if (strcmp(result->status, saddle_status_name(status)) == 0)
             return codes[status];
     return EXIT_FAILED;

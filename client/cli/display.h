@@ -50,6 +50,8 @@ int report_result(const struct arguments *arguments, const Saddle__Result *resul
 /* A model that is infeasible or unbounded has none to show. A job that has not ended has no status.
  */
 bool has_objective(const char *status);
+/* Leaves out what is not known yet. */
+void print_search(double incumbent, double bound);
 void print_objective(double objective, double primal, double dual, double gap);
 
 #endif

@@ -39,8 +39,8 @@ static const struct flag FLAGS[] = {
 
 const struct command generate_command = {
     "generate",
-    "capacity|flow|qap|storage",
-    "Write a capacity-expansion, multicommodity-flow, QAP or storage model of any size",
+    "capacity|commitment|flow|qap|storage",
+    "Write a capacity, unit commitment, multicommodity-flow, QAP or storage model of any size",
     "  saddle generate capacity --nonzeros 1e6 --seed 7 -o plan.mps\n"
     "  saddle generate qap | saddle solve -\n",
     FLAGS,

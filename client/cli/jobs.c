@@ -71,10 +71,16 @@ static void print_job(const Saddle__Job *job)
     print_line("changed", job->description);
     printf("size        %d rows, %d columns, %lld nonzeros\n", job->rows, job->columns,
            (long long)job->nonzeros);
+    if (job->integers > 0)
+        printf("integers    %d of the columns\n", job->integers);
     if (progress) {
-        if (has_objective(job->status))
+        if (has_objective(job->status) && progress->has_nodes)
+            print_search(progress->primal_objective, progress->dual_objective);
+        else if (has_objective(job->status))
             print_objective(progress->primal_objective, progress->primal_residual,
                             progress->dual_residual, progress->gap);
+        if (progress->has_nodes)
+            printf("nodes       %lld\n", (long long)progress->nodes);
         printf("iterations  %lld in %.3f s\n", (long long)progress->iteration, progress->seconds);
         print_line("phase", progress->phase);
         if (progress->has_seconds_left)

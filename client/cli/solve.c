@@ -115,7 +115,7 @@ static bool write_explanations(const struct arguments *arguments, const struct s
     if (ranging && result->status == SADDLE_OPTIMAL &&
         !write_ranging(ranging, model, result, &error))
         return complain(false, "%s: %s%s", ranging, error.message,
-                        result->vertex ? "" : "; use --crossover on");
+                        result->vertex || result->has_integers ? "" : "; use --crossover on");
     return true;
 }
 

@@ -13,6 +13,11 @@ static bool write_conflict(struct call *call, const struct saddle_model *model,
         return FAIL(&call->error, CONFLICT,
                     "only an infeasible job has a conflict, and this one's status is %s",
                     saddle_status_name(result->status));
+    if (!result->conflict && result->has_integers && !result->ray)
+        return FAIL(
+            &call->error, CONFLICT,
+            "only an infeasible relaxation has a conflict, and here it is the integers that "
+            "cannot be made whole; a repair shows which bounds would have to move");
     if (!result->conflict)
         return FAIL(&call->error, CONFLICT,
                     "no conflict was sought; resume the job with conflict=on");

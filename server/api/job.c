@@ -72,6 +72,7 @@ Saddle__Job *job_to_message(struct call *call, struct database *db, const struct
         SET(message, priority, (int32_t)job->priority);
         SET(message, rows, (int32_t)job->rows);
         SET(message, columns, (int32_t)job->columns);
+        SET(message, integers, (int32_t)job->integers);
         SET(message, nonzeros, job->nonzeros);
         SET(message, resumes, (int32_t)(job->runs - (job->runs > 0)));
         message->created_at = time_text(arena, job->created_at);

@@ -60,8 +60,8 @@ static void write_solves(struct exposition *self, const struct statistics *stati
 {
     describe(self, "saddle_solves_total", "counter",
              "Solves that have finished, by status and final phase.");
-    for (int status = SADDLE_OPTIMAL; status <= SADDLE_NUMERICAL_ERROR; status++)
-        for (int phase = 0; phase <= SADDLE_PHASE_CONFLICT; phase++)
+    for (int status = SADDLE_OPTIMAL; status <= SADDLE_NODE_LIMIT; status++)
+        for (int phase = 0; phase <= SADDLE_PHASE_BRANCH_AND_CUT; phase++)
             sample(self, (double)statistics->solves[status][phase], "{status=\"%s\",phase=\"%s\"}",
                    saddle_status_name(status), saddle_phase_name(phase));
     write_histogram(self, "saddle_solve_seconds", "The solving time of jobs that have finished.",

@@ -83,11 +83,14 @@ bool parent_read(struct parent *parent, struct call *call, const Saddle__Options
     if (!store_end(db) || !ok || !merge_options(parent, call, changes))
         return false;
     bool maximized = parent->model->maximize;
+    bool relaxes =
+        option_is(parent->options, "relax_integrality", "true") && parent->job.integers > 0;
     ok = saddle_options_check(parent->options, &call->error) &&
-         (!option_is_set(parent->options, "sense") ||
+         (!(option_is_set(parent->options, "sense") || relaxes) ||
           saddle_model_finish(parent->model, parent->options, &call->error));
-    parent->stored_model =
-        parent->job.sweep || parent->model->maximize != maximized ? 0 : parent->job.model;
+    parent->stored_model = parent->job.sweep || relaxes || parent->model->maximize != maximized
+                               ? 0
+                               : parent->job.model;
     return ok;
 }
 

@@ -21,6 +21,11 @@ bool with_result(struct call *call, bool (*again)(struct call *call), result_wri
 
 bool require_vertex(struct call *call, const struct saddle_result *result, const char *needed)
 {
+    if (result->has_integers)
+        return FAIL(&call->error, CONFLICT,
+                    "a model with integer columns has no vertex, and so no %s; for that of its "
+                    "relaxation, fork it with relax_integrality=true",
+                    needed);
     if (result->status != SADDLE_OPTIMAL)
         return FAIL(&call->error, CONFLICT, "the job has no vertex, and so no %s: its status is %s",
                     needed, saddle_status_name(result->status));

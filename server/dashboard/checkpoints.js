@@ -35,6 +35,6 @@ export function checkpointsCard(job, checkpoints, mayFork) {
     tableRow(COLUMNS, String(restart), count(iteration), duration(seconds), mayFork && button("Fork from here", () => askFork(job, [], restart), "quiet")));
   const list = table(COLUMNS, h("tbody", {}, ...rows));
   list.classList.add("bounded");
-  return h("section", { class: "card" }, cardHeader("Checkpoints", mayFork && button("Compare restarts", () => askComparison(job), "quiet")),
-    h("p", { class: "muted" }, rows.length ? "After a crash or a pause, the solve goes on from the newest." : "No restart point is kept."), rows.length > 0 && list);
+  return h("section", { class: "card" }, cardHeader("Checkpoints", mayFork && !job.integers && button("Compare restarts", () => askComparison(job), "quiet")),
+    h("p", { class: "muted" }, rows.length ? `${job.integers ? "Each better incumbent is a restart point. " : ""}After a crash or a pause, the solve goes on from the newest.` : "No restart point is kept."), rows.length > 0 && list);
 }

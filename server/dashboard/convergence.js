@@ -49,5 +49,5 @@ export function convergenceCards(id, query, signal) {
     latest = { job, points, phases };
     draw();
   }
-  return { errors, objectives, show };
+  return { main: errors, side: objectives, show };
 }

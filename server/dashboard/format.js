@@ -30,6 +30,9 @@ export const lowerEnd = (value) => (value == null ? "−∞" : number(value, 8))
 /** @param {number | null | undefined} value */
 export const upperEnd = (value) => (value == null ? "∞" : number(value, 8));
 
+/** @param {number | null | undefined} share */
+export const percent = (share) => (share == null ? "–" : `${number(100 * share, 3)}%`);
+
 /** @param {number} value */
 export function bytes(value) {
   const power = Math.min(4, Math.max(1, Math.floor(Math.log2(value || 1) / 10)));
@@ -59,7 +62,7 @@ export const FIELD_NAMES = { cost: "cost", lower: "lower bound", upper: "upper b
 const ACTIVITIES = {
   loading: "Loading the model", presolving: "Presolving the model", ordering: "Ordering the matrix for the barrier", setting_up: "Setting up a method",
   first_order: "Iterating with the first-order method", barrier: "Taking barrier steps", crossover: "Crossing over to a vertex",
-  simplex: "Pivoting with the simplex method", conflict: "Narrowing down the conflict", saving: "Saving its state",
+  simplex: "Pivoting with the simplex method", conflict: "Narrowing down the conflict", branch_and_cut: "Searching by branch and cut", saving: "Saving its state",
 };
 
 /** @param {string} activity */
@@ -79,6 +82,9 @@ export const isActive = (job) => job.state === "queued" || job.state === "runnin
 
 /** @param {Job} job */
 export const hasNoOptimum = (job) => /infeasible/.test(job.status || "");
+
+/** @param {Job} job */
+export const wantedGap = (job) => job.options.mip_gap ?? 1e-4;
 
 /** @param {TracePoint} point */
 export const worstError = (point) => Math.max(point.primal_residual, point.dual_residual, point.gap);
@@ -100,7 +106,8 @@ export const badge = (job) => h("span", { class: `badge tone-${tone(job)}` }, wo
  * @param {Job} job
  */
 export function meter(job) {
-  const digits = job.progress ? Math.log(worstError(job.progress) || 1e-300) / Math.log(job.options.tolerance) : 0;
+  const [error, wanted] = job.integers ? [job.progress?.mip_gap ?? 1, Math.min(0.5, wantedGap(job) || 1e-9)] : [job.progress ? worstError(job.progress) : 1, job.options.tolerance];
+  const digits = Math.log(error || 1e-300) / Math.log(wanted);
   const value = job.status === "optimal" ? 1 : Math.min(0.98, Math.max(0, digits));
-  return h("progress", { max: 1, value, "aria-label": "Progress towards the tolerance" });
+  return h("progress", { max: 1, value, "aria-label": `Progress towards the ${job.integers ? "gap" : "tolerance"}` });
 }

@@ -3,7 +3,7 @@ import { button, h, refill, rememberInAddress, select } from "./dom.js";
 import { words } from "./format.js";
 
 const STATES = ["queued", "running", "paused", "finished", "cancelled", "failed"];
-const STATUSES = ["optimal", "primal_infeasible", "dual_infeasible", "time_limit", "iteration_limit", "numerical_error"];
+const STATUSES = ["optimal", "primal_infeasible", "dual_infeasible", "time_limit", "iteration_limit", "node_limit", "numerical_error"];
 /** A first click on these headings puts the largest first. */
 const LARGEST_FIRST = ["created", "seconds", "nonzeros"];
 

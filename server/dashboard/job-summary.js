@@ -1,10 +1,17 @@
 // The top of a job's page: what it is, what it is doing, and its figures.
 import { url } from "./api.js";
 import { h, note } from "./dom.js";
-import { activityText, badge, compact, count, counted, duration, hasNoOptimum, isActive, meter, number, title, tone, words, worstError } from "./format.js";
+import { activityText, badge, compact, count, counted, duration, hasNoOptimum, isActive, meter, number, percent, title, tone, wantedGap, words, worstError } from "./format.js";
 
 /** @param {string} label @param {string} value @param {string} detail */
 const figure = (label, value, detail) => h("div", {}, h("dt", {}, label), h("dd", {}, value, h("small", {}, detail)));
+
+/** @param {Job} job @param {TracePoint} point @param {boolean} vertex */
+const accuracyFigures = (job, point, vertex) => (job.integers
+  ? [figure(job.status === "optimal" ? "Objective" : "Incumbent", point.feasible ? number(point.primal_objective) : "none yet", `bound ${number(point.dual_objective)}`),
+    figure("Gap", percent(point.mip_gap), `asked for ${percent(wantedGap(job))}`)]
+  : [figure(job.status === "optimal" ? "Objective" : "Objective so far", number(point.primal_objective), `dual ${number(point.dual_objective)}`),
+    figure("Largest error", number(worstError(point), 2), vertex ? "an exact vertex" : `tolerance ${job.options.tolerance.toExponential()}`)]);
 
 /** @param {Job} job @param {boolean} vertex */
 export function figures(job, vertex) {
@@ -15,18 +22,18 @@ export function figures(job, vertex) {
   return [
     job.activity && h("p", { class: "activity" }, h("strong", {}, activityText(job.activity)), h("span", { class: "muted" }, (job.activity_seconds || 0) >= 1 && ` for ${duration(Math.floor(job.activity_seconds || 0))}`)),
     h("dl", { class: "figures" },
-      meaningful && figure(job.status === "optimal" ? "Objective" : "Objective so far", number(point.primal_objective), `dual ${number(point.dual_objective)}`),
-      meaningful && figure("Largest error", number(worstError(point), 2), vertex ? "an exact vertex" : `tolerance ${job.options.tolerance.toExponential()}`),
+      ...(meaningful ? accuracyFigures(job, point, vertex) : []),
       figure("Solving time", point || seconds ? duration(seconds) : "–", left),
-      figure("Iterations", count(point?.iteration || 0), counted(point?.restart || 0, "restart")),
-      figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns`)),
+      job.integers ? figure("Nodes", count(point?.nodes || 0), counted(point?.iteration || 0, "iteration"))
+        : figure("Iterations", count(point?.iteration || 0), counted(point?.restart || 0, "restart")),
+      figure("Nonzeros", compact(job.nonzeros), `${compact(job.rows)} rows, ${compact(job.columns)} columns${job.integers ? `, ${compact(job.integers)} integer` : ""}`)),
     isActive(job) && meter(job),
   ];
 }
 
 /** @param {Job} job @param {Result | null} result */
 export const notesOf = (job, result) => [
-  job.message && job.status === "optimal" && result && !result.vertex && result.phases.length > 1 && note("warn", job.message),
+  job.message && job.status === "optimal" && result && !result.vertex && !job.integers && result.phases.length > 1 && note("warn", job.message),
   job.message && job.status !== "optimal" && note(tone(job), job.message),
   job.wait_reason && !job.activity && note("idle", `The job is waiting. ${job.wait_reason}`),
   job.progress?.stalled && note("warn", `The solve has stalled: the ${words(job.progress.stalled)} has stopped falling.`),

@@ -10,6 +10,7 @@ import { actionButtons, tickButtons } from "./job-actions.js";
 import { figures, headingOf, notesOf } from "./job-summary.js";
 import { phasesCard } from "./phases.js";
 import { rangingCard } from "./ranging.js";
+import { searchCards } from "./search.js";
 import { solutionCard } from "./solution-table.js";
 import { Ticks } from "./ticks.js";
 import { MAX_POINTS } from "./trace-plots.js";
@@ -20,13 +21,15 @@ export function jobView(root, { id, query }, signal) {
   const [heading, actions] = [h("div", { class: "grow" }), h("div", { class: "row" })];
   const [errors, notes] = [h("div", { class: "notes" }), h("div", { class: "notes" })];
   const [summary, repair, answer, checkpoints, phases, ranging] = [h("section", { class: "card" }), h("div"), h("div"), h("div"), h("div"), h("div")];
-  const convergence = convergenceCards(id, query, signal);
+  const [mainChart, sideChart] = [h("div", { hidden: true }), h("div", { hidden: true })];
+  /** @type {ReturnType<typeof convergenceCards> | null} */
+  let convergence = null;
   /** @type {Ticks<TickedLine>} */
   const ticks = new Ticks();
   const models = ["mps", "lp"].map((format) => downloadLink(`Model as ${format.toUpperCase()}`, url(`${path}/model`, { format }), `${id}.${format}`));
   const showError = (/** @type {Error} */ error) => fill(errors, note("bad", error.message));
-  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary, repair, answer, convergence.errors,
-    h("div", { class: "pair" }, convergence.objectives, checkpoints), ranging, phases, h("div", { class: "row" }, ...models), ticks.bar);
+  fill(root, h("div", { class: "row" }, heading, actions), errors, notes, summary, repair, answer, mainChart,
+    h("div", { class: "pair" }, sideChart, checkpoints), ranging, phases, h("div", { class: "row" }, ...models), ticks.bar);
 
   /** @type {Result | null} */
   let result = null;
@@ -45,7 +48,7 @@ export function jobView(root, { id, query }, signal) {
     refill(notes, [job.message, !job.activity && job.wait_reason, job.progress?.stalled, job.warnings, result?.phases], () => notesOf(job, result));
     refill(summary, job, () => figures(job, vertex));
     refill(repair, job.repair || "", () => [job.repair && repairCard(job.repair)]);
-    refill(answer, answered, () => [answered && (result?.conflict ? conflictCard(job, result.conflict, offered) : solutionCard(job, vertex, offered))]);
+    refill(answer, answered, () => [answered && !(job.integers && !job.progress?.feasible && !result?.conflict) && (result?.conflict ? conflictCard(job, result.conflict, offered) : solutionCard(job, vertex, offered))]);
     refill(ranging, answered, () => [vertex && rangingCard(job, offered)]);
     refill(phases, result?.phases || [], () => [result && result.phases.length > 0 && phasesCard(result.phases)]);
   }
@@ -60,6 +63,11 @@ export function jobView(root, { id, query }, signal) {
     if (history) result = !isActive(job) && job.progress ? await get(`${path}/result`, { vectors: false }).catch(() => null) : null;
     const isOwn = mayChange(await caller(), job);
     if (signal.aborted) return;
+    if (!convergence) {
+      convergence = (job.integers ? searchCards : convergenceCards)(id, query, signal);
+      mainChart.replaceWith(convergence.main);
+      sideChart.replaceWith(convergence.side);
+    }
     show(job, version, isOwn);
     if (history) {
       points = history[0].points;

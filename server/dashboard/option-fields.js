@@ -1,5 +1,6 @@
 // The main solver options, as form fields named like the API's parameters.
 import { field, h, select } from "./dom.js";
+import { wantedGap } from "./format.js";
 
 /** @param {string} label @param {string} name @param {string | number | undefined} placeholder */
 export const numberField = (label, name, placeholder) => field(label, h("input", { name, placeholder, autocomplete: "off" }));
@@ -20,6 +21,7 @@ export function optionFields(parent) {
   return [
     field("Name", h("input", { name: "name", placeholder: parent?.name })),
     numberField("Tolerance", "tolerance", parent ? parent.options.tolerance.toExponential() : "1e-6"),
+    ...(parent && !parent.integers ? [] : [numberField("Gap, with integers", "mip_gap", parent ? wantedGap(parent) : "1e-4")]),
     numberField("Time limit, seconds", "time_limit", parent ? parent.options.time_limit : unchanged),
     choiceField("Method", "method", unchanged, ["auto", "halpern", "pdhg", "egm", "admm", "ppm", "simplex", "barrier"]),
     crossoverField(unchanged),

@@ -47,7 +47,7 @@ export function submitView(root) {
   const text = h("textarea", { rows: 10, spellcheck: "false", placeholder: SHOP, oninput: () => (file.value = "") });
   const progress = h("progress", { max: 1, hidden: true, "aria-label": "Upload" });
   const [errors, send] = [h("div", { class: "notes" }), h("button", { class: "primary" }, "Solve")];
-  const integers = field("Integer columns", select({ name: "relax_integrality" }, { "": "refuse", true: "relax" }));
+  const integers = field("Integer columns", select({ name: "relax_integrality" }, { "": "keep whole", true: "relax" }));
   const sample = button("Fill in a small example", () => ([text.value, file.value] = [SHOP, ""]), "quiet");
   const form = h("form", { class: "card" }, dropZone(file), field("Or type it in LP format", text),
     h("div", { class: "fields" }, ...optionFields(), integers), progress, errors, h("div", { class: "row" }, send, sample));

@@ -5,12 +5,13 @@ interface TracePoint {
   normalized_gap: number | null; primal_objective: number | null; dual_objective: number | null;
   primal_residual: number; dual_residual: number; gap: number;
   phase: string; seconds_left?: number; stalled?: string;
+  mip_gap?: number | null; nodes?: number; feasible?: boolean;
 }
 
 interface Job {
   id: string; name: string; state: string; status?: string; message?: string; parent?: string;
-  options: { tolerance: number; time_limit: number; ranks?: number; iteration_limit?: number; method?: string; crossover?: string; conflict?: string; restart?: string; preset?: string };
-  rows: number; columns: number; nonzeros: number; resumes: number;
+  options: { tolerance: number; time_limit: number; ranks?: number; iteration_limit?: number; method?: string; crossover?: string; conflict?: string; restart?: string; preset?: string; mip_gap?: number; node_limit?: number };
+  rows: number; columns: number; integers: number; nonzeros: number; resumes: number;
   created_at: string; progress?: TracePoint; warnings: string[];
   labels: string[]; owner?: string; shared_with: string[]; wait_reason?: string; repair?: RepairReport; sweep_value?: number;
   activity?: string; activity_seconds?: number; phases: Phase[]; description?: string; sweep_summary?: SweepSummary;

@@ -192,6 +192,21 @@ static bool result_is_damaged(struct order *order)
     return damaged;
 }
 
+/* What an optimal job lacks to go on, or NULL. */
+static const char *needs_beyond_optimum(const struct order *order,
+                                        const struct saddle_options *options,
+                                        const struct saddle_options *changes, double old_tolerance)
+{
+    if (order->job.integers > 0)
+        return option_is_set(changes, "mip_gap") || option_is_set(changes, "mip_absolute_gap")
+                   ? NULL
+                   : "resuming it needs a smaller mip_gap or mip_absolute_gap";
+    return option_number(options, "tolerance", 0) < old_tolerance ||
+                   option_is_set(changes, "criterion") || option_is(changes, "crossover", "on")
+               ? NULL
+               : "resuming it needs a tighter tolerance, or crossover=on";
+}
+
 /* A finished job goes on only if its new options give it somewhere to go. */
 static bool can_go_on(struct order *order, const struct saddle_options *options,
                       const struct saddle_options *changes, double old_tolerance,
@@ -201,9 +216,9 @@ static bool can_go_on(struct order *order, const struct saddle_options *options,
     bool limit = strstr(status, "_limit");
     if (order->job.state != FINISHED)
         return true;
-    if (strcmp(status, "optimal") == 0 && option_number(options, "tolerance", 0) >= old_tolerance &&
-        !option_is_set(changes, "criterion") && !option_is(changes, "crossover", "on"))
-        needs = "resuming it needs a tighter tolerance, or crossover=on";
+    if (strcmp(status, "optimal") == 0 &&
+        needs_beyond_optimum(order, options, changes, old_tolerance))
+        needs = needs_beyond_optimum(order, options, changes, old_tolerance);
     else if (strcmp(status, "primal_infeasible") == 0 && !option_is(changes, "conflict", "on"))
         needs = "there is nothing to resume but the search for a conflict, with conflict=on; "
                 "otherwise fork it";
@@ -215,6 +230,9 @@ static bool can_go_on(struct order *order, const struct saddle_options *options,
              (double)order->progress.iteration)
         needs =
             "resuming it needs a larger iteration_limit, which counts the iterations already made";
+    else if (order->job.integers > 0 &&
+             option_number(options, "node_limit", INFINITY) <= order->progress.nodes)
+        needs = "resuming it needs a larger node_limit, which counts the nodes already searched";
     return !needs || result_is_damaged(order) ||
            FAIL(error, CONFLICT, "the job has finished as %s, and %s", status, needs);
 }
@@ -241,6 +259,9 @@ static bool requeue(struct order *order, const struct saddle_options *changes,
     double old_tolerance = option_number(options, "tolerance", DEFAULT_TOLERANCE);
     options_overlay(options, changes);
     bool ok = saddle_options_check(options, error) &&
+              (order->job.integers == 0 || option_number(options, "ranks", 1) == 1 ||
+               FAIL(error, SADDLE_INVALID_OPTION,
+                    "a model with integer columns is solved in one process")) &&
               ranks_check(order->jobs->config, options, error) &&
               can_go_on(order, options, changes, old_tolerance, error) &&
               jobs_have_room(order->jobs, 1, error) &&

@@ -1,5 +1,6 @@
 /* Storing and queuing new jobs. */
 #include "proto/codec.h"
+#include "proto/convert.h"
 #include "server/jobs/derivation.h"
 #include "server/jobs/idempotency.h"
 #include "server/jobs/job_options.h"
@@ -70,6 +71,7 @@ static bool describe(struct creation *creation, const struct config *config,
                         .priority = request->priority,
                         .rows = model->rows,
                         .columns = model->columns,
+                        .integers = integer_count(model),
                         .nonzeros = model->row_starts[model->rows],
                         .model = request->stored_model,
                         .repair_stage = request->derivations && request->derivations->rules
@@ -81,7 +83,8 @@ static bool describe(struct creation *creation, const struct config *config,
         return FAIL(error, SADDLE_TOO_LARGE,
                     "the model needs about %lld MB of memory, and the daemon's limit is %lld MB",
                     (long long)(memory >> 20), (long long)(config->max_memory >> 20));
-    if (!ranks_check(config, request->options, error))
+    if (!saddle_options_suit(request->options, model, error) ||
+        !ranks_check(config, request->options, error))
         return false;
     const char *asked = options_to_text(arena, request->options);
     option_default(request->options, "tolerance", DEFAULT_TOLERANCE);

@@ -63,6 +63,7 @@ bool jobs_create(struct jobs *jobs, struct new_job *request, char id[JOB_ID_SIZE
 
 #define RESUME_OPTIONS                                                                             \
     "tolerance|criterion|crossover|conflict|time_limit|iteration_limit|threads|ranks|"             \
+    "mip_gap|mip_absolute_gap|node_limit|"                                                         \
     "keep_checkpoints|checkpoints"
 
 /* control.c. Asking for the state that a job is in is no error. */

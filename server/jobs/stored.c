@@ -89,8 +89,9 @@ static bool confine(struct database *db, const struct job *job, struct saddle_mo
     repair->start = (struct saddle_start){.x = start->x, .y = start->y};
     if (start->n_x != (size_t)elastic->columns || start->n_y != (size_t)elastic->rows)
         return FAIL(error, SADDLE_CORRUPT, "the job's starting point is damaged");
-    return saddle_repair_confine(elastic, model, repair->weights,
-                                 &(struct saddle_result){.y = start->y, .exact = true}, error);
+    return saddle_repair_confine(
+        elastic, model, repair->weights,
+        &(struct saddle_result){.x = start->x, .y = start->y, .exact = true}, error);
 }
 
 struct saddle_model *stored_repair_problem(struct database *db, const struct job *job,
@@ -134,7 +135,7 @@ struct saddle_model *stored_problem(struct database *db, const struct job *job,
     return elastic;
 }
 
-/* The elastic model's first columns are the model's own. */
+/* The elastic model's first rows and columns are the model's own. */
 static struct saddle_result *point_of(struct database *db, const struct job *job,
                                       const struct saddle_model *model, int64_t blob,
                                       struct saddle_error *error)
@@ -147,6 +148,9 @@ static struct saddle_result *point_of(struct database *db, const struct job *job
     saddle_model_free(elastic);
     if (result) {
         result->columns = model->columns;
+        result->rows = model->rows;
+        result->worst_row = result->worst_row < model->rows ? result->worst_row : -1;
+        result->feasible = false;
         snprintf(result->message, sizeof result->message, "%s", UNFINISHED_REPAIR);
     }
     return result;

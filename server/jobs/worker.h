@@ -14,8 +14,8 @@ enum {
 /* Since the daemon started. */
 struct statistics {
     struct histogram queue_wait, solve_time;
-    atomic_llong solves[SADDLE_NUMERICAL_ERROR + 1]
-                       [SADDLE_PHASE_CONFLICT + 1]; /* by status and last phase */
+    atomic_llong solves[SADDLE_NODE_LIMIT + 1]
+                       [SADDLE_PHASE_BRANCH_AND_CUT + 1]; /* by status and last phase */
 };
 
 struct workplace {

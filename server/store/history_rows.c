@@ -5,7 +5,7 @@
 #define TRACE_COLUMNS                                                                              \
     "seq, iteration, restart, last_active_change, seconds, normalized_gap, primal_objective, "     \
     "dual_objective, "                                                                             \
-    "primal_residual, dual_residual, gap, primal_weight, phase"
+    "primal_residual, dual_residual, gap, primal_weight, phase, nodes"
 #define SELECT_CHECKPOINTS                                                                         \
     "SELECT blob, restart, iteration, seq, size, seconds, at_restart FROM checkpoints JOIN blobs " \
     "ON id = blob WHERE job = ? "
@@ -15,11 +15,11 @@ bool trace_append(struct database *db, int64_t job, const struct saddle_progress
     return database_spend(db, 2 * sizeof *p) &&
            EXECUTE(db,
                    "INSERT OR REPLACE INTO trace (job, " TRACE_COLUMNS
-                   ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                   "iiiiiddddddddi", job, p->sequence, p->iteration, p->restart,
+                   ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                   "iiiiiddddddddii", job, p->sequence, p->iteration, p->restart,
                    p->last_active_change, p->seconds, p->normalized_gap, p->primal_objective,
                    p->dual_objective, p->primal_residual, p->dual_residual, p->gap,
-                   p->primal_weight, (int64_t)p->phase);
+                   p->primal_weight, (int64_t)p->phase, (int64_t)p->nodes);
 }
 
 static bool read_point(struct database *db, sqlite3_stmt *row, struct saddle_progress *point)
@@ -27,11 +27,13 @@ static bool read_point(struct database *db, sqlite3_stmt *row, struct saddle_pro
     if (!next_row(db, row))
         return false;
     *point = (struct saddle_progress){
-        sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1), sqlite3_column_int64(row, 2),
-        sqlite3_column_int64(row, 3), column_number(row, 4),        column_number(row, 5),
-        column_number(row, 6),        column_number(row, 7),        column_number(row, 8),
-        column_number(row, 9),        column_number(row, 10),       column_number(row, 11),
-        sqlite3_column_int(row, 12)};
+        sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1),
+        sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3),
+        column_number(row, 4),        column_number(row, 5),
+        column_number(row, 6),        column_number(row, 7),
+        column_number(row, 8),        column_number(row, 9),
+        column_number(row, 10),       column_number(row, 11),
+        sqlite3_column_int(row, 12),  (uint32_t)sqlite3_column_int64(row, 13)};
     return true;
 }
 

@@ -88,6 +88,8 @@ static bool read_job(struct database *db, sqlite3_stmt *row, struct job *job, st
     job->owner = next_text(&at);
     job->by_member = next_integer(&at);
     job->shared_with = next_text(&at);
+    at.column += 3; /* what lists are sorted and searched by */
+    job->integers = next_integer(&at);
     bool is_whole = job->name && job->options && job->warnings;
     db->failed = arena->failed
                      ? !no_memory(db->error)
@@ -151,13 +153,15 @@ bool job_insert(struct database *db, struct job *job)
         db,
         "INSERT INTO jobs (id, state, name, options, warnings, parent, idempotency_key, labels, "
         "sweep, owner, priority, row_count, column_count, nonzeros, model, created_at, "
-        "repair_stage, by_member, start, request_hash, derivation, sweep_value, folded_name) "
+        "repair_stage, by_member, start, request_hash, derivation, sweep_value, integers, "
+        "folded_name) "
         "VALUES (?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-        "casefold(?2)) RETURNING number",
-        "tttttttttiiiiiiiizzzd", job->id, job->name, job->options, job->warnings, job->parent,
+        "?, casefold(?2)) RETURNING number",
+        "tttttttttiiiiiiiizzzdi", job->id, job->name, job->options, job->warnings, job->parent,
         job->idempotency_key, job->labels, job->sweep, job->owner, job->priority, job->rows,
         job->columns, job->nonzeros, job->model, job->created_at, job->repair_stage, job->by_member,
-        job->start, job->request_hash, job->derivation, job->sweep ? job->sweep_value : NAN);
+        job->start, job->request_hash, job->derivation, job->sweep ? job->sweep_value : NAN,
+        job->integers);
     return job_index(db, job);
 }
 
@@ -239,7 +243,8 @@ bool job_note_progress(struct database *db, int64_t number)
 bool job_note_point(struct database *db, int64_t number, const struct saddle_progress *point)
 {
     return EXECUTE(db, "UPDATE jobs SET objective = ?, seconds = ? WHERE number = ?", "ddi",
-                   point->primal_objective, point->seconds, number);
+                   isfinite(point->primal_objective) ? point->primal_objective : NAN,
+                   point->seconds, number);
 }
 
 bool jobs_fold_names(struct database *db)

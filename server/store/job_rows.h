@@ -34,7 +34,7 @@ struct job {
     char id[JOB_ID_SIZE];
     enum job_state state;
     const char *name, *status, *message, *options, *warnings, *parent, *stalled, *idempotency_key;
-    int64_t priority, rows, columns, nonzeros, model, start;
+    int64_t priority, rows, columns, integers, nonzeros, model, start;
     int64_t created_at, started_at, finished_at, runs, starts_without_progress, request_hash;
     double seconds_left; /* NaN if unknown */
     const char *labels, *sweep, *owner, *shared_with;

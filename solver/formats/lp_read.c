@@ -353,9 +353,10 @@ static bool parse_integer(struct parser *parser)
     if (parser->token.kind != TOKEN_WORD)
         return expected(parser, "a column's name");
     int32_t column = column_here(parser);
-    if (column < 0 || !relax_column(parser->builder, LINE, column))
+    if (column < 0)
         return false;
     struct builder_line *line = &parser->builder->columns[column];
+    line->is_integer = true;
     if (parser->section == BINARIES) {
         line->lower = larger(line->lower, 0);
         line->upper = smaller(line->upper, 1);

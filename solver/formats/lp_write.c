@@ -57,5 +57,10 @@ void write_lp(struct writer *writer)
         else if (lower != 0 || isfinite(upper))
             WRITE(" ", BOUND(lower), " <= ", COLUMN(j), " <= ", BOUND(upper), "\n");
     }
+    if (saddle_model_has_integers(model))
+        WRITE("General\n");
+    for (int32_t j = 0; j < model->columns; j++)
+        if (model->is_integer[j])
+            WRITE(" ", COLUMN(j), "\n");
     WRITE("End\n");
 }

@@ -159,10 +159,9 @@ static bool enter_column(struct mps *mps, struct field name)
     mps->column = find(builder->model.column_names, name);
     if (mps->column < 0)
         mps->column = builder_add_column(builder, terminated(name));
-    if (mps->column < 0 || !mps->integer)
-        return mps->column >= 0;
-    builder->columns[mps->column].flags |= COLUMN_INTEGER;
-    return relax_column(builder, mps->lines->number, mps->column);
+    if (mps->column >= 0 && mps->integer)
+        builder->columns[mps->column].flags |= COLUMN_INTEGER;
+    return mps->column >= 0;
 }
 
 enum record read_column(struct mps *mps, const struct fields *fields)
@@ -372,8 +371,7 @@ enum record read_bound(struct mps *mps, const struct fields *fields)
         column->lower = type->has_value ? value : type->lower;
     if (type->sets & COLUMN_HAS_UPPER)
         column->upper = type->has_value ? value : type->upper;
-    return outcome(!(type->sets & COLUMN_INTEGER) ||
-                   relax_column(builder, mps->lines->number, index));
+    return RECORD_READ;
 }
 
 static void finish_row(struct builder_line *row)
@@ -403,6 +401,7 @@ bool mps_finish(struct mps *mps)
     const char *negative = NULL, *binary = NULL;
     for (int32_t j = builder->model.columns - 1; j >= 0; j--) {
         struct builder_line *column = &builder->columns[j];
+        column->is_integer = column->flags & COLUMN_INTEGER;
         if (column->flags & COLUMN_HAS_LOWER)
             continue;
         if (column->upper < 0) {

@@ -31,6 +31,15 @@ static void write_rows(struct writer *writer)
     }
 }
 
+/* Opens or closes a run of integer columns, if one begins or ends just before column j. */
+static void write_marker(struct writer *writer, int32_t j)
+{
+    const struct saddle_model *model = writer->model;
+    bool is_integer = j < model->columns && model->is_integer[j];
+    if (is_integer != (j > 0 && model->is_integer[j - 1]))
+        WRITE(" MARKER 'MARKER' ", is_integer ? "'INTORG'\n" : "'INTEND'\n");
+}
+
 static void write_columns(struct writer *writer)
 {
     const struct saddle_model *model = writer->model;
@@ -40,6 +49,7 @@ static void write_columns(struct writer *writer)
         writer->failed = !out_of_memory(writer->error);
     WRITE("COLUMNS\n");
     for (int32_t j = 0; !writer->failed && j < model->columns; j++) {
+        write_marker(writer, j);
         if (model->objective[j] != 0 || columns.starts[j] == columns.starts[j + 1])
             WRITE(" ", COLUMN(j), " ", writer->objective_name, " ", NUMBER(model->objective[j]),
                   "\n");
@@ -47,6 +57,7 @@ static void write_columns(struct writer *writer)
             WRITE(" ", COLUMN(j), " ", ROW(columns.indices[k]), " ", NUMBER(columns.values[k]),
                   "\n");
     }
+    write_marker(writer, model->columns);
     pool_free(&pool);
 }
 
@@ -88,6 +99,9 @@ static void write_column_bounds(struct writer *writer)
             WRITE(lower == upper ? " FX BND " : " LO BND ", COLUMN(j), " ", NUMBER(lower), "\n");
         if (isfinite(upper) && lower != upper)
             WRITE(" UP BND ", COLUMN(j), " ", NUMBER(upper), "\n");
+        /* Readers give an integer column the upper bound 1 unless they are told otherwise. */
+        if (model->is_integer[j] && isfinite(lower) && isinf(upper))
+            WRITE(" PL BND ", COLUMN(j), "\n");
     }
 }
 

@@ -13,9 +13,7 @@
 bool read_mps(struct lines *lines, struct builder *builder);
 bool read_lp(struct lines *lines, struct builder *builder);
 
-/* Refuses a part of a model that is not linear and continuous, such as "quadratic terms". */
+/* Refuses a part of a model that is not linear, such as "quadratic terms". */
 bool refuse_part(struct builder *builder, int64_t line, const char *part);
-/* saddle_model_relax, naming the line. */
-bool relax_column(struct builder *builder, int64_t line, int32_t column);
 
 #endif

@@ -12,6 +12,7 @@ struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, u
         const char *kind;
         void (*generate)(struct generator *generator, int64_t nonzeros);
     } families[] = {{"capacity", generate_capacity},
+                    {"commitment", generate_commitment},
                     {"flow", generate_flow},
                     {"qap", generate_qap},
                     {"storage", generate_storage}};
@@ -23,7 +24,8 @@ struct saddle_model *saddle_model_generate(const char *kind, int64_t nonzeros, u
             saddle_fail(error, SADDLE_INVALID_OPTION, "nonzeros must be from 1 to 2e9");
         else
             saddle_fail(error, SADDLE_INVALID_OPTION,
-                        "the kind must be capacity, flow, qap or storage, not '%.80s'", kind);
+                        "the kind must be capacity, commitment, flow, qap or storage, not '%.80s'",
+                        kind);
         return NULL;
     }
     struct generator generator = {.builder = {.error = error}, .random = seed};

@@ -1,4 +1,5 @@
-/* Families of LPs for demonstrations, tests and benchmarks. Each is feasible and bounded by design.
+/* Families of models for demonstrations, tests and benchmarks. Each is feasible and bounded by
+ * design.
  */
 #ifndef SADDLE_GENERATE_GENERATOR_H
 #define SADDLE_GENERATE_GENERATOR_H
@@ -28,6 +29,7 @@ double draw(struct generator *generator, double lower, double upper);
 double rounded(double value);
 
 void generate_capacity(struct generator *generator, int64_t nonzeros);
+void generate_commitment(struct generator *generator, int64_t nonzeros);
 void generate_flow(struct generator *generator, int64_t nonzeros);
 void generate_qap(struct generator *generator, int64_t nonzeros);
 void generate_storage(struct generator *generator, int64_t nonzeros);

@@ -2,6 +2,7 @@
 
 #include "linear/lu/carry.h"
 #include "live/departures.h"
+#include "support/error.h"
 
 #include <stdlib.h>
 
@@ -231,6 +232,47 @@ struct live_basis *live_basis_reshape(struct live_basis *basis, const struct sad
     live_basis_free(basis);
     pool_free(&scratch);
     return s.next;
+}
+
+static void archive_states(struct live_basis *basis, struct archive *archive)
+{
+    struct tableau *t = &basis->stages.tableau;
+    ARCHIVE_VALUE(archive, basis->imbalance);
+    ARCHIVE_VALUE(archive, t->numbers.random);
+    ARCHIVE_ARRAY(archive, t->states, t->variables);
+    ARCHIVE_ARRAY(archive, t->weights, t->variables);
+    archive_sparse(archive, t->d, t->variables);
+    for (int32_t j = 0; archive->loading && j < t->variables; j++)
+        archive_require(archive, t->states[j] <= BASIC, "is inconsistent");
+}
+
+void live_basis_save(struct live_basis *basis, struct archive *archive)
+{
+    ARCHIVE_ARRAY(archive, basis->form.units, basis->form.variables);
+    archive_states(basis, archive);
+}
+
+struct live_basis *live_basis_load(const struct saddle_model *model, struct archive *archive)
+{
+    struct pool scratch = {0};
+    int64_t variables = (int64_t)model->columns + model->rows;
+    struct live_basis *basis = calloc(1, sizeof *basis);
+    double *units = NEW_ARRAY(&scratch, double, variables);
+    bool ok = basis && units;
+    if (ok)
+        ARCHIVE_ARRAY(archive, units, variables);
+    for (int64_t j = 0; ok && j < variables; j++)
+        archive_require(archive, units[j] > 0 && units[j] < INFINITY, "is inconsistent");
+    ok = ok && (archive->failed || (standard_form_in_units(&basis->form, model, units) &&
+                                    create_stages(basis, model->rows)));
+    archive->failed = archive->failed || (!ok && !out_of_memory(archive->error));
+    pool_free(&scratch);
+    if (!archive->failed)
+        archive_states(basis, archive);
+    if (!archive->failed)
+        return basis;
+    live_basis_free(basis);
+    return NULL;
 }
 
 void live_basis_restart(struct live_basis *basis, const struct lp *lp, struct feasibility kept)

@@ -33,6 +33,11 @@ struct live_basis *live_basis_reshape(struct live_basis *basis, const struct sad
 /* Takes the costs and bounds of the model as a minimisation, none of which may cross. */
 void live_basis_restart(struct live_basis *basis, const struct lp *lp, struct feasibility kept);
 
+/* Saves its scaling, its states and its weights, but not its factors. */
+void live_basis_save(struct live_basis *basis, struct archive *archive);
+/* For the same matrix. It must then be restarted. NULL if the archive has failed. */
+struct live_basis *live_basis_load(const struct saddle_model *model, struct archive *archive);
+
 /* The columns' statuses and then the rows'. They last until the next call. */
 static inline const uint8_t *live_basis_statuses(struct live_basis *basis)
 {

@@ -135,6 +135,7 @@ struct saddle_model *builder_finish(struct builder *builder)
         model->objective[j] = builder->columns[j].cost;
         model->column_lower[j] = builder->columns[j].lower;
         model->column_upper[j] = builder->columns[j].upper;
+        model->is_integer[j] = builder->columns[j].is_integer;
     }
     distribute_entries(builder, model);
     free(builder->entries);

@@ -7,6 +7,7 @@
 struct builder_line {
     double lower, upper, cost;
     unsigned flags; /* the reader's own notes */
+    bool is_integer;
 };
 
 struct builder_entry {

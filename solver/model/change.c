@@ -9,9 +9,9 @@
 
 #include <stdlib.h>
 
-static const char *const KIND_NAMES[] = {"set_costs",        "set_column_bounds", "set_row_bounds",
-                                         "set_coefficients", "add_columns",       "add_rows",
-                                         "delete_columns",   "delete_rows"};
+static const char *const KIND_NAMES[] = {
+    "set_costs", "set_column_bounds", "set_row_bounds", "set_coefficients", "add_columns",
+    "add_rows",  "delete_columns",    "delete_rows",    "set_integrality"};
 
 struct request {
     struct saddle_model *model;
@@ -102,13 +102,16 @@ static void write_numbers(struct request *self, const int32_t *lines)
         fault_in_numbers(change, k, lower + line, upper + line);
         if (change->costs)
             self->model->objective[line] = change->costs[k];
+        if (change->is_integer)
+            self->model->is_integer[line] = change->is_integer[k];
     }
 }
 
 static bool set_numbers(struct request *self)
 {
     const struct saddle_change *change = self->change;
-    if (change->count > 0 && !change->costs && !change->lower && !change->upper)
+    if (change->count > 0 && !change->costs && !change->lower && !change->upper &&
+        !change->is_integer)
         return REFUSE(" has no numbers to set");
     const int32_t *lines = find_lines(self);
     if (!lines || !check_numbers(self, lines))
@@ -288,13 +291,15 @@ bool model_change(struct saddle_model *model, const struct saddle_change *change
                            "a change has an unknown kind, or a negative count");
     struct saddle_change used = *change;
     used.costs = kind == SADDLE_SET_COSTS || kind == SADDLE_ADD_COLUMNS ? used.costs : NULL;
-    if (kind == SADDLE_SET_COSTS)
+    if (kind != SADDLE_SET_INTEGRALITY && kind != SADDLE_ADD_COLUMNS)
+        used.is_integer = NULL;
+    if (kind == SADDLE_SET_COSTS || kind == SADDLE_SET_INTEGRALITY)
         used.lower = used.upper = NULL;
     struct request self = {model, &used,
                            kind == SADDLE_SET_ROW_BOUNDS || kind == SADDLE_ADD_ROWS ||
                                kind == SADDLE_DELETE_ROWS,
                            origins, .error = error};
-    bool ok = kind < SADDLE_SET_COEFFICIENTS    ? set_numbers(&self)
+    bool ok = !changes_matrix(kind)             ? set_numbers(&self)
               : kind == SADDLE_SET_COEFFICIENTS ? set_coefficients(&self)
               : kind <= SADDLE_ADD_ROWS         ? add_lines(&self)
                                                 : delete_lines(&self);

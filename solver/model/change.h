@@ -13,7 +13,7 @@ bool model_change(struct saddle_model *model, const struct saddle_change *change
 
 static inline bool changes_matrix(enum saddle_change_kind kind)
 {
-    return kind >= SADDLE_SET_COEFFICIENTS;
+    return kind >= SADDLE_SET_COEFFICIENTS && kind <= SADDLE_DELETE_ROWS;
 }
 
 #endif

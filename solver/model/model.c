@@ -40,6 +40,7 @@ struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t 
         model->objective = calloc((size_t)columns + 1, sizeof(double));
         model->column_lower = calloc((size_t)columns + 1, sizeof(double));
         model->column_upper = calloc((size_t)columns + 1, sizeof(double));
+        model->is_integer = calloc((size_t)columns + 1, sizeof(bool));
         model->row_lower = calloc((size_t)rows + 1, sizeof(double));
         model->row_upper = calloc((size_t)rows + 1, sizeof(double));
         model->row_starts = calloc((size_t)rows + 2, sizeof(int64_t));
@@ -48,7 +49,7 @@ struct saddle_model *saddle_model_create(int32_t rows, int32_t columns, int64_t 
     }
     if (!model || !model->objective || !model->column_lower || !model->column_upper ||
         !model->row_lower || !model->row_upper || !model->row_starts || !model->entry_columns ||
-        !model->entry_values) {
+        !model->entry_values || !model->is_integer) {
         saddle_model_free(model);
         out_of_memory(error);
         return NULL;
@@ -75,6 +76,7 @@ struct saddle_model *saddle_model_copy(const struct saddle_model *model, struct 
     copy_vector(copy->objective, model->objective, model->columns);
     copy_vector(copy->column_lower, model->column_lower, model->columns);
     copy_vector(copy->column_upper, model->column_upper, model->columns);
+    memcpy(copy->is_integer, model->is_integer, (size_t)model->columns);
     copy_vector(copy->row_lower, model->row_lower, model->rows);
     copy_vector(copy->row_upper, model->row_upper, model->rows);
     memcpy(copy->row_starts, model->row_starts, ((size_t)model->rows + 1) * sizeof(int64_t));
@@ -96,6 +98,7 @@ void saddle_model_free(struct saddle_model *model)
     free(model->objective);
     free(model->column_lower);
     free(model->column_upper);
+    free(model->is_integer);
     free(model->row_lower);
     free(model->row_upper);
     free(model->row_starts);
@@ -139,13 +142,18 @@ bool model_warn(struct saddle_model *model, struct saddle_error *error, const ch
            saddle_strings_add(&model->warnings, warning, error);
 }
 
+bool saddle_model_has_integers(const struct saddle_model *model)
+{
+    return memchr(model->is_integer, true, (size_t)model->columns) != NULL;
+}
+
 bool saddle_model_relax(struct saddle_model *model, const char *column,
                         const struct saddle_options *options, struct saddle_error *error)
 {
     if (options && options->relax_integrality)
         return model_warn(model, error, "integer columns are treated as continuous");
     return saddle_fail(error, SADDLE_INVALID_MODEL,
-                       "column '%.80s' is integer, and Saddle solves only linear programs; set "
-                       "relax_integrality to solve the relaxation",
+                       "column '%.80s' is integer; mark it in is_integer, or set relax_integrality "
+                       "to solve the relaxation",
                        column);
 }

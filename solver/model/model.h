@@ -34,6 +34,8 @@ static inline int64_t model_nonzeros(const struct saddle_model *model)
 const char *normalize_bounds(double *lower, double *upper);
 /* Checks that the matrix can be walked: row starts ascend from 0, and columns are in range. */
 bool model_check_structure(const struct saddle_model *model, struct saddle_error *error);
+/* Puts each row's entries in the order of their columns. */
+bool model_sort_entries(struct saddle_model *model, struct saddle_error *error);
 /* A hash of the numbers, without the names. */
 uint64_t model_fingerprint(const struct saddle_model *model);
 

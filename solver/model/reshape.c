@@ -48,7 +48,8 @@ bool reserve_room(struct saddle_model *model, bool rows, int32_t lines, int64_t 
         return RESIZE(model->row_lower, count) && RESIZE(model->row_upper, count) &&
                RESIZE(model->row_starts, count + 1) && (!origins || RESIZE(origins->rows, count));
     return RESIZE(model->column_lower, count) && RESIZE(model->column_upper, count) &&
-           RESIZE(model->objective, count) && (!origins || RESIZE(origins->columns, count));
+           RESIZE(model->objective, count) && RESIZE(model->is_integer, count) &&
+           (!origins || RESIZE(origins->columns, count));
 }
 
 void append_lines(struct saddle_model *model, bool rows, int32_t count, struct origins *origins)
@@ -57,10 +58,12 @@ void append_lines(struct saddle_model *model, bool rows, int32_t count, struct o
     for (int32_t line = first; line < first + count; line++) {
         lower_bounds(model, rows)[line] = rows ? -INFINITY : 0;
         upper_bounds(model, rows)[line] = INFINITY;
-        if (rows)
+        if (rows) {
             model->row_starts[line + 1] = model->row_starts[line];
-        else
+        } else {
             model->objective[line] = 0;
+            model->is_integer[line] = false;
+        }
         if (origins)
             (rows ? origins->rows : origins->columns)[line] = NEW_LINE;
     }
@@ -165,8 +168,10 @@ bool drop_lines(struct saddle_model *model, bool rows, const bool *dropped, stru
         numbers[line] = dropped[line] ? -1 : kept;
         lower[kept] = lower[line];
         upper[kept] = upper[line];
-        if (!rows)
+        if (!rows) {
             model->objective[kept] = model->objective[line];
+            model->is_integer[kept] = model->is_integer[line];
+        }
         if (places)
             places[kept] = places[line];
         kept += !dropped[line];

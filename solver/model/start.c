@@ -75,6 +75,8 @@ struct saddle_start *start_carried(const struct saddle_start *start,
 
 struct saddle_start saddle_result_start(const struct saddle_result *result)
 {
+    if (result->has_integers && !result->feasible)
+        return (struct saddle_start){0};
     return result->vertex ? (struct saddle_start){result->x, result->y, result->column_status,
                                                   result->row_status}
                           : (struct saddle_start){.x = result->x, .y = result->y};

@@ -11,7 +11,8 @@
 /* A model is saved in the first version that can hold it. */
 enum {
     FORMAT_WITHOUT_FAMILIES = 1,
-    MODEL_FORMAT = 2
+    FORMAT_WITHOUT_INTEGERS = 2,
+    MODEL_FORMAT = 3
 };
 
 struct sizes {
@@ -117,6 +118,14 @@ static void archive_families(struct archive *archive, struct saddle_strings **li
     }
 }
 
+static void archive_integers(struct archive *archive, struct saddle_model *model)
+{
+    uint8_t *marks = (uint8_t *)model->is_integer;
+    ARCHIVE_ARRAY(archive, marks, model->columns);
+    for (int32_t j = 0; archive->loading && j < model->columns; j++)
+        archive_require(archive, marks[j] <= 1, "is inconsistent");
+}
+
 static bool archive_contents(struct archive *archive, uint32_t version, struct saddle_model *model,
                              int64_t nonzeros)
 {
@@ -128,6 +137,8 @@ static bool archive_contents(struct archive *archive, uint32_t version, struct s
         archive_families(archive, &model->row_names);
         archive_families(archive, &model->column_names);
     }
+    if (version > FORMAT_WITHOUT_INTEGERS)
+        archive_integers(archive, model);
     return archive_seal(archive);
 }
 
@@ -137,9 +148,10 @@ bool saddle_model_save(const struct saddle_model *model, struct saddle_sink sink
     struct archive archive;
     struct saddle_model view = *model;
     struct sizes sizes = {model->rows, model->columns, model_nonzeros(model)};
-    uint32_t version = strings_families(model->row_names) || strings_families(model->column_names)
-                           ? MODEL_FORMAT
-                           : FORMAT_WITHOUT_FAMILIES;
+    bool has_families = strings_families(model->row_names) || strings_families(model->column_names);
+    uint32_t version = saddle_model_has_integers(model) ? MODEL_FORMAT
+                       : has_families                   ? FORMAT_WITHOUT_INTEGERS
+                                                        : FORMAT_WITHOUT_FAMILIES;
     archive_for_saving(&archive, sink, error);
     return archive_sizes(&archive, &version, &sizes) &&
            archive_contents(&archive, version, &view, sizes.nonzeros);
@@ -169,5 +181,6 @@ uint64_t model_fingerprint(const struct saddle_model *model)
     struct saddle_model view = *model;
     archive_for_saving(&archive, discarding_sink(), NULL);
     archive_numbers(&archive, &view, model_nonzeros(model));
+    archive_integers(&archive, &view);
     return XXH3_64bits_digest(&archive.checksum);
 }

@@ -77,7 +77,7 @@ static bool check_numbers(struct saddle_model *model, struct saddle_error *error
     return true;
 }
 
-static bool sort_entries(struct saddle_model *model, struct saddle_error *error)
+bool model_sort_entries(struct saddle_model *model, struct saddle_error *error)
 {
     bool sorted = true;
     for (int32_t i = 0; sorted && i < model->rows; i++)
@@ -149,15 +149,24 @@ static bool warn_of_ranges(struct saddle_model *model, struct saddle_error *erro
            warn_of_range(model, "bounds", bounds, error);
 }
 
+static bool relax_if_asked(struct saddle_model *model, const struct saddle_options *options,
+                           struct saddle_error *error)
+{
+    if (!options || !options->relax_integrality || !saddle_model_has_integers(model))
+        return true;
+    memset(model->is_integer, false, (size_t)model->columns);
+    return saddle_model_relax(model, NULL, options, error);
+}
+
 bool saddle_model_finish(struct saddle_model *model, const struct saddle_options *options,
                          struct saddle_error *error)
 {
     if (options && options->sense != SENSE_MODEL)
         model->maximize = options->sense == SENSE_MAXIMIZE;
-    if (!model_check_structure(model, error) ||
+    if (!relax_if_asked(model, options, error) || !model_check_structure(model, error) ||
         !check_names(model->row_names, model->rows, "row", error) ||
         !check_names(model->column_names, model->columns, "column", error) ||
-        !sort_entries(model, error))
+        !model_sort_entries(model, error))
         return false;
     merge_repeats_and_drop_zeros(model);
     return check_numbers(model, error) && warn_of_ranges(model, error) &&

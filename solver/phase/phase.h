@@ -117,7 +117,8 @@ void phase_conclude(struct phase_context *context, enum saddle_status status,
 
 static inline bool is_limit(enum saddle_status status)
 {
-    return status == SADDLE_TIME_LIMIT || status == SADDLE_ITERATION_LIMIT;
+    return status == SADDLE_TIME_LIMIT || status == SADDLE_ITERATION_LIMIT ||
+           status == SADDLE_NODE_LIMIT;
 }
 
 #endif

@@ -9,7 +9,7 @@
 
 static bool bounds_a_multiplier(const struct presolve *p, int32_t j)
 {
-    return p->columns.lengths[j] == 1 &&
+    return p->columns.lengths[j] == 1 && !must_be_whole(p, j) &&
            (isinf(p->lp.column_lower[j]) || isinf(p->lp.column_upper[j]));
 }
 
@@ -86,9 +86,9 @@ static void reduce_column(struct presolve *p, int32_t j)
             return;
         if (isfinite(falls ? lower : upper))
             fix_column(p, j, falls ? lower : upper);
-        else if (cost == 0)
+        else if (cost == 0 && !must_be_whole(p, j))
             remove_relaxing_column(p, j);
-        else
+        else if (cost != 0)
             p->suspect_column = (struct suspect){j, falls ? -1 : 1};
     }
 }

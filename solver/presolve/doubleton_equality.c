@@ -74,7 +74,8 @@ void reduce_doubleton_equalities(struct presolve *p)
         double ratio = entry_size(p, pair[0]) / entry_size(p, pair[1]);
         int gone = p->columns.lengths[pair[1].index] < p->columns.lengths[pair[0].index];
         gone = p->replacements[pair[gone].index] == GROWS ? !gone : gone;
-        if (ratio < MOST_FACTOR && ratio > 1 / MOST_FACTOR &&
+        gone = can_be_expressed(p, i, pair[gone]) ? gone : !gone;
+        if (ratio < MOST_FACTOR && ratio > 1 / MOST_FACTOR && can_be_expressed(p, i, pair[gone]) &&
             p->replacements[pair[gone].index] != GROWS && !is_penalty(p, pair[gone].index))
             substitute(p, i, pair[gone], pair[!gone]);
     }

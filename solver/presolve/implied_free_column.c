@@ -68,7 +68,7 @@ static struct entry choose_pivot(const struct presolve *p, int32_t row)
         struct entry entry = entry_at(&p->rows, k);
         if (fill_of(p, row, entry.index) < least_fill && p->replacements[entry.index] != GROWS &&
             entry_size(p, entry) >= LEAST_PIVOT * largest && !is_penalty(p, entry.index) &&
-            implies_bounds(p, row, entry)) {
+            can_be_expressed(p, row, entry) && implies_bounds(p, row, entry)) {
             best = entry;
             least_fill = fill_of(p, row, entry.index);
         }

@@ -68,6 +68,10 @@ static void merge(struct presolve *p, int32_t first, int32_t column, double fact
 static void compare(struct presolve *p, int32_t first, int32_t column, double factor)
 {
     const struct lp *lp = &p->lp;
+    /* A whole step of either must be one that the other can make up for. */
+    if (must_be_whole(p, first) != must_be_whole(p, column) ||
+        (must_be_whole(p, first) && fabs(factor) != 1))
+        return;
     double extra_cost = difference(lp->cost[column], factor * lp->cost[first]);
     if (extra_cost == 0) {
         merge(p, first, column, factor);

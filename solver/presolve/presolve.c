@@ -79,6 +79,11 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     return p;
 }
 
+void presolve_keep_whole(struct presolve *p, const bool *is_integer)
+{
+    p->is_integer = is_integer;
+}
+
 static void count_lengths(struct side *side)
 {
     for (int32_t line = 0; line < side->matrix.lines; line++)

@@ -5,6 +5,9 @@
  * gives the removed rows and columns values of x and y for which c - A'y has the right signs. Given
  * a basis, it also gives them statuses, with one more basic variable for each row that comes back.
  *
+ * With integer columns it makes only the reductions that keep them whole, and then only x is of
+ * use.
+ *
  * Presolve never decides a status. What looks infeasible or unbounded stays in the LP and is
  * reported as a suspect, for the caller to prove on the user's model. Dependent equalities stay
  * too: they cost first-order methods nothing, and removing them can ruin the conditioning. */
@@ -26,6 +29,9 @@ struct suspect {
 struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
                                  const double *column_units, const double *row_allowances,
                                  int threads);
+/* Before the first step. The marks must last until the last round, and the bounds of those columns
+ * must be whole. */
+void presolve_keep_whole(struct presolve *presolve, const bool *is_integer);
 /* One step of a round of reductions, in linear time. Sets `done` after the last. False if out of
  * memory. */
 bool presolve_advance(struct presolve *presolve, bool *done, int threads);

@@ -92,6 +92,12 @@ void shift_by_column(struct presolve *p, int32_t column, double value)
 bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, double slop)
 {
     double *lower = &p->lp.column_lower[column], *upper = &p->lp.column_upper[column];
+    if (must_be_whole(p, column)) {
+        bounds = (struct interval){round_up(bounds.lower - slop), round_down(bounds.upper + slop)};
+        if (bounds.lower > bounds.upper)
+            return false;
+        slop = 0;
+    }
     if (bounds.lower > *upper + slop || bounds.upper < *lower - slop)
         return false;
     if (bounds.lower <= *lower && bounds.upper >= *upper)
@@ -102,6 +108,18 @@ bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, 
     FOR_COLUMN_ENTRIES (p, column, k)
         p->rows.dirty[p->columns.matrix.indices[k]] = true;
     return true;
+}
+
+bool can_be_expressed(const struct presolve *p, int32_t row, struct entry entry)
+{
+    if (!must_be_whole(p, entry.index))
+        return true;
+    FOR_ROW_ENTRIES (p, row, k)
+        if (!must_be_whole(p, p->rows.matrix.indices[k]) ||
+            !is_whole(p->rows.matrix.values[k] / entry.value))
+            return false;
+    return is_whole(p->lp.row_lower[row] / entry.value) &&
+           is_whole(p->lp.row_upper[row] / entry.value);
 }
 
 uint8_t rest_at_bound(double *value, double lower, double upper)

@@ -3,6 +3,7 @@
 #define SADDLE_PRESOLVE_REDUCTION_H
 
 #include "model/rounding.h"
+#include "model/whole.h"
 #include "presolve/presolve.h"
 #include "support/numeric.h"
 #include "support/parallel.h"
@@ -61,6 +62,7 @@ struct presolve {
     struct lp lp;
     struct side rows, columns;
     const double *column_units, *row_allowances;
+    const bool *is_integer; /* by column; NULL for an LP */
     double least_penalty;   /* costs from here up, in the columns' units, are outliers */
     double *row_magnitudes; /* the largest number that has gone into each row's bounds */
     /* If positive, column j is to be replaced by replacement_factors[j] times column
@@ -135,6 +137,11 @@ static inline bool is_penalty(const struct presolve *p, int32_t column)
     return fabs(p->lp.cost[column]) * p->column_units[column] >= p->least_penalty;
 }
 
+static inline bool must_be_whole(const struct presolve *p, int32_t column)
+{
+    return p->is_integer && p->is_integer[column];
+}
+
 /* By how much a row may be out of reach and still count as met. */
 static inline double row_slop(const struct presolve *p, int32_t row)
 {
@@ -196,8 +203,12 @@ void remove_column(struct presolve *p, int32_t column);
 /* Moves `value` times the column into the rows' bounds and the offset. */
 void shift_by_column(struct presolve *p, int32_t column, double value);
 /* Intersects a column's bounds with `bounds`, which may be off by `slop`. If they do not meet, it
- * changes nothing and returns false. */
+ * changes nothing and returns false. An integer column's are rounded inwards. */
 bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, double slop);
+
+/* Whether the column may be expressed by the row's others: it is continuous, or it is whole
+ * wherever they are and the row is at a bound. */
+bool can_be_expressed(const struct presolve *p, int32_t row, struct entry entry);
 
 /* The reductions. Those that return bool say whether they removed the row or column. */
 void fix_column(struct presolve *p, int32_t column, double value);

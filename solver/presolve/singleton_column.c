@@ -115,7 +115,8 @@ void reduce_singleton_columns(struct presolve *p)
             struct entry entry = entry_at(&p->columns, k);
             bool equality = p->lp.row_lower[entry.index] == p->lp.row_upper[entry.index];
             if (p->visited_rows[entry.index] ||
-                (p->lp.cost[j] != 0 && (!equality || is_penalty(p, j))))
+                (p->lp.cost[j] != 0 && (!equality || is_penalty(p, j))) ||
+                !can_be_expressed(p, entry.index, (struct entry){j, entry.value}))
                 continue;
             p->visited_rows[entry.index] = true;
             if (p->lp.cost[j] == 0 || is_safe_pivot(p, j, entry))

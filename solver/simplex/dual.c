@@ -29,6 +29,11 @@ void dual_refresh(struct tableau *t, struct pricing *pricing)
     compute_reduced_costs(t);
     shift_infeasible_costs(t);
     compute_values(t);
+    dual_list_candidates(t, pricing);
+}
+
+void dual_list_candidates(struct tableau *t, struct pricing *pricing)
+{
     pricing_clear(pricing);
     for (int32_t slot = 0; slot < t->lu.upper.lines.count; slot++) {
         int32_t j = t->lu.slot_columns[slot];
@@ -104,21 +109,13 @@ static void update_weights(struct tableau *t, int32_t leaving, int32_t entering,
 static void flip_bounds(struct tableau *t, struct pricing *pricing,
                         const struct dual_breakpoint *flips, int32_t count)
 {
-    const struct sparse *columns = &t->form->by_columns;
     for (int32_t k = 0; k < count; k++) {
         int32_t j = flips[k].variable;
-        int64_t begin = columns->starts[j];
         double before = t->x[j];
         place_at_bound(t, j, t->states[j] == CAN_RISE);
-        lu_add_to_right_side(&t->lu,
-                             &(struct sparse_vector){(int32_t)(columns->starts[j + 1] - begin),
-                                                     columns->indices + begin,
-                                                     columns->values + begin},
-                             before - t->x[j]);
+        note_move(t, j, t->x[j] - before);
     }
-    lu_solve(&t->lu, &(struct sparse_vector){0}, &t->spare);
-    for (int32_t k = 0; k < t->spare.count; k++)
-        t->x[t->spare.indices[k]] += t->spare.values[k];
+    follow_moves(t);
     note_values(t, pricing, &t->spare);
 }
 

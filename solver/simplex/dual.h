@@ -12,6 +12,8 @@
 
 /* Computes x and d anew, with costs shifted where that is needed. */
 void dual_refresh(struct tableau *tableau, struct pricing *pricing);
+/* Its last part, for an x that is up to date. */
+void dual_list_candidates(struct tableau *tableau, struct pricing *pricing);
 /* Leaves its candidate in `leaving`. A ray is the inverse row, times that variable's violation. */
 enum step dual_step(struct tableau *tableau, struct pricing *pricing,
                     struct dual_breakpoint *breakpoints, int32_t *leaving);

@@ -64,7 +64,10 @@ struct saddle_ranging *saddle_ranging_create_with(const struct saddle_model *mod
                                                   struct saddle_error *error)
 {
     if (!vertex->vertex || vertex->rows != model->rows || vertex->columns != model->columns) {
-        saddle_fail(error, SADDLE_INVALID_OPTION, "ranging needs a vertex of the model");
+        saddle_fail(error, SADDLE_INVALID_OPTION,
+                    vertex->has_integers
+                        ? "a model with integer columns has no vertex, and so no ranging"
+                        : "ranging needs a vertex of the model");
         return NULL;
     }
     struct saddle_ranging *self = malloc(sizeof *self);

@@ -133,6 +133,46 @@ void stages_start_again(struct stages *s, struct feasibility kept)
     refresh(s);
 }
 
+/* Returns how far the variable has moved. */
+static double take_bounds(struct tableau *t, int32_t j)
+{
+    double before = t->x[j];
+    t->lower[j] = t->form->lower[j];
+    t->upper[j] = t->form->upper[j];
+    if (t->states[j] == BASIC)
+        return 0;
+    put_to_rest(t, j, fabs(t->d[j]) > t->numbers.tolerance ? t->d[j] < 0 : is_nearer_upper(t, j));
+    if (cost_violation(t, j) > t->numbers.tolerance)
+        shift_cost(t, j, 0);
+    return t->x[j] - before;
+}
+
+void stages_follow_bounds(struct stages *s, const int32_t *variables, int32_t count,
+                          double tolerance)
+{
+    struct tableau *t = &s->tableau;
+    bool can_update = s->factor == FACTOR_IS_READY && !t->numbers.has_shifted_bounds &&
+                      tolerance >= t->numbers.tolerance &&
+                      (s->numbers.stage == STAGE_DUAL || s->pricing.infeasibilities == 0);
+    t->numbers.tolerance = tolerance;
+    s->numbers.rounds = s->numbers.setbacks = 0;
+    restore_bounds(t);
+    enter(s, STAGE_DUAL);
+    for (int32_t k = 0; k < count; k++) {
+        double move = take_bounds(t, variables[k]);
+        if (can_update && move != 0)
+            note_move(t, variables[k], move);
+    }
+    if (can_update) {
+        follow_moves(t);
+        dual_list_candidates(t, &s->pricing);
+        count_work(t, 2 * (int64_t)t->form->lp.rows);
+        s->is_fresh = false;
+    } else if (s->factor == FACTOR_IS_READY) {
+        refresh(s);
+    }
+}
+
 /* Logicals come first, so that they keep their rows. */
 static void begin_factorization(struct stages *s)
 {

@@ -96,6 +96,10 @@ void stages_start_from_basis(struct stages *stages, const uint8_t *statuses);
 void stages_start_from_ray(struct stages *stages, const double *y);
 /* Starts from the basis and any factors that it has, with the form's present costs and bounds. */
 void stages_start_again(struct stages *stages, struct feasibility kept);
+/* The same where only these variables' bounds have changed in the form since the last step, which
+ * was no part of a factorization. It keeps any shifted costs, and only updates x. */
+void stages_follow_bounds(struct stages *stages, const int32_t *variables, int32_t count,
+                          double tolerance);
 
 /* One iteration, or one piece of a factorization. */
 enum stages_report stages_advance(struct stages *stages);

@@ -111,6 +111,23 @@ void move_along_column(struct tableau *t, int32_t entering, double step)
     t->x[entering] += step;
 }
 
+void note_move(struct tableau *t, int32_t nonbasic, double step)
+{
+    const struct sparse *columns = &t->form->by_columns;
+    int64_t begin = columns->starts[nonbasic];
+    lu_add_to_right_side(&t->lu,
+                         &(struct sparse_vector){(int32_t)length_of(columns, nonbasic),
+                                                 columns->indices + begin, columns->values + begin},
+                         -step);
+}
+
+void follow_moves(struct tableau *t)
+{
+    lu_solve(&t->lu, &(struct sparse_vector){0}, &t->spare);
+    for (int32_t k = 0; k < t->spare.count; k++)
+        t->x[t->spare.indices[k]] += t->spare.values[k];
+}
+
 void move_along_row(struct tableau *t, int32_t leaving, double step)
 {
     subtract(t, t->d, &t->row, step);

@@ -160,6 +160,10 @@ void compute_column(struct tableau *tableau, int32_t entering);
 
 /* Moves a nonbasic variable by `step`, and the basic ones along the column. */
 void move_along_column(struct tableau *tableau, int32_t entering, double step);
+/* The same for several that have moved already: note each, and at once let the basic ones follow.
+ * That leaves their changes in `spare`. */
+void note_move(struct tableau *tableau, int32_t nonbasic, double step);
+void follow_moves(struct tableau *tableau);
 /* Subtracts `step` times the row from the reduced costs. The leaving variable's element is 1. */
 void move_along_row(struct tableau *tableau, int32_t leaving, double step);
 /* After that: what the ratio test has let pass becomes a change of the costs. */

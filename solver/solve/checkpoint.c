@@ -9,8 +9,9 @@
 
 /* Raise PRIVATE_FORMAT with every change to what the solve or any phase saves. */
 enum {
-    PUBLIC_FORMAT = 3,
-    PRIVATE_FORMAT = 5
+    FORMAT_WITHOUT_INTEGERS = 3,
+    PUBLIC_FORMAT = 4,
+    PRIVATE_FORMAT = 6
 };
 
 struct heading heading_of(const struct saddle_solver *solver)
@@ -32,6 +33,8 @@ struct heading heading_of(const struct saddle_solver *solver)
         .outcome = {trace->last.phase, answer->has_basis, answer->is_exact, answer->shortfall,
                     answer->barrier_megabytes, answer->conflict},
         .phases = answer->phases,
+        .has_integers = answer->has_integers,
+        .search = answer->search,
     };
     snprintf(heading.method, sizeof heading.method, "%s",
              method_name(&solver->context.options, last_solving_phase(&solver->context)));
@@ -46,12 +49,15 @@ struct saddle_progress progress_of(const struct heading *heading)
                                     heading->last_active_change,
                                     heading->seconds,
                                     .primal_weight = heading->primal_weight,
-                                    .phase = heading->outcome.phase};
+                                    .phase = heading->outcome.phase,
+                                    .nodes = (uint32_t)fewer(heading->search.nodes, UINT32_MAX)};
 }
 
 static bool archive_heading(struct archive *archive, struct heading *heading)
 {
-    uint32_t version = archive_header(archive, "SADDLECP", PUBLIC_FORMAT);
+    uint32_t version = archive_header(
+        archive, "SADDLECP",
+        archive->loading || heading->has_integers ? PUBLIC_FORMAT : FORMAT_WITHOUT_INTEGERS);
     archive_bytes(archive, heading, offsetof(struct heading, outcome));
     if (version >= 2) {
         ARCHIVE_VALUE(archive, heading->outcome);
@@ -61,6 +67,9 @@ static bool archive_heading(struct archive *archive, struct heading *heading)
                       (struct phase_log_entry){SADDLE_PHASE_FIRST_ORDER, REASON_DEFAULT,
                                                heading->iteration, heading->seconds});
     }
+    heading->has_integers = version > FORMAT_WITHOUT_INTEGERS;
+    if (heading->has_integers)
+        ARCHIVE_VALUE(archive, heading->search);
     return archive_seal(archive);
 }
 
@@ -98,14 +107,20 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
             error, SADDLE_INVALID_MODEL,
             "the checkpoint is of a model with %d rows and %d columns, not %d and %d",
             heading->rows, heading->columns, answer->lp.rows, answer->lp.columns);
-    bool valid = heading->status >= 0 && heading->status <= SADDLE_NUMERICAL_ERROR &&
-                 (heading->ray_length == 0 ||
-                  heading->ray_length == ray_length(&answer->lp, heading->status)) &&
-                 (uint64_t)(heading->sequence | heading->iteration | heading->restart) >> 60 == 0 &&
-                 (uint32_t)heading->outcome.phase <= SADDLE_PHASE_CONFLICT &&
-                 (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
-                 (uint32_t)heading->outcome.conflict < CONFLICT_STATES &&
-                 (!heading->outcome.is_exact || heading->outcome.has_basis);
+    bool valid =
+        heading->status >= 0 &&
+        heading->status <= (heading->has_integers ? SADDLE_NODE_LIMIT : SADDLE_NUMERICAL_ERROR) &&
+        (heading->ray_length == 0 ||
+         heading->ray_length == ray_length(&answer->lp, heading->status)) &&
+        (uint64_t)(heading->sequence | heading->iteration | heading->restart |
+                   heading->search.nodes) >>
+                60 ==
+            0 &&
+        (uint32_t)heading->outcome.phase <= SADDLE_PHASE_BRANCH_AND_CUT &&
+        !(heading->has_integers && heading->outcome.has_basis) &&
+        (uint32_t)heading->outcome.shortfall < SHORTFALLS &&
+        (uint32_t)heading->outcome.conflict < CONFLICT_STATES &&
+        (!heading->outcome.is_exact || heading->outcome.has_basis);
     answer->has_basis = heading->outcome.has_basis;
     answer->barrier_megabytes = heading->outcome.barrier_megabytes;
     answer->phases = heading->phases;
@@ -130,8 +145,11 @@ struct saddle_result *saddle_checkpoint_result(const struct saddle_model *model,
         answer.is_exact = heading.outcome.is_exact;
         answer.shortfall = heading.outcome.shortfall;
         answer.conflict = heading.outcome.conflict;
+        answer.has_integers = heading.has_integers;
+        answer.search = heading.search;
         answer_evaluate(&answer, 1);
-        answer.unbounded = answer.status == SADDLE_DUAL_INFEASIBLE && answer_is_feasible(&answer);
+        answer.unbounded = answer.status == SADDLE_DUAL_INFEASIBLE &&
+                           (answer.has_integers || answer_is_feasible(&answer));
         result = answer_result(&answer, &progress, heading.method, error);
     }
     answer_free(&answer);
@@ -149,6 +167,7 @@ static uint64_t identity_of(struct saddle_solver *solver)
     ARCHIVE_VALUE(&archive, (char[]){SADDLE_VERSION});
     ARCHIVE_VALUE(&archive, solver->model_hash);
     ARCHIVE_VALUE(&archive, solver->context.options.algorithm);
+    ARCHIVE_VALUE(&archive, solver->context.answer.has_integers);
     return XXH3_64bits_digest(&archive.checksum);
 }
 
@@ -166,6 +185,10 @@ void save_solve_state(struct archive *archive, struct saddle_solver *solver)
     struct solve_state state = {identity_of(solver), solver->context.trace, solver->context.turn,
                                 solver->schedule, solver->has_handed_over};
     ARCHIVE_VALUE(archive, state);
+    if (solver->integers) {
+        integer_solve_archive(solver->integers, archive);
+        return;
+    }
     best_point_archive(&solver->context.best, archive, &solver->context.answer);
     /* Nothing can follow an exact optimum. */
     reserve_archive(solver->context.answer.is_exact ? &(struct reserve){0} : &solver->reserve,
@@ -205,7 +228,7 @@ bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
         best_point_archive(&best, &archive, public_part);
     reserve_archive(&reserve, &archive, running);
     if (!archive.failed && running != NO_PHASE &&
-        !saved_state_append(&reserve.states[running], saved.bytes, saved.size))
+        !saved_bytes_append(&reserve.states[running], saved.bytes, saved.size))
         archive.failed = !out_of_memory(&error);
     *fits = !archive.failed;
     if (!*fits) {
@@ -222,4 +245,19 @@ bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
     solver->schedule = state.schedule;
     solver->has_handed_over = state.has_handed_over;
     return true;
+}
+
+bool load_integer_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits)
+{
+    struct saddle_error error = {0};
+    struct archive archive;
+    struct solve_state state = {0};
+    archive_for_loading(&archive, saddle_span_source(&saved), &error);
+    ARCHIVE_VALUE(&archive, state);
+    archive_require(&archive, state.identity == identity_of(solver), "is another solve's");
+    integer_solve_archive(solver->integers, &archive);
+    *fits = !archive.failed;
+    if (*fits)
+        solver->context.trace = state.trace;
+    return error.code != SADDLE_NO_MEMORY;
 }

@@ -22,6 +22,9 @@ struct heading {
         int32_t phase, has_basis, is_exact, shortfall, barrier_megabytes, conflict;
     } outcome;
     struct phase_log phases;
+    /* Version 4 adds the second of these, and is written only for a model with integers. */
+    bool has_integers;
+    struct search_standing search;
 };
 
 /* y is stored with the signs of minimising. */
@@ -53,9 +56,10 @@ bool load_public_part(struct saddle_source source, struct heading *heading, stru
 
 /* The start of the private part, which the bytes of the phase whose turn it is follow. */
 void save_solve_state(struct archive *archive, struct saddle_solver *solver);
-/* Takes the whole private part. If that is not for this solver, `*fits` is false and the solver is
- * left as it was. False if out of memory. */
+/* These two take the whole private part. If that is not for this solver, `*fits` is false and the
+ * solver is left as it was. False if out of memory. */
 bool load_solve_state(struct saddle_solver *solver, struct saddle_span saved,
                       const struct answer *public_part, bool *fits);
+bool load_integer_state(struct saddle_solver *solver, struct saddle_span saved, bool *fits);
 
 #endif

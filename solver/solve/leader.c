@@ -42,7 +42,7 @@ bool share_beginning(struct saddle_solver *solver)
     const struct saddle_ranks *ranks = solver->team.ranks;
     struct phase_context *context = &solver->context;
     struct reduced_model *reduced = &solver->reduced;
-    struct saved_state *saved = &solver->reserve.states[FIRST_ORDER];
+    struct saved_bytes *saved = &solver->reserve.states[FIRST_ORDER];
     solver->team.has_joined = true;
     share_answer(ranks, &context->answer);
     BROADCAST_VALUE(ranks, context->best.standing);

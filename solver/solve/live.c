@@ -4,7 +4,9 @@
  * budget is about what the last solve from nothing has cost. If they are far from done when most of
  * that is spent, or rounding defeats them, an ordinary solve takes over, in which all the phases
  * compete. The first solve is such a one too. Its vertex is kept as a start, and becomes a live
- * basis only if another solve follows. */
+ * basis only if another solve follows.
+ *
+ * With integers every solve is a search of its own, which starts from the last incumbent. */
 #include "live/live_basis.h"
 #include "model/change.h"
 #include "model/model.h"
@@ -210,12 +212,14 @@ static bool keep_outcome(struct saddle_live *live, const struct saddle_result *r
     const struct schedule *schedule = &live->solver->schedule;
     double passes =
         (work_so_far(schedule) + (double)live->solver->context.turn.work) / pass_over(live->model);
-    if (result->status == SADDLE_OPTIMAL)
+    if (result->status == SADDLE_OPTIMAL && !result->has_integers)
         live->cold_passes = live->solver_is_cold ? passes : larger(passes, live->cold_passes);
     live->kept = (struct feasibility){result->vertex, result->vertex};
     struct saddle_start start = saddle_result_start(result);
     /* A proof leaves no point worth starting from, so the earlier start stays. */
-    bool has_point = result->status == SADDLE_OPTIMAL || is_limit(result->status);
+    bool has_point = result->has_integers
+                         ? result->feasible
+                         : result->status == SADDLE_OPTIMAL || is_limit(result->status);
     return !has_point || keep_start(live, &start);
 }
 
@@ -270,6 +274,7 @@ static bool begin_solve(struct saddle_live *live)
     int method = live->options.algorithm.method;
     bool may_pivot = method == METHOD_SIMPLEX ||
                      (method == METHOD_AUTO && live->options.crossover != EFFORT_OFF);
+    may_pivot &= !is_searched(live->model, &live->options);
     if (!follow_model(live))
         return false;
     if (may_pivot && (live->basis || (live->start && live->start->column_status)))

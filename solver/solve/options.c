@@ -4,6 +4,7 @@
 #include "support/error.h"
 #include "support/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,6 +27,7 @@ struct option {
 #define FIELD(field) offsetof(struct saddle_options, field)
 #define NUMBER_OPTION(path, name, above, below, help)                                              \
     {{#name, "NUMBER", help}, NUMBER, FIELD(path name), above, below}
+#define GAP_OPTION(name, help) NUMBER_OPTION(, name, -DBL_TRUE_MIN, INFINITY, help)
 #define COUNT_OPTION(path, name, least, help)                                                      \
     {{#name, "COUNT", help}, COUNT, FIELD(path name), (least) - 1, 0x1p53}
 #define CHOICE_OPTION(path, name, choices, help)                                                   \
@@ -77,6 +79,9 @@ static const struct option OPTIONS[] = {
                   "go on to an exact vertex; auto: within a budget, if method is auto (auto)"),
     CHOICE_OPTION(, conflict, "auto|on|off",
                   "if infeasible, find a minimal conflict; auto: within a budget (auto)"),
+    GAP_OPTION(mip_gap, "with integers: the relative gap at which a solve is optimal (1e-4)"),
+    GAP_OPTION(mip_absolute_gap, "the same in the objective's units; either will do (1e-6)"),
+    COUNT_OPTION(, node_limit, 0, "nodes of the search, counted across resumes"),
 };
 
 const struct saddle_option_info *saddle_option_info(int index)
@@ -161,7 +166,7 @@ bool saddle_options_set(struct saddle_options *options, const char *name, const 
         snprintf(valid, sizeof valid, "a whole number from %d%s", (int)option->above + 1,
                  strstr(option->info.values, "|all") ? ", or all" : "");
     else
-        snprintf(valid, sizeof valid, "a number above 0%s",
+        snprintf(valid, sizeof valid, "a number %s 0%s", option->above < 0 ? "from" : "above",
                  option->below == 1 ? " and below 1" : "");
     return saddle_fail(error, SADDLE_INVALID_OPTION, "option %s must be %s, not '%.80s'", name,
                        valid, value);
@@ -195,6 +200,9 @@ struct saddle_options options_resolved(const struct saddle_options *options)
     DEFAULT(all, criterion, paper ? CRITERION_ABSOLUTE : CRITERION_GUARDED);
     DEFAULT(all, time_limit, INFINITY);
     DEFAULT(all, iteration_limit, INT64_MAX);
+    DEFAULT(all, mip_gap, 1e-4);
+    DEFAULT(all, mip_absolute_gap, 1e-6);
+    DEFAULT(all, node_limit, INT64_MAX);
     if (paper && algorithm->method == METHOD_AUTO)
         algorithm->method = METHOD_PDHG;
     if (all.crossover == EFFORT_AUTO && (algorithm->method != METHOD_AUTO || all.ranks > 1))
@@ -224,8 +232,8 @@ struct saddle_options options_resolved(const struct saddle_options *options)
 
 const char *method_name(const struct saddle_options *options, enum saddle_phase phase)
 {
-    if (phase == SADDLE_PHASE_BARRIER)
-        return "barrier";
+    if (phase == SADDLE_PHASE_BARRIER || phase == SADDLE_PHASE_BRANCH_AND_CUT)
+        return saddle_phase_name(phase);
     if (phase != SADDLE_PHASE_FIRST_ORDER || options->algorithm.method == METHOD_SIMPLEX)
         return "simplex";
     return method_named(options->algorithm.method)->name;
@@ -295,6 +303,20 @@ static const char *contradiction(const struct saddle_options *options,
     if (!kernels_select(algorithm->kernels))
         return "this processor lacks the instructions that the option kernels asks for";
     return NULL;
+}
+
+bool is_searched(const struct saddle_model *model, const struct saddle_options *options)
+{
+    return !options->relax_integrality && saddle_model_has_integers(model);
+}
+
+bool saddle_options_suit(const struct saddle_options *options, const struct saddle_model *model,
+                         struct saddle_error *error)
+{
+    return !options || options->ranks <= 1 || !is_searched(model, options) ||
+           saddle_fail(error, SADDLE_INVALID_OPTION,
+                       "a model with integer columns is solved in one process; leave out ranks, or "
+                       "set relax_integrality to solve its relaxation");
 }
 
 bool saddle_options_check(const struct saddle_options *options, struct saddle_error *error)

@@ -8,6 +8,8 @@
 struct saddle_options options_resolved(const struct saddle_options *options);
 /* The name of the method that a phase uses, given resolved options. */
 const char *method_name(const struct saddle_options *options, enum saddle_phase phase);
+/* Whether the model has integers that the options do not relax. */
+bool is_searched(const struct saddle_model *model, const struct saddle_options *options);
 /* Whether resolved options leave nothing but the first-order phase. */
 bool has_one_phase(const struct saddle_options *options);
 /* The name of an option that was given and that only the first-order phase has, or NULL. */

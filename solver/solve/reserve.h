@@ -4,17 +4,12 @@
 #define SADDLE_SOLVE_RESERVE_H
 
 #include "solve/schedule.h"
-
-/* What a phase's `save` has written. */
-struct saved_state {
-    char *bytes; /* from malloc; NULL if there is none */
-    int64_t size, capacity;
-};
+#include "support/saved_bytes.h"
 
 /* Begins zeroed. */
 struct reserve {
     /* Each lasts from a restore, or from the end of the phase's turn, until it is ready again. */
-    struct saved_state states[NO_PHASE];
+    struct saved_bytes states[NO_PHASE];
 };
 
 /* False if out of memory. */
@@ -25,7 +20,5 @@ void reserve_free(struct reserve *reserve);
 /* The running phase's state is left out, since it follows with no length before it. A failure is
  * left in the archive. */
 void reserve_archive(struct reserve *reserve, struct archive *archive, enum phase_id running);
-/* Copies a phase's bytes. False if out of memory. */
-bool saved_state_append(struct saved_state *saved, const void *bytes, size_t size);
 
 #endif

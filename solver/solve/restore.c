@@ -13,7 +13,7 @@ enum {
 };
 
 /* Reads the rest of the source, and checks the checksum at its end. */
-static bool read_private_part(struct saddle_source source, struct saved_state *saved,
+static bool read_private_part(struct saddle_source source, struct saved_bytes *saved,
                               struct saddle_error *error)
 {
     int64_t size = 0;
@@ -122,6 +122,30 @@ static void start_from_public_part(struct saddle_solver *solver, const struct he
                                     progress_of(heading)};
 }
 
+/* A search that is not this solver's leaves only its counts, and its incumbent as a start. */
+static void uphold_search(struct saddle_solver *solver, const struct heading *heading, bool fits)
+{
+    struct answer *answer = &solver->context.answer;
+    answer->has_integers = true;
+    answer->search =
+        fits ? heading->search : (struct search_standing){.nodes = heading->search.nodes};
+    answer->conflict = heading->outcome.conflict;
+    solver->schedule.has_start = !heading->has_integers || heading->search.has_incumbent;
+    if (!fits || !integer_solve_stays_ended(solver->integers, heading->status, solver->seconds))
+        return;
+    answer->status = heading->status;
+    answer->has_ray = heading->ray_length > 0;
+    answer->unbounded = answer->status == SADDLE_DUAL_INFEASIBLE;
+    answer_evaluate(answer, solver->context.threads);
+}
+
+static bool load_private_part(struct saddle_solver *solver, struct saddle_span saved,
+                              const struct answer *public_part, bool *fits)
+{
+    return solver->integers ? load_integer_state(solver, saved, fits)
+                            : load_solve_state(solver, saved, public_part, fits);
+}
+
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
                            struct saddle_error *error)
 {
@@ -130,13 +154,12 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     struct phase_context *context = &solver->context;
     struct answer loaded;
     struct heading heading = {0};
-    struct saved_state saved = {0};
+    struct saved_bytes saved = {0};
     bool fits = false;
     bool ok = (answer_create(&loaded, context->answer.matrix.model) || out_of_memory(error)) &&
               load_public_part(checkpoint, &heading, &loaded, error) &&
               (!heading.has_private_part || read_private_part(checkpoint, &saved, error)) &&
-              (load_solve_state(solver, (struct saddle_span){saved.bytes, (size_t)saved.size},
-                                &loaded, &fits) ||
+              (load_private_part(solver, saved_bytes_span(&saved), &loaded, &fits) ||
                out_of_memory(error));
     free(saved.bytes);
     answer_free(ok ? &context->answer : &loaded);
@@ -146,7 +169,9 @@ bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source ch
     solver->seconds = heading.seconds;
     if (!fits)
         start_from_public_part(solver, &heading);
-    if (!uphold_proof(solver, &heading, fits))
+    if (solver->integers)
+        uphold_search(solver, &heading, fits);
+    else if (!uphold_proof(solver, &heading, fits))
         uphold_verdict(solver, &heading, fits);
     return true;
 }

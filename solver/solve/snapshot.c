@@ -85,7 +85,7 @@ static bool record_private_part(struct saddle_snapshot *snapshot, struct saddle_
 {
     struct archive archive;
     tape_record(&snapshot->private_part, &archive, error);
-    struct saved_state saved = saved_for_turn(solver);
+    struct saved_bytes saved = saved_for_turn(solver);
     save_solve_state(&archive, solver);
     /* With neither, the phase will start from the public point, as it is about to now. */
     if (saved.bytes)

@@ -1,6 +1,5 @@
 #include "solve/solver.h"
 
-#include "model/model.h"
 #include "model/start.h"
 #include "solve/options.h"
 #include "solve/snapshot.h"
@@ -9,65 +8,7 @@
 #include "support/error.h"
 #include "support/numeric.h"
 
-#include <omp.h>
 #include <stdlib.h>
-#include <unistd.h>
-
-static bool fit_options(struct saddle_options *options, int ranks, struct saddle_error *error)
-{
-    if (options->ranks > 0 && options->ranks != ranks)
-        return saddle_fail(error, SADDLE_INVALID_OPTION,
-                           "option ranks is %lld, but the solve has %d; start it with 'mpirun -n "
-                           "%lld saddle-mpi solve', or submit it to a daemon",
-                           (long long)options->ranks, ranks, (long long)options->ranks);
-    options->ranks = ranks;
-    return saddle_options_check(options, error);
-}
-
-static struct saddle_solver *create(const struct saddle_model *model,
-                                    const struct saddle_options *options, int ranks,
-                                    struct saddle_error *error)
-{
-    struct saddle_options given = options ? *options : (struct saddle_options){0};
-    if (!fit_options(&given, ranks, error))
-        return NULL;
-    struct saddle_solver *solver = calloc(1, sizeof *solver);
-    if (!solver || !answer_create(&solver->context.answer, model) ||
-        !best_point_create(&solver->context.best, &solver->context.answer.lp)) {
-        saddle_solver_free(solver);
-        out_of_memory(error);
-        return NULL;
-    }
-    solver->spare_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    solver->given_options = given;
-    solver->context.options = options_resolved(&given);
-    solver->schedule = schedule_create(&solver->context);
-    solver->context.memory.most = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-    solver->context.kernels = given.algorithm.kernels;
-    solver->context.trace.sense = model_sense(model);
-    saddle_solver_set_threads(solver, given.threads ? omp_get_num_procs() : omp_get_max_threads());
-    return solver;
-}
-
-struct saddle_solver *saddle_solver_create(const struct saddle_model *model,
-                                           const struct saddle_options *options,
-                                           struct saddle_error *error)
-{
-    return create(model, options, 1, error);
-}
-
-struct saddle_solver *saddle_solver_create_on(const struct saddle_ranks *ranks,
-                                              struct saddle_model *model,
-                                              const struct saddle_options *options,
-                                              struct saddle_error *error)
-{
-    struct saddle_solver *solver = create(model, options, ranks ? ranks->count : 1, error);
-    if (solver && ranks && ranks->count > 1) {
-        solver->team = (struct team){ranks, .model = model};
-        saddle_solver_set_threads(solver, omp_get_max_threads());
-    }
-    return solver;
-}
 
 void saddle_solver_set_threads(struct saddle_solver *solver, int threads)
 {
@@ -99,7 +40,7 @@ bool saddle_solver_start_from(struct saddle_solver *solver, const double *x, con
     struct answer *answer = &solver->context.answer;
     if (!can_start_from(solver, (struct saddle_start){.x = x, .y = y}, error))
         return false;
-    solver->schedule.has_start = x || y;
+    solver->schedule.has_start = x || (y && !solver->integers);
     if (x)
         copy_vector(answer->iterate.point.x, x, answer->lp.columns);
     for (int32_t i = 0; y && i < answer->lp.rows; i++)
@@ -144,7 +85,7 @@ static enum saddle_event end_outside_phases(struct saddle_solver *solver, enum s
 
 static bool begin_phase(struct saddle_solver *solver)
 {
-    struct saved_state saved = saved_for_turn(solver);
+    struct saved_bytes saved = saved_for_turn(solver);
     struct phase_input input = solver->schedule.phase >= WARM_SIMPLEX
                                    ? whole_model_input(&solver->reduced, &solver->context)
                                    : reduced_model_input(&solver->reduced, &solver->context);
@@ -278,25 +219,45 @@ static enum saddle_standing standing_after(struct position before, struct positi
     return before.is_ready || before.is_on_first_step ? SADDLE_WITHIN_STEP : SADDLE_SETTING_UP;
 }
 
+/* These two say in `logged` what the work was for. */
+static enum saddle_event advance_lp(struct saddle_solver *solver, struct phase_log_entry *logged)
+{
+    if (solver->schedule.phase == NO_PHASE)
+        begin_first_turn(solver);
+    logged->phase = logged_phase(&solver->context, solver->context.turn);
+    logged->reason = solver->context.turn.reason;
+    struct position before = position_of(solver);
+    enum saddle_event event = advance(solver);
+    solver->standing = standing_after(before, position_of(solver));
+    return event;
+}
+
+static enum saddle_event advance_integers(struct saddle_solver *solver,
+                                          struct phase_log_entry *logged)
+{
+    struct activity_report report =
+        integer_solve_advance(solver->integers, solver->schedule.has_start, solver->seconds);
+    logged->phase = report.phase;
+    logged->reason = report.reason;
+    solver->standing = report.standing;
+    solver->search_activity = report.name ? report.name : solver->search_activity;
+    return report.event;
+}
+
 enum saddle_event saddle_solver_advance(struct saddle_solver *solver, struct saddle_error *error)
 {
     struct phase_context *context = &solver->context;
     if (context->answer.status != SADDLE_IN_PROGRESS)
         return SADDLE_EVENT_DONE;
     double began = now();
-    if (solver->schedule.phase == NO_PHASE)
-        begin_first_turn(solver);
-    struct turn turn = context->turn;
-    struct position before = position_of(solver);
-    enum saddle_event event = advance(solver);
-    solver->standing = standing_after(before, position_of(solver));
-    double seconds = now() - began;
-    solver->seconds += seconds;
+    int64_t iterations = context->trace.iterations;
+    struct phase_log_entry logged;
+    enum saddle_event event = (solver->integers ? advance_integers : advance_lp)(solver, &logged);
+    logged.iterations = context->trace.iterations - iterations;
+    logged.seconds = now() - began;
+    solver->seconds += logged.seconds;
     if (has_begun(solver))
-        phase_log_add(&context->answer.phases,
-                      (struct phase_log_entry){logged_phase(context, turn), turn.reason,
-                                               context->trace.iterations - before.iterations,
-                                               seconds});
+        phase_log_add(&context->answer.phases, logged);
     if (event == SADDLE_EVENT_FAILED)
         out_of_memory(error);
     else if (event != SADDLE_EVENT_WORKING)
@@ -328,6 +289,8 @@ const struct saddle_progress *saddle_solver_progress(const struct saddle_solver 
 
 const char *saddle_solver_activity(const struct saddle_solver *solver)
 {
+    if (solver->integers)
+        return solver->search_activity;
     if (phase_is_ready(solver))
         return saddle_phase_name(solver->context.turn.phase);
     if (solver->phase_state && solver->phase->is_ordering &&
@@ -366,8 +329,8 @@ bool saddle_solver_can_save(const struct saddle_solver *solver)
 struct saddle_result *saddle_solver_result(struct saddle_solver *solver, struct saddle_error *error)
 {
     struct phase_context *context = &solver->context;
+    announce(solver, CALL_RESULT);
     if (context->answer.status == SADDLE_IN_PROGRESS) {
-        announce(solver, CALL_RESULT);
         if (phase_has_point(solver))
             answer_take(&context->answer, solver->phase->latest_point(solver->phase_state), false,
                         context->threads);
@@ -383,25 +346,13 @@ void saddle_solver_free(struct saddle_solver *solver)
         return;
     if (solver->phase_state)
         solver->phase->free(solver->phase_state);
+    integer_solve_free(solver->integers);
     reduced_model_free(&solver->reduced);
     answer_free(&solver->context.answer);
     best_point_free(&solver->context.best);
     snapshot_destroy(solver->spare_snapshot);
     reserve_free(&solver->reserve);
     free(solver);
-}
-
-struct saddle_result *saddle_solve(const struct saddle_model *model,
-                                   const struct saddle_options *options, struct saddle_error *error)
-{
-    struct saddle_solver *solver = saddle_solver_create(model, options, error);
-    enum saddle_event event = solver ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
-    while (event != SADDLE_EVENT_DONE && event != SADDLE_EVENT_FAILED)
-        event = saddle_solver_advance(solver, error);
-    struct saddle_result *result =
-        event == SADDLE_EVENT_DONE ? saddle_solver_result(solver, error) : NULL;
-    saddle_solver_free(solver);
-    return result;
 }
 
 const char *saddle_version(void)

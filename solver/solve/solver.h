@@ -2,14 +2,16 @@
  *
  *     created -> presolve, a step at a time -> a phase's turn -> perhaps another's -> done
  *
- * solver.c drives that. schedule.c chooses each phase, and turns.c passes the turn on. snapshot.c
- * and restore.c write and read checkpoints, in the format of checkpoint.h. leader.c and follower.c
- * keep several ranks in step. This struct is shared by the files of this folder, and holds no field
- * of any phase. */
+ * With integers, integer/integer_solve.h takes the place of all that.
+ *
+ * create.c makes a solver, and solver.c drives it. schedule.c chooses each phase, and turns.c
+ * passes the turn on. snapshot.c and restore.c write and read checkpoints, in the format of
+ * checkpoint.h. leader.c and follower.c keep several ranks in step. This struct is shared by the
+ * files of this folder, and holds no field of any phase. */
 #ifndef SADDLE_SOLVE_SOLVER_H
 #define SADDLE_SOLVE_SOLVER_H
 
-#include "phase/phase.h"
+#include "integer/integer_solve.h"
 #include "solve/leader.h"
 #include "solve/reduced_model.h"
 #include "solve/reserve.h"
@@ -26,6 +28,8 @@ struct saddle_solver {
     void *phase_state;         /* NULL until the phase whose turn it is has been created */
     bool has_handed_over;      /* from one phase to another, at least once */
     enum saddle_standing standing;
+    struct integer_solve *integers; /* NULL for an LP */
+    const char *search_activity;
 
     double seconds;
     uint64_t model_hash; /* 0 until needed */
@@ -36,14 +40,15 @@ struct saddle_solver {
 
 static inline bool has_begun(const struct saddle_solver *solver)
 {
-    return solver->reduced.stage != REDUCTION_NOT_BEGUN;
+    return solver->integers ? integer_solve_has_begun(solver->integers)
+                            : solver->reduced.stage != REDUCTION_NOT_BEGUN;
 }
 
 /* What the phase whose turn it is will go on from. It has no bytes once that is ready. */
-static inline struct saved_state saved_for_turn(const struct saddle_solver *solver)
+static inline struct saved_bytes saved_for_turn(const struct saddle_solver *solver)
 {
     int32_t id = solver->schedule.phase;
-    return id == NO_PHASE ? (struct saved_state){0} : solver->reserve.states[id];
+    return id == NO_PHASE ? (struct saved_bytes){0} : solver->reserve.states[id];
 }
 
 static inline bool phase_is_ready(const struct saddle_solver *solver)
@@ -70,6 +75,7 @@ static inline enum saddle_phase last_solving_phase(const struct phase_context *c
 static inline bool can_save(const struct saddle_solver *solver)
 {
     return phase_is_ready(solver) || solver->has_handed_over ||
+           (solver->integers && has_begun(solver)) ||
            solver->context.answer.status != SADDLE_IN_PROGRESS;
 }
 

@@ -57,8 +57,8 @@ enum kernel_set {
 /* Choices, booleans included, are ints. A 0 in a number that must be positive means "not given". */
 struct saddle_options {
     uint64_t given; /* a bit per row of the table */
-    double tolerance, time_limit;
-    int64_t iteration_limit, threads, ranks, keep_checkpoints;
+    double tolerance, time_limit, mip_gap, mip_absolute_gap;
+    int64_t iteration_limit, node_limit, threads, ranks, keep_checkpoints;
     int crossover, conflict; /* enum effort */
     int criterion, preset, relax_integrality, sense, checkpoints;
     /* What shapes the iterates. A checkpoint continues exactly only if all of it is equal. */

@@ -89,13 +89,42 @@ static void clear_cancelled_reduced_costs(struct answer *answer)
             reduced_costs[j] = 0;
 }
 
+/* Its column bounds lie in the scratch. */
+static struct lp with_integers_fixed(struct answer *answer)
+{
+    struct lp lp = answer->lp;
+    lp.column_lower = answer->terms.x;
+    lp.column_upper = answer->significance.x;
+    for (int32_t j = 0; j < lp.columns; j++) {
+        bool is_fixed = answer->matrix.model->is_integer[j];
+        lp.column_lower[j] = (is_fixed ? answer->iterate.point.x : answer->lp.column_lower)[j];
+        lp.column_upper[j] = (is_fixed ? answer->iterate.point.x : answer->lp.column_upper)[j];
+    }
+    return lp;
+}
+
+void answer_take_bound(struct answer *answer)
+{
+    struct errors *errors = &answer->errors;
+    errors->primal_objective = answer->search.has_incumbent ? errors->primal_objective : INFINITY;
+    errors->dual_objective =
+        smaller(answer->search.bound + answer->norms.offset, errors->primal_objective);
+    errors->gap = isfinite(errors->primal_objective - errors->dual_objective)
+                      ? relative_gap(errors->primal_objective, errors->dual_objective)
+                      : 1;
+    errors->dual = answer->search.has_prices ? errors->dual : 0;
+}
+
 void answer_evaluate(struct answer *answer, int threads)
 {
-    point_project(&answer->lp, answer->iterate.point, threads);
+    struct lp lp = answer->search.has_incumbent ? with_integers_fixed(answer) : answer->lp;
+    point_project(&lp, answer->iterate.point, threads);
     user_matrix_products(answer->matrix, answer->lp.cost, &answer->iterate);
     if (answer->has_basis)
         clear_cancelled_reduced_costs(answer);
-    answer->errors = measure_errors(&answer->lp, &answer->iterate, answer->norms, threads);
+    answer->errors = measure_errors(&lp, &answer->iterate, answer->norms, threads);
+    if (answer->has_integers)
+        answer_take_bound(answer);
 }
 
 static int32_t first_crossed(const double *lower, const double *upper, int32_t count)

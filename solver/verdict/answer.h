@@ -35,6 +35,17 @@ enum conflict_state {
     CONFLICT_STATES
 };
 
+/* Where a search stands. Checkpoints hold it as it is. */
+struct search_standing {
+    int64_t nodes;
+    double bound; /* without the offset; no point is better, unless the incumbent is */
+    uint8_t has_incumbent, has_prices;
+    uint8_t is_out_of_room;         /* for its tree */
+    uint8_t is_unbounded;           /* the relaxation has no optimum */
+    uint8_t relaxation_is_feasible; /* as far as is known */
+    uint8_t unused[3];
+};
+
 struct answer {
     struct user_matrix matrix;
     struct lp lp;
@@ -57,6 +68,8 @@ struct answer {
     enum shortfall shortfall;
     int32_t barrier_megabytes; /* what a barrier would have needed and could not have, or 0 */
     struct phase_log phases;
+    bool has_integers; /* and they are not relaxed */
+    struct search_standing search;
 
     /* A starting point has no multipliers yet to show that a tiny bound matters, so it is not given
      * the allowance for rounding. */
@@ -88,15 +101,16 @@ void answer_give(struct answer *answer, struct embedding embedding, struct point
 /* The reverse, for a point, or with `ray` for a direction. */
 void answer_take(struct answer *answer, struct reduced_point from, bool ray, int threads);
 /* Projects the point, and computes its products and errors. With a basis it also leaves the sums
- * of user_matrix_terms in `terms`. */
+ * of user_matrix_terms in `terms`. An incumbent is evaluated with its integers fixed. */
 void answer_evaluate(struct answer *answer, int threads);
+/* With integers: puts the search's bound into the errors, as the dual objective. */
+void answer_take_bound(struct answer *answer);
 
 /* Finds a column, or else a row, whose lower bound is above its upper. Leaves -1 for none. */
 bool find_crossed_bounds(const struct lp *lp, int32_t *row, int32_t *column);
 
 /* The evaluated point in the user's signs, with a message. `method` is copied. */
-struct saddle_result *answer_result(const struct answer *answer,
-                                    const struct saddle_progress *progress, const char *method,
-                                    struct saddle_error *error);
+struct saddle_result *answer_result(struct answer *answer, const struct saddle_progress *progress,
+                                    const char *method, struct saddle_error *error);
 
 #endif

@@ -112,6 +112,11 @@ static void explain_infeasibility(struct saddle_result *result, const struct ans
         SAY("no point within the column bounds satisfies ");
         name_heaviest(result, model, true);
         SAY(".");
+    } else if (answer->has_integers) {
+        SAY("no point with whole numbers in the integer columns meets every row and bound.%s",
+            answer->search.relaxation_is_feasible
+                ? " Its relaxation is feasible, so there is no conflict to show."
+                : "");
     }
 }
 
@@ -150,8 +155,49 @@ static void explain_ray(struct saddle_result *result, const struct answer *answe
     SAY(".");
 }
 
+static void explain_incumbent(struct saddle_result *result, const struct answer *answer)
+{
+    if (!result->feasible)
+        SAY(" No point with whole numbers is known, and x is not one.%s",
+            answer->search.is_unbounded ? " If there is any, the model is unbounded." : "");
+    else if (isinf(result->dual_objective))
+        SAY(" x is the best point so far, and there is no bound yet.");
+    else
+        SAY(" x is the best point so far, with a gap of %.3g%%.", 100 * result->mip_gap);
+}
+
+/* For a search that has not found the model infeasible or unbounded. */
+static void explain_search(struct saddle_result *result, const struct answer *answer)
+{
+    if (answer->status == SADDLE_OPTIMAL && result->mip_gap == 0)
+        SAY("The point is optimal, and its integers are whole.");
+    else if (answer->status == SADDLE_OPTIMAL)
+        SAY("The point is optimal within the gap, and its integers are whole.");
+    else if (answer->status == SADDLE_IN_PROGRESS)
+        SAY("The search has not ended.");
+    else if (answer->status == SADDLE_NUMERICAL_ERROR)
+        SAY("Rounding errors have left some nodes unsolved, so the gap cannot be closed. Rescale "
+            "the rows and columns whose numbers are extreme, and make big Ms smaller.");
+    else if (answer->search.is_out_of_room)
+        SAY("The tree has filled the memory that it may use (the daemon's max_memory), even "
+            "depth first. With more, the search can be resumed.");
+    else
+        SAY("The %s limit was reached.", answer->status == SADDLE_TIME_LIMIT   ? "time"
+                                         : answer->status == SADDLE_NODE_LIMIT ? "node"
+                                                                               : "iteration");
+    if (answer->status != SADDLE_OPTIMAL)
+        explain_incumbent(result, answer);
+    if (result->feasible && !answer->search.has_prices && answer->status != SADDLE_IN_PROGRESS)
+        SAY(" The LP with the integers fixed was not solved, so y is 0.");
+}
+
 void explain_result(struct saddle_result *result, const struct answer *answer)
 {
+    if (answer->has_integers && answer->status != SADDLE_PRIMAL_INFEASIBLE &&
+        answer->status != SADDLE_DUAL_INFEASIBLE) {
+        explain_search(result, answer);
+        return;
+    }
     switch (answer->status) {
     case SADDLE_IN_PROGRESS:
         SAY("The solve has not ended; this point is not a solution.");
@@ -165,9 +211,12 @@ void explain_result(struct saddle_result *result, const struct answer *answer)
     case SADDLE_DUAL_INFEASIBLE:
         if (result->ray)
             explain_ray(result, answer);
+        else if (result->unbounded)
+            SAY("The model is unbounded: x is feasible, and the relaxation has no optimum.");
         break;
     case SADDLE_TIME_LIMIT:
     case SADDLE_ITERATION_LIMIT:
+    case SADDLE_NODE_LIMIT:
         SAY("The %s limit was reached; this is the best point so far.",
             answer->status == SADDLE_TIME_LIMIT ? "time" : "iteration");
         if (answer->shortfall != NO_SHORTFALL)

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-static const char *const PHASE_NAMES[] = {"first_order", "barrier", "crossover", "simplex",
-                                          "conflict"};
+static const char *const PHASE_NAMES[] = {"first_order", "barrier",  "crossover",
+                                          "simplex",     "conflict", "branch_and_cut"};
 
 static const char *const REASON_TEXTS[REASONS] = {
     [REASON_ASKED_FOR] = "The options ask for this method.",
@@ -33,6 +33,7 @@ static const char *const REASON_TEXTS[REASONS] = {
     [REASON_KEPT_BASIS] = "The dual method goes on from the last basis.",
     [REASON_STILL_FEASIBLE] =
         "The last basis is still feasible, so the primal method goes on from there.",
+    [REASON_INTEGERS] = "The model has integer columns.",
 };
 
 const char *saddle_phase_name(enum saddle_phase phase)

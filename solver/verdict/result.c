@@ -3,6 +3,7 @@
 #include "support/error.h"
 #include "support/numeric.h"
 #include "verdict/conflict.h"
+#include "verdict/guard.h"
 #include "verdict/message.h"
 
 #include <stdio.h>
@@ -12,7 +13,7 @@ const char *saddle_status_name(enum saddle_status status)
 {
     static const char *const names[] = {"in_progress",     "optimal",    "primal_infeasible",
                                         "dual_infeasible", "time_limit", "iteration_limit",
-                                        "numerical_error"};
+                                        "numerical_error", "node_limit"};
     return (unsigned)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
@@ -79,9 +80,24 @@ static bool add_conflict(struct saddle_result *result, const struct answer *answ
     return ok;
 }
 
-struct saddle_result *answer_result(const struct answer *answer,
-                                    const struct saddle_progress *progress, const char *method,
-                                    struct saddle_error *error)
+double saddle_mip_gap(double primal_objective, double dual_objective)
+{
+    double distance = fabs(primal_objective - dual_objective);
+    return !isfinite(distance) ? INFINITY : distance > 0 ? distance / fabs(primal_objective) : 0;
+}
+
+static bool is_feasible(struct answer *answer)
+{
+    if (answer->has_integers)
+        return answer->search.has_incumbent;
+    int32_t row, column;
+    return answer->status == SADDLE_OPTIMAL ||
+           (answer->status != SADDLE_PRIMAL_INFEASIBLE &&
+            !find_crossed_bounds(&answer->lp, &row, &column) && answer_is_feasible(answer));
+}
+
+struct saddle_result *answer_result(struct answer *answer, const struct saddle_progress *progress,
+                                    const char *method, struct saddle_error *error)
 {
     const struct iterate *iterate = &answer->iterate;
     int32_t m = answer->lp.rows, n = answer->lp.columns;
@@ -112,12 +128,17 @@ struct saddle_result *answer_result(const struct answer *answer,
         .restarts = progress->restart,
         .solve_seconds = progress->seconds,
         .primal_weight = progress->primal_weight,
-        .unbounded = answer->unbounded && answer->has_ray,
+        .unbounded = answer->unbounded && (answer->has_ray || answer->has_integers),
         .vertex = is_vertex(answer),
         .exact = answer->is_exact,
         .phase_count = answer->phases.count,
         .phases = (struct saddle_phase_summary *)(result + 1),
+        .feasible = is_feasible(answer),
+        .has_integers = answer->has_integers,
+        .nodes = answer->search.nodes,
     };
+    if (answer->has_integers)
+        result->mip_gap = saddle_mip_gap(result->primal_objective, result->dual_objective);
     for (int32_t k = 0; k < result->phase_count; k++)
         result->phases[k] = phase_log_summary(&answer->phases, k);
     double *room = (double *)(result->phases + result->phase_count);

@@ -105,11 +105,14 @@ static void add_change(struct listing *list, const struct saddle_change *change)
                  {"set the bounds of", "row"},
                  {"set", "coefficient"},
                  {"add", "column"},
-                 {"add", "row"}};
-    if ((unsigned)change->kind >= COUNT_OF(words) || change->count <= 0)
+                 {"add", "row"},
+                 [SADDLE_SET_INTEGRALITY] = {"set the integrality of", "column"}};
+    if ((unsigned)change->kind >= COUNT_OF(words) || !words[change->kind].verb ||
+        change->count <= 0)
         return;
     const char *verb = words[change->kind].verb, *noun = words[change->kind].noun;
-    bool adds_one = change->kind >= SADDLE_ADD_COLUMNS && change->count == 1;
+    bool adds_one = (change->kind == SADDLE_ADD_COLUMNS || change->kind == SADDLE_ADD_ROWS) &&
+                    change->count == 1;
     if (adds_one && change->names && change->names[0])
         add_phrase(list, "%s %s %s", verb, noun,
                    subject_of(list, false, (struct saddle_choice){.name = change->names[0]}));

@@ -146,6 +146,14 @@ static void compare_matrices(struct delta_list *list, const struct matching *row
     }
 }
 
+static void compare_integrality(struct delta_list *list, const struct matching *m)
+{
+    for (int32_t k = 0; k < m->to_count; k++)
+        if (m->in_from[k] >= 0 && m->from->is_integer[m->in_from[k]] != m->to->is_integer[k])
+            add_line(list, m, m->to, k,
+                     delta_of("integer", !m->to->is_integer[k], m->to->is_integer[k]));
+}
+
 static void compare_models(struct delta_list *list, const struct matching *rows,
                            const struct matching *columns)
 {
@@ -157,6 +165,7 @@ static void compare_models(struct delta_list *list, const struct matching *rows,
     compare(list, columns, "cost", from->objective, to->objective, false);
     compare(list, columns, "lower", from->column_lower, to->column_lower, false);
     compare(list, columns, "upper", from->column_upper, to->column_upper, false);
+    compare_integrality(list, columns);
     compare(list, rows, "lower", from->row_lower, to->row_lower, false);
     compare(list, rows, "upper", from->row_upper, to->row_upper, false);
 }
@@ -164,7 +173,7 @@ static void compare_models(struct delta_list *list, const struct matching *rows,
 static bool has_point(const struct saddle_result *result)
 {
     return result && result->status != SADDLE_PRIMAL_INFEASIBLE &&
-           result->status != SADDLE_DUAL_INFEASIBLE;
+           result->status != SADDLE_DUAL_INFEASIBLE && (result->feasible || !result->has_integers);
 }
 
 struct saddle_difference *saddle_difference_create(const struct saddle_model *from,

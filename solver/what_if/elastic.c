@@ -3,8 +3,13 @@
  * so no rows are added. A line's true value is its own plus its gives, each times its sign.
  *
  * Bounds that cross are first made equal, by moving the cheaper one. A further give takes the line
- * back towards where that bound was, at the difference of the two weights. */
+ * back towards where that bound was, at the difference of the two weights.
+ *
+ * An integer column's bounds are rounded inwards, and its gives are integer too. There are then no
+ * multipliers to tell the least changes by, so one more row sums the changes, and can bound them.
+ */
 #include "model/model.h"
+#include "model/whole.h"
 #include "support/compensated.h"
 #include "support/error.h"
 #include "verdict/significance.h"
@@ -22,6 +27,7 @@ enum {
 struct line {
     double *lower, *upper;
     double own_lower, own_upper; /* in the elastic model */
+    bool is_integer, is_crossed;
     int count;
     struct give {
         double sign, weight, most;
@@ -39,8 +45,11 @@ static struct line line_at(const struct saddle_model *model, const double *weigh
     int64_t i = k - model->columns;
     struct line line = {i < 0 ? model->column_lower + k : model->row_lower + i,
                         .upper = i < 0 ? model->column_upper + k : model->row_upper + i};
-    double lower = *line.lower, upper = *line.upper, down = weights[2 * k], up = weights[2 * k + 1];
-    bool uncrosses = lower > upper && smaller(down, up) < INFINITY;
+    line.is_integer = i < 0 && model->is_integer[k];
+    double lower = line.is_integer ? round_up(*line.lower) : *line.lower, down = weights[2 * k];
+    double upper = line.is_integer ? round_down(*line.upper) : *line.upper, up = weights[2 * k + 1];
+    line.is_crossed = lower > upper;
+    bool uncrosses = line.is_crossed && smaller(down, up) < INFINITY;
     line.own_lower = uncrosses && down <= up ? upper : lower;
     line.own_upper = uncrosses && down > up ? lower : upper;
     if (lower > -INFINITY)
@@ -88,12 +97,26 @@ static void fill_lines(struct saddle_model *elastic, const struct saddle_model *
         int64_t i = k - model->columns;
         *(i < 0 ? elastic->column_lower + k : elastic->row_lower + i) = line.own_lower;
         *(i < 0 ? elastic->column_upper + k : elastic->row_upper + i) = line.own_upper;
+        if (i < 0)
+            elastic->is_integer[k] = line.is_integer;
         for (int g = 0; g < line.count; g++, give++) {
             signs[give] = line.gives[g].sign;
+            elastic->is_integer[give] = line.is_integer;
             elastic->objective[give] = line.gives[g].weight;
             elastic->column_upper[give] = line.gives[g].most;
         }
     }
+}
+
+static void fill_sum_of_changes(struct saddle_model *elastic, const struct saddle_model *model)
+{
+    int64_t end = elastic->row_starts[model->rows];
+    for (int32_t give = model->columns; give < elastic->columns; give++) {
+        elastic->entry_columns[end] = give;
+        elastic->entry_values[end] = elastic->objective[give];
+        end += elastic->objective[give] != 0;
+    }
+    elastic->row_starts[elastic->rows] = end;
 }
 
 /* Leaves the sizes of the elastic model in `firsts`, and returns its entries. */
@@ -117,14 +140,18 @@ struct saddle_model *saddle_repair_elastic(const struct saddle_model *model, con
     int64_t entries = firsts ? count_gives(model, weights, firsts) : 0;
     int64_t columns = firsts ? firsts[line_count(model)] : 0;
     double *signs = NEW_ARRAY(&pool, double, columns);
+    bool has_sum = saddle_model_has_integers(model);
+    entries += has_sum ? columns : 0;
     if (!firsts || !signs)
         out_of_memory(error);
-    else if (saddle_limits_check(NULL, model->rows, columns, entries, error))
-        elastic = saddle_model_create(model->rows, (int32_t)columns, entries, error);
+    else if (saddle_limits_check(NULL, model->rows + has_sum, columns, entries, error))
+        elastic = saddle_model_create(model->rows + has_sum, (int32_t)columns, entries, error);
     if (elastic) {
         fill_lines(elastic, model, weights, signs);
         fill_matrix(elastic, model, firsts, signs);
     }
+    if (elastic && has_sum)
+        fill_sum_of_changes(elastic, model);
     pool_free(&pool);
     return elastic;
 }
@@ -169,10 +196,13 @@ bool saddle_repair_confine(struct saddle_model *elastic, const struct saddle_mod
                            const double *weights, const struct saddle_result *vertex,
                            struct saddle_error *error)
 {
-    if (!vertex->vertex && !vertex->exact)
+    struct sparse rows = model_rows(elastic);
+    if (elastic->rows > model->rows)
+        elastic->row_upper[model->rows] = line_product(&rows, model->rows, vertex->x);
+    else if (!vertex->vertex && !vertex->exact)
         return saddle_fail(error, SADDLE_INVALID_OPTION,
                            "a repair needs a vertex; set crossover=on");
-    if (!hold_priced_lines(elastic, vertex->y))
+    else if (!hold_priced_lines(elastic, vertex->y))
         return out_of_memory(error);
     elastic->maximize = model->maximize;
     elastic->offset = model->offset;
@@ -209,10 +239,9 @@ void saddle_repair_apply(struct saddle_model *model, const double *weights, doub
             move += line.gives[g].sign * x[give];
             has_basic_give |= column_status && column_status[give] == SADDLE_BASIC;
         }
-        bool is_crossed = *line.lower > *line.upper;
-        if (move < 0 || is_crossed)
+        if (move < 0 || line.is_crossed)
             *line.lower = smaller(*line.lower, moved_outwards(line.own_lower, move, -1, largest));
-        if (move > 0 || is_crossed)
+        if (move > 0 || line.is_crossed)
             *line.upper = larger(*line.upper, moved_outwards(line.own_upper, move, 1, largest));
         if (k < model->columns)
             x[k] += move;

@@ -51,7 +51,7 @@ bool saddle_repair_weights(const struct saddle_model *model, const struct saddle
 bool saddle_repair_stage_has_ended(enum saddle_status status)
 {
     return status != SADDLE_IN_PROGRESS && status != SADDLE_TIME_LIMIT &&
-           status != SADDLE_ITERATION_LIMIT;
+           status != SADDLE_ITERATION_LIMIT && status != SADDLE_NODE_LIMIT;
 }
 
 static const char *warning_after(enum saddle_repair_stage stage, enum saddle_status status)
@@ -134,7 +134,8 @@ struct saddle_repair_step *saddle_repair_next(struct saddle_model *model, const 
     struct saddle_repair_step *step = calloc(1, sizeof *step);
     struct saddle_start optimum = saddle_result_start(ended);
     bool ok = step != NULL, is_first = stage == SADDLE_LEAST_CHANGE;
-    if (ok && is_first && ended->exact) {
+    if (ok && is_first &&
+        (ended->exact || (ended->has_integers && ended->status == SADDLE_OPTIMAL))) {
         step->stage = SADDLE_BEST_OBJECTIVE;
         ok = (step->start = elastic_copy(&optimum, ended)) != NULL;
     } else if (ok) {

@@ -11,7 +11,7 @@ struct saddle_model *saddle_variant_create(const struct saddle_model *model,
 {
     size_t columns = (size_t)model->columns, rows = (size_t)model->rows;
     struct saddle_model *variant =
-        malloc(sizeof *variant + (3 * columns + 2 * rows) * sizeof(double));
+        malloc(sizeof *variant + (3 * columns + 2 * rows) * sizeof(double) + columns);
     struct saddle_strings *warnings = variant ? strings_copy(model->warnings, NULL) : NULL;
     if (!warnings) {
         free(variant);
@@ -28,6 +28,7 @@ struct saddle_model *saddle_variant_create(const struct saddle_model *model,
         *vectors[k] = memcpy(room, *vectors[k], count * sizeof *room);
         room += count;
     }
+    variant->is_integer = memcpy(room, model->is_integer, columns);
     return variant;
 }
 

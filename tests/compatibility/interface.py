@@ -17,7 +17,6 @@ from tests.support.daemon import Daemon
 GROWING_STRUCTS = {
     "saddle_model",
     "saddle_result",
-    "saddle_progress",
     "saddle_layout",
     "saddle_option_info",
 }

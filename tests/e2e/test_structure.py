@@ -18,6 +18,11 @@ LAYERS = [
     ["server/support"],
     ["proto"],
     ["solver/solve", "solver/what_if"],
+    ["solver/integer"],
+    ["solver/integer/cuts", "solver/integer/heuristics"],
+    ["solver/integer/node"],
+    ["solver/integer/presolve"],
+    ["solver/integer/propagation"],
     ["solver/live"],
     ["solver/first_order", "solver/barrier", "solver/simplex"],
     ["solver/first_order/methods"],
@@ -39,6 +44,7 @@ DEPTH = {folder: depth for depth, folders in enumerate(LAYERS) for folder in fol
 KNOW_OF_RANKS = {
     "saddle.h",
     *("solve/leader", "solve/follower", "solve/solver", "solve/options", "solve/live"),
+    "solve/create",
     *("first_order/lagrangian/problem", "first_order/vector_archive", "verdict/user_matrix"),
     *("model/lp", "support/collective", "support/parallel", "support/options"),
 }

@@ -1,4 +1,4 @@
-"""Solves linear programs, in this process or on a Saddle daemon.
+"""Solves linear programs, with or without integers, in this process or on a Saddle daemon.
 
 `solve(model)` is the short way. A `Client` gives jobs that can be watched, forked and resumed.
 SADDLE_URL and SADDLE_TOKEN name the daemon. A `Solver` changes a model and solves it again, in a loop.
@@ -8,6 +8,7 @@ from saddle._client import Client, solve
 from saddle._http import SaddleError
 from saddle._job import Job, Sweep
 from saddle._linprog import linprog
+from saddle._milp import milp
 from saddle._model import Model
 from saddle._result import Result
 from saddle._solver import Solver
@@ -23,5 +24,6 @@ __all__ = [
     "Sweep",
     "__version__",
     "linprog",
+    "milp",
     "solve",
 ]

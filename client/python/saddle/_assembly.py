@@ -6,6 +6,12 @@ from typing import Any
 
 import scipy.sparse
 
+SEARCH_OPTIONS = {
+    "mip_rel_gap": "mip_gap",
+    "mip_abs_gap": "mip_absolute_gap",
+    "mip_max_nodes": "node_limit",
+}
+
 
 def rows_to_matrix(rows: Iterable[Iterable[tuple[int, float]]], columns: int) -> Any:
     """Each row is pairs of a column's index and its coefficient."""
@@ -39,3 +45,8 @@ def options_from_words(words: Iterable[str]) -> dict[str, str]:
     """Options that a tool holds as text, each "name=value" or "name value"."""
     pairs = (word.strip().lstrip("-").replace("=", " ", 1).partition(" ") for word in words)
     return {name: value.strip() for name, _, value in pairs}
+
+
+def with_own_names(options: dict[str, Any]) -> dict[str, Any]:
+    """Where a tool passes options on as they are, its users know those of a search by HiGHS's names."""
+    return {SEARCH_OPTIONS.get(name, name): value for name, value in options.items()}

@@ -10,7 +10,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from saddle._labels import align, labels_in, refuse_masked
-from saddle._model import bounds_array
+from saddle._model import bounds_array, integer_marks
 from saddle._result import Vector
 
 # Indices, or a list in which some are names. None stands for all the lines, in order.
@@ -30,6 +30,7 @@ class Change(NamedTuple):
     starts: NDArray[np.int64] | None = None
     values: Vector | None = None
     names: Sequence[str | None] | None = None
+    is_integer: NDArray[np.bool_] | None = None
 
 
 def _index(what: str, key: Any) -> int:
@@ -114,6 +115,13 @@ def set_costs(columns: Any, values: Any, count: int | None) -> Change:
     return Change("set_costs", size, None, keys, _numbers("values", values, size, np.nan, keys))
 
 
+def set_integrality(columns: Any, values: Any, count: int) -> Change:
+    keys = keys_of("columns", columns, count)
+    size = _size(keys, count, values)
+    marks = integer_marks(_numbers("values", values, size, 0, keys), size)
+    return Change("set_integrality", size, None, keys, is_integer=marks)
+
+
 def set_bounds(kind: str, lines: Any, lower: Any, upper: Any, count: int | None) -> Change:
     """`kind` is "row" or "column", here and below."""
     keys = keys_of(f"{kind}s", lines, count)
@@ -176,7 +184,7 @@ def _apply_labels(kind: str, inputs: dict[str, Any], names: Any) -> tuple[Any, A
     """Aligns the inputs. Gives the new lines' names, and the labels of A's other side or None."""
     is_table = np.ndim(inputs["A"]) == 2
     own_axis = int(kind == "column")
-    axes = ({"A": own_axis} if is_table else {}) | dict.fromkeys(["c", "lower", "upper"], 0)
+    axes = ({"A": own_axis} if is_table else {}) | dict.fromkeys(list(inputs)[1:], 0)
     align(inputs, axes, () if names is None else names)
     labels = labels_in(inputs, axes)
     others = labels_in(inputs, {"A": 1 - own_axis if is_table else 0})
@@ -184,7 +192,7 @@ def _apply_labels(kind: str, inputs: dict[str, Any], names: Any) -> tuple[Any, A
 
 
 def add(kind: str, inputs: dict[str, Any], names: Any, width: int) -> Change:
-    """`inputs` has A, c, lower and upper. `width` is the count of the other kind of line."""
+    """`inputs` has A, c, lower, upper and perhaps integrality. `width` is the count of the other kind of line."""
     names, others = [names] if isinstance(names, str) else names, None
     if any(map(_is_labelled, inputs.values())):
         names, others = _apply_labels(kind, inputs, names)
@@ -211,13 +219,22 @@ def add(kind: str, inputs: dict[str, Any], names: Any, width: int) -> Change:
         starts,
         values,
         None if names is None or len(names) == 0 else [str(name) for name in names],
+        None if inputs.get("integrality") is None else integer_marks(inputs["integrality"], size),
     )
 
 
 def add_messages(kind: str, lines: Sequence[Mapping[str, Any]]) -> Change:
     """From the API's NewRow or NewColumn messages."""
     others = "columns" if kind == "row" else "rows"
-    known = {"name", "terms", others, "values", "lower", "upper", *["cost"] * (kind == "column")}
+    known = {
+        "name",
+        "terms",
+        others,
+        "values",
+        "lower",
+        "upper",
+        *["cost", "integer"] * (kind == "column"),
+    }
     keys: list[str | int] = []
     values: list[float] = []
     starts = [0]
@@ -245,4 +262,5 @@ def add_messages(kind: str, lines: Sequence[Mapping[str, Any]]) -> Change:
         np.array(starts, np.int64),
         np.array(values, float),
         [line.get("name") for line in lines],
+        integer_marks(field("integer", 0, 0), len(lines)),
     )

@@ -55,12 +55,16 @@ def html_of(result: Any) -> str:
     elif "infeasible" in result.status:
         lines = ((entry["name"], float(entry["ray"])) for entry in result.unbounded_ray[:SHOWN])
         tables = _table("the ray", ("column", "direction"), lines) if result.unbounded_ray else ""
+    elif not result.has_point and result.has_integers:
+        tables = ""
     else:
         summary += (
             f", objective {result.primal_objective:.12g}{', at a vertex' if result.vertex else ''}"
         )
         tables = _largest("column", result.column_names, "value", result.x)
         tables += _largest("row", result.row_names, "dual", result.y)
+    if result.has_integers and result.has_point:
+        summary += f", with a gap of {result.mip_gap:.3%} after {result.nodes:,} nodes"
     summary += f"; {result.iterations:,} iterations in {result.solve_seconds:.3g} s"
     message = "" if result.vertex else f"<p>{escape(result.message)}</p>"
     return f'<p>{summary}</p>{message}<div style="display:flex;gap:2em;align-items:start">{tables}</div>'

@@ -24,9 +24,24 @@ class _Reader:
         return change
 
     def add_columns(
-        self, A: Any, c: Any = 0.0, lower: Any = 0.0, upper: Any = None, names: Any = None
+        self,
+        A: Any,
+        c: Any = 0.0,
+        lower: Any = 0.0,
+        upper: Any = None,
+        names: Any = None,
+        integrality: Any = None,
     ) -> Change:
-        return self._add("column", self.counts["row"], names, A=A, c=c, lower=lower, upper=upper)
+        return self._add(
+            "column",
+            self.counts["row"],
+            names,
+            A=A,
+            c=c,
+            lower=lower,
+            upper=upper,
+            integrality=integrality,
+        )
 
     def add_rows(self, A: Any, lower: Any = None, upper: Any = None, names: Any = None) -> Change:
         return self._add("row", self.counts["column"], names, A=A, c=None, lower=lower, upper=upper)
@@ -82,6 +97,8 @@ def _new_line(change: Change, k: int) -> Message:
     numbers = {"cost": change.costs, "lower": change.lower, "upper": change.upper}
     line: Message = {name: float(each[k]) for name, each in numbers.items() if each is not None}
     line["name"] = change.names[k] if change.names else None
+    if change.is_integer is not None and change.is_integer[k]:
+        line["integer"] = True
     if change.starts is None or change.rows is None or change.values is None:
         return line
     part = slice(change.starts[k], change.starts[k + 1])

@@ -186,7 +186,7 @@ class Job:
         self._handle.pause()
 
     def resume(self, **options: Any) -> None:
-        """A finished job needs a larger limit, a tighter tolerance, crossover="on" or conflict="on"."""
+        """A finished job needs a larger limit, a tighter tolerance or gap, crossover="on" or conflict="on"."""
         self._handle.resume(options)
 
     def cancel(self) -> None:

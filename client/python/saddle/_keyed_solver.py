@@ -21,6 +21,7 @@ class Line(NamedTuple):
     lower: float | None
     upper: float | None
     terms: dict[Any, float]
+    is_integer: bool = False
 
 
 class Lines:
@@ -101,6 +102,9 @@ class KeyedSolver:
             names = [printable(line.owner.name) for line in new.values()]
             getattr(self._solver, f"add_{kind}s")(matrix, names=names, **_bounds(new))
             lines.note_held(new)
+        if kind == "column" and (touched := changed | new):
+            marks = [line.is_integer for line in touched.values()]
+            self._solver.set_integrality([lines.indices[key] for key in touched], marks)
         lines.forget_news()
 
     def _update_objective(self) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse
 from scipy.optimize import Bounds, OptimizeWarning
 
+from saddle._assembly import SEARCH_OPTIONS
 from saddle._http import SaddleError
 from saddle._result import Vector
 
@@ -15,13 +16,13 @@ SCIPY_METHODS: dict[str, dict[str, str]] = {
     **{name: {} for name in ("highs", "highs-ds", "interior-point", "revised simplex", "simplex")},
     "highs-ipm": {"method": "barrier", "crossover": "on"},
 }
-RENAMED = {"maxiter": "iteration_limit", "tol": "tolerance", "disp": "progress"}
+RENAMED = {"maxiter": "iteration_limit", "tol": "tolerance", "disp": "progress"} | SEARCH_OPTIONS
 TOLERANCES = (
     "primal_feasibility_tolerance",
     "dual_feasibility_tolerance",
     "ipm_optimality_tolerance",
 )
-WITHOUT_EFFECT = ("simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes")
+WITHOUT_EFFECT = ("simplex_dual_edge_weight_strategy",)
 SADDLE_OPTIONS = {
     *("name", "priority", "progress", "tolerance", "criterion", "time_limit", "iteration_limit"),
     *("threads", "ranks", "relax_integrality", "sense", "presolve", "scaling", "working_set"),
@@ -32,6 +33,9 @@ SADDLE_OPTIONS = {
         "checkpoints",
         "crossover",
         "conflict",
+        "mip_gap",
+        "mip_absolute_gap",
+        "node_limit",
         "label",
         "y",
         "column_status",
@@ -119,7 +123,13 @@ def _drop_invalid(options: dict[str, Any], name: str, valid: bool) -> None:
 def read_options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     """Saddle's options. Like SciPy, it warns of what it does not know, and goes on without."""
     chosen = {RENAMED.get(k, k): v for k, v in (options or {}).items() if v is not None}
-    for name in chosen.keys() & {"time_limit", "iteration_limit", *TOLERANCES}:
+    for name in chosen.keys() & {
+        "time_limit",
+        "iteration_limit",
+        "node_limit",
+        "mip_gap",
+        *TOLERANCES,
+    }:
         _drop_invalid(chosen, name, float(chosen[name]) >= 0)
     for name in chosen.keys() & {"progress", "presolve"}:
         chosen[name] = bool(chosen[name]) if chosen[name] in (0, 1) else chosen[name]
@@ -133,7 +143,7 @@ def read_options(method: str, options: dict[str, Any] | None) -> dict[str, Any]:
     if unknown:
         warnings.warn(f"Unrecognized options detected: {unknown}", OptimizeWarning, 3)
     chosen = {k: v for k, v in chosen.items() if k in SADDLE_OPTIONS}
-    for name in ("time_limit", "iteration_limit"):
+    for name in ("time_limit", "iteration_limit", "node_limit"):
         if chosen.get(name) == math.inf:
             del chosen[name]
     if chosen.get("time_limit") == 0:

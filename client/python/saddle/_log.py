@@ -6,6 +6,7 @@ from saddle._client import Client
 from saddle._result import Result
 
 COLUMNS = ("iteration", "seconds", "primal_objective", "primal_residual", "dual_residual", "gap")
+SEARCH_COLUMNS = ("nodes", "seconds", "primal_objective", "dual_objective", "mip_gap")
 
 
 def summary_of(result: Result) -> str:
@@ -22,8 +23,10 @@ def write_log(path: str | os.PathLike[str], client: Client, result: Result) -> N
     lines = [f"Saddle job {result.job_id}"] if result.job_id else ["Saddle"]
     lines += (f"warning: {text}" for text in result.warnings)
     if result.job_id:
-        lines.append("".join(f"{name:>18}" for name in COLUMNS))
+        columns, missing = (SEARCH_COLUMNS, "nan") if result.has_integers else (COLUMNS, 0)
+        lines.append("".join(f"{name:>18}" for name in columns))
         for point in client.job(result.job_id).trace():
-            lines.append("".join(f"{float(point.get(name) or 0):18.10g}" for name in COLUMNS))
+            cells = (missing if point.get(name) is None else point[name] for name in columns)
+            lines.append("".join(f"{float(cell):18.10g}" for cell in cells))
     with open(path, "w", encoding="utf-8") as file:
         file.write("\n".join([*lines, summary_of(result)]))

@@ -1,7 +1,7 @@
 """A model as arrays."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ class Model:
     """Minimise or maximise c'x + offset, with row_lower <= Ax <= row_upper and bounds on x.
 
     `A` is dense, sparse or None. A bound may be one number for all; None or infinity is no bound.
+    `integrality` is 1 for a column that must be whole, and 0 for one that need not be.
     Series and DataFrames are matched by label, in the order of the names, or else of `c` and `A`.
     Where there are no names, their labels give them.
     """
@@ -36,6 +37,7 @@ class Model:
     offset: float = 0.0
     row_names: Sequence[str] = ()
     column_names: Sequence[str] = ()
+    integrality: ArrayLike | None = None
 
     @staticmethod
     def read(path: str | os.PathLike[str], **options: Any) -> "Model":
@@ -47,14 +49,18 @@ class Model:
         write_file(problem_of(self, Start()), Path(path))
 
 
-def refuse_integers(names: Iterable[str], options: dict[str, Any]) -> None:
-    """For the modelling tools, whose integer variables the Model cannot carry."""
-    name = next(iter(names), None)
-    if name is not None and str(options.get("relax_integrality")).lower() not in ("true", "1"):
+def integer_marks(integrality: Any, count: int) -> NDArray[np.bool_]:
+    """From SciPy's codes. One stands for all the columns."""
+    if scipy.sparse.issparse(integrality):
+        raise ValueError("integrality must be dense")
+    codes = bounds_array("integrality", integrality, count, 0)
+    for j in np.flatnonzero((codes != 0) & (codes != 1)):
+        kind = {2: "semi-continuous", 3: "semi-integer"}.get(codes[j])
         raise ValueError(
-            f"{name} is integer, and Saddle solves only linear programs; "
-            "pass relax_integrality=True to solve the relaxation"
+            f"integrality[{j}] is {codes[j]:g}, "
+            + (f"and {kind} columns are not supported" if kind else "but must be 0 or 1")
         )
+    return np.asarray(codes == 1)
 
 
 def bounds_array(name: str, values: Any, count: int, missing: float) -> NDArray[np.float64]:
@@ -72,6 +78,7 @@ def _names(given: Sequence[str], index: Any) -> Sequence[str]:
 
 def problem_of(model: Model, start: Start) -> Problem:
     by_column = {"c": 0, "A": 1, "column_lower": 0, "column_upper": 0, "x": 0, "column_status": 0}
+    by_column["integrality"] = 0
     by_row = {"A": 0, "row_lower": 0, "row_upper": 0, "y": 0, "row_status": 0}
     inputs: dict[str, Any] = {name: getattr(model, name, None) for name in by_column | by_row}
     inputs |= start._asdict()
@@ -102,6 +109,7 @@ def problem_of(model: Model, start: Start) -> Problem:
             None if len(model.row_names) else labels.rows,
             (model.column_names, model.row_names) if has_families else None,
         ),
+        None if model.integrality is None else integer_marks(inputs["integrality"], columns),
     )
 
 

@@ -41,3 +41,4 @@ class Problem(NamedTuple):
     column_names: Sequence[str]
     start: Start
     labels: Labels
+    is_integer: NDArray[np.bool_] | None

@@ -33,13 +33,30 @@ class ProgressBar:
             return widget(total=1.0, bar_format=LAYOUT)
         return tqdm(total=1.0, bar_format=LAYOUT)
 
+    def _show_search(self, job: dict[str, Any], point: dict[str, Any]) -> None:
+        gap, wanted = point["mip_gap"], float(job["options"].get("mip_gap", 1e-4))
+        digits = (
+            math.log(gap or 1e-300) / min(math.log(wanted or 1e-9), -1) if gap is not None else 0
+        )
+        self._bar.n = 1.0 if job.get("status") == "optimal" else min(1.0, max(0.0, digits))
+        state = (
+            "no incumbent"
+            if not point["feasible"]
+            else "no bound"
+            if gap is None
+            else f"gap {gap:.3%}"
+        )
+        self._bar.set_postfix_str(f"branch and cut, node {point['nodes']}, {state}", refresh=False)
+
     def show(self, job: dict[str, Any]) -> None:
         if self._bar is None:
             if not self.is_shown or not (self._shows_at_once or job["state"] in ACTIVE):
                 return
             self._bar = self._open()
         point = job.get("progress")
-        if point:
+        if point and "nodes" in point:
+            self._show_search(job, point)
+        elif point:
             error = max(
                 point[name] or 1e-300 for name in ("primal_residual", "dual_residual", "gap")
             )

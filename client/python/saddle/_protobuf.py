@@ -79,4 +79,6 @@ def encode_request(problem: Problem) -> bytes:
     fields += _doubles(5, problem.row_lower) + _doubles(6, problem.row_upper)
     fields += _doubles(7, problem.column_lower) + _doubles(8, problem.column_upper)
     fields += _names(9, 13, problem.row_names) + _names(10, 14, problem.column_names)
+    if problem.is_integer is not None:
+        fields += _indices(15, np.flatnonzero(problem.is_integer))
     return b"".join(_delimited(2, fields) + _start(problem.start))

@@ -7,7 +7,6 @@ from pyomo.repn import generate_standard_repn
 
 from saddle import Model
 from saddle._assembly import distinct, rows_to_matrix
-from saddle._model import refuse_integers
 
 KNOWN_COMPONENTS = {
     *("Block", "Constraint", "Objective", "Suffix", "Var", "Param", "Expression", "Port"),
@@ -27,18 +26,26 @@ def _refuse_unsupported(block: Any) -> None:
             raise ValueError(f"the model has a {kind}; apply a discretisation of pyomo.dae first")
         if kind not in KNOWN_COMPONENTS:
             raise ValueError(
-                f"{kind} components are not supported: Saddle solves only linear programs"
+                f"{kind} components are not supported: Saddle solves only linear models"
             )
 
 
 def _linear(expression: Any, owner: str) -> Any:
     terms = generate_standard_repn(expression, quadratic=False)
     if not terms.is_linear():
-        raise ValueError(f"{owner} is not linear, and Saddle solves only linear programs")
+        raise ValueError(f"{owner} is not linear, and Saddle solves only linear models")
     return terms
 
 
-def translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], list[Any]]:
+def is_integer(variable: Any) -> bool:
+    if not variable.is_integer() and not variable.is_continuous():
+        raise ValueError(
+            f"{variable.name} has the domain {variable.domain}, which is neither an interval nor its whole numbers"
+        )
+    return bool(variable.is_integer())
+
+
+def translate(block: Any) -> tuple[Model, list[Any], list[Any]]:
     """The Model, with the variables and the constraints in its order."""
     _refuse_unsupported(block)
     objectives = list(block.component_data_objects(pyo.Objective, active=True))
@@ -48,7 +55,6 @@ def translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], li
     goal = _linear(objectives[0].expr if objectives else 0, "the objective")
     rows = [_linear(constraint.body, constraint.name) for constraint in constraints]
     variables = list({id(v): v for terms in [goal, *rows] for v in terms.linear_vars}.values())
-    refuse_integers((v.name for v in variables if not v.is_continuous()), options)
     index = {id(variable): j for j, variable in enumerate(variables)}
 
     def entries(terms: Any) -> Any:
@@ -71,5 +77,6 @@ def translate(block: Any, options: dict[str, Any]) -> tuple[Model, list[Any], li
         goal.constant,
         distinct(c.name for c in constraints),
         distinct(v.name for v in variables),
+        list(map(is_integer, variables)),
     )
     return model, variables, constraints

@@ -9,7 +9,7 @@ import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, PersistentSolverBase
-from pyomo.contrib.solver.common.config import PersistentSolverConfig
+from pyomo.contrib.solver.common.config import PersistentBranchAndBoundConfig
 from pyomo.contrib.solver.common.persistent import PersistentSolverMixin, PersistentSolverUtils
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.common.solution_loader import PersistentSolutionLoader
@@ -17,10 +17,11 @@ from pyomo.core.expr.numvalue import is_constant
 from pyomo.core.staleflag import StaleFlagManager
 from pyomo.repn import generate_standard_repn
 
+from saddle._assembly import with_own_names
 from saddle._keyed_solver import KeyedSolver, Line
 from saddle._local import library
 from saddle._log import summary_of
-from saddle._model import refuse_integers
+from saddle._pyomo_model import is_integer
 from saddle._result import Result
 from saddle._version import VERSION
 
@@ -31,6 +32,7 @@ ENDINGS = {
     "infeasible_or_unbounded": TerminationCondition.infeasibleOrUnbounded,
     "time_limit": TerminationCondition.maxTimeLimit,
     "iteration_limit": TerminationCondition.iterationLimit,
+    "node_limit": TerminationCondition.iterationLimit,
     "error": TerminationCondition.error,
 }
 # Saddle's limit must be above 0.
@@ -50,7 +52,7 @@ class Linear(NamedTuple):
         terms = generate_standard_repn(body, quadratic=False, compute_values=False)
         if not terms.is_linear():
             raise util.IncompatibleModelError(
-                f"{owner.name} is not linear, and Saddle solves only linear programs"
+                f"{owner.name} is not linear, and Saddle solves only linear models"
             )
         return Linear(owner, terms, lower, upper)
 
@@ -74,7 +76,11 @@ class Linear(NamedTuple):
 
 def _column(variable: Any) -> Line:
     lower, upper = (variable.value,) * 2 if variable.fixed else variable.bounds
-    return Line(variable, lower, upper, {})
+    return Line(variable, lower, upper, {}, not variable.fixed and is_integer(variable))
+
+
+def _has_solution(result: Result) -> bool:
+    return result.status == "optimal" or (result.has_integers and result.has_point)
 
 
 class Loader(PersistentSolutionLoader):
@@ -90,13 +96,13 @@ class Loader(PersistentSolutionLoader):
 
     def get_number_of_solutions(self) -> int:
         self._assert_solution_still_valid()
-        return int(self._solver.result.status == "optimal")
+        return int(_has_solution(self._solver.result))
 
 
 class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBase):
     """`solver_options` are Saddle's options. After a solve, `result` is Saddle's Result."""
 
-    CONFIG = PersistentSolverConfig()
+    CONFIG = PersistentBranchAndBoundConfig()
 
     def __init__(self, *, treat_fixed_vars_as_params: bool = True, **keywords: Any) -> None:
         PersistentSolverBase.__init__(self, **keywords)
@@ -111,7 +117,6 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
         self._keyed: KeyedSolver | None = None
         self._mutable_rows: dict[Any, Linear] = {}
         self._mutable_columns: dict[int, Any] = {}
-        self._integers: dict[int, Any] = {}
         self._goal: Linear | None = None
         self.result: Result | None = None
 
@@ -143,8 +148,6 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
             self._change().columns.put(id(variable), _column(variable))
             if not all(side is None or is_constant(side) for side in (variable._lb, variable._ub)):
                 self._mutable_columns[id(variable)] = variable
-            if not variable.is_continuous():
-                self._integers[id(variable)] = variable
 
     _update_variables = _add_variables
 
@@ -152,7 +155,6 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
         for variable in variables:
             self._change().columns.drop(id(variable))
             self._mutable_columns.pop(id(variable), None)
-            self._integers.pop(id(variable), None)
 
     def _add_constraints(self, cons: list[Any]) -> None:
         for constraint in cons:
@@ -170,7 +172,7 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
     def _add_sos_constraints(self, cons: list[Any]) -> None:
         for constraint in cons:
             raise util.IncompatibleModelError(
-                f"{constraint.name} is an SOS constraint, and Saddle solves only linear programs"
+                f"{constraint.name} is an SOS constraint, and Saddle solves only linear models"
             )
 
     def _hold_nothing(self, components: list[Any]) -> None:
@@ -202,18 +204,19 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
         limit = (
             None if config.time_limit in (None, math.inf) else max(config.time_limit, LEAST_SECONDS)
         )
-        return {"time_limit": limit, "threads": config.threads, **config.solver_options.value()}
+        options = {"time_limit": limit, "threads": config.threads}
+        options |= {"mip_gap": config.rel_gap, "mip_absolute_gap": config.abs_gap}
+        return options | with_own_names(config.solver_options.value())
 
     def _solve(self) -> Any:
         config, options = self._active_config, self._options()
-        refuse_integers((v.name for v in self._integers.values() if not v.fixed), options)
         self.result = self._change().solve(**options)
         results = self._results(self.result)
         for stream in config.tee:
             stream.write(results.solver_log)
         if self.result.status != "optimal" and config.raise_exception_on_nonoptimal_result:
             raise util.NoOptimalSolutionError()
-        if config.load_solutions and self.result.status != "optimal":
+        if config.load_solutions and not _has_solution(self.result):
             raise util.NoFeasibleSolutionError()
         if config.load_solutions:
             results.solution_loader.load_solution()
@@ -227,15 +230,18 @@ class Persistent(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverB
         results.timing_info.saddle_time = result.solve_seconds
         results.extra_info.iteration_count = result.iterations
         results.termination_condition = ENDINGS.get(result.status) or ENDINGS[result.outcome]
-        if result.status == "optimal":
-            results.solution_status = SolutionStatus.optimal
-        if result.status == "optimal" and self._objective is not None:
+        if _has_solution(result):
+            is_optimal = result.status == "optimal"
+            results.solution_status = (
+                SolutionStatus.optimal if is_optimal else SolutionStatus.feasible
+            )
+        if _has_solution(result) and self._objective is not None:
             results.incumbent_objective = result.primal_objective
             results.objective_bound = result.dual_objective
         return results
 
     def _optimum(self, missing: type[Exception]) -> tuple[Result, KeyedSolver]:
-        if not self.result or not self._keyed or self.result.status != "optimal":
+        if not self.result or not self._keyed or not _has_solution(self.result):
             raise missing()
         return self.result, self._keyed
 

@@ -39,6 +39,11 @@ def _changed_entries(old: Any, new: Any) -> Message | None:
     return {"rows": rows, "columns": columns, "values": values} if len(rows) else None
 
 
+def _marks(problem: Problem) -> Any:
+    marks = problem.is_integer
+    return np.zeros(len(problem.objective), bool) if marks is None else marks
+
+
 def changes_between(old: Problem, new: Problem) -> dict[str, Message]:
     """The keywords of a Solver's methods, by method."""
     changes: dict[str, Message] = {}
@@ -51,6 +56,8 @@ def changes_between(old: Problem, new: Problem) -> dict[str, Message]:
         if len(lines := np.flatnonzero((was_lower != lower) | (was_upper != upper))):
             bounds = {"lower": lower[lines], "upper": upper[lines]}
             changes[f"set_{kind}_bounds"] = {f"{kind}s": lines, **bounds}
+    if len(columns := np.flatnonzero(_marks(old) != _marks(new))):
+        changes["set_integrality"] = {"columns": columns, "values": _marks(new)[columns]}
     if entries := _changed_entries(old.matrix, new.matrix):
         changes["set_coefficients"] = entries
     return changes
@@ -59,7 +66,11 @@ def changes_between(old: Problem, new: Problem) -> dict[str, Message]:
 def _start_in(result: Result) -> dict[str, Any]:
     if result.vertex:
         return {"column_status": result.column_status, "row_status": result.row_status}
-    return {"x": result.x, "y": result.y} if result.status == "optimal" else {}
+    return (
+        {"x": result.x, "y": result.y}
+        if result.status == "optimal" or (result.has_integers and result.feasible)
+        else {}
+    )
 
 
 class Reruns:
@@ -119,13 +130,15 @@ class Reruns:
     def _fork(
         self, job: Job, problems: tuple[Problem, Problem], old_options: Message, options: Message
     ) -> bool:
-        """A fork inherits options and the objective's sense, and its parent may have been deleted."""
+        """A fork inherits options, integrality and the objective's sense, and its parent may have been deleted."""
         old, new = problems
         given = {name for name, value in options.items() if value is not None}
         drops_option = any(old_options[name] is not None for name in old_options.keys() - given)
         if drops_option or (old.maximize, old.offset) != (new.maximize, new.offset):
             return False
         keywords: Message = changes_between(old, new) | options
+        if "set_integrality" in keywords:
+            return False
         try:
             self.place = job.fork(**keywords)
         except SaddleError as error:

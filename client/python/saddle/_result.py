@@ -1,3 +1,4 @@
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, TypedDict
@@ -35,6 +36,14 @@ class Conflict(TypedDict):
     minimal: bool
 
 
+def _search_fields(reply: dict[str, Any]) -> dict[str, Any]:
+    """JSON has null for an infinity."""
+    worst = -math.inf if reply["maximize"] else math.inf
+    bound = worst if reply["status"] == "primal_infeasible" else -worst
+    infinities = {"primal_objective": worst, "dual_objective": bound, "mip_gap": math.inf}
+    return {"has_integers": True} | {k: v for k, v in infinities.items() if reply[k] is None}
+
+
 @dataclass(frozen=True)
 class Result:
     """In the model's order, units and objective sense. docs/answers.md defines each field."""
@@ -65,6 +74,10 @@ class Result:
     phases: list[Phase] = field(repr=False, default_factory=list, compare=False)
     conflict: Conflict | None = field(repr=False, default=None)
     unbounded_ray: list[dict[str, Any]] = field(repr=False, default_factory=list)
+    feasible: bool = field(repr=False, default=False)
+    has_integers: bool = field(repr=False, default=False)
+    mip_gap: float = field(repr=False, default=0.0)
+    nodes: int = field(repr=False, default=0)
     _labels: Labels = field(repr=False, default=Labels(), compare=False)
 
     @property
@@ -95,12 +108,20 @@ class Result:
         known = {"optimal": "optimal", "primal_infeasible": "infeasible"}
         return "limit" if self.status.endswith("_limit") else known.get(self.status, "error")
 
+    @property
+    def has_point(self) -> bool:
+        """Whether x is worth loading into a modelling tool: an incumbent, or an LP's best point."""
+        if self.has_integers:
+            return self.feasible and self.status != "dual_infeasible"
+        return self.outcome in ("optimal", "limit")
+
     @staticmethod
     def from_json(reply: dict[str, Any]) -> "Result":
+        reply = reply | _search_fields(reply) if "nodes" in reply else reply
         values = {f.name: reply[f.name] for f in fields(Result) if f.name in reply}
         for f in fields(Result):
             if f.type == Vector:
                 values[f.name] = np.array(values[f.name], dtype=float)
-            elif f.type is float:
+            elif f.type is float and f.name in values:
                 values[f.name] = float(np.array(values[f.name], dtype=float))
         return Result(**values)

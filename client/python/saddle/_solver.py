@@ -27,7 +27,8 @@ class Solver:
     """Solves a model again and again, each time from where the last solve ended.
 
     Rows and columns are given as indices, names, a mask, or None for all. A value may be one number
-    for all of them. An edit that is refused changes nothing.
+    for all of them. An edit that is refused changes nothing. With integers, each solve is a new search
+    from the last incumbent.
     """
 
     def __init__(
@@ -114,6 +115,10 @@ class Solver:
         """Sets A[rows[k], columns[k]] to values[k]. A value of 0 removes the entry."""
         self._change(_changes.set_coefficients(rows, columns, values))
 
+    def set_integrality(self, columns: Any, values: ArrayLike) -> None:
+        """1 makes a column integer, and 0 continuous."""
+        self._change(_changes.set_integrality(columns, values, self._live.model.columns))
+
     def set_objective(self, *, maximize: bool | None = None, offset: float | None = None) -> None:
         """Changes the objective's sense or its constant."""
         with self._lock:
@@ -136,10 +141,16 @@ class Solver:
         self._reshape("row", _changes.add("row", inputs, names, self._live.model.columns))
 
     def add_columns(
-        self, A: Any = None, c: Any = 0.0, lower: Any = 0.0, upper: Any = None, names: Any = None
+        self,
+        A: Any = None,
+        c: Any = 0.0,
+        lower: Any = 0.0,
+        upper: Any = None,
+        names: Any = None,
+        integrality: Any = None,
     ) -> None:
         """`A` has the model's rows, and a column for each new one. A vector is one column."""
-        inputs = {"A": A, "c": c, "lower": lower, "upper": upper}
+        inputs = {"A": A, "c": c, "lower": lower, "upper": upper, "integrality": integrality}
         self._reshape("column", _changes.add("column", inputs, names, self._live.model.rows))
 
     def delete_rows(self, rows: Any) -> None:

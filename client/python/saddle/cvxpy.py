@@ -5,16 +5,16 @@ from typing import Any
 
 import cvxpy.settings as s
 import numpy as np
-from cvxpy import Problem
+from cvxpy import Problem, SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from saddle import Client, Model, Result
+from saddle._assembly import with_own_names
 from saddle._callers import held_by_caller
 from saddle._client import PluginClient
 from saddle._cvxpy_names import names_of
-from saddle._model import refuse_integers
 from saddle._names import title_of
 from saddle._reruns import Reruns
 
@@ -28,17 +28,25 @@ STATUSES = {
 }
 
 
+def _present_values(program: Any) -> Any:
+    """Those of the variables that have any, as a start. The others are 0."""
+    x, known = np.zeros(program.x.size), [v for v in program.variables if v.value is not None]
+    for variable in known:
+        first = program.var_id_to_col[variable.id]
+        x[first : first + variable.size] = np.ravel(variable.value, order="F")
+    return x if known else None
+
+
 class Saddle(ConicSolver):
     """Saddle's options go here or to problem.solve. The Result is in solver_stats.extra_stats.
 
     With warm_start, which is CVXPY's default, a problem whose parameters have changed goes on from
-    its last solve.
+    its last solve, and one with integers first tries its variables' present values.
     """
 
     # CVXPY 1.6 to 1.8 lose bounds on the way to a conic solver that takes them. As rows they all
     # arrive, and presolve turns them back into bounds.
     BOUNDED_VARIABLES = False
-    # So that an integer model gets Saddle's refusal, which names the way out.
     MIP_CAPABLE = True
     MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
 
@@ -82,10 +90,9 @@ class Saddle(ConicSolver):
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> Result:
-        options = self.options | solver_opts
+        options = with_own_names(self.options | solver_opts)
         progress, has_names = options.pop("progress", verbose), options.pop("names", True)
         options.pop("use_quad_obj", None)
-        refuse_integers(("a variable" for _ in data[s.BOOL_IDX] + data[s.INT_IDX]), options)
         model = self._model_of(data)
         cache: dict[str, tuple[Reruns, str]] = {} if solver_cache is None else solver_cache
         reruns, name = cache.get(self.name(), (Reruns(), ""))
@@ -96,6 +103,8 @@ class Saddle(ConicSolver):
         )
         variables = (variable.name() for variable in problem.variables()) if problem else ["x"]
         reruns, name = cache[self.name()] = Reruns(), title_of("CVXPY problem", variables)
+        if warm_start and model.integrality is not None:
+            options = {"x": _present_values(data[s.PARAM_PROB])} | options
         if has_names:
             model.row_names, model.column_names = names_of(data[s.PARAM_PROB], problem)
         return reruns.solve_anew(self.client, model, {"name": name} | options, progress)
@@ -105,10 +114,14 @@ class Saddle(ConicSolver):
         lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
         lower[data[s.BOOL_IDX]], upper[data[s.BOOL_IDX]] = 0, 1
         row_lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
-        return Model(data[s.C], data[s.A], row_lower, b, lower, upper)
+        integers = data[s.BOOL_IDX] + data[s.INT_IDX]
+        integrality = np.isin(np.arange(count), integers) if integers else None
+        return Model(data[s.C], data[s.A], row_lower, b, lower, upper, integrality=integrality)
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
         status = STATUSES[solution.outcome]
+        if solution.has_integers and solution.outcome == "limit" and not solution.feasible:
+            raise SolverError(solution.message)
         statistics = {
             s.SOLVE_TIME: solution.solve_seconds,
             s.NUM_ITERS: solution.iterations,

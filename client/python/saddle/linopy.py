@@ -20,11 +20,11 @@ from linopy.constants import Solution, SolverReport, Status
 from linopy.solvers import SolverFeature
 
 from saddle import Client, Model, Result
+from saddle._assembly import with_own_names
 from saddle._basis_file import read_basis, write_basis
 from saddle._client import PluginClient
 from saddle._linopy_names import job_name, names_of
 from saddle._log import write_log
-from saddle._model import refuse_integers
 from saddle._reruns import Reruns
 
 logger = logging.getLogger(__name__)
@@ -37,9 +37,12 @@ def _by_label(values: Any, labels: Any, size: int) -> Any:
 
 
 def _termination(result: Result) -> str:
-    return {"limit": result.status, "error": "internal_solver_error"}.get(
-        result.outcome, result.outcome
-    )
+    """linopy loads a solution after any limit, so one without an incumbent goes by another name."""
+    if result.outcome == "limit" and not result.has_point:
+        return "resource_interrupt"
+    limit = "terminated_by_limit" if result.status == "node_limit" else result.status
+    error = "suboptimal" if result.has_point else "internal_solver_error"
+    return {"limit": limit, "error": error}.get(result.outcome, result.outcome)
 
 
 def _arrays_of(model: linopy.Model) -> Model:
@@ -53,6 +56,9 @@ def _arrays_of(model: linopy.Model) -> Model:
         matrices.lb,
         matrices.ub,
         maximize=model.objective.sense == "max",
+        integrality=np.isin(matrices.vtypes, ("B", "I"))
+        if len(model.binaries) or len(model.integers)
+        else None,
     )
 
 
@@ -60,6 +66,7 @@ class Saddle(solvers.Solver):
     display_name = "Saddle"
     features = frozenset(
         {
+            SolverFeature.INTEGER_VARIABLES,
             SolverFeature.DIRECT_API,
             SolverFeature.SOLUTION_FILE_NOT_NEEDED,
             SolverFeature.IIS_COMPUTATION,
@@ -78,7 +85,6 @@ class Saddle(solvers.Solver):
 
     def _build_direct(self, **_: Any) -> None:
         model = self.model
-        refuse_integers([*model.binaries, *model.integers], self.options)
         self._arrays, self._reruns = _arrays_of(model), Reruns()
         self._cache_model_labels(model)
         if self.options.get("names", True):
@@ -94,7 +100,6 @@ class Saddle(solvers.Solver):
         """linopy has found the same lines. Its diff ignores their scaling, so the numbers are read
         anew. After an error here it builds the model again."""
         model, before = self._updated_model, self._arrays
-        refuse_integers([*model.binaries, *model.integers], self.options)
         self._arrays, self.sense = _arrays_of(model), model.sense
         self._arrays.row_names, self._arrays.column_names = before.row_names, before.column_names
 
@@ -136,7 +141,7 @@ class Saddle(solvers.Solver):
             "name": job_name(self.model),
             "crossover": "on" if basis_fn else None,
         }
-        options |= {name: value for name, value in self.options.items() if name != "names"}
+        options |= with_own_names({k: v for k, v in self.options.items() if k != "names"})
         url, token = options.pop("url", None), options.pop("token", None)
         client = options.pop("client", None) or (Client(url, token) if url else PluginClient(token))
         progress = options.pop("progress", options.pop("log_to_console", None))
@@ -167,6 +172,8 @@ class Saddle(solvers.Solver):
                 result.primal_objective,
             )
         report = SolverReport(runtime=result.solve_seconds)
+        if result.has_integers:
+            report.mip_gap, report.dual_bound = result.mip_gap, result.dual_objective
         return self._make_result(status, solution, self._reruns.place, report)
 
 

@@ -10,9 +10,9 @@ from saddle import Client, Model, Result
 from saddle._assembly import distinct, options_from_words, rows_to_matrix
 from saddle._client import PluginClient
 from saddle._log import write_log
-from saddle._model import refuse_integers
 
-# A limit is "Not Solved". PuLP's own interfaces call it "Optimal", but the point may not be feasible.
+# A limit is "Not Solved", unless a search has an incumbent. That is "Optimal", as in PuLP's own
+# interfaces, and only its solution status says that it is just feasible.
 STATUSES = {
     "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
     "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
@@ -20,8 +20,27 @@ STATUSES = {
     "infeasible_or_unbounded": (pulp.LpStatusUndefined, pulp.LpSolutionNoSolutionFound),
 }
 NOT_SOLVED = (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound)
-# The keywords that PuLP's solvers share, for branch and bound or for a solver's program.
-WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "path", "timeMode")
+HAS_INCUMBENT = (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+# The keywords that PuLP's solvers share, for a search and for a solver's program.
+RENAMED = {"gapRel": "mip_gap", "gapAbs": "mip_absolute_gap", "maxNodes": "node_limit"}
+WITHOUT_EFFECT = ("path", "timeMode")
+
+
+def _load(result: Result, variables: list[Any], rows: Any, sign: float) -> None:
+    """A search that has stopped without an incumbent leaves no values."""
+    if result.has_integers and result.outcome in ("limit", "error") and not result.feasible:
+        for variable in variables:
+            variable.varValue = None
+        return
+    for variable, value, reduced_cost in zip(
+        variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True
+    ):
+        variable.varValue, variable.dj = value, sign * reduced_cost
+    for row, activity, dual in zip(
+        rows, result.row_activities.tolist(), result.y.tolist(), strict=True
+    ):
+        row.slack = (row.constant + activity) * (-1 if row.sense == pulp.LpConstraintLE else 1)
+        row.pi = sign * dual
 
 
 class Saddle(pulp.LpSolver):
@@ -75,15 +94,12 @@ class Saddle(pulp.LpSolver):
             "progress": None if self.msg else False,
         }
         settings |= options_from_words(self.options) | self.settings | keywords
-        settings = {k: v for k, v in settings.items() if k not in WITHOUT_EFFECT}
+        settings = {RENAMED.get(k, k): v for k, v in settings.items() if k not in WITHOUT_EFFECT}
         warm, log_path = settings.pop("warmStart", False), settings.pop("logPath", None)
         if lp.sos1 or lp.sos2:
-            raise ValueError(
-                "SOS constraints are not supported: Saddle solves only linear programs"
-            )
+            raise ValueError("SOS constraints are not supported: Saddle solves only linear models")
         variables = lp.variables()
         constraints = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
-        refuse_integers((v.name for v in variables if v.cat == pulp.LpInteger), settings)
         index = {id(variable): j for j, variable in enumerate(variables)}
         rows = constraints.values()
         model = Model(
@@ -99,6 +115,7 @@ class Saddle(pulp.LpSolver):
             lp.objective.constant,
             list(constraints),
             distinct(v.name for v in variables),
+            [v.cat == pulp.LpInteger for v in variables],
         )
         if self.keepFiles:
             lp.writeMPS(f"{lp.name}-pulp.mps")
@@ -107,17 +124,11 @@ class Saddle(pulp.LpSolver):
         result = self.result = self.client.solve(model, **settings)
         if log_path:
             write_log(log_path, self.client, result)
-        sign = -1.0 if model.maximize else 1.0
-        for variable, value, reduced_cost in zip(
-            variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True
-        ):
-            variable.varValue, variable.dj = value, sign * reduced_cost
-        for row, activity, dual in zip(
-            rows, result.row_activities.tolist(), result.y.tolist(), strict=True
-        ):
-            row.slack = (row.constant + activity) * (-1 if row.sense == pulp.LpConstraintLE else 1)
-            row.pi = sign * dual
-        status, solution_status = STATUSES.get(result.outcome, NOT_SOLVED)
+        _load(result, variables, rows, -1.0 if model.maximize else 1.0)
+        has_incumbent = result.has_integers and result.has_point
+        status, solution_status = STATUSES.get(
+            result.outcome, HAS_INCUMBENT if has_incumbent else NOT_SOLVED
+        )
         lp.assignStatus(status, solution_status)
         return int(status)
 

@@ -12,7 +12,7 @@ from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolverResults, SolverStatus, TerminationCondition
 
 from saddle import Client, Result
-from saddle._assembly import options_from_words
+from saddle._assembly import options_from_words, with_own_names
 from saddle._client import PluginClient
 from saddle._log import write_log
 from saddle._pyomo_model import translate
@@ -30,6 +30,7 @@ ENDINGS = {
     "infeasible_or_unbounded": (SolverStatus.error, TerminationCondition.infeasibleOrUnbounded),
     "time_limit": (SolverStatus.aborted, TerminationCondition.maxTimeLimit),
     "iteration_limit": (SolverStatus.aborted, TerminationCondition.maxIterations),
+    "node_limit": (SolverStatus.aborted, TerminationCondition.maxIterations),
     "error": (SolverStatus.error, TerminationCondition.error),
 }
 
@@ -76,7 +77,7 @@ def _saddle_options(keywords: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in keywords.items() if name not in WITHOUT_EFFECT}
 
 
-@pyo.SolverFactory.register("saddle", doc="Linear programs, on a Saddle daemon or in this process")
+@pyo.SolverFactory.register("saddle", doc="Linear models, on a Saddle daemon or in this process")
 class Saddle:
     """`options`, and keywords that Pyomo does not define, are Saddle's options."""
 
@@ -125,12 +126,13 @@ class Saddle:
         logfile: str | None = None,
         **keywords: Any,
     ) -> Any:
-        """Values are loaded if the solve is optimal, or has reached a limit."""
+        """Values are loaded if the solve is optimal, or has reached a limit with a point."""
         limit = None if timelimit == math.inf else timelimit
         settings = {"name": model.name, "time_limit": limit, "progress": tee} | dict(self.options)
         settings |= options_from_words(options_string.split())
         settings |= _saddle_options(keywords) | (options or {})
-        translated, variables, constraints = translate(model, settings)
+        settings = with_own_names(settings)
+        translated, variables, constraints = translate(model)
         if warmstart:
             settings["x"] = [variable.value or 0.0 for variable in variables]
         result = self.result = self.client.solve(translated, **settings)
@@ -147,10 +149,12 @@ class Saddle:
         )
         results.solver.vertex, results.solver.phases = result.vertex, result.phases
         results.problem.sense = pyo.maximize if translated.maximize else pyo.minimize
-        if result.outcome == "optimal":
+        if result.outcome == "optimal" or (result.has_integers and result.outcome == "limit"):
             objectives = (result.dual_objective, result.primal_objective)
             results.problem.lower_bound, results.problem.upper_bound = sorted(objectives)
-        if result.outcome in ("optimal", "limit"):
+        if result.has_integers:
+            results.solver.statistics.branch_and_bound.number_of_bounded_subproblems = result.nodes
+        if result.has_point:
             _attach_solution(results, result, translated, variables, constraints)
             if load_solutions:
                 if hasattr(model, "solutions"):

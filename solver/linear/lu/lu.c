@@ -27,6 +27,7 @@ bool lu_create(struct lu *lu, const struct sparse *matrix, int32_t most_candidat
     lu->reciprocals = NEW_ARRAY(pool, double, slots);
     lu->slot_rows = NEW_ARRAY(pool, int32_t, slots);
     lu->slot_columns = NEW_ARRAY(pool, int32_t, slots);
+    lu->retirements = NEW_ARRAY(pool, struct retirement, slots);
     lu->row_slots = NEW_ARRAY(pool, int32_t, rows);
     lu->column_slots = NEW_ARRAY(pool, int32_t, matrix->lines);
     lu->sweep.values = NEW_ARRAY(pool, double, slots);
@@ -243,6 +244,7 @@ bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot)
     double factor = -1 / lu->reciprocals[retired];
     for (int32_t k = 0; k < eliminator->count; k++)
         eliminator->values[k] *= factor;
+    lu->retirements[slot] = (struct retirement){retired, leaving, lu->reciprocals[retired]};
     lu->reciprocals[slot] = lu->reciprocals[retired] / pivot;
     lu->reciprocals[retired] = 0;
     lu->slot_columns[retired] = lu->column_slots[leaving] = lu->slot_rows[slot] = -1;
@@ -257,6 +259,17 @@ bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot)
     int64_t added = added_entries(lu) + kept + eliminator->count;
     lu->added_room = added > lu->added_room ? added + added / 4 : lu->added_room;
     return triangle_add_line(&lu->lower, eliminator) && triangle_add_line(&lu->upper, spike);
+}
+
+void lu_take_back(struct lu *lu)
+{
+    int32_t slot = lu->upper.lines.count - 1;
+    struct retirement retired = lu->retirements[slot];
+    lu->column_slots[lu->slot_columns[slot]] = -1;
+    place_column(lu, retired.column, retired.slot);
+    lu->reciprocals[retired.slot] = retired.reciprocal;
+    triangle_remove_line(&lu->lower);
+    triangle_remove_line(&lu->upper);
 }
 
 /* The solves' extra work grows steadily, so the average is least when its sum reaches that. */

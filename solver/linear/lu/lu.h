@@ -44,6 +44,11 @@ struct lu {
     int32_t *slot_rows, *slot_columns; /* an added slot has no row, and a retired one no column */
     int32_t *row_slots, *column_slots; /* -1 for a column that is not in B */
     int64_t factor_work;               /* what the last factorization took */
+    /* By the slot that a replacement has added: what it has retired. */
+    struct retirement {
+        int32_t slot, column;
+        double reciprocal;
+    } *retirements;
 
     struct sweep sweep;
     /* Half-way results: L \ a for the entering column, U' \ e for the leaving one, and any other.
@@ -108,6 +113,8 @@ void lu_solve_leaving(struct lu *lu, int32_t column, struct sparse_vector *out);
 double lu_pivot(struct lu *lu);
 /* Requires both to be prepared, and factors that are not stale. False if out of memory. */
 bool lu_replace(struct lu *lu, int32_t leaving, int32_t entering, double pivot);
+/* Takes back the last replacement. */
+void lu_take_back(struct lu *lu);
 
 /* Whether the updates have cost as much as a new factorization would, with `other_work` on top, or
  * have used up their room. */

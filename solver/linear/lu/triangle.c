@@ -99,6 +99,14 @@ bool triangle_add_line(struct triangle *triangle, const struct sparse_vector *li
     return true;
 }
 
+void triangle_remove_line(struct triangle *triangle)
+{
+    struct lists *lines = &triangle->lines;
+    lines->count--;
+    for (int32_t k = lines->starts[lines->count + 1] - 1; k >= lines->starts[lines->count]; k--)
+        triangle->first_links[lines->indices[k]] = triangle->links[--triangle->link_count].next;
+}
+
 /* Subtracts `value` times a line from the sweep, and returns the line's length. */
 INLINE int32_t subtract_line(const struct lists *lines, int32_t line, double value,
                              double *restrict values, const struct marks *marks)

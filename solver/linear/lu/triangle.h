@@ -77,6 +77,8 @@ void triangle_free(struct triangle *triangle);
 bool triangle_finish(struct triangle *triangle, const int32_t *slots);
 /* False if out of memory. */
 bool triangle_add_line(struct triangle *triangle, const struct sparse_vector *line);
+/* Removes the line that was added last. */
+void triangle_remove_line(struct triangle *triangle);
 
 /* Each sweep multiplies an element by its `reciprocals`, which may be NULL for a diagonal of ones.
  * The forward one leaves its result in the sweep, and lists it in `out`. */

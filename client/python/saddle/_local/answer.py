@@ -15,7 +15,7 @@ from saddle._result import Conflict, ConflictMember
 
 
 class Answer(Owned):
-    """`model` is the user's. The result may be of an elastic model, whose first columns are its own."""
+    """`model` is the user's. The result may be of an elastic model, whose first lines are its own."""
 
     def __init__(self, pointer: Any, model: NativeModel) -> None:
         super().__init__("result", pointer)

@@ -40,6 +40,7 @@ def native_change(change: Change) -> structs.Change:
         *(rows if change.columns is change.rows else _lines(change.columns)),
         *[None if array is None else array.tobytes() for array in change[4:9]],
         None if change.names is None else _texts(change.names),
+        None if change.is_integer is None else change.is_integer.tobytes(),
     )
 
 

@@ -34,6 +34,7 @@ def fields_of(model: NativeModel) -> dict[str, Any]:
         **{name: model.vector(name).copy() for name in VECTORS[1:]},
         "maximize": native.maximize,
         "offset": native.offset,
+        "integrality": model.is_integer.astype(int) if model.is_integer.any() else None,
     }
 
 

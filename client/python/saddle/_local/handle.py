@@ -33,6 +33,9 @@ RESUME_OPTIONS = {
     "conflict",
     "time_limit",
     "iteration_limit",
+    "mip_gap",
+    "mip_absolute_gap",
+    "node_limit",
     "threads",
     "ranks",
     "keep_checkpoints",
@@ -87,6 +90,11 @@ def find_job(job_id: str) -> "LocalHandle":
 
 def _point(progress: Progress) -> Message:
     point = {name: getattr(progress, name) for name, *_ in Progress._fields_}
+    if structs.PHASES[progress.phase] == "branch_and_cut":
+        point["mip_gap"] = call("mip_gap", progress.primal_objective, progress.dual_objective)
+        point["feasible"] = math.isfinite(progress.primal_objective)
+    else:
+        del point["nodes"]
     finite = {name: value if math.isfinite(value) else None for name, value in point.items()}
     return finite | {"phase": structs.PHASES[progress.phase]}
 
@@ -214,6 +222,7 @@ class LocalHandle:
             "resumes": max(self._runs - 1, 0),
         }
         job |= {"rows": model.rows, "columns": model.columns, "nonzeros": model.nonzeros}
+        job["integers"] = int(model.is_integer.sum())
         job["warnings"] = model.warnings + (self._repair.warnings if self._repair else [])
         if self._trace:
             job["progress"] = _point(self._trace[-1])
@@ -238,6 +247,7 @@ class LocalHandle:
         changes: Message = {} if with_names else {"column_names": [], "row_names": []}
         if self._repair and not self._repair.is_done:
             changes["message"] = "The repair has not been found yet; resume the job to go on."
+            changes["feasible"] = False
         return result.filled_in(job_id=self.id, **changes)
 
     def trace(self, after: int, max_points: int | None) -> list[Message]:
@@ -252,6 +262,8 @@ class LocalHandle:
                 if self._latest().status == "optimal"
                 else f": its status is {self._latest().status}"
             )
+            if self._latest().fields.has_integers:
+                advice = ", as it has integer columns; fork it with relax_integrality=True"
             if self._latest().fields.exact:
                 advice = f". {self._latest().fields.message.decode()}"
             raise refusal(f"the job has no vertex, and so no ranging{advice}", "conflict")
@@ -283,7 +295,7 @@ class LocalHandle:
         start = None if request["cold"] or rules else self._start_for_fork()
         checked("model_edit", model, c.byref(edits), start, c.byref(carried), Permit())
         start = NativeStart(carried, Owned("start", carried)) if carried else None
-        if "sense" in settings:
+        if settings.keys() & {"sense", "relax_integrality"}:
             model.finish(options_of(settings))
         return LocalHandle(model, Repair(model, rules) if rules else start, described, settings)
 

@@ -24,6 +24,7 @@ class LazyResult(Result):
     _names: tuple[Sequence[str], Sequence[str]]
     _warnings: Sequence[str]
     _columns: int
+    _rows: int
 
     @staticmethod
     def of(
@@ -39,6 +40,7 @@ class LazyResult(Result):
             _names=(column_names, row_names),
             _warnings=warnings,
             _columns=answer.model.columns,
+            _rows=answer.model.rows,
             _labels=labels,
             status=answer.status,
         )
@@ -103,13 +105,13 @@ def _as_it_is(name: str) -> Callable[[LazyResult, Any], Any]:
     return lambda _, native: getattr(native, name)
 
 
-# The result may be of an elastic model, whose first columns are the model's own.
+# The result may be of an elastic model, whose first lines are the model's own.
 READERS: dict[str, Callable[[LazyResult, Any], Any]] = {
     "message": lambda _, native: native.message.decode(),
     "x": lambda result, native: view(native.x, result._columns).copy(),
-    "y": lambda _, native: view(native.y, native.rows).copy(),
+    "y": lambda result, native: view(native.y, result._rows).copy(),
     "reduced_costs": lambda result, native: view(native.reduced_costs, result._columns).copy(),
-    "row_activities": lambda _, native: view(native.row_activities, native.rows).copy(),
+    "row_activities": lambda result, native: view(native.row_activities, result._rows).copy(),
     "ray": _ray,
     "column_names": lambda result, _: list(result._names[0]),
     "row_names": lambda result, _: list(result._names[1]),

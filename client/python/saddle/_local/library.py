@@ -42,6 +42,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "strings_count": (c.c_int32, Address),
     "strings_at": (c.c_char_p, Address, c.c_int32),
     "strings_find": (c.c_int32, Address, c.c_char_p),
+    "mip_gap": (c.c_double, c.c_double, c.c_double),
     "options_get": (c.c_bool, Address, c.c_char_p, Address),
     "options_inherit": (None, Address, Address),
     "options_create": (Address, Address),

@@ -81,6 +81,8 @@ class NativeModel(Owned):
         view(fields.row_starts, model.rows + 1)[:] = matrix.indptr
         view(fields.entry_columns, matrix.nnz)[:] = matrix.indices[: matrix.nnz]
         view(fields.entry_values, matrix.nnz)[:] = matrix.data[: matrix.nnz]
+        if problem.is_integer is not None:
+            model.is_integer[:] = problem.is_integer
         model._add_texts("row_names", problem.row_names)
         model._add_texts("column_names", problem.column_names)
         return model
@@ -120,6 +122,10 @@ class NativeModel(Owned):
         return view(
             getattr(self.fields, name), self.rows if name.startswith("row") else self.columns
         )
+
+    @property
+    def is_integer(self) -> NDArray[np.bool_]:
+        return view(self.fields.is_integer, self.columns)
 
     @property
     def nonzeros(self) -> int:

@@ -13,8 +13,9 @@ STATUSES = (
     "time_limit",
     "iteration_limit",
     "numerical_error",
+    "node_limit",
 )
-PHASES = ("first_order", "barrier", "crossover", "simplex", "conflict")
+PHASES = ("first_order", "barrier", "crossover", "simplex", "conflict", "branch_and_cut")
 BASIS_STATUSES = ("basic", "lower", "upper", "free")
 EVENT_DONE, EVENT_FAILED = 3, 4
 # The daemon's code and HTTP status for each enum saddle_code.
@@ -26,7 +27,7 @@ ERRORS = {
 }
 CHANGE_KINDS = (
     *("set_costs", "set_column_bounds", "set_row_bounds", "set_coefficients"),
-    *("add_columns", "add_rows", "delete_columns", "delete_rows"),
+    *("add_columns", "add_rows", "delete_columns", "delete_rows", "set_integrality"),
 )
 NUMBER_SIZE, BOUND_TEXT_SIZE, DESCRIPTION_SIZE = 32, 400, 2048
 MOVING_LINES, MOST_LISTED_MOVES = 6, 1000
@@ -81,6 +82,7 @@ class Model(c.Structure):
         (c.POINTER(c.c_int32), "entry_columns"),
         (Doubles, "entry_values"),
         (Address, "row_names column_names warnings"),
+        (c.POINTER(c.c_bool), "is_integer"),
     )
 
 
@@ -90,6 +92,7 @@ class Progress(c.Structure):
         (c.c_double, "seconds normalized_gap primal_objective dual_objective"),
         (c.c_double, "primal_residual dual_residual gap primal_weight"),
         (c.c_int, "phase"),
+        (c.c_uint32, "nodes"),
     )
 
 
@@ -136,7 +139,9 @@ class Result(c.Structure):
         (c.c_int32, "phase_count"),
         (c.POINTER(PhaseSummary), "phases"),
         (c.POINTER(Conflict), "conflict"),
-        (c.c_bool, "exact"),
+        (c.c_bool, "exact feasible has_integers"),
+        (c.c_double, "mip_gap"),
+        (c.c_int64, "nodes"),
     )
 
 
@@ -156,6 +161,7 @@ class Change(c.Structure):
         (Texts, "column_names"),
         (c.c_char_p, "costs lower upper starts values"),
         (Texts, "names"),
+        (c.c_char_p, "is_integer"),
     )
 
 

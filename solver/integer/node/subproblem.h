@@ -1,0 +1,66 @@
+/* What a search has in hand at a node, and lends to its branching rule, its separators and its
+ * heuristics. One that changes the domain or the relaxation begins with subproblem_mark, and goes
+ * back with subproblem_return. */
+#ifndef SADDLE_INTEGER_NODE_SUBPROBLEM_H
+#define SADDLE_INTEGER_NODE_SUBPROBLEM_H
+
+#include "integer/node/incumbent.h"
+#include "integer/node/pseudocosts.h"
+#include "integer/node/relaxation.h"
+
+/* A solution of the relaxation. */
+struct lp_point {
+    double objective;
+    double *x; /* within the domain, if it is of an integer column */
+    int32_t *fractional, fractional_count;
+};
+
+struct subproblem {
+    struct mip problem;
+    struct domain domain;
+    struct relaxation relaxation;
+    struct incumbent incumbent;
+    struct pseudocosts pseudocosts;
+    const double *witness; /* see witness.h */
+
+    struct lp_point point; /* the node's */
+    struct lp_point trial; /* for whoever has borrowed it */
+    double *spare_columns;
+    int64_t marked_trail;
+    /* Saved as it is. */
+    struct search_counts {
+        int64_t work, iterations, nodes;
+        uint64_t random;
+    } counts;
+    bool failed; /* out of memory */
+    struct pool pool;
+};
+
+/* For a reduction that is done, and must outlive it. False if out of memory; free it either way. */
+bool subproblem_create(struct subproblem *subproblem, struct reduction *reduction);
+void subproblem_free(struct subproblem *subproblem);
+
+/* Begins a solve for the domain, which may end at the incumbent's cutoff. */
+void subproblem_solve(struct subproblem *subproblem, enum accuracy accuracy,
+                      int64_t most_iterations);
+/* After an optimum. */
+void subproblem_read(struct subproblem *subproblem, struct lp_point *point);
+/* Offers the point as an incumbent if no row can object to rounding each of its fractional values
+ * in some direction. */
+void subproblem_round(struct subproblem *subproblem, const struct lp_point *point);
+
+void subproblem_mark(struct subproblem *subproblem);
+void subproblem_return(struct subproblem *subproblem);
+
+static inline bool subproblem_has_failed(const struct subproblem *self)
+{
+    return self->failed || self->domain.failed || self->relaxation.outcome == LP_NO_MEMORY;
+}
+
+/* The work of one pass over the problem. */
+static inline int64_t size_of_problem(const struct mip *problem)
+{
+    return entries_of(&problem->by_rows) + 2 * ((int64_t)problem->rows + problem->columns);
+}
+
+#endif
