@@ -13,7 +13,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-loops bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
+.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-integers bench-loops bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -132,6 +132,9 @@ format: $(VENV)/installed ## reformat the C and the Python
 bench: all $(VENV)/installed $(RELEASE:%=$(BUILD)/releases/%/build/saddled) ## Saddle beside HiGHS's best algorithm; MODELS=folder RELEASE=0.2.0 ARGS='--saddle crossover=on'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(RELEASE:%=--release %) $(ARGS)
 	@$(if $(MODELS),,$(MAKE) -s bench-loops ARGS=)
+
+bench-integers: all $(VENV)/installed ## searches beside HiGHS's; MODELS=folder ARGS='--gap 0.01'
+	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.integers $(MODELS) $(ARGS)
 
 bench-loops: all $(VENV)/installed ## a live model beside highspy, as `make bench` has it without MODELS; LP_CORPUS=folder adds rolling horizons
 	SADDLE_URL=local SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.loops $(LP_CORPUS:%=%/planning) $(ARGS)

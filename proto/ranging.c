@@ -129,8 +129,10 @@ Saddle__Ranging *ranging_to_message(struct arena *arena, const struct saddle_mod
     Saddle__Ranging *message = NEW_MESSAGE(arena, ranging);
     if (!arena_check(arena, error))
         return NULL;
-    list_subjects(&self);
-    if (query.pattern && !self.has_match) {
+    /* Anything else has no statuses, and is refused below. */
+    if (vertex->vertex)
+        list_subjects(&self);
+    if (vertex->vertex && query.pattern && !self.has_match) {
         saddle_fail(error, SADDLE_INVALID_MODEL,
                     "the pattern '%.80s' fits no name; only * and ? are wild", query.pattern);
         return NULL;

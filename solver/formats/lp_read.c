@@ -393,11 +393,26 @@ static bool parse_objective(struct parser *parser)
     return keyword_here(parser) || expected(parser, "+, - or Subject To");
 }
 
+/* A list of integers has only names, so nothing else tells a column called "gen" from a section. */
+static bool is_listed_column(const struct parser *parser, const struct keyword *keyword)
+{
+    const struct builder *builder = parser->builder;
+    int32_t column = saddle_strings_find(builder->model.column_names, parser->token.text);
+    return (parser->section == INTEGERS || parser->section == BINARIES) && column >= 0 &&
+           !builder->columns[column].is_integer &&
+           !(keyword->section == END && parser->token.starts_line && !*parser->token.rest);
+}
+
 static bool parse_statement(struct parser *parser)
 {
     const struct keyword *keyword = keyword_here(parser);
-    if (keyword)
+    if (keyword && !is_listed_column(parser, keyword))
         return enter_section(parser, keyword);
+    if (keyword &&
+        !model_warn(&parser->builder->model, parser->builder->error,
+                    "line %lld: '%s' is read as the column of that name, and not as a section",
+                    (long long)LINE, parser->token.text))
+        return false;
     if (parser->token.kind == TOKEN_END)
         return expected(parser, "End");
     switch (parser->section) {

@@ -245,6 +245,9 @@ static void impose_on_node(struct walk *self, struct bound_change change)
     struct domain *domain = &self->subproblem->domain;
     REQUIRE_OF_WITNESS(witness_of_node(self), satisfies_change(self->subproblem->witness, change),
                        "strong branching");
+    /* There may be no end to inferences that fix nothing, so a node limit must count them. */
+    self->subproblem->counts.nodes +=
+        change.value != (change.direction == UP ? domain->upper : domain->lower)[change.column];
     if (!is_root(self)) {
         struct node narrower = tree_child(&self->tree, self->node, change);
         tree_release(&self->tree, self->node);

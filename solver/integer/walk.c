@@ -1,5 +1,7 @@
 #include "integer/walk.h"
 
+#include "support/error.h"
+
 /* A plunge goes back to a sibling if its bound is within this share of the gap from the least. */
 #define NEAR_LEAST_BOUND 0.5
 enum {
@@ -99,4 +101,6 @@ void walk_archive(struct walk *self, struct archive *archive)
     archive_subproblem(subproblem, archive);
     if (archive->loading && !archive->failed)
         tighten_globally(self);
+    if (self->tree.failed || subproblem_has_failed(subproblem))
+        archive->failed = !out_of_memory(archive->error);
 }

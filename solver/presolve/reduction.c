@@ -93,7 +93,9 @@ bool tighten_column(struct presolve *p, int32_t column, struct interval bounds, 
 {
     double *lower = &p->lp.column_lower[column], *upper = &p->lp.column_upper[column];
     if (must_be_whole(p, column)) {
-        bounds = (struct interval){round_up(bounds.lower - slop), round_down(bounds.upper + slop)};
+        /* Only the row's own slop counts. Behind a big M, a bound of 1e-8 calls for a 1. */
+        bounds.lower = ceil(bounds.lower - slop - ROUNDING * finite_or_zero(fabs(bounds.lower)));
+        bounds.upper = floor(bounds.upper + slop + ROUNDING * finite_or_zero(fabs(bounds.upper)));
         if (bounds.lower > bounds.upper)
             return false;
         slop = 0;

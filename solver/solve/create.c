@@ -40,7 +40,7 @@ static struct activity_report advance_nested(struct saddle_solver *solver,
     struct phase_log_entry last =
         log->count > 0 ? log->entries[log->count - 1] : (struct phase_log_entry){0};
     return (struct activity_report){event,
-                                    solver->standing,
+                                    can_save(solver) ? solver->standing : SADDLE_SETTING_UP,
                                     saddle_solver_activity(solver),
                                     last.phase,
                                     last.reason,

@@ -51,7 +51,7 @@ def test_parameters(name, monkeypatch):
     def solve_if_linear(problem, *arguments, **keywords):
         is_linear = problem.is_dcp() and problem.is_qp() and problem.objective.expr.is_pwl()
         is_linear = is_linear and not any("power" in a.__name__.lower() for a in problem.atoms())
-        if not is_linear or problem.is_mixed_integer() or "method" in keywords:
+        if not is_linear or "method" in keywords:
             return solve(problem, *arguments, **keywords)
         solved.append(problem)
         kept = {key: keywords[key] for key in keywords.keys() & {"enforce_dpp", "ignore_dpp"}}

@@ -16,12 +16,7 @@ TESTS = {
     for name, test in vars(suite).items()
     if name.endswith("_highs") and hasattr(test, "place_as")
 }
-NOT_LINEAR = {
-    "TestSolvers.test_mutable_quadratic_objective_qp",
-    "TestSolvers.test_domain_with_integers",
-    "TestSolvers.test_with_gdp",
-    "TestSolvers.test_node_limit",
-}
+NOT_LINEAR = {"TestSolvers.test_mutable_quadratic_objective_qp"}
 
 
 @pytest.mark.parametrize("name", sorted(TESTS.keys() - NOT_LINEAR))

@@ -31,7 +31,8 @@ def undisturbed():
 
 def essence(result):
     """What must not depend on interruptions. JSON numbers are exact, so equality is of bits."""
-    return [result[name] for name in ("status", "iterations", "restarts", "x", "y")]
+    names = ("status", "iterations", "restarts", "x", "y")
+    return [result[name] for name in names + ("nodes", "dual_objective") * ("nodes" in result)]
 
 
 def estimate_of(job):
@@ -47,7 +48,8 @@ def assert_whole_trace(daemon, job):
     points = daemon.get(job, "trace")["points"]
     assert [point["seq"] for point in points] == list(range(1, len(points) + 1))
     iterations = [point["iteration"] for point in points[:-1]]
-    assert iterations == sorted(set(iterations))
+    # A search can find an incumbent, or close a node, without a pivot.
+    assert iterations == sorted(iterations if "nodes" in points[0] else set(iterations))
     assert {point["restart"] for point in points} == set(range(points[-1]["restart"] + 1))
 
 

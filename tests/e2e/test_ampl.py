@@ -89,20 +89,38 @@ def test_options_come_from_the_environment_and_then_the_command_line(tmp_path):
 
 
 def test_what_is_not_linear_is_refused_by_name(tmp_path):
-    curved, squared, whole = shop(), shop(), shop()
+    curved, squared = shop(), shop()
     curved.circle = pyo.Constraint(expr=curved.chairs**2 <= 4)
     squared.profit.expr = squared.chairs * squared.tables
-    whole.chairs.domain = pyo.Integers
     for model, words in (
         (curved, "constraint 'circle' is nonlinear"),
         (squared, "objective 'profit' is nonlinear"),
-        (whole, "'chairs' is integer"),
     ):
         done = run(model, tmp_path)
         assert (
             done.returncode == 2 and words in done.stderr and not (tmp_path / "model.sol").exists()
         )
-    assert run(whole, tmp_path, "relax_integrality=true").returncode == 0
+
+
+@pytest.mark.parametrize("place", ["local", "daemon"])
+def test_integers(shared_daemon, place):
+    """The file puts continuous columns first, then binaries, and then other integers."""
+    model, url = shop(), "local" if place == "local" else shared_daemon.url
+    model.chairs.domain, model.overtime = pyo.Integers, pyo.Var(domain=pyo.Binary)
+    model.chairs.setub(7)
+    model.labour.set_value(2 * model.chairs + 2 * model.tables <= 5 + 4 * model.overtime)
+    model.profit.expr -= model.overtime
+    assert solve(model, url=url, mip_gap=0).termination_condition == "optimal"
+    assert (model.chairs.value, model.tables.value, model.overtime.value) == (4, 0.5, 1)
+    assert model.dual[model.labour] == 1
+    # The values that are there now are the first incumbent.
+    assert solve(model, url=url, iteration_limit=0).termination_condition == "maxIterations"
+    assert model.profit() == 13
+    solve(model, url=url, relax_integrality="true")
+    assert model.chairs.value == 4.5
+    model.tables.fix(0)
+    model.order = pyo.Constraint(expr=2 * model.chairs - 2 * model.overtime == 3)
+    assert solve(model, url=url).termination_condition == "infeasible"
 
 
 @pytest.mark.parametrize(

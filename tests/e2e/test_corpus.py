@@ -11,6 +11,7 @@ from tests.support import checker
 from tests.support.basis_checker import highs_pivots_from, vertex_of
 from tests.support.disguises import add_loose_bounds, add_penalty_columns, scale_bounds, scale_costs
 from tests.support.lp import read
+from tests.support.mip import fault_of, read_mip
 from tests.support.paths import CORPUS
 
 pytestmark = pytest.mark.skipif(
@@ -164,3 +165,15 @@ def test_the_papers_counts_on_nug08(daemon, method, restart, papers):
         wait=600,
     )
     assert job["status"] == "optimal" and job["progress"]["iteration"] <= 1.15 * papers
+
+
+def test_classic_integer_models_are_solved(daemon):
+    rows = csv.DictReader(
+        (CORPUS / "integer/expected.tsv").read_text().splitlines(), delimiter="\t"
+    )
+    for row in (row for row in rows if row["file"].startswith("classic")):
+        path, known = CORPUS / "integer" / row["file"], float(row["objective"])
+        result = daemon.solve(path.read_bytes(), node_limit=10**6)
+        assert result["status"] == "optimal" and fault_of(read_mip(path), result["x"]) is None, row
+        assert result["primal_objective"] == pytest.approx(known, rel=1e-4), row
+        assert result["dual_objective"] <= known + 1e-7 * abs(known), row

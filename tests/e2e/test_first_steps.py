@@ -105,8 +105,7 @@ def test_highs_reads_what_is_written(tmp_path):
 def test_faults_of_files_are_named(tmp_path):
     with pytest.raises(saddle.SaddleError, match=r"line \d+"):
         saddle.Model.read(CASES / "decimal-comma.mps")
-    with pytest.raises(saddle.SaddleError, match="integer"):
-        saddle.Model.read(CASES / "integer-columns.mps")
+    assert list(saddle.Model.read(CASES / "integer-columns.mps").integrality) == [1, 0]
     with pytest.warns(UserWarning, match="integer"):
         saddle.Model.read(CASES / "integer-columns.mps", relax_integrality=True)
     with pytest.raises(FileNotFoundError):

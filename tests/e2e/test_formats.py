@@ -109,7 +109,6 @@ def test_dialects(text, objective):
         ("min\n x\nst\n b = 1 -> x >= 1\nend", "indicator"),
         ("min\n x\nst\nsos\n s: S1:: x:1\nend", "SOS"),
         ("min\n x\nst\nsemi-continuous\n x\nend", "semi-continuous"),
-        ("min\n x\nst\ngeneral\n x\nend", "relax_integrality"),
         ("min\n 2,5 x\nst\nend", "line 2: '2,5'"),
         ("min\n x\nst\n x >= 1", "End"),
         ("min\n x y\nst\nend", "line 2"),

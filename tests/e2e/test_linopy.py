@@ -76,17 +76,26 @@ def test_masked_constraints_are_named_whether_frozen_or_not(freeze):
     assert model.solver_model.result().row_names[2:] == ["demand[18]", "cap[6]", "cap[18]"]
 
 
-def test_options_limits_and_integers():
+def test_options_and_limits():
     assert dispatch().solve(
         "saddle", url="local", method="pdhg", presolve=False, iteration_limit=1
     ) == ("ok", "iteration_limit")
     with pytest.raises(saddle.SaddleError, match="tolerence"):
         dispatch().solve("saddle", url="local", tolerence=1)
-    model = dispatch()
-    model.add_variables(binary=True, name="switch")
-    with pytest.raises(ValueError, match="switch is integer"):
-        model.solve("saddle", url="local")
-    assert model.solve("saddle", url="local", relax_integrality=True)[1] == "optimal"
+
+
+def test_integers(url, tmp_path):
+    model = linopy.Model()
+    built = model.add_variables(binary=True, name="built")
+    units = model.add_variables(lower=0, upper=9, integer=True, name="units")
+    bought = model.add_variables(lower=0, name="bought")
+    model.add_constraints(units - 9 * built <= 0, name="site")
+    model.add_constraints(4 * units + bought >= 13, name="demand")
+    model.add_objective(9 * built + 5 * units + 3 * bought)
+    assert model.solve("saddle", url=url, mip_rel_gap=0) == ("ok", "optimal")
+    assert (built.solution, units.solution, bought.solution, model.objective.value) == (1, 3, 1, 27)
+    model.solve("saddle", url=url, relax_integrality=True)
+    assert model.objective.value == pytest.approx(19.5)
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")
@@ -102,3 +111,17 @@ def test_pypsa_agrees_with_highs(url):
         ours.buses_t.marginal_price, theirs.buses_t.marginal_price, rtol=1e-7, atol=1e-7
     )
     assert ours.storage_units.p_nom_opt.sum() > 0 and ours.lines.s_nom_opt.sum() > 0
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_pypsa_commits_units_as_highs_does(url):
+    pytest.importorskip("pypsa")
+    from tests.support.networks import with_committable_units
+
+    ours, theirs, relaxed = (with_committable_units(6, 24) for _ in range(3))
+    outcome = ours.optimize(solver_name="saddle", solver_options={"url": url, "mip_gap": 0})
+    theirs.optimize(solver_name="highs", io_api="direct", log_to_console=False, mip_rel_gap=0)
+    relaxed.optimize(solver_name="saddle", solver_options={"url": url, "relax_integrality": True})
+    assert outcome == ("ok", "optimal") and set(ours.generators_t.status.values.flat) == {0, 1}
+    assert ours.objective == pytest.approx(theirs.objective, rel=1e-8)
+    assert relaxed.objective < 0.999 * ours.objective

@@ -141,7 +141,11 @@ def test_pyomo_keeps_its_basis_through_every_kind_of_change():
         assert is_warm(solver.result) and "optimal vertex" in results.solver_log
     assert solver.result.row_names == ["balance"]
     m.x[1].domain = pyo.Integers
-    with pytest.raises(ValueError, match=r"x\[1\] is integer"):
-        solver.solve(m)
+    m.demand.set_value(9.5)
+    results = solver.solve(m, rel_gap=0)
+    assert (results.incumbent_objective, results.objective_bound, m.x[1].value) == (18.5, 18.5, 1)
     legacy = pyo.SolverFactory("saddle_persistent")
     assert pyo.check_optimal_termination(legacy.solve(m, options={"relax_integrality": True}))
+    assert m.x[1].value == 0.5
+    m.x[1].domain = pyo.Reals
+    assert solver.solve(m).incumbent_objective == 17

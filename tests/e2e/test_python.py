@@ -109,8 +109,6 @@ def test_linprog_matches_scipy():
             ), seed
     assert statuses == {0, 2, 3}
     assert saddle.linprog(**arguments, options={"maxiter": 0, "presolve": False}).status == 1
-    with pytest.raises(ValueError, match="integer"):
-        saddle.linprog([1], integrality=[1])
 
 
 @pytest.mark.parametrize("situation", SITUATIONS)
@@ -119,9 +117,9 @@ def test_pulp(situation):
 
     from saddle.pulp import Saddle
 
-    def run(solver, category="Continuous"):
+    def run(solver):
         problem = pulp.LpProblem("p", pulp.LpMaximize if situation == "max" else pulp.LpMinimize)
-        x = [pulp.LpVariable(f"x{j}", 0, cat=category) for j in range(4)]
+        x = [pulp.LpVariable(f"x{j}", 0) for j in range(4)]
         goal, rows = formulate(x, situation)
         for part in (goal, *rows):
             problem += part
@@ -143,8 +141,6 @@ def test_pulp(situation):
         # PuLP 2.8 gets no duals or slacks from HiGHS.
         known = [pair for pair in zip(ours[1](), theirs[1](), strict=True) if pair[1] is not None]
         assert [a for a, _ in known] == pytest.approx([b for _, b in known], abs=1e-6)
-    with pytest.raises(ValueError, match="x0 is integer"):
-        run(Saddle(), "Integer")
 
 
 @pytest.mark.parametrize("situation", SITUATIONS)
@@ -153,9 +149,9 @@ def test_pyomo(situation):
 
     import saddle.pyomo  # noqa: F401
 
-    def run(name, options, domain=pyo.NonNegativeReals):
+    def run(name, options):
         model = pyo.ConcreteModel()
-        model.x = pyo.Var(range(4), domain=domain)
+        model.x = pyo.Var(range(4), domain=pyo.NonNegativeReals)
         goal, rows = formulate(model.x, situation)
         model.goal = pyo.Objective(
             expr=goal, sense=pyo.maximize if situation == "max" else pyo.minimize
@@ -176,8 +172,6 @@ def test_pyomo(situation):
 
     ours, theirs = run("saddle", settings(situation)), run("appsi_highs", highs_settings(situation))
     assert ours[0] == theirs[0] and ours[1] == pytest.approx(theirs[1], abs=1e-6)
-    with pytest.raises(ValueError, match="is integer"):
-        run("saddle", {}, pyo.Integers)
 
 
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
@@ -187,8 +181,8 @@ def test_cvxpy(situation):
 
     from saddle.cvxpy import Saddle
 
-    def run(solver, options, integer=False):
-        x = cvxpy.Variable(4, **({"integer": True} if integer else {"bounds": [0, None]}))
+    def run(solver, options):
+        x = cvxpy.Variable(4, bounds=[0, None])
         goal, rows = formulate(x, situation)
         problem = cvxpy.Problem(
             (cvxpy.Maximize if situation == "max" else cvxpy.Minimize)(goal), rows
@@ -202,5 +196,3 @@ def test_cvxpy(situation):
 
     ours, theirs = run(Saddle(), settings(situation)), run("HIGHS", highs_settings(situation))
     assert ours[0] == theirs[0] and ours[1] == pytest.approx(theirs[1], abs=1e-6)
-    with pytest.raises(ValueError, match="is integer"):
-        run(Saddle(), {}, integer=True)

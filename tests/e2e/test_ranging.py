@@ -98,10 +98,14 @@ def test_pages_and_the_csv_have_the_same_ranges(shared_daemon, tmp_path):
     )
 
 
-def test_ranging_needs_a_vertex_and_a_pattern_that_fits(shared_daemon):
+def test_ranging_needs_a_vertex_and_a_pattern_that_fits(shared_daemon, tmp_path):
     job = shared_daemon.submit(SHOP, wait=60, **FIRST_ORDER)
     path = f"/v1/jobs/{job['id']}/ranging"
     assert "crossover=on" in refusal(shared_daemon.request("GET", path), 409)
+    own = saddle(
+        "solve", "-", "--method=halpern", "--write-ranging", tmp_path / "r.csv", input=SHOP
+    )
+    assert own.returncode == 1 and b"needs a vertex" in own.stderr
     shared_daemon.post(job, "resume", crossover="on", wait=60)
     assert "fits no name" in refusal(
         shared_daemon.request("GET", path, params={"pattern": "^x"}), 400

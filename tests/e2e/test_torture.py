@@ -14,7 +14,8 @@ from tests.support.daemon import Daemon, generate, solve, until
 
 KILLS = int(os.environ.get("TORTURE_KILLS", 12))
 UNREACHABLE = {"method": "halpern", "tolerance": 1e-300}
-# Three are first-order throughout. The rest spend most of their time in the other phases.
+# Three are first-order throughout, and two are searches. The rest spend most of their time in the
+# other phases.
 WORK = [
     ("capacity", 3000, UNREACHABLE | {"iteration_limit": 4000}),
     ("qap", 8000, UNREACHABLE | {"iteration_limit": 3000}),
@@ -24,6 +25,8 @@ WORK = [
     ("flow", 60_000, {}),
     ("qap", 15_000, {"method": "barrier"}),
     ("storage", 60_000, {}),
+    ("commitment", 8000, {"mip_gap": 0}),
+    ("commitment", 12_000, {"node_limit": 200}),
 ]
 
 

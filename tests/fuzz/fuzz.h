@@ -30,7 +30,7 @@ static inline struct saddle_options *brief_options(void)
     struct saddle_error error;
     struct saddle_options *options = saddle_options_create(&error);
     require(saddle_options_set(options, "iteration_limit", "90", &error) &&
-            saddle_options_set(options, "relax_integrality", "true", &error));
+            saddle_options_set(options, "node_limit", "30", &error));
     return options;
 }
 
@@ -60,6 +60,7 @@ static inline void exercise(const struct saddle_model *model, const struct saddl
             written ? saddle_model_read(saddle_span_source(&span), NULL, NULL, &error) : NULL;
         require(!written ||
                 (back && back->rows == model->rows && back->columns == model->columns &&
+                 memcmp(back->is_integer, model->is_integer, (size_t)model->columns) == 0 &&
                  same_numbers(back->objective, model->objective, model->columns) &&
                  same_numbers(back->column_lower, model->column_lower, model->columns) &&
                  same_numbers(back->column_upper, model->column_upper, model->columns) &&

@@ -99,31 +99,33 @@ static struct saved checkpoint_of(const struct saddle_model *model, const char *
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const stops[][2] = {{"halpern", "90"}, {"simplex", "5"}, {"auto", "300"}};
+    static const char *const stops[][3] = {{"capacity", "halpern", "90"},
+                                           {"capacity", "simplex", "5"},
+                                           {"capacity", "auto", "300"},
+                                           {"commitment", "simplex", "300"}};
     enum {
         STOPS = sizeof stops / sizeof *stops
     };
-    static struct saddle_model *model;
+    static struct saddle_model *models[STOPS];
     static struct saddle_options *options[STOPS];
-    static struct saved stored, checkpoints[STOPS];
+    static struct saved stored[STOPS], checkpoints[STOPS];
     static char copy[1 << 16];
     struct saddle_error error = {0};
-    if (!model) {
-        model = saddle_model_generate("capacity", 60, 1, &error);
-        stored = save(model, NULL);
-    }
     for (int k = 0; k < STOPS; k++) {
-        if (!options[k])
+        if (!models[k]) {
+            models[k] = saddle_model_generate(stops[k][0], k < STOPS - 1 ? 60 : 200, 1, &error);
+            stored[k] = save(models[k], NULL);
             checkpoints[k] =
-                checkpoint_of(model, stops[k][0], stops[k][1], options[k] = brief_options());
-        try_checkpoint(model, options[k], damaged(&checkpoints[k], data, size, copy));
+                checkpoint_of(models[k], stops[k][1], stops[k][2], options[k] = brief_options());
+        }
+        try_checkpoint(models[k], options[k], damaged(&checkpoints[k], data, size, copy));
+        struct saddle_span span = damaged(&stored[k], data, size, copy);
+        /* The sizes are left alone: sealed sizes are trusted, and a large model is no fault. */
+        memcpy(copy, stored[k].bytes, stored[k].seals[0].end + 8);
+        struct saddle_model *loaded = saddle_model_load(saddle_span_source(&span), &error);
+        if (!loaded)
+            require_clear_error(&error);
+        saddle_model_free(loaded);
     }
-    struct saddle_span span = damaged(&stored, data, size, copy);
-    /* The sizes are left alone: sealed sizes are trusted, and a large model is no fault. */
-    memcpy(copy, stored.bytes, stored.seals[0].end + 8);
-    struct saddle_model *loaded = saddle_model_load(saddle_span_source(&span), &error);
-    if (!loaded)
-        require_clear_error(&error);
-    saddle_model_free(loaded);
     return 0;
 }

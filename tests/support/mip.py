@@ -18,7 +18,11 @@ class Mip(Lp):
     def to_model(self):
         vectors = {name: getattr(self, name) for name in VECTORS}
         return saddle.Model(
-            A=self.A, **vectors, maximize=self.maximize, offset=self.offset, integrality=self.is_integer
+            A=self.A,
+            **vectors,
+            maximize=self.maximize,
+            offset=self.offset,
+            integrality=self.is_integer,
         )
 
     def objective(self, x):
@@ -26,8 +30,13 @@ class Mip(Lp):
 
     def fixed_at(self, x):
         """The LP that is left when the integers are as in `x`."""
-        lower, upper = (np.where(self.is_integer, np.round(x), b) for b in (self.column_lower, self.column_upper))
-        return Lp(self.A, self.c, self.row_lower, self.row_upper, lower, upper, self.offset, self.maximize)
+        lower, upper = (
+            np.where(self.is_integer, np.round(x), b)
+            for b in (self.column_lower, self.column_upper)
+        )
+        return Lp(
+            self.A, self.c, self.row_lower, self.row_upper, lower, upper, self.offset, self.maximize
+        )
 
 
 def read_mip(path):
@@ -47,7 +56,9 @@ def fault_of(mip, x):
         "column is outside its bounds": ~((mip.column_lower <= x) & (x <= mip.column_upper)),
         "row is missed": missed,
     }
-    return next((f"{np.flatnonzero(at)[0]}: the {what}" for what, at in faults.items() if at.any()), None)
+    return next(
+        (f"{np.flatnonzero(at)[0]}: the {what}" for what, at in faults.items() if at.any()), None
+    )
 
 
 def highs_search(mip, **options):
@@ -55,7 +66,9 @@ def highs_search(mip, **options):
     import highspy
 
     highs, columns = to_highs(mip), np.flatnonzero(mip.is_integer)
-    highs.changeColsIntegrality(len(columns), columns, [highspy.HighsVarType.kInteger] * len(columns))
+    highs.changeColsIntegrality(
+        len(columns), columns, [highspy.HighsVarType.kInteger] * len(columns)
+    )
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.run()
@@ -87,7 +100,12 @@ def relaxation_is_unbounded(mip):
     def cone(bounds, far):
         return np.where(np.isfinite(bounds), 0.0, far)
 
-    bounds = cone(mip.row_lower, -np.inf), cone(mip.row_upper, np.inf), cone(mip.column_lower, -1), cone(mip.column_upper, 1)
+    bounds = (
+        cone(mip.row_lower, -np.inf),
+        cone(mip.row_upper, np.inf),
+        cone(mip.column_lower, -1),
+        cone(mip.column_upper, 1),
+    )
     highs = to_highs(Lp(mip.A, mip.sense * mip.c, *bounds))
     highs.run()
     return highs.getObjectiveValue() < -1e-7

@@ -72,6 +72,35 @@ def network(buses, hours, seed=0):
     return n
 
 
+def with_committable_units(units, hours, seed=0):
+    rng = np.random.default_rng(seed)
+    n = pypsa.Network(snapshots=range(hours))
+    sizes, day = rng.integers(50, 300, units), np.sin(np.arange(hours) * 2 * np.pi / 24)
+    n.add("Carrier", "AC")
+    n.add("Bus", ["north", "south"], carrier="AC")
+    n.add("Line", "link", bus0="north", bus1="south", x=0.1, r=0.01, s_nom=sizes.sum() / 2)
+    n.add(
+        "Load",
+        "homes",
+        bus="south",
+        p_set=pd.Series(sizes.sum() * (0.45 + 0.25 * day), n.snapshots),
+    )
+    n.add(
+        "Generator",
+        [f"plant{k}" for k in range(units)],
+        bus=["north" if k % 2 else "south" for k in range(units)],
+        committable=True,
+        p_nom=sizes,
+        p_min_pu=0.4,
+        marginal_cost=70 - sizes / 8 + rng.uniform(0, 5, units),
+        stand_by_cost=4 * sizes,
+        start_up_cost=20 * sizes,
+        min_up_time=sizes // 60,
+        min_down_time=sizes // 100,
+    )
+    return n
+
+
 def short_of_power(bus="town"):
     """At 08:00 the load is 8 MW more than the line and the local plant can bring."""
     n = pypsa.Network(name="Winter week")

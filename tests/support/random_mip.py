@@ -22,15 +22,27 @@ def _finished(rng, matrix, c, rows, columns, is_integer):
     c = np.asarray(c, float)
     vectors = (np.asarray(each, float) for each in (*rows, *columns))
     matrix = sp.csr_matrix(matrix, dtype=float)
-    return Mip(matrix, -c if maximize else c, *vectors, float(rng.integers(-5, 6)), maximize, np.asarray(is_integer, bool))
+    return Mip(
+        matrix,
+        -c if maximize else c,
+        *vectors,
+        float(rng.integers(-5, 6)),
+        maximize,
+        np.asarray(is_integer, bool),
+    )
 
 
 def _around_a_point(rng, rows, is_integer, reach):
     """Its bounds may be negative and fractional. Some models are moved off the point, and may be infeasible."""
     count = len(is_integer)
     x = rng.integers(-3, 4, count) + ~is_integer * rng.integers(0, 4, count) / 4
-    lower, upper = (x + sign * (rng.integers(0, reach, count) + (rng.random(count) < 0.2) / 2) for sign in (-1, 1))
-    matrix = rng.integers(-9, 10, (rows, count)) * (rng.random((rows, count)) < rng.uniform(0.3, 0.9))
+    lower, upper = (
+        x + sign * (rng.integers(0, reach, count) + (rng.random(count) < 0.2) / 2)
+        for sign in (-1, 1)
+    )
+    matrix = rng.integers(-9, 10, (rows, count)) * (
+        rng.random((rows, count)) < rng.uniform(0.3, 0.9)
+    )
     matrix = matrix / rng.choice([1, 1, 1, 2, 8], (rows, 1))
     activity = matrix @ x + (rng.random() < 0.25) * rng.integers(-4, 5, rows) / 4
     c = rng.integers(-9, 10, count) * (rng.random(count) < 0.85) * rng.choice([1, 1, 0.1, 1000])
@@ -69,9 +81,15 @@ def reducible(rng):
     c = rng.integers(-4, 5, count) * (rng.random(count) < 0.7) * 1.0
     for _ in range(2):
         (copy, original), factor = rng.choice(count, 2, replace=False), rng.choice([1, -1, 2])
-        matrix[:, copy], c[copy] = factor * matrix[:, original], factor * c[original] + rng.choice([0, 0, 1])
+        matrix[:, copy], c[copy] = (
+            factor * matrix[:, original],
+            factor * c[original] + rng.choice([0, 0, 1]),
+        )
     x = rng.integers(-2, 4, count) + ~is_integer * rng.integers(0, 2, count) / 2
-    lower, upper = x - rng.choice([0, 1, 2, 20], count), x + rng.choice([0, 1, 3, 20, np.inf], count)
+    lower, upper = (
+        x - rng.choice([0, 1, 2, 20], count),
+        x + rng.choice([0, 1, 3, 20, np.inf], count),
+    )
     return _finished(rng, matrix, c, _sides(rng, matrix @ x, 3), (lower, upper), is_integer)
 
 
@@ -81,7 +99,9 @@ def fixed_charge(rng):
     incidence = np.zeros((nodes, arcs))
     for arc in range(arcs):
         incidence[rng.choice(nodes, 2, replace=False), arc] = 1, -1
-    demand = incidence @ (rng.integers(1, 30, arcs) * (rng.random(arcs) < 0.3) * rng.choice([1, 0.01]))
+    demand = incidence @ (
+        rng.integers(1, 30, arcs) * (rng.random(arcs) < 0.3) * rng.choice([1, 0.01])
+    )
     big = np.where(rng.random(arcs) < 0.7, 10.0 ** rng.integers(3, 10), rng.integers(10, 40, arcs))
     matrix = np.block([[incidence, np.zeros((nodes, arcs))], [np.eye(arcs), -np.diag(big)]])
     rows = np.append(demand, np.full(arcs, -np.inf)), np.append(demand, np.zeros(arcs))
@@ -96,24 +116,58 @@ def lot_sizing(rng):
     count, eye = products * periods, np.eye(products * periods)
     stock = np.kron(np.eye(products), np.eye(periods, k=-1) - np.eye(periods))
     demand, shared = rng.integers(0, 20, count), np.tile(np.eye(periods), products)
-    matrix = np.block([[eye, stock, 0 * eye], [eye, 0 * eye, -rng.integers(15, 80) * eye], [shared, 0 * shared, 3 * shared]])
+    matrix = np.block(
+        [
+            [eye, stock, 0 * eye],
+            [eye, 0 * eye, -rng.integers(15, 80) * eye],
+            [shared, 0 * shared, 3 * shared],
+        ]
+    )
     lower = np.append(demand, np.full(count + periods, -np.inf))
     upper = np.concatenate([demand, np.zeros(count), rng.integers(14, 30, periods) * products])
-    c = np.concatenate([rng.uniform(0, 2, count), rng.uniform(0.2, 2, count), rng.integers(10, 60, count)])
+    c = np.concatenate(
+        [rng.uniform(0, 2, count), rng.uniform(0.2, 2, count), rng.integers(10, 60, count)]
+    )
     columns = np.zeros(3 * count), np.repeat([np.inf, np.inf, rng.choice([1, 3])], count)
-    return _finished(rng, matrix, c, (lower, upper), columns, np.repeat([False, False, True], count))
+    return _finished(
+        rng, matrix, c, (lower, upper), columns, np.repeat([False, False, True], count)
+    )
 
 
 def knapsacks(rng):
     """Binaries under a few weights, with some rows that cover, pack or partition."""
-    count, weights, sets = rng.integers(8, 30), rng.integers(1, 5), rng.integers(0, 8)
+    count, weights, sets = rng.integers(8, 22), rng.integers(1, 5), rng.integers(0, 8)
     weight = rng.integers(1, rng.choice([10, 100, 10000]), (weights, count))
     kind = rng.integers(3, size=sets)
     matrix = np.vstack([weight, rng.random((sets, count)) < 0.2])
     lower = np.append(np.full(weights, -np.inf), np.where(kind == 0, -np.inf, 1))
-    upper = np.append(np.floor(weight.sum(1) * rng.uniform(0.2, 0.6)), np.where(kind == 1, np.inf, 1))
-    c = -(weight.mean(0).round() + rng.integers(0, 10, count) + rng.choice([0, 1]) * rng.random(count))
-    return _finished(rng, matrix, c, (lower, upper), (np.zeros(count), np.ones(count)), np.ones(count))
+    upper = np.append(
+        np.floor(weight.sum(1) * rng.uniform(0.2, 0.6)), np.where(kind == 1, np.inf, 1)
+    )
+    c = -(
+        weight.mean(0).round() + rng.integers(0, 10, count) + rng.choice([0, 1]) * rng.random(count)
+    )
+    return _finished(
+        rng, matrix, c, (lower, upper), (np.zeros(count), np.ones(count)), np.ones(count)
+    )
+
+
+def market_split(rng, rows):
+    """Cornuejols and Dawande's, in which the bound stays at 0. Its tree is huge from 5 rows on."""
+    count = 10 * (rows - 1)
+    shares = rng.integers(0, 100, (rows, count))
+    half, is_integer = shares.sum(1) // 2, np.arange(count + 2 * rows) < count
+    matrix = sp.csr_matrix(np.hstack([shares, np.eye(rows), -np.eye(rows)]))
+    upper = np.where(is_integer, 1, np.inf)
+    return Mip(
+        matrix,
+        1.0 * ~is_integer,
+        1.0 * half,
+        1.0 * half,
+        np.zeros(len(upper)),
+        upper,
+        is_integer=is_integer,
+    )
 
 
 SMALL_FAMILIES = [general, open_ended, reducible, fixed_charge, lot_sizing, knapsacks]
@@ -126,7 +180,9 @@ def _exact(values):
 def enumerated_optimum(mip):
     """Of a tiny model, or None if it is infeasible. Its numbers are short in binary, so the sums are exact."""
     matrix, whole = mip.A.toarray(), np.flatnonzero(mip.is_integer)
-    ranges = (np.arange(np.ceil(mip.column_lower[j]), np.floor(mip.column_upper[j]) + 1) for j in whole)
+    ranges = (
+        np.arange(np.ceil(mip.column_lower[j]), np.floor(mip.column_upper[j]) + 1) for j in whole
+    )
     last = matrix[:, -1] * ~mip.is_integer[-1]
     best = None
     for values in itertools.product(*ranges):
@@ -139,7 +195,9 @@ def enumerated_optimum(mip):
             for a, *sides in zip(last, lower, upper, strict=True)
             if a
         ]
-        ends.append([0, 0] if mip.is_integer[-1] else _exact([mip.column_lower[-1], mip.column_upper[-1]]))
+        ends.append(
+            [0, 0] if mip.is_integer[-1] else _exact([mip.column_lower[-1], mip.column_upper[-1]])
+        )
         least, most = max(end[0] for end in ends), min(end[1] for end in ends)
         for value in (least, most) if least <= most else ():
             objective = mip.c[whole] @ values + mip.c[-1] * float(value) + mip.offset

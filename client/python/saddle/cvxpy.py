@@ -96,6 +96,8 @@ class Saddle(ConicSolver):
         model = self._model_of(data)
         cache: dict[str, tuple[Reruns, str]] = {} if solver_cache is None else solver_cache
         reruns, name = cache.get(self.name(), (Reruns(), ""))
+        if warm_start and model.integrality is not None:
+            options = {"x": _present_values(data[s.PARAM_PROB])} | options
         if warm_start and reruns.can_solve_again(len(data[s.B]), len(data[s.C]), options):
             return reruns.solve_again(model, {"name": name} | options, progress)
         problem = held_by_caller(
@@ -103,8 +105,6 @@ class Saddle(ConicSolver):
         )
         variables = (variable.name() for variable in problem.variables()) if problem else ["x"]
         reruns, name = cache[self.name()] = Reruns(), title_of("CVXPY problem", variables)
-        if warm_start and model.integrality is not None:
-            options = {"x": _present_values(data[s.PARAM_PROB])} | options
         if has_names:
             model.row_names, model.column_names = names_of(data[s.PARAM_PROB], problem)
         return reruns.solve_anew(self.client, model, {"name": name} | options, progress)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.e2e.conftest import CASES, ENDLESS, SHOP, medium_model
 from tests.e2e.dashboard.conftest import HOSTILE, chart, inspect, press, sign_in, tick
-from tests.support.daemon import generate
+from tests.support.daemon import generate, until
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
 
@@ -175,3 +175,24 @@ def test_a_reader_is_offered_nothing_that_would_be_refused(page, daemon):
         expect(offers).to_have_count(0)
         expect(page.get_by_role("checkbox")).to_have_count(0)
     inspect(page, "reader")
+
+
+def test_a_search_shows_its_gap_closing_and_goes_on_for_a_tighter_one(page, shared_daemon):
+    job = shared_daemon.submit(generate("commitment", 8000), name="plants", mip_gap=0.003, wait=60)
+    rough = shared_daemon.result(job)
+    show(page, shared_daemon, job)
+    incumbents, bounds = (
+        [p[1] for p in chart(page)["lines"][name] if p] for name in ("incumbent", "bound")
+    )
+    assert incumbents == sorted(incumbents, reverse=True) and bounds[:-1] == sorted(bounds[:-1])
+    assert (incumbents[-1], bounds[-1]) == (rough["primal_objective"], rough["dual_objective"])
+    expect(page.locator("main")).to_contain_text("Nodes")
+    inspect(page, "search")
+    press(page, "Solve further")
+    page.get_by_label("Gap, as a fraction").fill("0")
+    inspect(page, "search-resume")
+    press(page, "Resume")
+    expect(page.locator("main")).to_contain_text("asked for 0%")
+    nodes = shared_daemon.result(job)["nodes"]
+    page.get_by_label("Horizontal axis").select_option("nodes")
+    until(lambda: chart(page)["x"]["max"] == nodes > rough["nodes"])
