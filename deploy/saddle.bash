@@ -11,7 +11,7 @@ _saddle() {
         words=$("$program" "$command" --help 2> /dev/null |
             awk -v flag="$previous" '$1 == flag && $2 ~ /\|/ { gsub(/COUNT|\|/, " ", $2); print $2 }')
     elif [[ $command == generate ]]; then
-        words="capacity flow qap storage"
+        words="capacity commitment flow qap storage"
     elif [[ $command != solve && $command != submit && $command != jobs && $command != table && $command != whoami ]]; then
         words=$("$program" jobs 2> /dev/null | awk 'NR > 1 { print $1 }')
     fi

@@ -187,7 +187,8 @@ const struct command pause_command = {
 const struct command resume_command = {
     "resume",
     "ID",
-    "Continue a job, with a larger limit, a tighter tolerance or crossover if it has finished",
+    "Continue a job, with a larger limit, a tighter tolerance or gap, or crossover if it has "
+    "finished",
     "  saddle resume 3f2a\n  saddle resume 3f2a --tolerance 1e-9 --wait\n",
     (const struct flag[]){WAIT_FLAG, {0}},
     .takes_options = true,

@@ -13,7 +13,8 @@ static const struct command *const COMMANDS[] = {
 
 static void print_usage(FILE *to)
 {
-    fputs("Usage: saddle COMMAND [flags]\n\nSolves linear programs, here or on a Saddle "
+    fputs("Usage: saddle COMMAND [flags]\n\nSolves linear programs, with or without integers, here "
+          "or on a Saddle "
           "daemon.\n\nCommands:\n",
           to);
     for (const struct command *const *command = COMMANDS; *command; command++)
@@ -22,7 +23,7 @@ static void print_usage(FILE *to)
           "prefix.\n"
           "\nExit codes: 0 optimal or done, 1 failure, 2 bad input, 3 primal infeasible, 4 dual "
           "infeasible,\n"
-          "5 time or iteration limit, 6 numerical error, 7 job not finished, 130 interrupted.\n",
+          "5 a limit was reached, 6 numerical error, 7 job not finished, 130 interrupted.\n",
           to);
 }
 

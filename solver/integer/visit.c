@@ -9,9 +9,9 @@
 static const double *witness_of_node(const struct walk *self)
 {
     struct subproblem *subproblem = self->subproblem;
-    const struct mip *problem = &subproblem->problem;
     if (!CHECKS_WITNESS || !subproblem->witness)
         return NULL;
+    const struct mip *problem = &subproblem->problem;
     double objective = problem->model->offset;
     for (int32_t j = 0; j < problem->columns; j++)
         objective += problem->cost[j] * subproblem->witness[j];

@@ -267,7 +267,7 @@ struct live_basis *live_basis_load(const struct saddle_model *model, struct arch
                                     create_stages(basis, model->rows)));
     archive->failed = archive->failed || (!ok && !out_of_memory(archive->error));
     pool_free(&scratch);
-    if (!archive->failed)
+    if (ok && !archive->failed)
         archive_states(basis, archive);
     if (!archive->failed)
         return basis;

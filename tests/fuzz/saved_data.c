@@ -87,6 +87,9 @@ static struct saved checkpoint_of(const struct saddle_model *model, const char *
     struct saddle_error error;
     require(saddle_options_set(options, "method", method, &error) &&
             saddle_options_set(options, "iteration_limit", limit, &error));
+    /* Presolve would use up the few advances, before a search has read its anchor. */
+    if (saddle_model_has_integers(model))
+        require(saddle_options_set(options, "presolve", "false", &error));
     struct saddle_solver *solver = saddle_solver_create(model, options, &error);
     while (saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE)
         continue;

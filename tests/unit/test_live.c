@@ -48,7 +48,8 @@ static void draw(struct draft *d, enum saddle_change_kind kind, const struct sad
                                        d->upper,
                                        d->starts,
                                        d->values,
-                                       below(random, 4) ? NULL : names};
+                                       below(random, 4) ? NULL : names,
+                                       NULL};
 }
 
 /* It keeps the model between 6 and 25 lines of each kind. */
