@@ -6,7 +6,7 @@
 #define LEAST_PROGRESS 0.01
 enum {
     MOST_ROUNDS = 100,
-    MOST_IDLE_ROUNDS = 4,
+    MOST_IDLE_ROUNDS = 10, /* a degenerate bound can stand still for many */
     MOST_AGE = 2
 };
 

@@ -245,7 +245,6 @@ static double bound_of_walk(const struct search *self)
 static void report_on_walk(const struct search *self, struct resources resources,
                            struct search_report *report)
 {
-    report->open_nodes = open_nodes(&self->walk.tree);
     report->end = walk_is_over(&self->walk) || (self->is_unbounded && report->x)
                       ? SEARCH_IS_COMPLETE
                   : share_of_room(self, resources) > 1 ? SEARCH_IS_OUT_OF_ROOM

@@ -46,7 +46,7 @@ struct search_report {
     const double *x; /* the incumbent, or NULL */
     double objective;
     double bound; /* no point is better, unless the incumbent is */
-    int64_t nodes, open_nodes;
+    int64_t nodes;
     /* The relaxation has no optimum. The search then seeks any point at all, and ends with it. */
     bool is_unbounded;
 };

@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 
 import saddle
+from tests.bench.large_trees import trees
 from tests.bench.long_solves import cores, interruptions
 from tests.bench.measure import generated, measured, solve_seconds
 from tests.bench.peers import timed
@@ -167,6 +168,7 @@ BENCHMARKS = {
         threads,
         cores,
         interruptions,
+        trees,
         bandwidth,
         scale,
         ranks,

@@ -79,11 +79,13 @@ static bool extend(struct separation *self, struct path *path)
 static void follow_path(struct separation *self, int32_t first)
 {
     struct path path = {{first}, 1};
+    /* A slack row can give a cut too, but seldom does so in a sum. */
+    int most_rows = slack_of(self, self->n + first) == 0 ? MOST_ROWS : 1;
     add_row_to_sum(self, first, 1);
     for (bool has_cut = false; !has_cut;) {
         has_cut = round_sum(self, 1);
         has_cut |= round_sum(self, -1);
-        if (!has_cut && (path.length == MOST_ROWS || !extend(self, &path)))
+        if (!has_cut && (path.length == most_rows || !extend(self, &path)))
             break;
     }
     sum_clear(&self->sum);
@@ -94,11 +96,8 @@ static void separate(struct separation *self)
 {
     int32_t m = self->subproblem->problem.rows;
     uint64_t first = random_next(&self->subproblem->counts.random) >> 1;
-    for (int32_t k = 0; k < m && has_time(self); k++) {
-        int32_t i = (int32_t)((first + (uint64_t)k) % (uint64_t)m);
-        if (slack_of(self, self->n + i) == 0)
-            follow_path(self, i);
-    }
+    for (int32_t k = 0; k < m && has_time(self); k++)
+        follow_path(self, (int32_t)((first + (uint64_t)k) % (uint64_t)m));
 }
 
 const struct separator AGGREGATION_SEPARATOR = {"a rounding cut", separate};

@@ -2,7 +2,8 @@
 
 /* Beyond these, rounding errors would be magnified: the distance of f from 0 and from 1, and the
  * terms of b over the divisor. */
-#define LEAST_FRACTION 0.01
+#define LEAST_FRACTION 1e-4
+#define LEAST_COMPLEMENT 0.01
 #define MOST_TERMS 1e7
 /* A variable bound is preferred to a simple one that is no closer than this. */
 #define EQUALLY_CLOSE 1e-9
@@ -115,7 +116,7 @@ static double rounded(double a, double f)
 static double efficacy_with(const struct inequality *row, double divisor, int64_t *work)
 {
     double b = row->b / divisor, f = b - floor(b), scale = 1 / (divisor * (1 - f));
-    if (!(f > LEAST_FRACTION && f < 1 - LEAST_FRACTION && row->terms_of_b < MOST_TERMS * divisor))
+    if (!(f > LEAST_FRACTION && f < 1 - LEAST_COMPLEMENT && row->terms_of_b < MOST_TERMS * divisor))
         return 0;
     double violation = row->continuous_value * scale - floor(b);
     double squares = row->continuous_squares * square(scale);
