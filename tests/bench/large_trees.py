@@ -1,10 +1,9 @@
 """What checkpoints and pauses cost in a search with over 100,000 open nodes."""
 
-import time
-
 import numpy as np
 
 from tests.bench.long_solves import bits_of, stop_and_resume
+from tests.bench.peers import timed
 from tests.support.daemon import Daemon, solve, until
 from tests.support.random_mip import market_split
 
@@ -13,23 +12,15 @@ GROWN, END = 500_000, 1_500_000
 STOPS = 10
 
 
-def seconds_since(points, nodes):
-    return points[-1]["seconds"] - next(p["seconds"] for p in points if p["nodes"] >= nodes)
-
-
 def trees(scratch, arguments):
-    """The daemon's time is by the clock, from a resume of the grown tree to the stored result."""
+    """The daemon's time runs from the submit to the stored result. The command saves nothing."""
     mip = market_split(np.random.default_rng(0), rows=8)
     for k in range(arguments.rounds):
-        grown, whole = (solve(mip, node_limit=nodes) for nodes in (GROWN, END))
+        whole = solve(mip, node_limit=END)
         with Daemon(scratch / f"trees-{k}") as daemon:
-            job = daemon.submit(mip, node_limit=GROWN, wait=600)
-            began = time.perf_counter()
-            daemon.post(job, "resume", node_limit=END, wait=600)
-            wall, points = time.perf_counter() - began, daemon.get(job, "trace")["points"]
-        plain, own = whole["solve_seconds"] - grown["solve_seconds"], seconds_since(points, GROWN)
+            result, wall = timed(lambda: daemon.solve(mip, node_limit=END))
         print(
-            f"{wall:.1f} s: {wall / own:.2f} times its own solving time, and {wall / plain:.2f} times that without checkpoints",
+            f"{wall:.1f} s: {wall / result['solve_seconds']:.2f} times its own solving time, and {wall / whole['solve_seconds']:.2f} times the command's",
             flush=True,
         )
     with Daemon(scratch / "trees-stopped") as daemon:
