@@ -177,6 +177,22 @@ def test_the_second_releases_members_lose_the_models_that_only_others_use(tmp_pa
     assert size > 0 and used == member["me"]["use"]["stored_bytes"] - size
 
 
+def test_stored_searches_open_and_go_on(tmp_path):
+    expected = json.loads((FIXTURES / "database-7-integers.json").read_text())
+    with daemon_on(FIXTURES / "database-7-integers.db.gz", tmp_path, expected["token"]) as daemon:
+        for job in expected["searches"]:
+            stored, fields = (
+                daemon.result(job),
+                ("status", "x", "feasible", "dual_objective", "nodes"),
+            )
+            assert [stored[name] for name in fields] == [job[name] for name in fields]
+            assert (
+                daemon.get(job)["integers"] == len(daemon.get(job, "model")["integer_columns"]) > 0
+            )
+            daemon.post(job, "resume", mip_gap=0, node_limit=10**6)
+            assert daemon.result(job)["primal_objective"] == pytest.approx(job["optimum"], rel=1e-9)
+
+
 def test_an_exact_optimum_without_a_vertex_opens(tmp_path):
     job = json.loads((FIXTURES / "checkpoint-3.json").read_text())["exact"]
     with daemon_on(FIXTURES / "checkpoint-3.db.gz", tmp_path, job["token"]) as daemon:
