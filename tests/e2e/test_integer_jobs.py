@@ -74,15 +74,14 @@ def test_the_incumbent_can_be_read_while_it_runs(daemon):
 
 
 def test_a_finished_search_goes_on_from_its_tree(shared_daemon):
-    job = shared_daemon.submit(plants(), mip_gap=0.01)
-    rough = shared_daemon.result(job)
-    assert rough["status"] == "optimal" and 0 < rough["mip_gap"] <= 0.01
+    job = shared_daemon.submit(plants(), mip_gap=0.01, node_limit=0, wait=60)
     resume = f"/v1/jobs/{job['id']}/resume"
-    assert "mip_gap" in refusal(shared_daemon.request("POST", resume), 409)
-    shared_daemon.post(job, "resume", node_limit=3, **EXACT)
-    assert shared_daemon.result(job)["status"] == "node_limit"
     assert "node_limit" in refusal(shared_daemon.request("POST", resume), 409)
     shared_daemon.post(job, "resume", node_limit=10**9)
+    rough = shared_daemon.result(job)
+    assert rough["status"] == "optimal" and 0 < rough["mip_gap"] <= 0.01
+    assert "mip_gap" in refusal(shared_daemon.request("POST", resume), 409)
+    shared_daemon.post(job, "resume", **EXACT)
     assert essence(shared_daemon.result(job)) == essence(undisturbed())
 
 

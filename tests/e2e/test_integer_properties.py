@@ -121,3 +121,22 @@ def test_small_models_agree_with_highs(family):
 def test_the_debugging_build_notices_a_lost_optimum():
     mip = random_mip.lot_sizing(np.random.default_rng(1))
     assert "excludes the known optimum" in search_with_witness(mip, np.zeros(len(mip.c)), 0)
+
+
+def test_a_repair_moves_rows_least_and_keeps_integers_whole():
+    repaired = 0
+    for seed in range(max(MODELS // 4, 100)):
+        mip = random_mip.tiny(np.random.default_rng(seed))
+        job = saddle.Client("local").submit(mip.to_model(), mip_gap=0)
+        points = np.array(list(random_mip.whole_points(mip)))
+        if job.wait().status == "optimal" or not mip.is_integer.all():
+            continue
+        repair, activities = job.repair(rows="*"), points @ mip.A.T
+        result = repair.wait()
+        misses = abs(activities - np.clip(activities, mip.row_lower, mip.row_upper)).sum(axis=1)
+        best = min(mip.sense * mip.objective(x) for x in points[misses == misses.min()])
+        assert result.status == "optimal" and (result.x == points).all(axis=1).any(), seed
+        assert repair.info()["repair"]["total"] == pytest.approx(misses.min()), seed
+        assert mip.sense * result.primal_objective == pytest.approx(best), seed
+        repaired += 1
+    assert repaired > 0

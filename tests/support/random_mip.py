@@ -177,15 +177,18 @@ def _exact(values):
     return [Fraction(value) if np.isfinite(value) else value for value in values]
 
 
+def whole_points(mip):
+    """Each choice for the integer columns within their bounds."""
+    bounds = zip(mip.column_lower[mip.is_integer], mip.column_upper[mip.is_integer], strict=True)
+    return itertools.product(*(np.arange(np.ceil(a), np.floor(b) + 1) for a, b in bounds))
+
+
 def enumerated_optimum(mip):
     """Of a tiny model, or None if it is infeasible. Its numbers are short in binary, so the sums are exact."""
     matrix, whole = mip.A.toarray(), np.flatnonzero(mip.is_integer)
-    ranges = (
-        np.arange(np.ceil(mip.column_lower[j]), np.floor(mip.column_upper[j]) + 1) for j in whole
-    )
     last = matrix[:, -1] * ~mip.is_integer[-1]
     best = None
-    for values in itertools.product(*ranges):
+    for values in whole_points(mip):
         activity = matrix[:, whole] @ values
         lower, upper = mip.row_lower - activity, mip.row_upper - activity
         if ((last == 0) & ((lower > 0) | (upper < 0))).any():
