@@ -49,6 +49,10 @@ def library_facts(build):
     yield f"library {corpus.get('soname')}"
     exported = {symbol.get("name") for symbol in corpus.iter("elf-symbol")}
     yield from (f"symbol {name}" for name in exported)
+    # That function fills an array of the program's, which fixes the size of a trace point.
+    growing = set(GROWING_STRUCTS)
+    if "saddle_solver_advance_for" not in exported:
+        growing.add("saddle_progress")
     for node in corpus.iter():
         name = node.get("name", "")
         if node.tag == "function-decl" and name in exported:
@@ -60,7 +64,7 @@ def library_facts(build):
         for member in node.findall("data-member"):
             field, offset = member.find("var-decl"), int(member.get("layout-offset-in-bits")) // 8
             yield f"field {name}.{field.get('name')} at {offset}: {spell(field)}"
-        if node.find("data-member") is not None and name not in GROWING_STRUCTS:
+        if node.find("data-member") is not None and name not in growing:
             yield f"struct {name} of {int(node.get('size-in-bits')) // 8} bytes"
 
 

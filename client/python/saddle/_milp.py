@@ -36,7 +36,7 @@ def _as_list(constraints: Any) -> list[Any]:
     items = list(constraints) if np.iterable(constraints) else [constraints]
     try:
         return [LinearConstraint(*items)] if len(items) == 3 else items
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, Warning):  # Old NumPy only warns of a ragged array.
         return items
 
 
