@@ -8,9 +8,9 @@
 /* The witness if it is in the node and could still improve on the incumbent, and otherwise NULL. */
 static const double *witness_of_node(const struct walk *self)
 {
-    struct subproblem *subproblem = self->subproblem;
-    if (!CHECKS_WITNESS || !subproblem->witness)
+    if (!CHECKS_WITNESS || !self->subproblem->witness)
         return NULL;
+    struct subproblem *subproblem = self->subproblem;
     const struct mip *problem = &subproblem->problem;
     double objective = problem->model->offset;
     for (int32_t j = 0; j < problem->columns; j++)

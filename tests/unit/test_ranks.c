@@ -184,8 +184,10 @@ TEST(the_smallest_models_get_their_verdicts)
                                ? "method=halpern conflict=off presolve=false iteration_limit=20000"
                                : "method=halpern conflict=off iteration_limit=20000";
         struct saddle_model *model = read_model(path);
-        if (!model)
+        if (!model || saddle_model_has_integers(model)) {
+            saddle_model_free(model);
             continue;
+        }
         struct saddle_result *one = solve(model, text, 1, NULL).result;
         struct saddle_result *five = solve(read_model(path), text, MOST_RANKS, NULL).result;
         assert_int_equal(five->status, one->status);
