@@ -688,10 +688,9 @@ bool saddle_solver_count_from(struct saddle_solver *solver, const struct saddle_
 /* Before the first advance: continues from a checkpoint. If it is from the same model, the same
  * release and options that differ only in limits, the solve goes on bit for bit. With another
  * `tolerance` or `crossover`, each phase still goes on from its own state. The gaps of a search
- * count as limits. Otherwise the solve goes
- * on from the checkpoint's point or basis. Counts and seconds carry over. A solve that had ended
- * stays ended if its point is still all that the options ask for, or if a limit is still reached.
- * After a failure the solver is as it was. */
+ * count as limits. Otherwise the solve goes on from the checkpoint's point or basis. Counts and
+ * seconds carry over. A solve that had ended stays ended if its point is still all that the options
+ * ask for, or if a limit is still reached. After a failure the solver is as it was. */
 bool saddle_solver_restore(struct saddle_solver *solver, struct saddle_source checkpoint,
                            struct saddle_error *error);
 /* Does a bounded piece of work. */

@@ -81,9 +81,8 @@ static void branch(struct walk *self, struct bound_change first)
     leave_node(self, true);
 }
 
-/* A column tends to go on the way that it has gone since the root. Otherwise up is the more
- * telling.
- */
+/* A column tends to go on the way that it has gone since the root. If it has hardly moved, the
+ * branch up comes first, since that one usually fixes more of the other columns. */
 static enum direction likely_direction(const struct walk *self, int32_t j)
 {
     double value = self->subproblem->point.x[j], moved = value - self->root_values[j];
