@@ -1,5 +1,7 @@
 """Solving again after a change, through CVXPY, Pyomo and linopy."""
 
+from types import SimpleNamespace
+
 import cvxpy as cp
 import linopy
 import numpy as np
@@ -12,6 +14,7 @@ from scipy.optimize import linprog
 import saddle.cvxpy
 import saddle.linopy
 import saddle.pyomo
+from saddle._keyed_solver import KeyedSolver, Line
 
 HOURS = pd.RangeIndex(3, name="hour")
 
@@ -149,3 +152,16 @@ def test_pyomo_keeps_its_basis_through_every_kind_of_change():
     assert m.x[1].value == 0.5
     m.x[1].domain = pyo.Reals
     assert solver.solve(m).incumbent_objective == 17
+
+
+def test_a_refused_column_does_not_lose_a_change_of_integrality():
+    keyed, x, y = KeyedSolver(), SimpleNamespace(name="x"), SimpleNamespace(name="y")
+    keyed.costs = {"x": -1, "y": -1}
+    keyed.columns.put("x", Line(x, 0, 2.5, {}))
+    assert list(keyed.solve().x) == [2.5]
+    keyed.columns.put("x", Line(x, 0, 2.5, {}, is_integer=True))
+    keyed.columns.put("y", Line(y, 0, np.nan, {}, is_integer=True))
+    with pytest.raises(saddle.SaddleError, match="a bound that is nan"):
+        keyed.solve()
+    keyed.columns.put("y", Line(y, 0, 1.5, {}, is_integer=True))
+    assert list(keyed.solve().x) == [2, 1]

@@ -84,6 +84,15 @@ class KeyedSolver:
         if entries:
             self._solver.set_coefficients(*map(list, zip(*entries, strict=True)))
 
+    def _update_integrality(self, changed: dict[Any, Line]) -> None:
+        marks = {
+            self.columns.indices[key]: line.is_integer
+            for key, line in changed.items()
+            if line.is_integer != self.columns.held[key].is_integer
+        }
+        if marks:
+            self._solver.set_integrality(list(marks), list(marks.values()))
+
     def _update(self, kind: str, lines: Lines) -> None:
         gone, changed, new = lines.news()
         if gone:
@@ -92,6 +101,8 @@ class KeyedSolver:
         if changed:
             if kind == "row":
                 self._update_coefficients(changed)
+            else:
+                self._update_integrality(changed)
             indices = [lines.indices[key] for key in changed]
             getattr(self._solver, f"set_{kind}_bounds")(indices, **_bounds(changed))
             lines.note_held(changed)
@@ -100,11 +111,10 @@ class KeyedSolver:
             terms = (((indices_of[k], v) for k, v in line.terms.items()) for line in new.values())
             matrix = rows_to_matrix(terms, len(indices_of)) if kind == "row" else None
             names = [printable(line.owner.name) for line in new.values()]
-            getattr(self._solver, f"add_{kind}s")(matrix, names=names, **_bounds(new))
+            marks = [line.is_integer for line in new.values()]
+            keywords = _bounds(new) | ({"integrality": marks} if any(marks) else {})
+            getattr(self._solver, f"add_{kind}s")(matrix, names=names, **keywords)
             lines.note_held(new)
-        if kind == "column" and (touched := changed | new):
-            marks = [line.is_integer for line in touched.values()]
-            self._solver.set_integrality([lines.indices[key] for key in touched], marks)
         lines.forget_news()
 
     def _update_objective(self) -> None:
