@@ -149,7 +149,7 @@ bench-explain: all $(VENV)/installed ## conflicts, ranges and sweeps beside HiGH
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.explain $(ARGS)
 
 bench-group: all $(VENV)/installed ## fair shares, and listing, sorting and filtering among 100,000 jobs
-	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.group $(ARGS)
+	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.group $(ARGS)
 
 bench-local: all $(VENV)/installed ## the Python package's own costs, beside SciPy's and HiGHS's
 	SADDLE_BUILD=$(BUILD) SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.local

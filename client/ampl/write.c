@@ -5,8 +5,8 @@
 static int result_number(const Saddle__Result *result)
 {
     static const int numbers[] = {0, 200, 300, 400, 401, 500, 402};
-    int status = choice_index("optimal|primal_infeasible|dual_infeasible|time_limit|iteration_"
-                              "limit|numerical_error|node_limit",
+    int status = choice_index("optimal|primal_infeasible|dual_infeasible|time_limit|"
+                              "iteration_limit|numerical_error|node_limit",
                               result->status);
     int number = status < 0 ? 500 : numbers[status];
     /* From 470 on, a limit has left no point. */

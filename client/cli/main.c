@@ -13,9 +13,9 @@ static const struct command *const COMMANDS[] = {
 
 static void print_usage(FILE *to)
 {
-    fputs("Usage: saddle COMMAND [flags]\n\nSolves linear programs, with or without integers, here "
-          "or on a Saddle "
-          "daemon.\n\nCommands:\n",
+    fputs("Usage: saddle COMMAND [flags]\n\n"
+          "Solves linear programs, with or without integers, here or on a Saddle daemon.\n\n"
+          "Commands:\n",
           to);
     for (const struct command *const *command = COMMANDS; *command; command++)
         fprintf(to, "  %-12s%s\n", (*command)->name, (*command)->summary);

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 #define STATUSES                                                                                   \
-    "optimal|primal_infeasible|dual_infeasible|time_limit|iteration_limit|numerical_error|node_"   \
-    "limit"
+    "optimal|primal_infeasible|dual_infeasible|time_limit|iteration_limit|numerical_error|"        \
+    "node_limit"
 
 /* A cursor is the number of the page's last job. In a sorted list that job's key comes first, in
  * hexadecimal so that no user's text is in it, and then a dot. */

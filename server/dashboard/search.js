@@ -5,7 +5,7 @@ import { hasNoOptimum, wantedGap } from "./format.js";
 import { LineChart } from "./line-chart.js";
 import { bandsOf, stretchesOf } from "./phases.js";
 import { boundsPicture, gapPicture } from "./search-plots.js";
-import { plotChoice } from "./trace-plots.js";
+import { endOf, plotChoice } from "./trace-plots.js";
 
 /** @param {string} id @param {URLSearchParams} query @param {AbortSignal} signal */
 export function searchCards(id, query, signal) {
@@ -25,7 +25,7 @@ export function searchCards(id, query, signal) {
     if (!latest) return;
     const { job, points, phases } = latest, along = axis.value === "nodes" ? "nodes" : "seconds";
     const bands = along === "seconds" ? bandsOf(stretchesOf(job, points, phases, along)) : [];
-    const end = Math.max(0, ...points.map((point) => point[along] || 0), ...bands.map(({ to }) => to));
+    const end = Math.max(endOf(points, along), ...bands.map(({ to }) => to));
     main.hidden = hasNoOptimum(job) || !points.some((point) => point.primal_objective != null || point.dual_objective != null);
     side.hidden = main.hidden || !points.some((point) => point.mip_gap != null);
     boundsChart.show({ ...boundsPicture(points, along, end), bands });

@@ -68,8 +68,8 @@ export function logAxis(title, lines) {
   return { title, step, min: Math.floor(least - 0.25), max: Math.ceil(most + 0.25), format: (y) => (Number.isInteger(y) ? `1e${y}` : (10 ** y).toExponential(2)) };
 }
 
-/** @param {TracePoint[]} points @param {Along} along */
-export const endOf = (points, along) => Math.max(0, ...points.map((point) => point[along]));
+/** @param {TracePoint[]} points @param {Along | "nodes"} along */
+export const endOf = (points, along) => Math.max(0, ...points.map((point) => point[along] || 0));
 
 /** @param {TracePoint[]} points @param {Along} along @param {number} end @returns {Line[]} */
 function errorLines(points, along, end) {

@@ -213,12 +213,12 @@ static bool can_go_on(struct order *order, const struct saddle_options *options,
                       struct saddle_error *error)
 {
     const char *status = order->job.status ? order->job.status : "", *needs = NULL;
+    const char *beyond_optimum = needs_beyond_optimum(order, options, changes, old_tolerance);
     bool limit = strstr(status, "_limit");
     if (order->job.state != FINISHED)
         return true;
-    if (strcmp(status, "optimal") == 0 &&
-        needs_beyond_optimum(order, options, changes, old_tolerance))
-        needs = needs_beyond_optimum(order, options, changes, old_tolerance);
+    if (strcmp(status, "optimal") == 0 && beyond_optimum)
+        needs = beyond_optimum;
     else if (strcmp(status, "primal_infeasible") == 0 && !option_is(changes, "conflict", "on"))
         needs = "there is nothing to resume but the search for a conflict, with conflict=on; "
                 "otherwise fork it";

@@ -249,10 +249,7 @@ struct activity_report integer_solve_advance(struct integer_solve *self, bool ha
     struct resources resources = {context->threads, context->memory.most,
                                   context->options.iteration_limit -
                                       self->shown.earlier_iterations};
-    const struct activity_report own = {SADDLE_EVENT_WORKING, SADDLE_WITHIN_STEP,
-                                        saddle_phase_name(SADDLE_PHASE_BRANCH_AND_CUT),
-                                        SADDLE_PHASE_BRANCH_AND_CUT, .reason = REASON_INTEGERS};
-    struct activity_report report = own;
+    struct activity_report report = quiet_activity();
     enum saddle_status verdict = SADDLE_IN_PROGRESS;
     if (!self->has_begun && self->shown.next_trace == 0) {
         report.event = begin(self, has_start);
@@ -268,8 +265,8 @@ struct activity_report integer_solve_advance(struct integer_solve *self, bool ha
     } else if (self->shown.awaits_start && !CHECKS_WITNESS) {
         report = complete_start(self, resources);
         report.name = "setting_up";
-        report.phase = own.phase;
-        report.reason = own.reason;
+        report.phase = SADDLE_PHASE_BRANCH_AND_CUT;
+        report.reason = REASON_INTEGERS;
     } else {
         report = advance_search(self, resources);
     }

@@ -281,11 +281,16 @@ static struct search_report report_on(const struct search *self, struct resource
     return report;
 }
 
+struct activity_report quiet_activity(void)
+{
+    return (struct activity_report){SADDLE_EVENT_WORKING, SADDLE_WITHIN_STEP,
+                                    saddle_phase_name(SADDLE_PHASE_BRANCH_AND_CUT),
+                                    SADDLE_PHASE_BRANCH_AND_CUT, .reason = REASON_INTEGERS};
+}
+
 struct search_report search_advance(struct search *self, struct resources resources)
 {
-    struct activity_report activity = {SADDLE_EVENT_WORKING, SADDLE_WITHIN_STEP,
-                                       saddle_phase_name(SADDLE_PHASE_BRANCH_AND_CUT),
-                                       SADDLE_PHASE_BRANCH_AND_CUT, .reason = REASON_INTEGERS};
+    struct activity_report activity = quiet_activity();
     bool ok = true;
     if (self->stage == PRESOLVING) {
         activity.standing = SADDLE_SETTING_UP;

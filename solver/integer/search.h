@@ -51,6 +51,9 @@ struct search_report {
     bool is_unbounded;
 };
 
+/* A piece of branch and cut after which there is nothing new to show. */
+struct activity_report quiet_activity(void);
+
 /* NULL if out of memory. */
 struct search *search_create(struct search_task task);
 struct search_report search_advance(struct search *search, struct resources resources);

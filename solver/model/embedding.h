@@ -18,6 +18,15 @@ struct lp_part {
     struct line_list shared_rows, shared_columns; /* with other blocks, in the order of exchange */
 };
 
+/* Of an lp_part's `count` rows or columns. */
+static inline int32_t count_kept(const uint8_t *kept, int32_t count)
+{
+    int32_t sum = 0;
+    for (int32_t k = 0; kept && k < count; k++)
+        sum += kept[k];
+    return kept ? sum : count;
+}
+
 /* A compact copy, with each line's number in the source, or -1 for padding. */
 struct embedding {
     const struct lp *lp;

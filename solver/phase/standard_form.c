@@ -9,14 +9,6 @@
 #define LEAST_FAR_BOUND 0x1p22
 #define FAR_MARGIN 1e3
 
-static int32_t count_kept(const uint8_t *kept, int32_t count)
-{
-    int32_t sum = 0;
-    for (int32_t k = 0; kept && k < count; k++)
-        sum += kept[k];
-    return kept ? sum : count;
-}
-
 static void copy_columns(struct standard_form *form, const struct lp_part *source,
                          const double *units, int32_t *numbers)
 {

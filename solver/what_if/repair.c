@@ -1,5 +1,6 @@
 /* A repair's rules, and the steps between its three solves. elastic.c has their models. */
 #include "model/start.h"
+#include "phase/phase.h"
 #include "support/error.h"
 #include "support/numeric.h"
 #include "what_if/picker.h"
@@ -50,8 +51,7 @@ bool saddle_repair_weights(const struct saddle_model *model, const struct saddle
 
 bool saddle_repair_stage_has_ended(enum saddle_status status)
 {
-    return status != SADDLE_IN_PROGRESS && status != SADDLE_TIME_LIMIT &&
-           status != SADDLE_ITERATION_LIMIT && status != SADDLE_NODE_LIMIT;
+    return status != SADDLE_IN_PROGRESS && !is_limit(status);
 }
 
 static const char *warning_after(enum saddle_repair_stage stage, enum saddle_status status)

@@ -3,6 +3,7 @@ from functools import cache
 
 import pytest
 
+import saddle
 from tests.support.daemon import Daemon, generate, solve
 from tests.support.paths import BUILD, ROOT
 
@@ -77,3 +78,8 @@ def daemon(tmp_path):
 def shared_daemon(tmp_path_factory):
     with Daemon(tmp_path_factory.mktemp("daemon")) as running:
         yield running
+
+
+@pytest.fixture(params=["local", "daemon"])
+def client(request, shared_daemon):
+    return saddle.Client("local" if request.param == "local" else shared_daemon.url)

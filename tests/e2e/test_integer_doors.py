@@ -176,11 +176,6 @@ def test_a_named_method_solves_the_root(method):
     assert phases_of(result)[1] == ("first_order" if method in ("halpern", "pdhg") else method)
 
 
-@pytest.fixture(params=["local", "daemon"])
-def client(request, shared_daemon):
-    return saddle.Client("local" if request.param == "local" else shared_daemon.url)
-
-
 def test_milp_and_linprog_match_scipy(client):
     statuses = set()
     for seed in range(25):

@@ -129,10 +129,9 @@ def test_prices_are_those_with_the_integers_fixed(shared_daemon):
         )
 
 
-@pytest.fixture(params=["local", "daemon"])
-def plan(request, shared_daemon, tmp_path):
+@pytest.fixture
+def plan(client, tmp_path):
     (tmp_path / "plan.lp").write_bytes(PLAN)
-    client = saddle.Client("local" if request.param == "local" else shared_daemon.url)
     job = client.submit(tmp_path / "plan.lp")
     assert list(job.wait().x) == [1, 1, 0]
     return job

@@ -17,11 +17,6 @@ from tests.support.paths import BUILD
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
 
 
-@pytest.fixture(params=["local", "daemon"])
-def client(request, shared_daemon):
-    return saddle.Client("local" if request.param == "local" else shared_daemon.url)
-
-
 def newest(daemon):
     return next(saddle.Client(daemon.url).jobs())
 

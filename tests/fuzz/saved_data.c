@@ -100,35 +100,55 @@ static struct saved checkpoint_of(const struct saddle_model *model, const char *
     return checkpoint;
 }
 
+static void try_stored_model(const struct saved *stored, const uint8_t *edits, size_t size,
+                             char *copy)
+{
+    struct saddle_error error = {0};
+    struct saddle_span span = damaged(stored, edits, size, copy);
+    /* The sizes are left alone: sealed sizes are trusted, and a large model is no fault. */
+    memcpy(copy, stored->bytes, stored->seals[0].end + 8);
+    struct saddle_model *loaded = saddle_model_load(saddle_span_source(&span), &error);
+    if (!loaded)
+        require_clear_error(&error);
+    saddle_model_free(loaded);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const stops[][3] = {{"capacity", "halpern", "90"},
-                                           {"capacity", "simplex", "5"},
-                                           {"capacity", "auto", "300"},
-                                           {"commitment", "simplex", "300"}};
+    enum {
+        LP,
+        WITH_INTEGERS,
+        MODELS
+    };
+    static const struct {
+        int model;
+        const char *method, *limit;
+    } stops[] = {{LP, "halpern", "90"},
+                 {LP, "simplex", "5"},
+                 {LP, "auto", "300"},
+                 {WITH_INTEGERS, "simplex", "300"}};
     enum {
         STOPS = sizeof stops / sizeof *stops
     };
-    static struct saddle_model *models[STOPS];
+    static struct saddle_model *models[MODELS];
     static struct saddle_options *options[STOPS];
-    static struct saved stored[STOPS], checkpoints[STOPS];
+    static struct saved stored[MODELS], checkpoints[STOPS];
     static char copy[1 << 16];
     struct saddle_error error = {0};
-    for (int k = 0; k < STOPS; k++) {
-        if (!models[k]) {
-            models[k] = saddle_model_generate(stops[k][0], k < STOPS - 1 ? 60 : 200, 1, &error);
+    if (!models[LP]) {
+        models[LP] = saddle_model_generate("capacity", 60, 1, &error);
+        models[WITH_INTEGERS] = saddle_model_generate("commitment", 200, 1, &error);
+        for (int k = 0; k < MODELS; k++)
             stored[k] = save(models[k], NULL);
-            checkpoints[k] =
-                checkpoint_of(models[k], stops[k][1], stops[k][2], options[k] = brief_options());
-        }
-        try_checkpoint(models[k], options[k], damaged(&checkpoints[k], data, size, copy));
-        struct saddle_span span = damaged(&stored[k], data, size, copy);
-        /* The sizes are left alone: sealed sizes are trusted, and a large model is no fault. */
-        memcpy(copy, stored[k].bytes, stored[k].seals[0].end + 8);
-        struct saddle_model *loaded = saddle_model_load(saddle_span_source(&span), &error);
-        if (!loaded)
-            require_clear_error(&error);
-        saddle_model_free(loaded);
     }
+    for (int k = 0; k < STOPS; k++) {
+        const struct saddle_model *model = models[stops[k].model];
+        if (!options[k])
+            checkpoints[k] =
+                checkpoint_of(model, stops[k].method, stops[k].limit, options[k] = brief_options());
+        try_checkpoint(model, options[k], damaged(&checkpoints[k], data, size, copy));
+    }
+    for (int k = 0; k < MODELS; k++)
+        try_stored_model(&stored[k], data, size, copy);
     return 0;
 }

@@ -43,6 +43,14 @@ void *__wrap_realloc(void *old, size_t size)
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 #define assert_near(a, b, tolerance) assert_true(fabs((a) - (b)) <= (tolerance) * (1 + fabs(b)))
 
+/* From the text of a model file. */
+static inline struct saddle_model *model_of_text(const char *text)
+{
+    struct saddle_error error;
+    struct saddle_span span = {text, strlen(text)};
+    return saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
+}
+
 /* From text like "method=pdhg restart=none". */
 static inline struct saddle_options *options_of(const char *text)
 {

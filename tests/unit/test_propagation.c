@@ -17,10 +17,8 @@ static int set_up(void **state)
     static const char text[] = "min\n flow + 10 open + 4 trucks\nst\n flow - 1e9 open <= 0\n"
                                " flow - 30 trucks <= 0\n 2 open + 2 trucks <= 9\n"
                                "binary\n open\ngeneral\n trucks\nend";
-    struct saddle_error error;
-    struct saddle_span span = {text, sizeof text - 1};
     struct fixture *f = *state = calloc(1, sizeof *f);
-    f->model = saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
+    f->model = model_of_text(text);
     return !(mip_create(&f->problem, f->model) &&
              domain_create(&f->domain, &f->problem, &f->work) && domain_propagate(&f->domain));
 }

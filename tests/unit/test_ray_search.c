@@ -3,8 +3,7 @@
 
 static struct saddle_result *solve_text(const char *text)
 {
-    struct saddle_span span = {text, strlen(text)};
-    struct saddle_model *model = saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
+    struct saddle_model *model = model_of_text(text);
     struct saddle_result *result = solve(model, "method=halpern presolve=false", 1, 0);
     saddle_model_free(model);
     return result;

@@ -5,10 +5,8 @@
 static enum saddle_status status_with_upper_bound(double upper)
 {
     char text[128];
-    int size =
-        snprintf(text, sizeof text, "min\n x + z\nst\n a: x <= %.17g\n b: z = 1000\nend\n", upper);
-    struct saddle_span span = {text, (size_t)size};
-    struct saddle_model *model = saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
+    snprintf(text, sizeof text, "min\n x + z\nst\n a: x <= %.17g\n b: z = 1000\nend\n", upper);
+    struct saddle_model *model = model_of_text(text);
     struct saddle_result *result = saddle_solve(model, NULL, &error);
     enum saddle_status status = result->status;
     if (status == SADDLE_OPTIMAL)

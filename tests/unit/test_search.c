@@ -1,12 +1,6 @@
 /* The promises that a search shares with every solve. */
 #include "tests/unit/solving.h"
 
-static struct saddle_model *model_of_text(const char *text)
-{
-    struct saddle_span span = {text, strlen(text)};
-    return saddle_model_read(saddle_span_source(&span), NULL, NULL, &error);
-}
-
 static void assert_same_search(struct saddle_result *a, struct saddle_result *b)
 {
     assert_true(a->nodes > 0 && a->nodes == b->nodes && a->dual_objective == b->dual_objective);

@@ -100,9 +100,9 @@ def linprog(
 ) -> OptimizeResult:
     """Takes SciPy's arguments and returns its fields. `method` and `options` also take Saddle's.
 
-    The tolerance is 1e-8 unless given. After a limit, x is the best point so far, or
-    with integers perhaps None. Beside SciPy's
-    fields there are `vertex` and `phases`, and at a vertex `column_status` and `row_status`.
+    The tolerance is 1e-8 unless given. After a limit, x is the best point so far, or with integers
+    perhaps None. Beside SciPy's fields there are `vertex` and `phases`, and at a vertex
+    `column_status` and `row_status`.
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported; read the job's trace instead")

@@ -4,8 +4,8 @@
  * a continuous one may be a variable bound. That gives a'z + g's <= b, with z whole and z, s >= 0.
  * With f the fractional part of b, and f_j that of a_j,
  *
- *     sum (floor(a_j) + max(0, f_j - f) / (1 - f)) z_j  +  sum min(0, g_k) / (1 - f) s_k  <=
- * floor(b)
+ *     sum (floor(a_j) + max(0, f_j - f) / (1 - f)) z_j  +  sum min(0, g_k) / (1 - f) s_k
+ *         <=  floor(b)
  *
  * holds too. It is tried with the inequality divided by several numbers, and with some z measured
  * from their other bounds. */

@@ -5,17 +5,10 @@
 #include "model/model.h"
 #include "model/rounding.h"
 #include "model/units.h"
+#include "verdict/answer.h"
 
 /* Another pass follows one that has changed this share of the rows and columns. */
 #define PASS_PAYS 1e-3
-
-static int32_t count_kept(const uint8_t *kept, int32_t count)
-{
-    int32_t sum = 0;
-    for (int32_t k = 0; k < count; k++)
-        sum += !kept || kept[k];
-    return sum;
-}
 
 /* Leaves in `numbers` where each kept column has gone. */
 static void copy_columns(struct saddle_model *to, const struct lp_part *part,
@@ -72,16 +65,6 @@ static struct saddle_model *compact_copy(const struct lp_part *part, const bool 
     return model;
 }
 
-static bool has_crossed_bounds(const struct saddle_model *model)
-{
-    bool crossed = false;
-    for (int32_t j = 0; j < model->columns; j++)
-        crossed |= model->column_lower[j] > model->column_upper[j];
-    for (int32_t i = 0; i < model->rows; i++)
-        crossed |= model->row_lower[i] > model->row_upper[i];
-    return crossed;
-}
-
 bool reduction_create(struct reduction *self, const struct saddle_model *model, bool presolves,
                       const double *witness)
 {
@@ -102,7 +85,9 @@ bool reduction_create(struct reduction *self, const struct saddle_model *model, 
         return false;
     if (witness)
         copy_vector(self->witness, witness, model->columns);
-    self->is_infeasible = has_crossed_bounds(self->model);
+    struct lp rounded = lp_of_model(NULL, self->model);
+    int32_t row, column;
+    self->is_infeasible = find_crossed_bounds(&rounded, &row, &column);
     self->is_done = self->is_infeasible || !presolves;
     return true;
 }
