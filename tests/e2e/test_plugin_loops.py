@@ -156,12 +156,33 @@ def test_pyomo_keeps_its_basis_through_every_kind_of_change():
 
 def test_a_refused_column_does_not_lose_a_change_of_integrality():
     keyed, x, y = KeyedSolver(), SimpleNamespace(name="x"), SimpleNamespace(name="y")
-    keyed.costs = {"x": -1, "y": -1}
+    keyed.costs = {"x": -1}
     keyed.columns.put("x", Line(x, 0, 2.5, {}))
     assert list(keyed.solve().x) == [2.5]
+    keyed.costs = {"x": -1, "y": -1}
     keyed.columns.put("x", Line(x, 0, 2.5, {}, is_integer=True))
     keyed.columns.put("y", Line(y, 0, np.nan, {}, is_integer=True))
     with pytest.raises(saddle.SaddleError, match="a bound that is nan"):
         keyed.solve()
     keyed.columns.put("y", Line(y, 0, 1.5, {}, is_integer=True))
     assert list(keyed.solve().x) == [2, 1]
+
+
+def test_a_column_that_returns_after_a_refused_row_has_its_cost_and_coefficients():
+    keyed, owner = KeyedSolver(), SimpleNamespace(name="line")
+
+    def put_the_whole_model():
+        keyed.costs = {"x": -1, "y": -3}
+        keyed.columns.put("x", Line(owner, 0, 5, {}))
+        keyed.columns.put("y", Line(owner, 0, 5, {}))
+        keyed.rows.put("r", Line(owner, None, 4, {"x": 1, "y": 2}))
+
+    put_the_whole_model()
+    assert list(keyed.solve().x) == [0, 2]
+    keyed.costs = {"x": -1}
+    keyed.columns.drop("y")
+    keyed.rows.put("r", Line(owner, None, np.nan, {"x": 1}))
+    with pytest.raises(saddle.SaddleError, match="nan"):
+        keyed.solve()
+    put_the_whole_model()
+    assert list(keyed.solve().x) == [0, 2]

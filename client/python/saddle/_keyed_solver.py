@@ -79,7 +79,7 @@ class KeyedSolver:
             (self.rows.indices[key], columns[column], line.terms.get(column, 0.0))
             for key, line in changed.items()
             for column in line.terms.keys() | self.rows.held[key].terms.keys()
-            if column in columns and line.terms.get(column) != self.rows.held[key].terms.get(column)
+            if line.terms.get(column) != self.rows.held[key].terms.get(column)
         ]
         if entries:
             self._solver.set_coefficients(*map(list, zip(*entries, strict=True)))
@@ -93,11 +93,19 @@ class KeyedSolver:
         if marks:
             self._solver.set_integrality(list(marks), list(marks.values()))
 
+    def _forget_columns(self, keys: set[Any]) -> None:
+        """A deleted column takes its numbers along, so they must be sent again if it returns."""
+        for held in self._held_costs, *(row.terms for row in self.rows.held.values()):
+            for key in keys.intersection(held):
+                del held[key]
+
     def _update(self, kind: str, lines: Lines) -> None:
         gone, changed, new = lines.news()
         if gone:
             getattr(self._solver, f"delete_{kind}s")([lines.indices[key] for key in gone])
             lines.note_deleted(gone)
+            if kind == "column":
+                self._forget_columns(set(gone))
         if changed:
             if kind == "row":
                 self._update_coefficients(changed)
@@ -120,9 +128,7 @@ class KeyedSolver:
     def _update_objective(self) -> None:
         indices, held = self.columns.indices, self._held_costs
         keys = [
-            key
-            for key in self.costs.keys() | held.keys()
-            if key in indices and self.costs.get(key) != held.get(key)
+            key for key in self.costs.keys() | held.keys() if self.costs.get(key) != held.get(key)
         ]
         if keys:
             self._solver.set_costs(
