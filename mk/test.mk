@@ -6,6 +6,10 @@ PYTHON := $(VENV)/bin/python
 export PYTHONPYCACHEPREFIX := $(abspath $(VENV))/pycache
 unexport PYTHONDONTWRITEBYTECODE
 ASAN := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# A sanitizer's report needs only line numbers, and full debugging data is slow to compile.
+SANITIZED_CFLAGS := -O1 -g1
+# Tests run on every core, so a thread that spins while it waits takes time from another test.
+PARALLEL_PYTEST = OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n $(JOBS)
 FUZZ_SECONDS ?= 600
 UNIT_TESTS := $(basename $(notdir $(wildcard tests/unit/test_*.c)))
 FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
@@ -19,7 +23,8 @@ test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
 	@$(SUBMAKE) -s -O WERROR=-Werror $(VENV)/installed all fuzz-smoke test-unit lint
 	@$(SUBMAKE) -s test-e2e
-	@$(SUBMAKE) -s -O test-asan test-tsan
+	@$(SUBMAKE) -s test-asan
+	@$(SUBMAKE) -s test-tsan
 
 $(VENV)/installed: tests/requirements.txt
 	@deploy/install-dependencies python
@@ -35,7 +40,7 @@ $(BUILD)/unit/%: tests/unit/%.c $(wildcard tests/unit/*.h) $(SOLVER_OBJECTS) $(P
 	    -lcmocka $(PROTO_LIBS) $(SOLVER_LIBS) -o $@
 
 test-unit: ## cmocka tests, under AddressSanitizer and UBSan
-	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(UNIT_TESTS:%=$(BUILD)/asan/unit/%)
+	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='$(SANITIZED_CFLAGS)' $(UNIT_TESTS:%=$(BUILD)/asan/unit/%)
 	@for test in $(UNIT_TESTS); do $(BUILD)/asan/unit/$$test || exit; done
 
 $(BUILD)/faults.so: tests/e2e/faults.c
@@ -55,7 +60,7 @@ $(BUILD)/witness/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(INTEGER_SOURCES:%.
 -include $(INTEGER_SOURCES:%.c=$(BUILD)/witness/%.d)
 
 test-e2e: all $(BUILD)/faults.so $(BUILD)/witness/saddle $(VENV)/installed ## pytest, against the real binaries
-	SADDLE_BUILD=$(BUILD) $(PYTHON) -m pytest -n $(JOBS) tests/e2e
+	SADDLE_BUILD=$(BUILD) $(PARALLEL_PYTEST) tests/e2e
 
 test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wheel and from the last commit's git URL
 	SADDLE_BUILD=$(BUILD) TEST_PACKAGES=1 $(PYTHON) -m pytest tests/e2e/test_packages.py
@@ -64,15 +69,15 @@ test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wh
 SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py access.py members.py what_ifs.py heavy_requests.py)
 
 test-asan: $(VENV)/installed
-	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='-O1 -g' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
-	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PYTHON) -m pytest $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py families.py fork_changes.py job_list.py limits.py connections.py conflicts.py ranging.py)
+	@$(MAKE) -s BUILD=$(BUILD)/asan SANITIZE='$(ASAN)' CFLAGS='$(SANITIZED_CFLAGS)' $(addprefix $(BUILD)/asan/,saddled saddle faults.so)
+	SADDLE_BUILD=$(BUILD)/asan SADDLE_SANITIZER=address $(PARALLEL_PYTEST) $(SANITIZED_TESTS) $(addprefix tests/e2e/test_,faults.py families.py fork_changes.py job_list.py limits.py connections.py conflicts.py ranging.py)
 
 # For the daemon's threads. libgomp is not instrumented, so the solver is left plain, on one thread.
 test-tsan: all $(VENV)/installed
-	@$(MAKE) -s BUILD=$(BUILD)/tsan SANITIZE=-fsanitize=thread CFLAGS='-O1 -g' LIBSADDLE=$(BUILD)/libsaddle.a \
+	@$(MAKE) -s BUILD=$(BUILD)/tsan SANITIZE=-fsanitize=thread CFLAGS='$(SANITIZED_CFLAGS)' LIBSADDLE=$(BUILD)/libsaddle.a \
 	    $(BUILD)/tsan/saddled
 	@cp $(BUILD)/saddle $(BUILD)/tsan/
-	SADDLE_BUILD=$(BUILD)/tsan SADDLE_SANITIZER=thread OMP_THREAD_LIMIT=1 $(PYTHON) -m pytest $(SANITIZED_TESTS)
+	SADDLE_BUILD=$(BUILD)/tsan SADDLE_SANITIZER=thread OMP_THREAD_LIMIT=1 $(PARALLEL_PYTEST) $(SANITIZED_TESTS)
 
 $(BUILD)/targets/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(SOLVER_OBJECTS) $(PROTO_OBJECTS)
 	@mkdir -p $(@D)
@@ -80,8 +85,8 @@ $(BUILD)/targets/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(SOLVER_OBJECTS) $(PROTO_O
 
 # The kernels keep only AddressSanitizer. The rest would take minutes to compile, and guide nothing.
 fuzz-build:
-	@$(MAKE) -s BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(ASAN) -fsanitize=fuzzer-no-link' \
-	    KERNEL_FLAGS='-fno-sanitize=undefined,fuzzer-no-link -g1' $(FUZZ_TARGETS:%=$(BUILD)/fuzz/targets/%)
+	@$(MAKE) -s BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZED_CFLAGS)' SANITIZE='$(ASAN) -fsanitize=fuzzer-no-link' \
+	    KERNEL_FLAGS='-fno-sanitize=undefined,fuzzer-no-link' $(FUZZ_TARGETS:%=$(BUILD)/fuzz/targets/%)
 
 run-fuzzer = mkdir -p $(BUILD)/fuzz/corpus/$(1) && ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=256 \
     $(BUILD)/fuzz/targets/$* -max_len=2048 -timeout=20 -artifact_prefix=$(BUILD)/fuzz/ $(2) \

@@ -79,21 +79,25 @@ def test_only_the_public_header_lies_loose_in_the_solver():
     assert [path.name for path in SOURCES if folder_of(path) == "solver"] == ["saddle.h"]
 
 
+def symbols_of(objects):
+    """The file, name and kind of each global symbol."""
+    command = ["nm", "-gPA", *objects]
+    listing = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return re.findall(r"^(.*): (\S+) (\S)", listing, re.M)
+
+
 def test_no_files_call_each_other_in_a_circle():
-    for folder in DEPTH:
+    for folder in DEPTH.keys() - {"solver"}:
         sources = [path for path in SOURCES if folder_of(path) == folder and path.suffix == ".c"]
         objects = (BUILD / "objects" / folder / f"{path.stem}.o" for path in sources)
+        built = list(filter(Path.exists, objects))
         definers, needs = {}, defaultdict(set)
-        for built in filter(Path.exists, objects):
-            listing = subprocess.run(
-                ["nm", "-gP", built], capture_output=True, text=True, check=True
-            )
-            for name, kind, *_ in map(str.split, listing.stdout.splitlines()):
-                if kind == "U":
-                    needs[built].add(name)
-                else:
-                    definers[name] = built
-        assert definers or folder in ("solver", "client/mpi"), f"{folder} has not been built"
+        for file, name, kind in symbols_of(built) if built else ():
+            if kind == "U":
+                needs[file].add(name)
+            else:
+                definers[name] = file
+        assert definers or folder == "client/mpi", f"{folder} has not been built"
         callees = {
             file: {definers[n] for n in names if n in definers} for file, names in needs.items()
         }
