@@ -227,7 +227,7 @@ def test_the_audit_trail_has_its_own_retention(tmp_path):
         daemon.submit(SHOP)
         until(lambda: trail(daemon) == [(None, "submitted"), ("(retention)", "deleted")])
     with Daemon(tmp_path, "--retain-audit-days", 1e-8) as daemon:
-        job = daemon.submit(SHOP)
+        job = daemon.submit(SHOP, wait=60)
         until(lambda: not trail(daemon))
         assert daemon.get(job)["status"] == "optimal"
 
