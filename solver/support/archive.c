@@ -1,3 +1,4 @@
+#define XXH_IMPLEMENTATION
 #include "support/archive.h"
 
 #include "support/error.h"

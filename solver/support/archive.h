@@ -5,7 +5,8 @@
 
 #include "saddle.h"
 
-#define XXH_INLINE_ALL
+/* Only the declarations, since many files include this one. archive.c has the definitions. */
+#define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
 
 /* How a vector of `count` elements lies in a longer one of `length`, whose others are 0. Negative
