@@ -17,7 +17,7 @@ C_FILES = $(shell find solver proto engine server client/cli client/ampl client/
 SHELL_FILES := .ci/run mk/embed deploy/demo deploy/install-dependencies deploy/saddle.bash
 NODE_TOOLS := NODE_PATH=/usr/share/nodejs
 
-.PHONY: test test-unit test-e2e test-packages test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-integers bench-loops bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
+.PHONY: test test-unit test-e2e test-long test-asan test-tsan fuzz fuzz-smoke torture soak exact lint tidy format bench bench-integers bench-loops bench-first-order bench-forks bench-explain bench-group bench-local bench-service reproduce
 
 test: ## everything that CI runs
 	@deploy/install-dependencies build mpi package test
@@ -60,10 +60,10 @@ $(BUILD)/witness/saddle: $(CLIENT_OBJECTS) $(PROTO_OBJECTS) $(INTEGER_SOURCES:%.
 -include $(INTEGER_SOURCES:%.c=$(BUILD)/witness/%.d)
 
 test-e2e: all $(BUILD)/faults.so $(BUILD)/witness/saddle $(VENV)/installed ## pytest, against the real binaries
-	SADDLE_BUILD=$(BUILD) $(PARALLEL_PYTEST) tests/e2e
+	SADDLE_BUILD=$(BUILD) $(PARALLEL_PYTEST) -m "not long" tests/e2e
 
-test-packages: all $(VENV)/installed ## PyPSA in clean environments, from the wheel and from the last commit's git URL
-	SADDLE_BUILD=$(BUILD) TEST_PACKAGES=1 $(PYTHON) -m pytest tests/e2e/test_packages.py
+test-long: all $(VENV)/installed ## the Debian package, the wheel, an install from the last commit's git URL, and large public models
+	SADDLE_BUILD=$(BUILD) $(PARALLEL_PYTEST) -m long tests/e2e
 
 # The tests of the daemon's threads and memory, again with its sanitized builds.
 SANITIZED_TESTS := $(addprefix tests/e2e/test_,api.py control.py scheduling.py access.py members.py what_ifs.py heavy_requests.py)

@@ -39,7 +39,8 @@ def submit_all(daemon, folder, **options):
 
 
 @pytest.mark.parametrize(
-    ("folder", "tolerance", "least"), [("netlib", 1e-8, 43), ("large", 1e-4, 16)]
+    ("folder", "tolerance", "least"),
+    [("netlib", 1e-8, 43), pytest.param("large", 1e-4, 16, marks=pytest.mark.long)],
 )
 def test_optimal_answers_pass_the_checker(daemon, folder, tolerance, least):
     solved = 0
@@ -64,7 +65,11 @@ def test_optimal_answers_pass_the_checker(daemon, folder, tolerance, least):
 
 @pytest.mark.parametrize(
     ("folder", "options", "least"),
-    [("netlib", {}, 47), ("netlib", {"method": "simplex"}, 47), ("large", {}, 13)],
+    [
+        ("netlib", {}, 47),
+        ("netlib", {"method": "simplex"}, 47),
+        pytest.param("large", {}, 13, marks=pytest.mark.long),
+    ],
     ids=str,
 )
 def test_vertices_are_exact(daemon, folder, options, least):

@@ -47,6 +47,7 @@ def test_make_install_and_a_c_program(tmp_path):
     assert float(exposure[1]) <= 2.0
 
 
+@pytest.mark.long
 def test_the_debian_package(tmp_path):
     run(
         "make",

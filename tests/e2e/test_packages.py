@@ -1,4 +1,4 @@
-"""The Python package, as pip installs it. `make test-packages` also runs the slow ones."""
+"""The Python package, as pip installs it."""
 
 import os
 import re
@@ -22,15 +22,11 @@ n.add("Generator", ["wind", "gas"], bus="town", p_nom=10, marginal_cost=[1, 40])
 n.optimize(solver_name="saddle")
 print(n.buses_t.marginal_price["town"].item())
 """
-slow = pytest.mark.skipif(
-    "TEST_PACKAGES" not in os.environ, reason="`make test-packages` runs this"
-)
 
 
-def environment_with(folder, *packages, **variables):
-    """A new one. Unless the slow tests run, it borrows the package's dependencies from this one."""
+def environment_with(folder, *packages, borrows=False, **variables):
+    """A new one. One that `borrows` takes the packages' dependencies from this one."""
     run(sys.executable, "-m", "venv", folder)
-    borrows = "TEST_PACKAGES" not in os.environ
     run(
         folder / "bin/pip",
         "install",
@@ -61,9 +57,9 @@ def output_of(environment, script, url):
     )
 
 
+@pytest.mark.long
 def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
-    flags = {} if "TEST_PACKAGES" in os.environ else {"CFLAGS": "-O0"}
-    run("make", "wheel", f"BUILD={tmp_path}", cwd=ROOT, env=os.environ | flags)
+    run("make", "wheel", f"BUILD={tmp_path}", cwd=ROOT)
     tools = run(tmp_path / "wheel-tools/bin/pip", "list", "--disable-pip-version-check")
     assert "numpy" not in tools and not (tmp_path / "venv/bin").exists()
     (wheel,) = (tmp_path / "wheel").glob("*-py3-none-manylinux*.whl")
@@ -72,10 +68,8 @@ def test_the_wheel_carries_its_libraries_and_their_licences(tmp_path):
         notices = archive.read("saddle/LIBRARIES.txt").decode()
     assert "libcamd" in carried and carried <= listed_libraries(ROOT / "deploy/libraries.tsv")
     assert "CAMD: BSD-3-Clause" in notices and "Timothy A. Davis" in notices
-    environment = environment_with(tmp_path / "venv", wheel, *["pypsa"] * (not flags))
-    assert output_of(environment, LINPROG if flags else PYPSA, "local").splitlines()[0] == (
-        "-12" if flags else "40.0"
-    )
+    environment = environment_with(tmp_path / "venv", wheel, "pypsa")
+    assert output_of(environment, PYPSA, "local").splitlines()[0] == "40.0"
 
 
 def test_without_a_compiler_it_is_still_a_client(shared_daemon, tmp_path):
@@ -84,13 +78,13 @@ def test_without_a_compiler_it_is_still_a_client(shared_daemon, tmp_path):
     for name in ("pyproject.toml", "setup.py"):
         shutil.copy(ROOT / "client/python" / name, tmp_path / "client/python")
     environment = environment_with(
-        tmp_path / "venv", tmp_path / "client/python", CC="no-such-compiler"
+        tmp_path / "venv", tmp_path / "client/python", borrows=True, CC="no-such-compiler"
     )
     assert not list(environment.glob("lib/*/site-packages/saddle/**/*.so"))
     assert output_of(environment, LINPROG, shared_daemon.url) == "-12\n"
 
 
-@slow
+@pytest.mark.long
 def test_pypsa_after_an_install_from_a_git_url(tmp_path):
     package = f"saddle-client[linopy] @ git+file://localhost{ROOT}#subdirectory=client/python"
     assert (

@@ -57,7 +57,8 @@ def daemon(tmp_path):
 
 @pytest.mark.skipif(not CORPUS, reason="LP_CORPUS does not name a folder of public instances")
 @pytest.mark.parametrize(
-    ("name", "objective", "ranks"), [("qap15", 1040.99404, 2), ("rail507", 172.145567, 4)]
+    ("name", "objective", "ranks"),
+    [("qap15", 1040.99404, 2), pytest.param("rail507", 172.145567, 4, marks=pytest.mark.long)],
 )
 def test_public_instances(name, objective, ranks):
     path = CORPUS / "large" / f"{name}.mps.gz"
