@@ -107,7 +107,10 @@ void schedule_end_turn(struct schedule *schedule, struct phase_context *context)
     const struct answer *answer = &context->answer;
     const struct turn *turn = &context->turn;
     struct contender *contender = book_turn(schedule, &context->turn);
-    bool is_stuck = answer->status == SADDLE_NUMERICAL_ERROR, pivots = schedule->phase >= CROSSOVER;
+    bool pivots = schedule->phase >= CROSSOVER;
+    /* Pivots that end short of an exact vertex can do no more, even if their point has passed. */
+    bool is_stuck = answer->status == SADDLE_NUMERICAL_ERROR ||
+                    (pivots && answer->status == SADDLE_OPTIMAL && !answer->is_exact);
     bool is_out = is_stuck || turn->lacks_memory || (pivots && answer->has_basis);
     /* Rounding keeps defeating the simplex method, and the iterates have stopped improving. */
     is_out |= schedule->impasses >= MOST_FAILURES && turn->has_stalled;

@@ -197,3 +197,14 @@ def test_a_bad_starting_basis_is_refused(shared_daemon, start, complaint):
     model = shared_daemon.get(shared_daemon.submit(SHOP), "model")
     reply = shared_daemon.request("POST", "/v1/jobs", json={"model": model, "start": start})
     assert complaint in refusal(reply, 400)
+
+
+@pytest.mark.parametrize("options", WAYS, ids=str)
+def test_pivots_that_pass_without_an_exact_vertex_are_not_tried_for_ever(options):
+    model = (
+        b"max\n 3 a + 1.2338791961639873e-178 b\nst\n a + b <= 4.000000000000014\n"
+        b"bounds\n 1.160466448e-314 <= a <= 3\nend\n"
+    )
+    result = solve(model, **options)
+    assert result["status"] == "optimal"
+    assert result["primal_objective"] == pytest.approx(9, rel=options.get("tolerance", 1e-6))
