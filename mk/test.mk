@@ -136,10 +136,17 @@ format: $(VENV)/installed ## reformat the C and the Python
 
 bench: all $(VENV)/installed $(RELEASE:%=$(BUILD)/releases/%/build/saddled) ## Saddle beside HiGHS's best algorithm; MODELS=folder RELEASE=0.2.0 ARGS='--saddle crossover=on'
 	SADDLE_BUILD=$(BUILD) $(PYTHON) -m tests.bench.highs_best $(MODELS) $(RELEASE:%=--release %) $(ARGS)
-	@$(if $(MODELS),,$(MAKE) -s bench-loops ARGS=)
+	@$(if $(MODELS),,$(MAKE) -s bench-loops bench-integers ARGS=)
 
-bench-integers: all $(VENV)/installed ## searches beside HiGHS's; MODELS=folder ARGS='--gap 0.01'
-	SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.integers $(MODELS) $(ARGS)
+BENCH_INTEGERS = SADDLE_BUILD=$(BUILD) PYTHONPATH=client/python $(PYTHON) -m tests.bench.integers
+bench-integers: all $(VENV)/installed ## searches beside HiGHS's; MODELS=folder ARGS='--gap 0.01', or LP_CORPUS=folder for its three sets
+ifeq ($(if $(MODELS),,$(LP_CORPUS)),)
+	$(BENCH_INTEGERS) $(MODELS) $(ARGS)
+else
+	$(BENCH_INTEGERS) $(LP_CORPUS)/integer/energy --gap 0.01 $(ARGS)
+	$(BENCH_INTEGERS) $(LP_CORPUS)/integer/classic $(ARGS)
+	$(BENCH_INTEGERS) $(LP_CORPUS)/integer/miplib2017 $(ARGS)
+endif
 
 bench-loops: all $(VENV)/installed ## a live model beside highspy, as `make bench` has it without MODELS; LP_CORPUS=folder adds rolling horizons
 	SADDLE_URL=local SADDLE_LIBRARY=$(BUILD)/libsaddle.so PYTHONPATH=client/python $(PYTHON) -m tests.bench.loops $(LP_CORPUS:%=%/planning) $(ARGS)

@@ -4,21 +4,28 @@ import argparse
 import csv
 import json
 import math
+import re
 import subprocess
+import sys
+import tempfile
 import time
-from dataclasses import dataclass
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
 
 from tests.bench.measure import generated, shifted_geometric_mean
 from tests.support.daemon import as_flags
-from tests.support.mip import completed, fault_of, highs_search, read_mip
+from tests.support.mip import completed, fault_of, highs_for, read_mip, shuffled
 from tests.support.paths import BUILD, SADDLE, instance_name, models_in
 
 # Objectives in a table are rounded, and other solvers meet rows only to a tolerance.
 MARGIN = 1e-6
 ENDS = {"kOptimal": "optimal", "kInfeasible": "primal_infeasible"}
+# A line of progress that has an incumbent: its nodes, and then its seconds.
+FIRST_PLAN = re.compile(r"^ *\d+ +([\d.]+) +-?\d", re.M)
 
 
 @dataclass
@@ -28,40 +35,52 @@ class Run:
     objective: float  # as in a minimisation, and infinite without an incumbent
     bound: float
     nodes: int
+    first_plan: float  # seconds
+    x: list = field(default=None, repr=False)
 
     def is_solved(self):
         return self.status in ENDS.values()
 
     def __str__(self):
+        first = f", first {self.first_plan:.1f} s" if self.objective < math.inf else ""
         if self.is_solved():
-            return f"{self.seconds:.2f} s, {self.nodes} nodes"
+            return f"{self.seconds:.2f} s, {self.nodes} nodes{first}"
         if math.isinf(self.objective):
             return "no point"
-        return f"gap {100 * (self.objective - self.bound) / max(abs(self.objective), 1e-300):.3g}%"
+        gap = (self.objective - self.bound) / max(abs(self.objective), 1e-300)
+        return f"gap {100 * gap:.3g}%{first}"
 
 
-def run_saddle(path, mip, arguments):
-    options = {"threads": 1, "time_limit": arguments.limit, "mip_gap": arguments.gap}
-    command = [SADDLE, "solve", path, "--json", "-q", *as_flags(options)]
-    result = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+def run_saddle(path, mip, arguments, threads=1):
+    options = {"threads": threads, "time_limit": arguments.limit, "mip_gap": arguments.gap}
+    command = [SADDLE, "solve", path, "--json", *as_flags(options)]
+    output = subprocess.run(command, capture_output=True, text=True, check=False)
+    result = json.loads(output.stdout)
     if result["feasible"] and (fault := fault_of(mip, result["x"])):
         raise AssertionError(f"{path}: {fault}")
     objective = mip.sense * mip.objective(result["x"]) if result["feasible"] else math.inf
     bound = -math.inf if result["dual_objective"] is None else mip.sense * result["dual_objective"]
     bound = math.inf if result["status"] == "primal_infeasible" else bound
-    return Run(result["status"], result["solve_seconds"], objective, bound, result["nodes"])
+    seconds, first = result["solve_seconds"], FIRST_PLAN.search(output.stderr)
+    first_plan = float(first[1]) if first else seconds
+    return Run(
+        result["status"], seconds, objective, bound, result["nodes"], first_plan, result["x"]
+    )
 
 
 def run_highs(mip, arguments):
     """Also the objective of its point once that is made exactly whole."""
-    start = time.perf_counter()
-    highs = highs_search(mip, threads=1, time_limit=arguments.limit, mip_rel_gap=arguments.gap)
+    highs = highs_for(mip, threads=1, time_limit=arguments.limit, mip_rel_gap=arguments.gap)
+    start, plans = time.perf_counter(), []
+    highs.cbMipImprovingSolution.subscribe(lambda _: plans.append(time.perf_counter() - start))
+    highs.run()
     seconds, info = time.perf_counter() - start, highs.getInfo()
     has_point = int(info.primal_solution_status) == 2
     objective = mip.sense * info.objective_function_value if has_point else math.inf
     x = completed(mip, highs.getSolution().col_value) if has_point else None
     status = ENDS.get(highs.getModelStatus().name, "limit")
-    run = Run(status, seconds, objective, mip.sense * info.mip_dual_bound, info.mip_node_count)
+    bound, first_plan = mip.sense * info.mip_dual_bound, min(plans, default=seconds)
+    run = Run(status, seconds, objective, bound, info.mip_node_count, first_plan)
     return run, math.inf if x is None else mip.sense * mip.objective(x)
 
 
@@ -75,16 +94,33 @@ def known_objectives(folder):
     }
 
 
-def measure(path, known, arguments):
+def passes(bound, objective):
+    return bound > objective + MARGIN * (1 + abs(objective))
+
+
+def compare(path, known, arguments):
     mip = read_mip(path)
-    runs = {"Saddle": run_saddle(path, mip, arguments)}
+    runs = {"Saddle": (ours := run_saddle(path, mip, arguments))}
     best = math.inf if known is None else mip.sense * known
+    if arguments.threads > 1 and ours.is_solved() and ours.seconds > arguments.long:
+        runs["threads"] = run_saddle(path, mip, arguments, arguments.threads)
+        if (runs["threads"].x, runs["threads"].bound) != (ours.x, ours.bound):
+            raise AssertionError(f"{path}: threads change the answer")
     if arguments.highs:
         runs["HiGHS"], theirs = run_highs(mip, arguments)
-        best = min(best, theirs)
-    if runs["Saddle"].bound > best + MARGIN * (1 + abs(best)):
-        raise AssertionError(f"{path}: the bound {runs['Saddle'].bound} passes the solution {best}")
-    return runs
+        # A published point may lean on tolerances, so HiGHS's bound can overrule it.
+        best = theirs if passes(runs["HiGHS"].bound, best) else min(best, theirs)
+    fault = f"the bound {ours.bound} passes the solution {best}"
+    return runs, fault if passes(ours.bound, best) else None
+
+
+def measure(path, known, arguments):
+    if arguments.shuffle is None:
+        return compare(path, known, arguments)
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = Path(scratch) / f"{instance_name(path)}.mps"
+        highs_for(shuffled(read_mip(path), arguments.shuffle)).writeModel(str(copy))
+        return compare(copy, known, arguments)
 
 
 def generated_models():
@@ -95,36 +131,47 @@ def generated_models():
     ]
 
 
+def summarise(table, limit):
+    print("\n| solver | solved | with a plan | mean, s | to the first plan, s |")
+    print("| --- | --- | --- | --- | --- |")
+    for who in sorted(table[0].keys() - {"threads"}, reverse=True):
+        runs = [row[who] for row in table]
+        seconds = [min(run.seconds, limit) if run.is_solved() else limit for run in runs]
+        firsts = [min(run.first_plan, limit) for run in runs]
+        solved = sum(run.is_solved() for run in runs)
+        plans = sum(run.objective < math.inf for run in runs)
+        mean, first = (shifted_geometric_mean(np.array(s), 1) for s in (seconds, firsts))
+        print(f"| {who} | {solved} of {len(runs)} | {plans} | {mean:.2f} | {first:.2f} |")
+    gains = [row["Saddle"].seconds / row["threads"].seconds for row in table if "threads" in row]
+    if gains:
+        gain = shifted_geometric_mean(np.array(gains), 0)
+        print(f"\nWith more threads, {len(gains)} long searches are {gain:.2f} times as fast.")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="default: generated models")
-    parser.add_argument("--limit", type=float, default=60.0, help="seconds per run")
+    parser.add_argument("--limit", type=float, default=120.0, help="seconds per run")
     parser.add_argument("--gap", type=float, default=1e-4, help="relative, for both")
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder rows and columns")
+    parser.add_argument("--threads", type=int, default=1, help="repeat long searches on so many")
+    parser.add_argument("--long", type=float, default=10.0, help="seconds, for --threads")
+    parser.add_argument("--at-once", type=int, default=1, help="models that are run side by side")
     parser.add_argument(
         "--highs", action=argparse.BooleanOptionalAction, default=True, help="run HiGHS"
     )
     arguments = parser.parse_args()
-    known, table = known_objectives(arguments.folder) if arguments.folder else {}, []
-    for path in models_in(arguments.folder) if arguments.folder else generated_models():
-        table.append(measure(path, known.get(instance_name(path)), arguments))
-        print(
-            f"{instance_name(path):24}",
-            *(f"{who} {run!s:26}" for who, run in table[-1].items()),
-            flush=True,
-        )
-    print("\n| solver | solved | with a point | mean, s |\n| --- | --- | --- | --- |")
-    for who in table[0]:
-        runs = [row[who] for row in table]
-        seconds = [
-            min(run.seconds if run.is_solved() else math.inf, arguments.limit) for run in runs
-        ]
-        solved, points = (
-            sum(run.is_solved() for run in runs),
-            sum(run.objective < math.inf for run in runs),
-        )
-        print(
-            f"| {who} | {solved} of {len(runs)} | {points} | {shifted_geometric_mean(np.array(seconds), 1):.2f} |"
-        )
+    known = known_objectives(arguments.folder) if arguments.folder else {}
+    paths = list(models_in(arguments.folder)) if arguments.folder else generated_models()
+    names, table, faults = [instance_name(path) for path in paths], [], []
+    with ProcessPoolExecutor(arguments.at_once) as pool:
+        outcomes = pool.map(measure, paths, map(known.get, names), repeat(arguments))
+        for name, (runs, fault) in zip(names, outcomes, strict=True):
+            table.append(runs)
+            faults += [f"{name}: {fault}"] if fault else []
+            print(f"{name:24}", *(f"{who} {run!s:38}" for who, run in runs.items()), flush=True)
+    summarise(table, arguments.limit)
+    sys.exit("\n".join(faults) or None)
 
 
 if __name__ == "__main__":

@@ -61,8 +61,19 @@ def fault_of(mip, x):
     )
 
 
-def highs_search(mip, **options):
-    """A HiGHS instance that has searched."""
+def shuffled(mip, seed):
+    """The same model with its rows and columns in a random order."""
+    random = np.random.default_rng(seed)
+    rows, columns = (random.permutation(size) for size in mip.A.shape)
+    vectors = {
+        name: getattr(mip, name)[rows if name.startswith("row") else columns]
+        for name in (*VECTORS, "is_integer")
+    }
+    return replace(mip, A=mip.A.tocsr()[rows][:, columns], **vectors)
+
+
+def highs_for(mip, **options):
+    """A HiGHS instance that holds the model."""
     import highspy
 
     highs, columns = to_highs(mip), np.flatnonzero(mip.is_integer)
@@ -71,6 +82,12 @@ def highs_search(mip, **options):
     )
     for name, value in options.items():
         highs.setOptionValue(name, value)
+    return highs
+
+
+def highs_search(mip, **options):
+    """A HiGHS instance that has searched."""
+    highs = highs_for(mip, **options)
     highs.run()
     return highs
 
