@@ -7,9 +7,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The solver gives a thread to about this much of a model. */
 enum {
-    NONZEROS_PER_THREAD = 50000
+    /* The solver gives a thread to about this much of a model. */
+    NONZEROS_PER_THREAD = 50000,
+    /* The walkers of a search can keep so many busy, however small its model. */
+    THREADS_PER_SEARCH = 8
 };
 
 /* An elastic model has about two more columns for each line, and a column's are copies of it. */
@@ -26,7 +28,8 @@ struct task *task_for(const struct job *job, struct saddle_error *error)
     struct saddle_options *options = options_from_text(job->options, "kernels", error);
     struct task *task = options ? calloc(1, sizeof *task) : NULL;
     if (task) {
-        double useful = 1 + floor((double)job->nonzeros / NONZEROS_PER_THREAD);
+        double useful = fmax(1 + floor((double)job->nonzeros / NONZEROS_PER_THREAD),
+                             job->integers > 0 ? THREADS_PER_SEARCH : 1);
         double ranks = option_number(options, "ranks", 1);
         *task = (struct task){
             job->number,

@@ -3,13 +3,14 @@
 #include <stdlib.h>
 
 /* Trials may take this share of the work, beyond so many passes over the problem. */
-#define SHARE_OF_TRIALS 0.4
+#define SHARE_OF_TRIALS 0.6
 #define FREE_PASSES 20000
 enum {
-    RELIABLE = 4, /* branches in each direction */
+    RELIABLE = 2, /* branches in each direction */
     LOOKAHEAD = 8,
+    /* A trial may take twice the pivots of an average node, within these. */
     FEWEST_PIVOTS = 20,
-    MOST_PIVOTS = 500
+    MOST_PIVOTS = 30
 };
 
 void branching_create(struct branching *self, struct pool *pool, const struct mip *problem)
@@ -38,9 +39,11 @@ static int by_score(const void *a, const void *b)
                                       : one->column - other->column;
 }
 
-static bool is_reliable(const struct pseudocosts *pseudocosts, int32_t j)
+static bool is_reliable(const struct subproblem *subproblem, int32_t j)
 {
-    return smaller(times_tried(pseudocosts, j, DOWN), times_tried(pseudocosts, j, UP)) >= RELIABLE;
+    const struct pseudocosts *pseudocosts = &subproblem->pseudocosts;
+    return smaller(times_tried(pseudocosts, j, DOWN), times_tried(pseudocosts, j, UP)) >=
+           (subproblem->is_nested ? 1 : RELIABLE);
 }
 
 void branching_begin(struct branching *self, struct subproblem *subproblem)
@@ -53,7 +56,8 @@ void branching_begin(struct branching *self, struct subproblem *subproblem)
         *candidate =
             (struct branch_candidate){j, .gains = {expected_gain(pseudocosts, j, DOWN, point->x[j]),
                                                    expected_gain(pseudocosts, j, UP, point->x[j])}};
-        candidate->score = branching_score(pseudocosts, j, candidate->gains);
+        candidate->score =
+            branching_score(pseudocosts, &subproblem->domain.nogoods, j, candidate->gains);
     }
     qsort(self->candidates, (size_t)point->fractional_count, sizeof *self->candidates, by_score);
     subproblem->counts.work += 100 * (int64_t)point->fractional_count;
@@ -98,6 +102,8 @@ static bool end_trial(struct branching *self, struct subproblem *subproblem)
         subproblem_read(subproblem, &subproblem->trial);
         subproblem_round(subproblem, &subproblem->trial);
     }
+    if (!is_open)
+        subproblem_learn(subproblem);
     subproblem_return(subproblem);
     self->record.work += subproblem->counts.work - self->began_at;
     self->inference = opposite_of(change);
@@ -108,7 +114,8 @@ static bool end_trial(struct branching *self, struct subproblem *subproblem)
 static void pass_candidate(struct branching *self, const struct subproblem *subproblem)
 {
     struct branch_candidate candidate = self->candidates[self->next++];
-    candidate.score = branching_score(&subproblem->pseudocosts, candidate.column, candidate.gains);
+    candidate.score = branching_score(&subproblem->pseudocosts, &subproblem->domain.nogoods,
+                                      candidate.column, candidate.gains);
     bool is_best = self->next == 1 || candidate.score > self->best.score;
     self->best = is_best ? candidate : self->best;
     self->since_best = is_best ? 0 : self->since_best + 1;
@@ -133,7 +140,7 @@ enum branching_step branching_step(struct branching *self, struct subproblem *su
         pass_candidate(self, subproblem);
     }
     while (self->next < subproblem->point.fractional_count && self->since_best < LOOKAHEAD) {
-        if (!is_reliable(&subproblem->pseudocosts, self->candidates[self->next].column) &&
+        if (!is_reliable(subproblem, self->candidates[self->next].column) &&
             can_afford_trial(self, subproblem)) {
             begin_trial(self, subproblem, UP);
             return BRANCHING_GOES_ON;

@@ -160,12 +160,10 @@ static struct activity_report complete_start(struct integer_solve *self, struct 
 
 static bool create_search(struct integer_solve *self)
 {
-    struct search_task task = {model_of(self),
-                               self->given_options,
-                               self->context->options.algorithm.presolve,
-                               self->lp_solver,
-                               .incumbent = has_point(self) ? self->x : NULL,
-                               .memory = &self->memory};
+    struct search_task task = {
+        model_of(self),         self->given_options, self->context->options.algorithm.presolve,
+        self->lp_solver,        .cutoff = INFINITY,  .incumbent = has_point(self) ? self->x : NULL,
+        .memory = &self->memory};
     task.witness = CHECKS_WITNESS && self->shown.awaits_start ? self->x : NULL;
     return (self->search = search_create(task)) != NULL;
 }
@@ -247,8 +245,8 @@ struct activity_report integer_solve_advance(struct integer_solve *self, bool ha
 {
     struct phase_context *context = self->context;
     struct resources resources = {context->threads, context->memory.most,
-                                  context->options.iteration_limit -
-                                      self->shown.earlier_iterations};
+                                  context->options.iteration_limit - self->shown.earlier_iterations,
+                                  context->options.node_limit - self->shown.earlier_nodes};
     struct activity_report report = quiet_activity();
     enum saddle_status verdict = SADDLE_IN_PROGRESS;
     if (!self->has_begun && self->shown.next_trace == 0) {

@@ -10,7 +10,7 @@
 struct resources {
     int threads;
     int64_t memory; /* beyond saddle_memory_estimate */
-    int64_t iteration_limit;
+    int64_t iteration_limit, node_limit;
 };
 
 /* What an advance has done. */

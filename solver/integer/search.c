@@ -1,47 +1,78 @@
 #include "integer/search.h"
 
+#include "integer/crew.h"
+#include "integer/first_plan.h"
 #include "integer/propagation/witness.h"
-#include "integer/walk.h"
+#include "integer/restarts.h"
 #include "model/model.h"
+#include "verdict/incumbent.h"
 
 #include <stdlib.h>
 
+/* Between two anchors lies this share of the work so far, within limits, and more for each byte of
+ * the last one. */
+#define ANCHOR_SPACING 0.5
+#define LEAST_WORK_PER_ANCHOR 1e8
+#define MOST_WORK_PER_ANCHOR 2e9
 enum {
-    /* Between two anchors: at the least, and for each byte of the last one. */
-    LEAST_WORK_PER_ANCHOR = 100000000,
     WORK_PER_BYTE = 200,
-    /* The tree and its anchor may each have room to double, and the caller copies the anchor for
-     * its snapshots. */
-    OWN_COPIES = 4,
-    ALL_COPIES = 8,
-    LEAST_ROOM = 1 << 20
+    /* An anchor of any other layout is given up. */
+    ANCHOR_LAYOUT = 1
 };
-/* From this share of its room, the tree is walked depth first. */
-#define NEARLY_FULL 0.8
 
 struct search {
     struct search_task task;
     struct reduction reduction;
-    enum {
+    struct restarts restarts;
+    enum search_stage {
         PRESOLVING,
+        SEEKING_PLAN,
         SOLVING_ROOT,
         WALKING,
         ENDED_EARLY /* before the walk */
     } stage;
+    bool awaits_anchor; /* it is being restored */
+    struct first_plan first_plan;
     struct saddle_solver *root;
-    struct subproblem subproblem;
-    struct walk walk;
-    bool is_unbounded;
+    int64_t root_work; /* so far */
+    struct crew crew;
+    /* Saved as it is. */
+    struct search_record {
+        struct search_counts counts;
+        int64_t plans_tried;
+        int64_t is_unbounded;
+    } record;
+    double *x, objective; /* the incumbent as it has been reported */
     int64_t next_anchor;
+    struct pool pool;
 };
+
+static const struct searcher SEARCHER = {search_create, search_advance, search_free};
+
+static void show(struct search *self, const double *x, double objective)
+{
+    memmove(self->x, x, (size_t)self->task.model->columns * sizeof *x);
+    self->objective = objective;
+}
+
+static bool begin_presolve(struct search *self)
+{
+    const struct search_task *task = &self->task;
+    enum presolve_effort effort = task->depth > 0 ? BRIEF_PRESOLVE : FULL_PRESOLVE;
+    return reduction_create(&self->reduction, task->model, task->presolves ? effort : NO_PRESOLVE,
+                            task->witness);
+}
 
 struct search *search_create(struct search_task task)
 {
     struct search *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
-    self->task = task;
-    if (reduction_create(&self->reduction, task.model, task.presolves, task.witness))
+    task.searcher = &SEARCHER;
+    *self = (struct search){task, .awaits_anchor = task.memory && task.memory->anchor.size > 0,
+                            .objective = INFINITY};
+    self->x = NEW_ARRAY(&self->pool, double, task.model->columns);
+    if (self->x && begin_presolve(self))
         return self;
     search_free(self);
     return NULL;
@@ -52,62 +83,71 @@ void search_free(struct search *self)
     if (!self)
         return;
     self->task.lp_solver->free(self->root);
-    walk_free(&self->walk);
-    subproblem_free(&self->subproblem);
+    first_plan_free(&self->first_plan);
+    crew_free(&self->crew);
     reduction_free(&self->reduction);
+    restarts_free(&self->restarts);
+    pool_free(&self->pool);
     free(self);
 }
 
-/* Saved as it is. */
-struct anchor_heading {
-    struct search_counts counts;
-    int32_t is_walking, is_unbounded, has_incumbent, unused;
-};
-
-static bool set_up(struct search *self, bool is_unbounded)
+static bool set_up(struct search *self)
 {
     struct saddle_model *model = self->reduction.model;
-    walk_free(&self->walk);
-    subproblem_free(&self->subproblem);
-    self->walk = (struct walk){0};
-    self->is_unbounded = is_unbounded;
-    if (is_unbounded)
+    crew_free(&self->crew);
+    if (self->record.is_unbounded)
         fill_vector(model->objective, 0, model->columns);
-    return subproblem_create(&self->subproblem, &self->reduction) &&
-           walk_create(&self->walk, &self->subproblem);
+    return crew_create(&self->crew, &self->task, &self->reduction, &self->record.counts);
 }
 
-static void archive_search(struct search *self, struct archive *archive,
-                           struct anchor_heading heading)
+/* What is needed before the problem is known. */
+static bool archive_heading(struct search *self, struct archive *archive)
 {
-    struct incumbent *incumbent = &self->subproblem.incumbent;
-    if (heading.has_incumbent)
-        archive_sparse(archive, incumbent->x, self->task.model->columns);
-    if (heading.has_incumbent && archive->loading)
-        incumbent_take(incumbent, incumbent->x);
-    if (heading.is_walking)
-        walk_archive(&self->walk, archive);
+    int64_t layout = ANCHOR_LAYOUT;
+    struct search_counts *counts = &self->record.counts;
+    ARCHIVE_VALUE(archive, layout);
+    if (!archive_require(archive, layout == ANCHOR_LAYOUT, "has another layout"))
+        return false;
+    ARCHIVE_VALUE(archive, self->record);
+    restarts_archive(&self->restarts, archive);
+    return archive_require(archive, counts_are_sound(*counts), "is inconsistent");
 }
 
-/* A search that has just been presolved is set up first. */
+static void archive_body(struct search *self, struct archive *archive)
+{
+    int32_t flags[] = {self->stage == WALKING, self->objective < INFINITY};
+    ARCHIVE_VALUE(archive, flags);
+    if (flags[1])
+        archive_sparse(archive, self->x, self->task.model->columns);
+    if (flags[1] && archive->loading && !archive->failed)
+        self->objective = objective_at(self->task.model, self->x).value;
+    if (self->objective < INFINITY && archive->loading && !archive->failed)
+        crew_take_incumbent(&self->crew, self->x);
+    if (flags[0])
+        crew_archive(&self->crew, archive);
+    if (!archive->failed)
+        self->stage = flags[0] ? WALKING : SOLVING_ROOT;
+}
+
+/* A search that is being restored reads the heading first, and the whole once it has caught up with
+ * the restarts. */
 static bool load_anchor(struct search *self, struct saddle_error *error)
 {
     struct archive archive;
     struct saddle_span span = saved_bytes_span(&self->task.memory->anchor);
-    struct anchor_heading heading = {0};
     archive_for_loading(&archive, saddle_span_source(&span), error);
-    ARCHIVE_VALUE(&archive, heading);
-    struct search_counts *counts = &heading.counts;
-    if (!archive_require(&archive,
-                         (uint64_t)(counts->work | counts->iterations | counts->nodes) >> 56 == 0,
-                         "is inconsistent") ||
-        (self->stage == PRESOLVING && !set_up(self, heading.is_unbounded)))
+    if (!archive_heading(self, &archive))
         return false;
-    archive_search(self, &archive, heading);
-    self->stage = archive.failed ? self->stage : heading.is_walking ? WALKING : SOLVING_ROOT;
-    self->subproblem.counts = *counts;
-    self->next_anchor =
-        counts->work + LEAST_WORK_PER_ANCHOR + WORK_PER_BYTE * self->task.memory->anchor.size;
+    if (restart_is_pending(&self->restarts))
+        return true;
+    if (self->awaits_anchor && !set_up(self))
+        return false;
+    archive_body(self, &archive);
+    double work = (double)self->record.counts.work;
+    self->awaits_anchor &= archive.failed;
+    self->next_anchor = (int64_t)(work + clamp(ANCHOR_SPACING * work, LEAST_WORK_PER_ANCHOR,
+                                               MOST_WORK_PER_ANCHOR)) +
+                        WORK_PER_BYTE * self->task.memory->anchor.size;
     return !archive.failed;
 }
 
@@ -115,28 +155,50 @@ static bool drop_anchor(struct search *self)
 {
     struct saddle_error error;
     struct archive archive;
-    struct anchor_heading heading = {self->subproblem.counts, self->stage == WALKING,
-                                     self->is_unbounded,
-                                     .has_incumbent = has_incumbent(&self->subproblem.incumbent)};
+    if (!self->task.memory)
+        return true;
     archive_for_saving(&archive, saved_bytes_sink(&self->task.memory->anchor), &error);
-    ARCHIVE_VALUE(&archive, heading);
-    archive_search(self, &archive, heading);
-    free(self->task.memory->root_lp.bytes);
-    self->task.memory->root_lp = (struct saved_bytes){0};
+    archive_heading(self, &archive);
+    archive_body(self, &archive);
     return !archive.failed && load_anchor(self, &error);
 }
 
-static bool begin(struct search *self)
+static void forget_root(struct search *self)
 {
-    if (!set_up(self, false))
+    self->task.lp_solver->free(self->root);
+    self->root = NULL;
+    if (!self->task.memory)
+        return;
+    free(self->task.memory->root_lp.bytes);
+    self->task.memory->root_lp = (struct saved_bytes){0};
+}
+
+static bool begin_root(struct search *self)
+{
+    forget_root(self);
+    if (!set_up(self))
         return false;
-    if (self->task.incumbent)
-        incumbent_take(&self->subproblem.incumbent, self->task.incumbent);
+    if (self->objective == INFINITY && self->task.incumbent)
+        show(self, self->task.incumbent,
+             objective_at(self->task.model, self->task.incumbent).value);
+    if (self->objective < INFINITY)
+        crew_take_incumbent(&self->crew, self->x);
     self->stage = SOLVING_ROOT;
     return drop_anchor(self);
 }
 
-/* An anchor that makes no sense is given up. */
+/* For an anchor that makes no sense. */
+static bool begin_anew(struct search *self)
+{
+    crew_free(&self->crew);
+    restarts_free(&self->restarts);
+    reduction_free(&self->reduction);
+    self->record = (struct search_record){0};
+    self->objective = INFINITY;
+    self->awaits_anchor = false;
+    return begin_presolve(self);
+}
+
 static bool end_presolve(struct search *self)
 {
     struct saddle_error error = {.code = SADDLE_NO_MEMORY};
@@ -144,33 +206,57 @@ static bool end_presolve(struct search *self)
         self->stage = ENDED_EARLY;
         return true;
     }
-    if (self->task.memory->anchor.size == 0)
-        return begin(self);
-    return load_anchor(self, &error) || (error.code != SADDLE_NO_MEMORY && begin(self));
+    if (restart_is_pending(&self->restarts))
+        return restart_reduction(&self->restarts, &self->reduction) || begin_anew(self);
+    if (self->awaits_anchor)
+        return load_anchor(self, &error) || (error.code != SADDLE_NO_MEMORY && begin_anew(self));
+    return begin_root(self);
+}
+
+static void show_crew(struct search *self)
+{
+    const struct incumbent *incumbent = &crew_lead(&self->crew)->incumbent;
+    if (incumbent->objective < self->objective)
+        show(self, incumbent->x, incumbent->objective);
+}
+
+static bool wants_first_plan(const struct search *self)
+{
+    return first_plan_is_due(&self->crew, self->record.plans_tried, self->root_work);
+}
+
+static bool advance_first_plan(struct search *self, struct resources resources)
+{
+    struct first_plan *plan = &self->first_plan;
+    if (!first_plan_advance(plan, resources))
+        return false;
+    show_crew(self);
+    if (!plan->has_ended)
+        return true;
+    self->record.counts.work += plan->work;
+    self->record.plans_tried++;
+    self->stage = SOLVING_ROOT;
+    first_plan_free(plan);
+    return drop_anchor(self);
 }
 
 /* From anything short of a vertex, the walk's own simplex method starts from nothing. */
 static bool end_root(struct search *self, const struct saddle_result *root, int64_t work)
 {
-    struct subproblem *subproblem = &self->subproblem;
-    struct search_counts counts = subproblem->counts;
-    counts.work += work;
-    counts.iterations += root->iterations;
-    subproblem->counts = counts;
+    self->record.counts.work += work;
+    self->record.counts.iterations += root->iterations;
     if (root->status == SADDLE_PRIMAL_INFEASIBLE) {
-        REQUIRE_OF_WITNESS(subproblem->witness, false, "the root's LP");
+        REQUIRE_OF_WITNESS(self->reduction.witness, false, "the root's LP");
         self->stage = ENDED_EARLY;
         return true;
     }
-    if (root->status == SADDLE_DUAL_INFEASIBLE && !self->is_unbounded) {
-        bool ok = set_up(self, true);
-        subproblem->counts = counts;
-        self->stage = self->task.incumbent ? ENDED_EARLY : SOLVING_ROOT;
-        return ok && (self->stage == ENDED_EARLY || drop_anchor(self));
+    if (root->status == SADDLE_DUAL_INFEASIBLE && !self->record.is_unbounded) {
+        self->record.is_unbounded = true;
+        self->stage = ENDED_EARLY;
+        return self->objective < INFINITY || self->task.depth > 0 || begin_root(self);
     }
     self->stage = WALKING;
-    return relaxation_start(&subproblem->relaxation, root->column_status, root->row_status) &&
-           drop_anchor(self);
+    return crew_start(&self->crew, root, work) && drop_anchor(self);
 }
 
 static struct activity_report advance_root(struct search *self, struct resources resources)
@@ -182,102 +268,89 @@ static struct activity_report advance_root(struct search *self, struct resources
     options.conflict = EFFORT_OFF;
     if (!self->root)
         self->root = lp->create(self->reduction.model, &options,
-                                saved_bytes_span(&self->task.memory->root_lp));
+                                self->task.memory ? saved_bytes_span(&self->task.memory->root_lp)
+                                                  : (struct saddle_span){0});
     if (!self->root)
         return (struct activity_report){.event = SADDLE_EVENT_FAILED};
     struct activity_report report = lp->advance(self->root, resources);
+    self->root_work = report.work;
+    if (report.event == SADDLE_EVENT_DONE && wants_first_plan(self))
+        report.event = SADDLE_EVENT_WORKING;
     if (report.event != SADDLE_EVENT_DONE)
         return report;
     struct saddle_result *root = lp->result(self->root, &no_memory);
-    lp->free(self->root);
-    self->root = NULL;
+    forget_root(self);
     report.event =
         root && end_root(self, root, report.work) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     report.standing = SADDLE_AFTER_STEP;
-    report.iterations = report.work = report.memory = 0;
+    report.iterations = report.work = report.memory = self->root_work = 0;
     saddle_result_free(root);
     return report;
 }
 
-/* What it needs beyond the estimate for the given model, which covers one solve of an LP. */
-static int64_t bytes_beside_tree(const struct search *self)
+static bool restart(struct search *self)
 {
-    const struct relaxation *relaxation = &self->subproblem.relaxation;
-    const struct saddle_model *model =
-        relaxation->model ? relaxation->model : self->reduction.model;
-    return saddle_memory_estimate(model->rows, model->columns, model_nonzeros(model)) +
-           (relaxation->basis ? lu_extra_bytes(&relaxation->basis->stages.tableau.lu) : 0);
-}
+    const struct subproblem *lead = crew_lead(&self->crew);
+    bool ok = restarts_add(&self->restarts, lead);
 
-static double share_of_room(const struct search *self, struct resources resources)
-{
-    int64_t room = resources.memory - bytes_beside_tree(self);
-    return (double)(ALL_COPIES * tree_bytes(&self->walk.tree)) / (double)more(room, LEAST_ROOM);
+    self->reduction.witness = improving_witness(lead) ? self->reduction.witness : NULL;
+    crew_free(&self->crew);
+    self->stage = PRESOLVING;
+    return ok;
 }
 
 static bool advance_walk(struct search *self, struct resources resources,
                          enum saddle_standing *standing)
 {
-    struct subproblem *subproblem = &self->subproblem;
-    if (subproblem->relaxation.outcome == LP_RUNNING) {
-        relaxation_advance(&subproblem->relaxation, resources.iteration_limit);
-    } else if (is_between_visits(&self->walk) && subproblem->counts.work >= self->next_anchor) {
+    struct crew *crew = &self->crew;
+    bool wants_restart = self->task.presolves && !crew->is_in_round && crew_wants_restart(crew);
+    bool wants_anchor = self->task.memory && (self->record.counts.work >= self->next_anchor ||
+                                              crew_wants_to_grow(crew, resources));
+    if (crew_is_over(crew))
+        return true;
+    if (wants_restart && crew_is_at_rest(crew))
+        return restart(self);
+    if (wants_anchor && crew_is_at_rest(crew)) {
         *standing = SADDLE_AFTER_STEP;
-        return drop_anchor(self);
-    } else if (!walk_is_over(&self->walk)) {
-        walk_step(&self->walk, share_of_room(self, resources) > NEARLY_FULL);
+        return (!crew_wants_to_grow(crew, resources) || crew_grow(crew)) && drop_anchor(self);
     }
-    return !subproblem_has_failed(subproblem);
-}
-
-/* Where objectives come in steps, a bound between two holds for the next. */
-static double bound_of_walk(const struct search *self)
-{
-    const struct mip *problem = &self->subproblem.problem;
-    double bound = walk_bound(&self->walk), step = problem->objective_step;
-    double steps = (bound - problem->model->offset) / step;
-    if (step == 0 || isinf(bound))
-        return bound;
-    return larger(bound, problem->model->offset +
-                             step * ceil(steps - DOUBTFUL_SHARE - 1e-9 * fabs(steps)));
+    bool ok = crew_advance(crew, resources, wants_restart || wants_anchor);
+    if (!crew->is_in_round)
+        show_crew(self);
+    return ok;
 }
 
 static void report_on_walk(const struct search *self, struct resources resources,
                            struct search_report *report)
 {
-    report->end = walk_is_over(&self->walk) || (self->is_unbounded && report->x)
-                      ? SEARCH_IS_COMPLETE
-                  : share_of_room(self, resources) > 1 ? SEARCH_IS_OUT_OF_ROOM
-                                                       : SEARCH_GOES_ON;
-    report->bound = bound_of_walk(self);
-    if (self->is_unbounded && (report->x || report->bound < INFINITY))
+    const struct crew *crew = &self->crew;
+    report->end = crew_is_over(crew) || (report->is_unbounded && report->x) ? SEARCH_IS_COMPLETE
+                  : crew_is_out_of_room(crew, resources)                    ? SEARCH_IS_OUT_OF_ROOM
+                                                                            : SEARCH_GOES_ON;
+    report->bound = crew_bound(crew);
+    if (report->is_unbounded && (report->x || report->bound < INFINITY))
         report->bound = -INFINITY;
 }
 
 static struct search_report report_on(const struct search *self, struct resources resources,
                                       struct activity_report activity)
 {
-    const struct subproblem *subproblem = &self->subproblem;
-    struct search_report report = {activity, .objective = INFINITY, .bound = -INFINITY,
-                                   .nodes = subproblem->counts.nodes,
-                                   .is_unbounded = self->is_unbounded};
+    struct search_counts counts =
+        self->awaits_anchor ? (struct search_counts){0} : self->record.counts;
+    struct search_report report = {
+        activity,     .x = self->objective < INFINITY ? self->x : NULL, self->objective, -INFINITY,
+        counts.nodes, self->record.is_unbounded && !self->awaits_anchor};
     if (activity.event == SADDLE_EVENT_FAILED)
         return report;
-    if (subproblem->incumbent.x && has_incumbent(&subproblem->incumbent)) {
-        report.x = subproblem->incumbent.x;
-        report.objective = subproblem->incumbent.objective;
-    }
     if (self->stage == WALKING)
         report_on_walk(self, resources, &report);
     if (self->stage == ENDED_EARLY) {
         report.end = SEARCH_IS_COMPLETE;
-        report.bound = self->is_unbounded && self->task.incumbent ? -INFINITY : INFINITY;
+        report.bound = report.is_unbounded && report.x ? -INFINITY : INFINITY;
     }
-    /* In steps of a megabyte, so that the caller is not asked at every node. */
-    int64_t for_tree = (OWN_COPIES * tree_bytes(&self->walk.tree) / LEAST_ROOM + 1) * LEAST_ROOM;
-    report.activity.memory += bytes_beside_tree(self) + for_tree;
-    report.activity.iterations += subproblem->counts.iterations;
-    report.activity.work += subproblem->counts.work;
+    report.activity.memory += crew_bytes(&self->crew, self->reduction.model, resources);
+    report.activity.iterations += counts.iterations;
+    report.activity.work += counts.work;
     return report;
 }
 
@@ -291,14 +364,25 @@ struct activity_report quiet_activity(void)
 struct search_report search_advance(struct search *self, struct resources resources)
 {
     struct activity_report activity = quiet_activity();
+    struct resources left = resources;
     bool ok = true;
+    left.memory =
+        more(0, resources.memory - crew_bytes(&self->crew, self->reduction.model, resources));
+    if (self->stage == SOLVING_ROOT && wants_first_plan(self)) {
+        self->first_plan =
+            (struct first_plan){&self->crew, .way = (enum first_plan_way)self->record.plans_tried};
+        self->stage = SEEKING_PLAN;
+    }
     if (self->stage == PRESOLVING) {
         activity.standing = SADDLE_SETTING_UP;
         activity.name = "presolving";
         ok = self->reduction.is_done ? end_presolve(self) : reduction_advance(&self->reduction);
+        self->record.counts.work += self->awaits_anchor ? 0 : self->reduction.work;
+        self->reduction.work = 0;
+    } else if (self->stage == SEEKING_PLAN) {
+        ok = advance_first_plan(self, left);
+        activity.work = self->root_work + self->first_plan.work;
     } else if (self->stage == SOLVING_ROOT) {
-        struct resources left = resources;
-        left.memory = more(0, resources.memory - bytes_beside_tree(self));
         activity = advance_root(self, left);
     } else if (self->stage == WALKING) {
         ok = advance_walk(self, resources, &activity.standing);

@@ -1,7 +1,5 @@
 #include "integer/tree.h"
 
-#include "support/error.h"
-
 #include <stdlib.h>
 
 void search_tree_free(struct search_tree *tree)
@@ -89,29 +87,64 @@ static void sift_down(struct search_tree *tree, int64_t place, struct node node)
     heap[place] = node;
 }
 
-struct node tree_pop(struct search_tree *tree)
+static struct node pop_heap(struct search_tree *tree)
 {
-    if (tree->stack.count > 0)
-        return tree->stack.at[--tree->stack.count];
     struct node best = tree->heap.at[0];
     tree->heap.count--;
     sift_down(tree, 0, tree->heap.at[tree->heap.count]);
     return best;
 }
 
+struct node tree_pop(struct search_tree *tree)
+{
+    return tree->stack.count > 0 ? tree->stack.at[--tree->stack.count] : pop_heap(tree);
+}
+
+static void put_in_heap(struct search_tree *tree, struct node node)
+{
+    if (!append(tree, &tree->heap, node))
+        return;
+    struct node *heap = tree->heap.at;
+    int64_t place = tree->heap.count - 1;
+    for (; place > 0 && comes_before(tree, node, heap[(place - 1) / 2]); place = (place - 1) / 2)
+        heap[place] = heap[(place - 1) / 2];
+    heap[place] = node;
+}
+
 void tree_end_plunge(struct search_tree *tree)
 {
-    while (tree->stack.count > 0) {
-        struct node node = tree_pop(tree);
-        if (!append(tree, &tree->heap, node))
+    while (tree->stack.count > 0)
+        put_in_heap(tree, tree_pop(tree));
+}
+
+static struct node take_best(struct search_tree *tree)
+{
+    struct node_list *stack = &tree->stack;
+    if (stack->count == 0 || (tree->heap.count > 0 && tree->heap.at[0].bound <= stack->at[0].bound))
+        return pop_heap(tree);
+    struct node best = stack->at[0];
+    memmove(stack->at, stack->at + 1, (size_t)--stack->count * sizeof *stack->at);
+    return best;
+}
+
+/* The decisions are copied from the last to the first, and each becomes the parent of the copy
+ * before it. */
+void tree_hand_over(struct search_tree *from, struct search_tree *to)
+{
+    struct node node = take_best(from), copy = {node.bound, NO_DECISION, node.distance};
+    int32_t child = NO_DECISION;
+    for (int32_t at = node.decision; at != NO_DECISION; at = from->decisions[at].parent) {
+        int32_t made =
+            tree_child(to, (struct node){.decision = NO_DECISION}, from->decisions[at].change)
+                .decision;
+        if (to->failed)
             return;
-        struct node *heap = tree->heap.at;
-        int64_t place = tree->heap.count - 1;
-        for (; place > 0 && comes_before(tree, node, heap[(place - 1) / 2]);
-             place = (place - 1) / 2)
-            heap[place] = heap[(place - 1) / 2];
-        heap[place] = node;
+        to->decisions[made].depth = from->decisions[at].depth;
+        *(child == NO_DECISION ? &copy.decision : &to->decisions[child].parent) = made;
+        child = made;
     }
+    tree_release(from, node);
+    put_in_heap(to, copy);
 }
 
 static void prune_list(struct search_tree *tree, struct node_list *list, double cutoff)
@@ -167,22 +200,6 @@ bool tree_enter(struct search_tree *tree, struct domain *domain, int32_t decisio
     return !domain->is_empty;
 }
 
-/* Returns whether there is room for as many as the archive holds. */
-static bool archive_count(struct archive *archive, int64_t *count, void *address_of_array,
-                          int64_t *capacity, size_t size)
-{
-    ARCHIVE_VALUE(archive, *count);
-    if (archive_require(archive, (uint64_t)*count <= INT32_MAX, "is inconsistent") &&
-        *count > *capacity && !grow_array(address_of_array, capacity, *count, size))
-        archive->failed = !out_of_memory(archive->error);
-    return !archive->failed;
-}
-
-#define ARCHIVE_LIST(array, count, capacity)                                                       \
-    (archive_count(archive, &(count), &(array), &(capacity), sizeof *(array))                      \
-         ? ARCHIVE_ARRAY(archive, array, count)                                                    \
-         : (void)0)
-
 static bool is_decision(const struct search_tree *tree, int32_t decision)
 {
     return decision >= NO_DECISION && decision < tree->decision_count;
@@ -195,9 +212,8 @@ static bool adopt(struct search_tree *tree, int32_t decision, const struct mip *
         struct decision *d = &tree->decisions[decision];
         if (d->users++ > 0)
             return true;
-        if ((uint32_t)d->change.column >= (uint32_t)problem->columns ||
-            (uint32_t)d->change.direction > UP || !isfinite(d->change.value) ||
-            !is_decision(tree, d->parent) || d->depth != (int64_t)depth_of(tree, d->parent) + 1)
+        if (!is_sound_change(d->change, problem->columns) || !is_decision(tree, d->parent) ||
+            d->depth != (int64_t)depth_of(tree, d->parent) + 1)
             return false;
         decision = d->parent;
     }
@@ -207,9 +223,9 @@ static bool adopt(struct search_tree *tree, int32_t decision, const struct mip *
 void tree_archive(struct search_tree *tree, struct archive *archive, const struct mip *problem)
 {
     ARCHIVE_VALUE(archive, tree->unsolved_bound);
-    ARCHIVE_LIST(tree->decisions, tree->decision_count, tree->decision_capacity);
-    ARCHIVE_LIST(tree->heap.at, tree->heap.count, tree->heap.capacity);
-    ARCHIVE_LIST(tree->stack.at, tree->stack.count, tree->stack.capacity);
+    ARCHIVE_LIST(archive, tree->decisions, tree->decision_count, tree->decision_capacity);
+    ARCHIVE_LIST(archive, tree->heap.at, tree->heap.count, tree->heap.capacity);
+    ARCHIVE_LIST(archive, tree->stack.at, tree->stack.count, tree->stack.capacity);
     if (!archive->loading || archive->failed)
         return;
     bool is_sound = true;

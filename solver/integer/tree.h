@@ -59,6 +59,8 @@ void tree_push(struct search_tree *tree, struct node node);
 /* The top of the stack, or if that is empty the best of the heap. There must be one. */
 struct node tree_pop(struct search_tree *tree);
 void tree_end_plunge(struct search_tree *tree);
+/* Moves the open node with the least bound into another tree. There must be one. */
+void tree_hand_over(struct search_tree *from, struct search_tree *to);
 /* Drops the nodes whose bounds have reached the cutoff. */
 void tree_prune(struct search_tree *tree, double cutoff);
 

@@ -8,15 +8,11 @@
 /* The witness if it is in the node and could still improve on the incumbent, and otherwise NULL. */
 static const double *witness_of_node(const struct walk *self)
 {
-    if (!CHECKS_WITNESS || !self->subproblem->witness)
+    if (!CHECKS_WITNESS || !improving_witness(self->subproblem))
         return NULL;
-    struct subproblem *subproblem = self->subproblem;
+    const struct subproblem *subproblem = self->subproblem;
     const struct mip *problem = &subproblem->problem;
-    double objective = problem->model->offset;
-    for (int32_t j = 0; j < problem->columns; j++)
-        objective += problem->cost[j] * subproblem->witness[j];
-    if (is_about_at_most(subproblem->incumbent.cutoff, objective, fabs(objective)))
-        return subproblem->witness = NULL;
+    double objective = objective_of(problem, subproblem->witness);
     for (int32_t at = self->node.decision; at != NO_DECISION; at = self->tree.decisions[at].parent)
         if (!satisfies_change(subproblem->witness, self->tree.decisions[at].change))
             return NULL;
@@ -142,6 +138,7 @@ void visit_begin(struct walk *self, struct node node)
         solve(self, USUAL);
     } else {
         note_first_outcome(self);
+        subproblem_learn(self->subproblem);
         close_node(self);
     }
 }
@@ -165,20 +162,35 @@ static bool tighten_node(struct walk *self)
     struct domain *domain = &subproblem->domain;
     struct reduced_costs *costs = is_root(self) ? &self->root_costs : &self->node_costs;
     int64_t trail = domain->trail_length;
-    if (!is_root(self) && !has_incumbent(&subproblem->incumbent))
+    double tolerance = self->accuracy == CAREFUL ? 0 : INTEGRALITY_TOLERANCE;
+    if (!is_root(self) && subproblem->incumbent.cutoff == INFINITY)
         return true;
     reduced_costs_take(costs, subproblem);
     bool is_within = fix_by_reduced_costs(costs, subproblem);
     for (; trail < domain->trail_length; trail++) {
-        int32_t j = domain->trail[trail].column;
+        int32_t j = domain->trail[trail].change.column;
         double value = subproblem->point.x[j];
-        is_within &=
-            !subproblem->problem.is_integer[j] ||
-            fabs(value - clamp(value, domain->lower[j], domain->upper[j])) <= INTEGRALITY_TOLERANCE;
+        is_within &= !subproblem->problem.is_integer[j] ||
+                     fabs(value - clamp(value, domain->lower[j], domain->upper[j])) <= tolerance;
     }
     if (is_root(self) && !domain->is_empty)
         domain_commit(domain);
     return is_within;
+}
+
+static bool cuts(struct walk *self)
+{
+    struct subproblem *subproblem = self->subproblem;
+    if (is_root(self))
+        return cut_at_root(&self->cutting, subproblem);
+    return subproblem->counts.nodes == self->record.plunge_began_at &&
+           cut_in_tree(&self->cutting, subproblem);
+}
+
+/* Dives go better from a root that has its cuts. A local search cannot wait that long. */
+static bool wants_heuristics(const struct walk *self)
+{
+    return root_has_its_cuts(&self->cutting) || self->subproblem->is_nested;
 }
 
 static void use_fractional_point(struct walk *self)
@@ -190,9 +202,9 @@ static void use_fractional_point(struct walk *self)
     witness_of_node(self);
     if (is_cut_off(self)) {
         close_node(self);
-    } else if (portfolio_begin(&self->portfolio, subproblem)) {
+    } else if (wants_heuristics(self) && portfolio_begin(&self->portfolio, subproblem)) {
         self->stage = RUNNING_HEURISTIC;
-    } else if (is_root(self) && root_cuts_go_on(&self->record.cuts, subproblem)) {
+    } else if (cuts(self)) {
         self->portfolio.record.tried = 0;
         put_back(self);
     } else {
@@ -205,6 +217,7 @@ static void use_optimum(struct walk *self)
 {
     struct subproblem *subproblem = self->subproblem;
     self->node.bound = larger(self->node.bound, subproblem->relaxation.bound);
+    relaxation_age_cuts(&subproblem->relaxation);
     subproblem_read(subproblem, &subproblem->point);
     bool is_within = tighten_node(self);
     if (is_cut_off(self))
@@ -226,6 +239,7 @@ static void end_solve(struct walk *self)
         self->node.distance > 0 ? relaxation->solve_iterations : 0;
     note_first_outcome(self);
     if (is_pruned(relaxation->outcome)) {
+        subproblem_learn(self->subproblem);
         close_node(self);
     } else if (relaxation->outcome == LP_OPTIMAL) {
         use_optimum(self);

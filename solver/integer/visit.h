@@ -3,9 +3,9 @@
 #define SADDLE_INTEGER_VISIT_H
 
 #include "integer/branching.h"
+#include "integer/cutting.h"
 #include "integer/heuristics/portfolio.h"
-#include "integer/reduced_cost_fixing.h"
-#include "integer/root_cuts.h"
+#include "integer/node/reduced_cost_fixing.h"
 #include "integer/tree.h"
 
 struct walk {
@@ -13,6 +13,7 @@ struct walk {
     struct search_tree tree;
     struct branching branching;
     struct portfolio portfolio;
+    struct cutting cutting;
     struct reduced_costs root_costs, node_costs;
     double *root_values; /* of the root's last solution */
     /* Saved as it is. */
@@ -20,7 +21,7 @@ struct walk {
         double pruned_for, fixed_for; /* the cutoffs for which the tree and the root were */
         int64_t plunge_began_at;      /* in nodes */
         int64_t has_pushed;           /* the last visit has left the top of the stack */
-        struct root_cuts cuts;
+        int64_t learnt;               /* nogoods, when the root was last tightened */
     } record;
 
     /* The visit that is under way. */

@@ -1,7 +1,7 @@
 /* The walk through the tree, once the root's relaxation has a basis.
  *
  * A visit to a node solves its relaxation, and then does one thing: it closes the node, runs a
- * heuristic, adds a round of cuts if the node is the root, or branches. Unless it closes or
+ * heuristic, adds a round of cuts, or branches. Unless it closes or
  * branches, it puts the node back for another visit. So between two visits all that matters is in
  * the tree and in a few records, and can be saved.
  *
@@ -20,6 +20,9 @@ void walk_free(struct walk *walk);
 /* Requires that the relaxation's solve has ended, and that the walk is not over. If it
  * `saves_memory`, it goes depth first. */
 void walk_step(struct walk *walk, bool saves_memory);
+
+/* Drops the nodes that a new incumbent has cut off. */
+void walk_prune(struct walk *walk);
 
 /* Between visits. Loading also builds anew all that is not saved, such as the factors. */
 void walk_archive(struct walk *walk, struct archive *archive);

@@ -2,6 +2,7 @@
 #include "support/archive.h"
 
 #include "support/error.h"
+#include "support/memory.h"
 #include "support/numeric.h"
 
 #include <stdlib.h>
@@ -178,4 +179,14 @@ bool archive_seal(struct archive *archive)
     uint64_t expected = XXH3_64bits_digest(&archive->checksum), found = expected;
     ARCHIVE_VALUE(archive, found);
     return archive_require(archive, found == expected, "is damaged: its checksum differs");
+}
+
+bool archive_length(struct archive *archive, int64_t *count, void *address_of_array,
+                    int64_t *capacity, size_t size)
+{
+    ARCHIVE_VALUE(archive, *count);
+    if (archive_require(archive, (uint64_t)*count <= INT32_MAX, "is inconsistent") &&
+        *count > *capacity && !grow_array(address_of_array, capacity, *count, size))
+        archive->failed = !out_of_memory(archive->error);
+    return !archive->failed;
 }

@@ -56,8 +56,17 @@ bool archive_seal(struct archive *archive);
 /* Fails as damaged unless `condition` holds. Returns false if anything has failed. */
 bool archive_require(struct archive *archive, bool condition, const char *otherwise);
 
+/* The length of an array from malloc, for which loading makes room. False if anything has failed.
+ */
+bool archive_length(struct archive *archive, int64_t *count, void *address_of_array,
+                    int64_t *capacity, size_t size);
+
 #define ARCHIVE_VALUE(archive, value) archive_bytes(archive, &(value), sizeof(value))
 #define ARCHIVE_ARRAY(archive, array, count)                                                       \
     archive_bytes(archive, array, (size_t)(count) * sizeof *(array))
+#define ARCHIVE_LIST(archive, array, count, capacity)                                              \
+    (archive_length(archive, &(count), &(array), &(capacity), sizeof *(array)) && (count) > 0      \
+         ? ARCHIVE_ARRAY(archive, array, count)                                                    \
+         : (void)0)
 
 #endif

@@ -41,6 +41,11 @@ def endless():
     return random_mip.market_split(np.random.default_rng(0), rows=5)
 
 
+@cache
+def on_one_thread():
+    return solve(endless(), node_limit=20_000, threads=1)
+
+
 def progress_of(daemon, job):
     return daemon.get(job).get("progress", {})
 
@@ -57,6 +62,11 @@ def test_a_search_outlasts_pauses_and_crashes(daemon):
             daemon.post(job, "resume")
     assert essence(daemon.result(job)) == essence(solve(mip, node_limit=150_000))
     assert_whole_trace(daemon, job)
+
+
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_change_no_bit_of_a_large_tree(threads):
+    assert essence(solve(endless(), node_limit=20_000, threads=threads)) == essence(on_one_thread())
 
 
 def test_the_incumbent_can_be_read_while_it_runs(daemon):
@@ -90,10 +100,10 @@ def test_the_trace_closes_the_gap(shared_daemon):
     assert essence(shared_daemon.result(job)) == essence(undisturbed())
     points = shared_daemon.get(job, "trace")["points"]
     found = [point for point in points[:-1] if point["feasible"]]
-    incumbents, bounds = (
-        [point[f"{side}_objective"] for point in found] for side in ("primal", "dual")
-    )
+    incumbents = [point["primal_objective"] for point in found]
+    bounds = [point["dual_objective"] for point in found if point["dual_objective"] is not None]
     assert incumbents == sorted(incumbents, reverse=True) and bounds == sorted(bounds)
+    assert found[0]["dual_objective"] is None, "a plan comes before the root is solved"
     assert len(set(incumbents)) == points[-1]["restart"] > 1
     assert {point["phase"] for point in points} == {"branch_and_cut"}
     assert (points[-1]["mip_gap"], points[-1]["nodes"]) == (0, undisturbed()["nodes"])

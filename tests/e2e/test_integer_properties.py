@@ -118,6 +118,18 @@ def test_small_models_agree_with_highs(family):
     assert family is not random_mip.open_ended or statuses["dual_infeasible"] > 0
 
 
+@pytest.mark.parametrize(
+    ("seed", "optimum"),
+    [
+        pytest.param(581, -35.24388958285701, id="a nogood rests on a cost that looks like noise"),
+        pytest.param(2294, -91.6943431657745, id="a nearly whole binary is fixed after its solve"),
+    ],
+)
+def test_big_ms_at_the_edge_of_the_tolerances(seed, optimum):
+    result = solve(random_mip.fixed_charge(np.random.default_rng(seed)), seed)
+    assert (result.status, result.primal_objective) == ("optimal", pytest.approx(optimum))
+
+
 def test_the_debugging_build_notices_a_lost_optimum():
     mip = random_mip.lot_sizing(np.random.default_rng(1))
     assert "excludes the known optimum" in search_with_witness(mip, np.zeros(len(mip.c)), 0)

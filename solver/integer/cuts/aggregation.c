@@ -2,6 +2,7 @@
  *
  * A continuous column that is far from all its bounds spoils a rounding. So while a sum gives no
  * cut, the farthest is eliminated with another tight row (Marchand and Wolsey, 2001). */
+#include "integer/cuts/cover.h"
 #include "integer/cuts/mixed_rounding.h"
 
 /* A row is tight, and a column is off its bounds, by this share of its value's size. */
@@ -40,7 +41,8 @@ static int64_t entry_to_eliminate(struct separation *self, const struct path *pa
             slack_of(self, self->n + i) == 0 && weight < MOST_WEIGHT && weight > 1 / MOST_WEIGHT;
         for (int step = 0; step < path->length; step++)
             is_usable &= path->rows[step] != i;
-        double cost = (double)length_of(&self->rows, i) * random_between(&counts->random, 1, 2);
+        double cost =
+            (double)length_of(&self->rows, i) * random_between(&self->subproblem->random, 1, 2);
         if (is_usable && cost < least) {
             best = k;
             least = cost;
@@ -76,6 +78,15 @@ static bool extend(struct separation *self, struct path *path)
     return true;
 }
 
+static bool cut_sum(struct separation *self, double sign)
+{
+    struct knapsack row;
+    if (!knapsack_of_sum(self, sign, &row))
+        return false;
+    bool has_cut = round_knapsack(self, &row);
+    return cover_knapsack(self, &row) || has_cut;
+}
+
 static void follow_path(struct separation *self, int32_t first)
 {
     struct path path = {{first}, 1};
@@ -83,8 +94,8 @@ static void follow_path(struct separation *self, int32_t first)
     int most_rows = slack_of(self, self->n + first) == 0 ? MOST_ROWS : 1;
     add_row_to_sum(self, first, 1);
     for (bool has_cut = false; !has_cut;) {
-        has_cut = round_sum(self, 1);
-        has_cut |= round_sum(self, -1);
+        has_cut = cut_sum(self, 1);
+        has_cut |= cut_sum(self, -1);
         if (!has_cut && (path.length == most_rows || !extend(self, &path)))
             break;
     }
@@ -95,7 +106,7 @@ static void follow_path(struct separation *self, int32_t first)
 static void separate(struct separation *self)
 {
     int32_t m = self->subproblem->problem.rows;
-    uint64_t first = random_next(&self->subproblem->counts.random) >> 1;
+    uint64_t first = random_next(&self->subproblem->random) >> 1;
     for (int32_t k = 0; k < m && has_time(self); k++)
         follow_path(self, (int32_t)((first + (uint64_t)k) % (uint64_t)m));
 }

@@ -1,8 +1,12 @@
 #include "integer/cuts/cuts.h"
 
-#include "integer/cuts/mixed_rounding.h"
+#include "integer/cuts/implications.h"
 
-static const struct separator *const SEPARATORS[] = {&AGGREGATION_SEPARATOR, &GOMORY_SEPARATOR};
+#include "integer/cuts/selection.h"
+
+static const struct separator *const SEPARATORS[] = {&AGGREGATION_SEPARATOR, &GOMORY_SEPARATOR,
+                                                     &IMPLIED_BOUND_SEPARATOR, &CLIQUE_SEPARATOR,
+                                                     &PARITY_SEPARATOR};
 
 enum {
     /* A separator's work in a round, in passes over the problem. Beyond the last, a pause would
@@ -12,103 +16,52 @@ enum {
     MOST_WORK = 200000000
 };
 
-static bool has_whole_activity(const struct separation *self, int32_t i)
+/* Returns whether it has tightened the domain. */
+static bool separate(struct separation *self, bool is_at_root)
 {
-    FOR_ENTRIES (&self->rows, i, k)
-        if (!self->is_integer[self->rows.indices[k]] ||
-            self->rows.values[k] != rint(self->rows.values[k]))
-            return false;
-    return true;
-}
-
-static void describe_variables(struct separation *self)
-{
-    const struct subproblem *subproblem = self->subproblem;
-    const struct saddle_model *model = subproblem->relaxation.model;
-    copy_vector(self->x, subproblem->point.x, self->n);
-    copy_vector(self->lower, subproblem->domain.global_lower, self->n);
-    copy_vector(self->upper, subproblem->domain.global_upper, self->n);
-    memcpy(self->is_integer, model->is_integer, (size_t)self->n);
-    for (int32_t i = 0, j = self->n; i < model->rows; i++, j++) {
-        self->x[j] = line_product(&self->rows, i, self->x);
-        self->is_integer[j] = has_whole_activity(self, i);
-        self->lower[j] = self->is_integer[j] ? round_up(model->row_lower[i]) : model->row_lower[i];
-        self->upper[j] =
-            self->is_integer[j] ? round_down(model->row_upper[i]) : model->row_upper[i];
-    }
-}
-
-static void keep_if_closer(struct separation *self, int32_t j, enum direction side,
-                           struct variable_bound bound)
-{
-    struct variable_bound *kept = &self->variable_bounds[j][side], before = *kept;
-    double distance = distance_to_variable_bound(self, j, side);
-    *kept = bound;
-    if (!(distance_to_variable_bound(self, j, side) < distance))
-        *kept = before;
-}
-
-/* From the rows that have one continuous column and one integer. */
-static void find_variable_bounds(struct separation *self)
-{
-    const struct sparse *rows = &self->rows;
-    for (int32_t j = 0; j < self->n; j++)
-        self->variable_bounds[j][DOWN].column = self->variable_bounds[j][UP].column = -1;
-    for (int32_t i = 0; i < rows->lines; i++) {
-        if (length_of(rows, i) != 2)
-            continue;
-        bool is_first_integer = self->is_integer[rows->indices[rows->starts[i]]];
-        int64_t own = rows->starts[i] + is_first_integer,
-                other = rows->starts[i] + !is_first_integer;
-        int32_t j = rows->indices[own], z = rows->indices[other];
-        if (self->is_integer[j] || !self->is_integer[z] || self->lower[z] == self->upper[z])
-            continue;
-        double a = rows->values[own], factor = -rows->values[other] / a;
-        keep_if_closer(self, j, a > 0,
-                       (struct variable_bound){z, factor, self->upper[self->n + i] / a});
-        keep_if_closer(self, j, a < 0,
-                       (struct variable_bound){z, factor, self->lower[self->n + i] / a});
-    }
-}
-
-static bool separation_create(struct separation *self, struct subproblem *subproblem)
-{
-    const struct saddle_model *model = subproblem->relaxation.model;
-    int32_t variables = model->columns + model->rows;
-    struct pool *pool = &self->pool;
-    *self = (struct separation){subproblem, model_rows(model), subproblem->problem.by_columns,
-                                .n = model->columns};
-    self->x = NEW_ARRAY(pool, double, variables);
-    self->lower = NEW_ARRAY(pool, double, variables);
-    self->upper = NEW_ARRAY(pool, double, variables);
-    self->is_integer = NEW_ARRAY(pool, bool, variables);
-    self->variable_bounds = pool_allocate(pool, self->n, sizeof *self->variable_bounds);
-    self->sum = sum_create(pool, variables);
-    self->integers = sum_create(pool, variables);
-    self->terms = NEW_ARRAY(pool, struct term, variables);
-    self->candidates.cut = sum_create(pool, self->n);
-    if (pool->failed)
-        return false;
-    describe_variables(self);
-    find_variable_bounds(self);
-    subproblem->counts.work += 3 * entries_of(&self->rows) + 20 * (int64_t)variables;
-    return true;
-}
-
-int32_t add_round_of_cuts(struct subproblem *subproblem)
-{
-    struct separation separation;
+    struct subproblem *subproblem = self->subproblem;
     int64_t share =
         fewer(MOST_WORK, LEAST_WORK + PASSES_PER_SEPARATOR * size_of_problem(&subproblem->problem));
-    bool ok = separation_create(&separation, subproblem);
-    for (int k = 0; ok && k < COUNT_OF(SEPARATORS); k++) {
-        separation.most_work = subproblem->counts.work + share;
-        separation.candidates.source = SEPARATORS[k]->name;
-        SEPARATORS[k]->separate(&separation);
+    self->most_work = subproblem->counts.work + share;
+    bool is_tighter = is_at_root && find_implications(self);
+
+    for (int k = 0; k < COUNT_OF(SEPARATORS) && !subproblem->domain.is_empty; k++) {
+        self->most_work = subproblem->counts.work + share;
+        self->source = SEPARATORS[k]->name;
+        SEPARATORS[k]->separate(self);
     }
-    subproblem->failed |= separation.pool.failed;
-    int32_t added = subproblem->failed ? 0 : candidates_apply(&separation.candidates, subproblem);
-    candidates_free(&separation.candidates);
-    pool_free(&separation.pool);
-    return added;
+    return is_tighter;
+}
+
+void retire_cuts(struct candidates *candidates, struct subproblem *subproblem, int32_t most_age)
+{
+    struct relaxation *relaxation = &subproblem->relaxation;
+    struct sparse rows = model_rows(relaxation->model);
+    for (int32_t cut = 0; cut < cut_count(relaxation) && !subproblem->failed; cut++) {
+        int32_t i = subproblem->problem.rows + cut, length = 0;
+        if (!cut_is_stale(relaxation, cut, most_age))
+            continue;
+        struct cut_entry *entries = candidates_make_room(candidates, length_of(&rows, i));
+        if ((subproblem->failed = !entries))
+            return;
+        FOR_ENTRIES (&rows, i, k)
+            entries[length++] = (struct cut_entry){rows.indices[k], rows.values[k]};
+        candidates_add(candidates, length, relaxation->model->row_upper[i], NULL);
+    }
+    subproblem->failed = subproblem->failed || !relaxation_drop_cuts(relaxation, most_age);
+}
+
+bool add_round_of_cuts(struct candidates *candidates, struct subproblem *subproblem,
+                       struct round_of_cuts round)
+{
+    struct separation separation;
+    bool has_changed = false;
+    candidates_rate(candidates, subproblem);
+    if (separation_create(&separation, subproblem, candidates))
+        has_changed = separate(&separation, round.is_at_root);
+    separation_free(&separation);
+    has_changed |= !subproblem->failed && select_cuts(candidates, subproblem) > 0;
+    if (has_changed && !subproblem->failed)
+        retire_cuts(candidates, subproblem, round.most_age);
+    return has_changed;
 }

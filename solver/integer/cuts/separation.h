@@ -1,18 +1,21 @@
 /* One round of looking for cuts: inequalities that every integer point meets, and the relaxation's
  * solution does not. They use only global bounds, and so hold in the whole tree.
  *
- * A separator sums some rows, each as the equality a'x - s = 0 with its activity s as one more
- * variable. Any such sum is valid, so its weights need not be exact. mixed_rounding.h makes a cut
- * of the sum, and candidates.h chooses among the cuts. */
+ * Most separators sum some rows, each as the equality a'x - s = 0 with its activity s as one more
+ * variable. Any such sum is valid, so its weights need not be exact. It becomes a knapsack
+ * (knapsack.h), and that a cut (mixed_rounding.h, cover.h). selection.h chooses among the cuts. */
 #ifndef SADDLE_INTEGER_CUTS_SEPARATION_H
 #define SADDLE_INTEGER_CUTS_SEPARATION_H
 
 #include "integer/cuts/candidates.h"
+#include "integer/cuts/linear_sum.h"
 
-/* x_j is at most, or at least, factor * z + constant, for the integer column z. */
-struct variable_bound {
-    int32_t column; /* -1 if there is none */
-    double factor, constant;
+/* Two bounds whose distances differ by less are equally close. */
+#define EQUALLY_CLOSE 1e-9
+
+/* Where the first holds, so does the second. */
+struct implication {
+    struct bound_change premise, change;
 };
 
 struct separation {
@@ -25,10 +28,16 @@ struct separation {
     /* By column, and then DOWN for the lower: the one that x is closest to. */
     struct variable_bound (*variable_bounds)[2];
 
+    struct implication *implications; /* see implications.h */
+    int64_t implication_count, implication_capacity;
+
     struct linear_sum sum;      /* of rows, by variable */
     struct linear_sum integers; /* scratch */
     struct term *terms;         /* scratch */
-    struct candidates candidates;
+    double *spare;              /* scratch */
+    struct linear_sum cut;      /* by column: the one that is being drawn up */
+    const char *source;         /* the separator at work */
+    struct candidates *candidates;
     int64_t most_work;
     struct pool pool;
 };
@@ -39,7 +48,17 @@ struct separator {
     void (*separate)(struct separation *separation);
 };
 
-extern const struct separator AGGREGATION_SEPARATOR, GOMORY_SEPARATOR;
+extern const struct separator AGGREGATION_SEPARATOR, GOMORY_SEPARATOR, IMPLIED_BOUND_SEPARATOR,
+    CLIQUE_SEPARATOR, PARITY_SEPARATOR;
+
+/* For the node's point. False if out of memory; free it either way, which tells the subproblem so.
+ */
+bool separation_create(struct separation *separation, struct subproblem *subproblem,
+                       struct candidates *candidates);
+void separation_free(struct separation *separation);
+/* Offers a variable bound for a continuous column. */
+void keep_if_closer(struct separation *separation, int32_t j, enum direction side,
+                    struct variable_bound bound);
 
 static inline bool has_time(const struct separation *self)
 {

@@ -1,7 +1,17 @@
-/* A dive rounds one fractional column, solves the relaxation again, and so on until none is left.
- * Where a rounding leaves no better point, it tries the other one, once. The variants differ in the
- * column that they choose. */
+/* A dive rounds a batch of the fractional columns, solves the relaxation again, and so on until
+ * none is left. Where a batch leaves no better point it tries a smaller one, and for a single
+ * column the other rounding. The variants differ in the columns that they choose. */
 #include "integer/heuristics/heuristic.h"
+
+#include <stdlib.h>
+
+#define SHARE_OF_BATCH 0.05
+/* A solve that needs far more pivots than the earlier ones is likely to end infeasible, and is
+ * taken to have done so. */
+enum {
+    LEAST_PIVOTS = 300,
+    TIMES_THE_USUAL = 5
+};
 
 enum variant {
     BY_LOCKS,       /* the one that the fewest rows object to */
@@ -62,39 +72,64 @@ static struct rounding rounding_of(const struct attempt *attempt, int32_t j, dou
     }
 }
 
-static struct bound_change choose(const struct attempt *attempt, const struct lp_point *point)
+static int by_cost(const void *a, const void *b)
 {
-    struct bound_change best = {0};
-    double least = INFINITY;
+    const struct rounded_column *one = a, *other = b;
+    return one->cost != other->cost ? (one->cost > other->cost) - (one->cost < other->cost)
+                                    : one->change.column - other->change.column;
+}
+
+static void rank_roundings(struct attempt *attempt, const struct lp_point *point)
+{
     for (int32_t k = 0; k < point->fractional_count; k++) {
         int32_t j = point->fractional[k];
         struct rounding rounding = rounding_of(attempt, j, point->x[j]);
-        if (k == 0 || rounding.cost < least) {
-            best = branch_from(j, rounding.direction, point->x[j]);
-            least = rounding.cost;
-        }
+        attempt->ranked[k] =
+            (struct rounded_column){branch_from(j, rounding.direction, point->x[j]), rounding.cost};
     }
-    attempt->subproblem->counts.work += 20 * (int64_t)point->fractional_count;
-    return best;
+    qsort(attempt->ranked, (size_t)point->fractional_count, sizeof *attempt->ranked, by_cost);
+    attempt->subproblem->counts.work += 100 * (int64_t)point->fractional_count;
+}
+
+/* A later rounding that does not fit the earlier ones is passed over. */
+static bool impose_batch(struct attempt *attempt)
+{
+    struct domain *domain = &attempt->subproblem->domain;
+    if (!domain_impose(domain, attempt->ranked[0].change))
+        return false;
+    for (int32_t k = 1; k < attempt->batch; k++) {
+        int64_t trail = domain->trail_length;
+        if (!domain_impose(domain, attempt->ranked[k].change))
+            domain_undo(domain, trail);
+    }
+    return true;
 }
 
 static bool backtrack(struct attempt *attempt)
 {
     struct domain *domain = &attempt->subproblem->domain;
-    if (attempt->has_backtracked)
-        return false;
-    attempt->has_backtracked = true;
-    domain_undo(domain, attempt->trail_before_change);
-    return domain_impose(domain, opposite_of(attempt->last_change));
+    bool is_open = false;
+    while (!is_open) {
+        subproblem_learn(attempt->subproblem);
+        if (attempt->batch == 0)
+            return false;
+        domain_undo(domain, attempt->trail_before_batch);
+        attempt->setbacks += attempt->batch > 1;
+        attempt->batch = attempt->batch > 1 ? (int32_t)more(1, attempt->batch / 4) : 0;
+        is_open = attempt->batch > 0
+                      ? impose_batch(attempt)
+                      : domain_impose(domain, opposite_of(attempt->ranked[0].change));
+    }
+    return true;
 }
 
 static bool descend(struct attempt *attempt, const struct lp_point *point)
 {
-    struct domain *domain = &attempt->subproblem->domain;
-    attempt->last_change = choose(attempt, point);
-    attempt->trail_before_change = domain->trail_length;
-    attempt->has_backtracked = false;
-    return domain_impose(domain, attempt->last_change);
+    rank_roundings(attempt, point);
+    attempt->trail_before_batch = attempt->subproblem->domain.trail_length;
+    attempt->batch =
+        1 + (int32_t)(SHARE_OF_BATCH * point->fractional_count / (1 + attempt->setbacks));
+    return impose_batch(attempt);
 }
 
 static enum heuristic_step step(struct attempt *attempt)
@@ -103,6 +138,8 @@ static enum heuristic_step step(struct attempt *attempt)
     const struct lp_point *point = attempt->steps == 0 ? &self->point : &self->trial;
     bool is_solved = attempt->steps == 0 || self->relaxation.outcome == LP_OPTIMAL;
     if (attempt->steps > 0 && is_solved) {
+        attempt->solves++;
+        attempt->pivots += self->relaxation.solve_iterations;
         subproblem_read(self, &self->trial);
         if (point->fractional_count == 0)
             return HEURISTIC_HAS_POINT;
@@ -110,7 +147,10 @@ static enum heuristic_step step(struct attempt *attempt)
     }
     if (!(is_solved && descend(attempt, point)) && !backtrack(attempt))
         return HEURISTIC_GIVES_UP;
-    subproblem_solve(self, ROUGH, 0);
+    subproblem_solve(self, ROUGH,
+                     attempt->solves == 0
+                         ? 0
+                         : LEAST_PIVOTS + TIMES_THE_USUAL * attempt->pivots / attempt->solves);
     return HEURISTIC_GOES_ON;
 }
 

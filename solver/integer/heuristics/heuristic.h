@@ -12,12 +12,17 @@
 struct attempt {
     struct subproblem *subproblem;
     int variant;
+    struct rounded_column {
+        struct bound_change change;
+        double cost;
+    } *ranked;     /* scratch, with room for the integers */
     int32_t steps; /* before this one */
 
     int32_t position;
-    struct bound_change last_change;
-    int64_t trail_before_change;
-    bool has_backtracked;
+    int64_t trail_before_batch;
+    int32_t batch; /* how many columns the last step has rounded */
+    int32_t setbacks;
+    int64_t solves, pivots; /* that have reached an optimum */
 };
 
 enum heuristic_step {

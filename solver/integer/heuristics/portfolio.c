@@ -1,14 +1,19 @@
 #include "integer/heuristics/portfolio.h"
 
 static const struct heuristic *const HEURISTICS[HEURISTIC_COUNT] = {
-    &ROUNDING_HEURISTIC, &DIVE_BY_LOCKS, &DIVE_BY_LENGTH, &DIVE_BY_PSEUDOCOSTS, &DIVE_TO_INCUMBENT};
+    &ROUNDING_HEURISTIC, &DIVE_BY_PSEUDOCOSTS, &DIVE_TO_INCUMBENT, &DIVE_BY_LENGTH, &DIVE_BY_LOCKS};
 
-/* Their share of the work: at the least, at the most, and while there is no incumbent. */
+/* Their share of the work at the least, and at the most. The most is less once there is an
+ * incumbent for local searches to improve. */
 #define LEAST_SHARE 0.05
 #define MOST_SHARE 0.4
-/* A run ends after so many times the work that came before it, and passes over the problem. */
-#define LONGEST_RUN 3
-#define FREE_PASSES 5000
+#define SHARE_BESIDE_LOCAL_SEARCH 0.15
+enum {
+    /* A run ends after as much work as came before it, and so many passes over the problem. Without
+     * any point, it may be so many times as long. */
+    FREE_PASSES = 2000,
+    WITHOUT_POINT = 4
+};
 
 static bool is_due(const struct portfolio_record *record, const struct subproblem *subproblem)
 {
@@ -19,8 +24,10 @@ static bool is_due(const struct portfolio_record *record, const struct subproble
         successes += record->of[k].successes;
     }
     double rate = (double)(successes + 1) / (double)(runs + 1);
-    double share = has_incumbent(&subproblem->incumbent)
-                       ? LEAST_SHARE + rate * (MOST_SHARE - LEAST_SHARE)
+    double share = subproblem->incumbent.cutoff < INFINITY
+                       ? LEAST_SHARE + rate * ((subproblem->is_nested ? MOST_SHARE
+                                                                      : SHARE_BESIDE_LOCAL_SEARCH) -
+                                               LEAST_SHARE)
                        : MOST_SHARE;
     return (double)work <= share * (double)subproblem->counts.work;
 }
@@ -42,6 +49,12 @@ static int choose(const struct portfolio_record *record, const struct subproblem
     return best;
 }
 
+void portfolio_create(struct portfolio *self, struct pool *pool, const struct mip *problem)
+{
+    *self = (struct portfolio){.ranked =
+                                   NEW_ARRAY(pool, struct rounded_column, problem->integer_count)};
+}
+
 bool portfolio_begin(struct portfolio *self, struct subproblem *subproblem)
 {
     int64_t work = subproblem->counts.work;
@@ -49,12 +62,13 @@ bool portfolio_begin(struct portfolio *self, struct subproblem *subproblem)
     if (self->running < 0)
         return false;
     self->record.tried |= (uint64_t)1 << self->running;
-    self->attempt = (struct attempt){subproblem, .variant = HEURISTICS[self->running]->variant};
+    self->attempt =
+        (struct attempt){subproblem, HEURISTICS[self->running]->variant, .ranked = self->ranked};
     self->stage = SEEKS_POINT;
     self->began_at = work;
-    self->most_work =
-        (1 + LONGEST_RUN) * work + FREE_PASSES * size_of_problem(&subproblem->problem);
-    self->objective_before = subproblem->incumbent.objective;
+    self->most_work = work + (subproblem->incumbent.cutoff < INFINITY ? 1 : WITHOUT_POINT) *
+                                 (work + FREE_PASSES * size_of_problem(&subproblem->problem));
+    self->finds_before = subproblem->incumbent.finds;
     subproblem_mark(subproblem);
     return true;
 }
@@ -107,7 +121,6 @@ bool portfolio_step(struct portfolio *self)
     subproblem_return(subproblem);
     self->record.of[self->running].work += subproblem->counts.work - self->began_at;
     self->record.of[self->running].runs++;
-    self->record.of[self->running].successes +=
-        subproblem->incumbent.objective < self->objective_before;
+    self->record.of[self->running].successes += subproblem->incumbent.finds > self->finds_before;
     return false;
 }

@@ -22,16 +22,19 @@ struct portfolio {
     /* The run that is under way. */
     int running;
     struct attempt attempt;
+    struct rounded_column *ranked;
     enum {
         SEEKS_POINT,
         COMPLETES_POINT,
         COMPLETES_CAREFULLY
     } stage;
     int64_t began_at, most_work;
-    double objective_before;
+    int64_t finds_before;
 };
 
-/* Begins a run from the node's point, if one is due. */
+/* Tell success by `pool->failed`. */
+void portfolio_create(struct portfolio *portfolio, struct pool *pool, const struct mip *problem);
+/* Begins a run from the node's point, if one is due.  */
 bool portfolio_begin(struct portfolio *portfolio, struct subproblem *subproblem);
 /* Returns false when the run has ended. */
 bool portfolio_step(struct portfolio *portfolio);

@@ -21,7 +21,8 @@ struct dual_bound {
 /* For the tableau's own multipliers, and the form's costs and bounds. Leaves r in `reduced_costs`.
  */
 struct dual_bound bound_of_multipliers(struct tableau *tableau, double *reduced_costs);
-/* For the row of the inverse that was computed last, which is that of `leaving`. */
-bool row_proves_infeasibility(struct tableau *tableau, int32_t leaving, double *scratch);
+/* For the row of the inverse that was computed last, which is that of `leaving`. It is a proof if
+ * this is positive. Leaves r in `reduced_costs`. */
+double surplus_of_row(struct tableau *tableau, int32_t leaving, double *reduced_costs);
 
 #endif

@@ -10,7 +10,7 @@
 #define DOUBTFUL_SHARE 1e-3
 
 struct incumbent {
-    struct reduction *reduction;
+    struct passage passage;
     const struct mip *problem;
     double objective; /* infinite while there is none */
     /* Only a point below this is better, by more than rounding and by a whole step. */
@@ -18,6 +18,7 @@ struct incumbent {
     double *x;     /* in the given model */
     double *guide; /* its image in the problem, where it need not be feasible */
     int64_t *work;
+    int64_t finds; /* offers that it has taken */
 };
 
 enum offer {
@@ -27,10 +28,12 @@ enum offer {
 };
 
 /* Tell success by `pool->failed`. */
-void incumbent_create(struct incumbent *incumbent, struct pool *pool, struct reduction *reduction,
-                      const struct mip *problem, int64_t *work);
+void incumbent_create(struct incumbent *incumbent, struct pool *pool,
+                      const struct reduction *reduction, const struct mip *problem, int64_t *work);
 /* Takes a point of the given model that has passed the check. */
 void incumbent_take(struct incumbent *incumbent, const double *given);
+/* From now on, only a point below this is of use. */
+void incumbent_lower_cutoff(struct incumbent *incumbent, double cutoff);
 /* For a point of the problem, whose integers are rounded. */
 enum offer incumbent_offer(struct incumbent *incumbent, const double *x);
 

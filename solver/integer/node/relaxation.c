@@ -12,7 +12,7 @@
 /* A bound is close if it is within this share of the objective's terms. */
 #define CLOSE_BOUND 1e-7
 enum {
-    WORK_PER_PIECE = 5000000,
+
     /* So many for each variable mean that the pivots go round in circles. */
     MOST_ITERATIONS = 100
 };
@@ -102,13 +102,18 @@ void relaxation_age_cuts(struct relaxation *self)
         self->ages[k] = is_slack(self, k) ? self->ages[k] + (self->ages[k] < INT32_MAX) : 0;
 }
 
+bool cut_is_stale(const struct relaxation *self, int32_t cut, int32_t most_age)
+{
+    return most_age == ALL_CUTS || (is_slack(self, cut) && self->ages[cut] > most_age);
+}
+
 bool relaxation_drop_cuts(struct relaxation *self, int32_t most_age)
 {
     struct pool scratch = {0};
     bool *dropped = NEW_ARRAY(&scratch, bool, self->model->rows);
     int32_t kept = 0, count = cut_count(self);
     for (int32_t k = 0; dropped && k < count; k++) {
-        dropped[self->problem->rows + k] = is_slack(self, k) && self->ages[k] > most_age;
+        dropped[self->problem->rows + k] = cut_is_stale(self, k, most_age);
         self->ages[kept] = self->ages[k];
         kept += !dropped[self->problem->rows + k];
     }
@@ -282,7 +287,8 @@ static enum lp_outcome pivot(struct relaxation *self)
     bool is_blocked = was_ready && stages->factor == FACTOR_IS_DUE &&
                       stages->numbers.iterations == before && stages->numbers.stage == STAGE_DUAL;
     if ((is_blocked || report == STAGES_ROW_RAY) &&
-        row_proves_infeasibility(&stages->tableau, stages->candidate, self->reduced_costs)) {
+        (self->surplus = surplus_of_row(&stages->tableau, stages->candidate, self->reduced_costs)) >
+            0) {
         stages->factor = FACTOR_IS_READY;
         return LP_INFEASIBLE;
     }
@@ -303,15 +309,30 @@ static enum lp_outcome pivot(struct relaxation *self)
     }
 }
 
-void relaxation_advance(struct relaxation *self, int64_t iteration_limit)
+void relaxation_advance(struct relaxation *self, int64_t work, int64_t iterations)
 {
-    const int64_t *work = &self->basis->stages.tableau.numbers.work, began = *work;
+    const int64_t *done = &self->basis->stages.tableau.numbers.work, began = *done;
+    int64_t first = *self->iterations;
     do {
         self->outcome = early_outcome(self);
         self->outcome = self->outcome == LP_RUNNING ? pivot(self) : self->outcome;
-    } while (self->outcome == LP_RUNNING && *work - began < WORK_PER_PIECE &&
-             *self->iterations < iteration_limit);
-    *self->work += *work - began;
+    } while (self->outcome == LP_RUNNING && *done - began < work &&
+             *self->iterations - first < iterations);
+    *self->work += *done - began;
+}
+
+struct refutation relaxation_refutation(const struct relaxation *self, double *r)
+{
+    const struct standard_form *form = &self->basis->form;
+    for (int32_t k = 0; k < self->problem->integer_count; k++) {
+        int32_t j = self->problem->integers[k];
+        r[j] = self->reduced_costs[j] / form->units[j];
+    }
+    *self->work += 2 * (int64_t)self->problem->integer_count;
+    return (struct refutation){r,
+                               self->outcome == LP_INFEASIBLE
+                                   ? self->surplus
+                                   : (self->bound - self->request.cutoff) / form->objective_unit};
 }
 
 double relaxation_reduced_cost(const struct relaxation *self, int32_t column, double *at)

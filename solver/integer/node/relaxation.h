@@ -4,7 +4,7 @@
 #ifndef SADDLE_INTEGER_NODE_RELAXATION_H
 #define SADDLE_INTEGER_NODE_RELAXATION_H
 
-#include "integer/propagation/domain.h"
+#include "integer/propagation/conflict_analysis.h"
 #include "live/bookmark.h"
 
 enum accuracy {
@@ -21,6 +21,10 @@ enum lp_outcome {
     LP_AT_LIMIT, /* the objective is an estimate */
     LP_UNSOLVED, /* rounding has defeated it, and nothing is known */
     LP_NO_MEMORY
+};
+
+enum {
+    ALL_CUTS = -1 /* as an age: even those that are tight */
 };
 
 struct lp_request {
@@ -42,6 +46,7 @@ struct relaxation {
     enum lp_outcome outcome;
     int64_t solve_iterations, next_look; /* of this solve; work at which to look at the cutoff */
     double objective, bound;
+    double surplus;        /* scaled: by which a proof of infeasibility holds */
     double *reduced_costs; /* scaled, and those of the bound */
     int32_t *changed;
     int64_t *work, *iterations;
@@ -60,15 +65,19 @@ void relaxation_archive(struct relaxation *relaxation, struct archive *archive);
 
 void relaxation_begin(struct relaxation *relaxation, const struct domain *domain,
                       struct lp_request request);
-/* A bounded piece of the solve, which also ends when the count of iterations reaches the limit. */
-void relaxation_advance(struct relaxation *relaxation, int64_t iteration_limit);
+/* Goes on with the solve, for at most so many iterations, and about so much work. */
+void relaxation_advance(struct relaxation *relaxation, int64_t work, int64_t iterations);
+/* After a solve that was not careful and has pruned: its proof, in `r`. */
+struct refutation relaxation_refutation(const struct relaxation *relaxation, double *r);
 
 /* The cuts are rows a'x <= upper. False if out of memory. */
 bool relaxation_add_cuts(struct relaxation *relaxation, const struct sparse *cuts,
                          const double *upper);
 /* After an optimum: counts it in the cuts' ages. */
 void relaxation_age_cuts(struct relaxation *relaxation);
-/* Drops those that are slack, and older than this. False if out of memory. */
+/* Whether a cut is slack, and older than this. */
+bool cut_is_stale(const struct relaxation *relaxation, int32_t cut, int32_t most_age);
+/* Drops all such. False if out of memory. */
 bool relaxation_drop_cuts(struct relaxation *relaxation, int32_t most_age);
 
 static inline int32_t cut_count(const struct relaxation *relaxation)

@@ -1,18 +1,19 @@
 #include "integer/node/subproblem.h"
 
+#include "integer/propagation/witness.h"
+
 static void lp_point_create(struct lp_point *point, struct pool *pool, const struct mip *problem)
 {
     point->x = NEW_ARRAY(pool, double, problem->columns);
     point->fractional = NEW_ARRAY(pool, int32_t, problem->integer_count + 1);
 }
 
-bool subproblem_create(struct subproblem *self, struct reduction *reduction)
+bool subproblem_create(struct subproblem *self, const struct reduction *reduction,
+                       const struct mip *shared)
 {
-    struct mip *problem = &self->problem;
+    const struct mip *problem = &self->problem;
     int64_t *work = &self->counts.work;
-    *self = (struct subproblem){.witness = reduction->witness};
-    if (!mip_create(problem, reduction->model))
-        return false;
+    *self = (struct subproblem){*shared, &reduction->survey, .witness = reduction->witness};
     incumbent_create(&self->incumbent, &self->pool, reduction, problem, work);
     pseudocosts_create(&self->pseudocosts, &self->pool, problem->columns);
     lp_point_create(&self->point, &self->pool, problem);
@@ -26,7 +27,7 @@ void subproblem_free(struct subproblem *self)
 {
     relaxation_free(&self->relaxation);
     domain_free(&self->domain);
-    mip_free(&self->problem);
+
     pool_free(&self->pool);
 }
 
@@ -68,6 +69,36 @@ void subproblem_round(struct subproblem *self, const struct lp_point *point)
     incumbent_offer(&self->incumbent, x);
 }
 
+const double *improving_witness(const struct subproblem *self)
+{
+    if (!CHECKS_WITNESS || !self->witness)
+        return NULL;
+    double objective = objective_of(&self->problem, self->witness);
+    return is_about_at_most(self->incumbent.cutoff, objective, fabs(objective)) ? NULL
+                                                                                : self->witness;
+}
+
+static bool spares_witness(const struct subproblem *self)
+{
+    const struct nogoods *nogoods = &self->domain.nogoods;
+    int32_t last = (int32_t)nogoods->count - 1;
+    for (int32_t k = 0; k < nogoods->list[last].length; k++)
+        if (!satisfies_change(self->witness, members_of(nogoods, last)[k]))
+            return true;
+    return false;
+}
+
+void subproblem_learn(struct subproblem *self)
+{
+    const struct relaxation *lp = &self->relaxation;
+    bool has_learnt = self->domain.is_empty
+                          ? learn_from_propagation(&self->domain)
+                          : is_pruned(lp->outcome) && lp->request.accuracy != CAREFUL &&
+                                learn_from_refutation(
+                                    &self->domain, relaxation_refutation(lp, self->spare_columns));
+    REQUIRE_OF_WITNESS(improving_witness(self), !has_learnt || spares_witness(self), "a nogood");
+}
+
 void subproblem_mark(struct subproblem *self)
 {
     self->marked_trail = self->domain.trail_length;
@@ -76,6 +107,8 @@ void subproblem_mark(struct subproblem *self)
 
 void subproblem_return(struct subproblem *self)
 {
+    if (self->relaxation.outcome == LP_RUNNING)
+        self->relaxation.outcome = LP_UNSOLVED;
     domain_undo(&self->domain, self->marked_trail);
     bookmark_return(&self->relaxation.bookmark, self->relaxation.basis);
     self->counts.work += 3 * (int64_t)self->relaxation.basis->form.variables;

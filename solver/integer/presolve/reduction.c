@@ -1,14 +1,25 @@
 #include "integer/presolve/reduction.h"
 
-#include "integer/presolve/tightening.h"
+#include "integer/presolve/clique_merging.h"
 #include "integer/propagation/witness.h"
 #include "model/model.h"
 #include "model/rounding.h"
 #include "model/units.h"
 #include "verdict/answer.h"
 
+#include <stdlib.h>
+
 /* Another pass follows one that has changed this share of the rows and columns. */
 #define PASS_PAYS 1e-3
+enum {
+    MOST_PASSES = 50,
+    WORK_PER_ENTRY = 100, /* of a pass */
+    /* For probing and for cliques: in passes over the model, within limits. */
+    BRIEF_PATIENCE = 30,
+    FULL_PATIENCE = 1000,
+    MOST_PATIENCE = 500000000,
+    MOST_PROBINGS = 4
+};
 
 /* Leaves in `numbers` where each kept column has gone. */
 static void copy_columns(struct saddle_model *to, const struct lp_part *part,
@@ -65,16 +76,29 @@ static struct saddle_model *compact_copy(const struct lp_part *part, const bool 
     return model;
 }
 
-bool reduction_create(struct reduction *self, const struct saddle_model *model, bool presolves,
-                      const double *witness)
+void reduction_resume(struct reduction *self)
+{
+    self->is_done = false;
+    self->has_paid = true;
+    self->passes_left = MOST_PASSES;
+    self->probings_left = self->effort == FULL_PRESOLVE ? MOST_PROBINGS : 1;
+}
+
+static int64_t size_of_model(const struct saddle_model *model)
+{
+    return model_nonzeros(model) + model->rows + model->columns;
+}
+
+bool reduction_create(struct reduction *self, const struct saddle_model *model,
+                      enum presolve_effort effort, const double *witness)
 {
     struct pool scratch = {0};
-    *self = (struct reduction){model, .has_paid = true};
+    *self = (struct reduction){model, .effort = effort};
+    reduction_resume(self);
     struct lp lp = lp_of_model(&scratch, model);
     struct sparse rows = model_rows(model);
     struct allowance allowance = rounding_allowance(&scratch, model);
-    self->scratch = point_create(&self->pool, &lp);
-    self->spare_columns = NEW_ARRAY(&self->pool, double, model->columns);
+
     self->witness = witness ? NEW_ARRAY(&self->pool, double, model->columns) : NULL;
     if (!scratch.failed)
         uncross_bounds(&lp, allowance, &scratch);
@@ -88,13 +112,15 @@ bool reduction_create(struct reduction *self, const struct saddle_model *model, 
     struct lp rounded = lp_of_model(NULL, self->model);
     int32_t row, column;
     self->is_infeasible = find_crossed_bounds(&rounded, &row, &column);
-    self->is_done = self->is_infeasible || !presolves;
+    self->is_done = self->is_infeasible || effort == NO_PRESOLVE;
     return true;
 }
 
 static bool begin_pass(struct reduction *self)
 {
     const struct saddle_model *model = self->model;
+    if (!RESERVE(self->passes, self->pass_capacity, self->pass_count + 1))
+        return false;
     struct reduction_pass *pass = &self->passes[self->pass_count];
     struct lp lp = lp_of_model(&self->of_pass, model);
     struct sparse rows = model_rows(model);
@@ -110,6 +136,8 @@ static bool begin_pass(struct reduction *self)
         return false;
     presolve_keep_whole(pass->presolve, model->is_integer);
     self->pass_count++;
+    self->passes_left--;
+    self->work += WORK_PER_ENTRY * size_of_model(model);
     return self->is_in_pass = true;
 }
 
@@ -143,16 +171,57 @@ static bool end_pass(struct reduction *self)
     self->has_paid =
         pays(model, (int64_t)pass->rows + pass->columns - model->rows - model->columns);
     presolve_release(pass->presolve);
+    double *spare_rows = self->witness ? NEW_ARRAY(&self->of_pass, double, pass->rows) : NULL;
+    if (spare_rows)
+        forward_through(pass, self->witness, spare_rows);
     pool_free(&self->of_pass);
     self->is_in_pass = false;
-    if (self->witness)
-        forward_through(pass, self->witness, self->scratch.y);
     REQUIRE_OF_WITNESS(self->witness, satisfies_model(self->witness, model), "presolve");
+    return true;
+}
+
+/* Returns whether it has paid. */
+static bool take_outcome(struct reduction *self, struct tightening outcome, const char *culprit)
+{
+    REQUIRE_OF_WITNESS(self->witness,
+                       !outcome.is_infeasible && satisfies_model(self->witness, self->model),
+                       culprit);
+    self->work += outcome.work;
+    self->is_done = self->is_infeasible |= outcome.is_infeasible;
+    return pays(self->model, outcome.changes);
+}
+
+static int64_t patience_of(const struct reduction *self)
+{
+    int64_t passes = self->effort == FULL_PRESOLVE ? FULL_PATIENCE : BRIEF_PATIENCE;
+    return fewer(MOST_PATIENCE, passes * size_of_model(self->model));
+}
+
+static bool end_probing(struct reduction *self)
+{
+    struct tightening probed, merged = {0};
+    self->probings_left += probing_is_cut_short(self->probing);
+    bool ok = probing_end(self->probing, &probed);
+    probing_free(self->probing);
+    self->probing = NULL;
+    if (!ok || !(probed.is_infeasible || merge_cliques(self->model, patience_of(self), &merged)))
+        return false;
+    bool has_paid = take_outcome(self, probed, "probing");
+    has_paid |= take_outcome(self, merged, "clique merging");
+    self->probings_left = has_paid ? self->probings_left - 1 : 0;
+    self->has_paid = probed.changes + merged.changes > 0;
     return true;
 }
 
 bool reduction_advance(struct reduction *self)
 {
+    if (self->survey.prober) {
+        bool ok = survey_advance(&self->survey, &self->work);
+        self->is_done = !self->survey.prober;
+        return ok;
+    }
+    if (self->probing)
+        return probing_advance(self->probing) || end_probing(self);
     if (self->is_in_pass) {
         bool has_ended;
         return presolve_advance(self->passes[self->pass_count - 1].presolve, &has_ended, 1) &&
@@ -161,46 +230,64 @@ bool reduction_advance(struct reduction *self)
     struct tightening tightening;
     if (!tighten_model(self->model, &tightening))
         return false;
-    REQUIRE_OF_WITNESS(self->witness,
-                       !tightening.is_infeasible && satisfies_model(self->witness, self->model),
-                       "tightening");
-    self->is_infeasible = tightening.is_infeasible;
-    self->is_done = self->is_infeasible || self->pass_count == MOST_REDUCTION_PASSES ||
-                    !(self->has_paid || pays(self->model, tightening.changes));
-    return self->is_done || begin_pass(self);
+    self->has_paid |= take_outcome(self, tightening, "tightening");
+    if (self->is_infeasible)
+        return true;
+    if (self->passes_left == 0 || (!self->has_paid && self->probings_left == 0))
+        return survey_begin(&self->survey, self->model, patience_of(self));
+    if (self->has_paid)
+        return begin_pass(self);
+    return (self->probing = probing_create(self->model, patience_of(self))) != NULL;
 }
 
 void reduction_free(struct reduction *self)
 {
     for (int k = 0; k < self->pass_count; k++)
         presolve_free(self->passes[k].presolve);
+    free(self->passes);
+    probing_free(self->probing);
+    survey_free(&self->survey);
     saddle_model_free(self->model);
     pool_free(&self->of_pass);
     pool_free(&self->pool);
 }
 
-double *reduction_postsolve(struct reduction *self, const double *reduced)
+/* Probing may have added rows. */
+struct passage passage_create(struct pool *pool, const struct reduction *reduction)
 {
-    double *x = self->scratch.x;
-    for (int32_t j = 0; j < self->model->columns; j++)
-        x[j] = self->model->is_integer[j] ? nearest_whole(reduced[j]) : reduced[j];
-    for (int k = self->pass_count - 1; k >= 0; k--) {
-        const struct reduction_pass *pass = &self->passes[k];
-        copy_vector(self->spare_columns, x, pass->kept);
+    struct passage passage = {.reduction = reduction};
+    int64_t rows = 0;
+    for (int64_t k = 0; k < reduction->pass_count; k++)
+        rows = more(rows, reduction->passes[k].rows);
+    passage.point.x = NEW_ARRAY(pool, double, reduction->given->columns);
+    passage.point.y = NEW_ARRAY(pool, double, rows);
+    passage.spare_columns = NEW_ARRAY(pool, double, reduction->given->columns);
+    return passage;
+}
+
+double *passage_back(struct passage self, const double *reduced)
+{
+    const struct saddle_model *model = self.reduction->model;
+    double *x = self.point.x;
+    for (int32_t j = 0; j < model->columns; j++)
+        x[j] = model->is_integer[j] ? nearest_whole(reduced[j]) : reduced[j];
+    for (int64_t k = self.reduction->pass_count - 1; k >= 0; k--) {
+        const struct reduction_pass *pass = &self.reduction->passes[k];
+        copy_vector(self.spare_columns, x, pass->kept);
         fill_vector(x, 0, pass->columns);
         for (int32_t j = 0; j < pass->kept; j++)
-            x[pass->origins[j]] = self->spare_columns[j];
-        fill_vector(self->spare_columns, 0, pass->columns);
-        fill_vector(self->scratch.y, 0, pass->rows);
-        postsolve(pass->presolve, self->scratch, self->spare_columns, false);
+            x[pass->origins[j]] = self.spare_columns[j];
+        fill_vector(self.spare_columns, 0, pass->columns);
+        fill_vector(self.point.y, 0, pass->rows);
+        postsolve(pass->presolve, self.point, self.spare_columns, false);
     }
     return x;
 }
 
-double *reduction_forward(struct reduction *self, const double *given)
+double *passage_forward(struct passage self, const double *given)
 {
-    copy_vector(self->scratch.x, given, self->given->columns);
-    for (int k = 0; k < self->pass_count; k++)
-        forward_through(&self->passes[k], self->scratch.x, self->scratch.y);
-    return self->scratch.x;
+    copy_vector(self.point.x, given, self.reduction->given->columns);
+    for (int64_t k = 0; k < self.reduction->pass_count; k++)
+        forward_through(&self.reduction->passes[k], self.point.x, self.point.y);
+    return self.point.x;
 }

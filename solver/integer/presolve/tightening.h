@@ -6,14 +6,19 @@
 #ifndef SADDLE_INTEGER_PRESOLVE_TIGHTENING_H
 #define SADDLE_INTEGER_PRESOLVE_TIGHTENING_H
 
-#include "saddle.h"
+#include "integer/propagation/domain.h"
 
 struct tightening {
     int64_t changes;
     bool is_infeasible;
+    int64_t work;
 };
 
 /* False if out of memory. */
 bool tighten_model(struct saddle_model *model, struct tightening *outcome);
+
+/* Gives a column the domain's bounds. */
+void take_bounds(struct saddle_model *model, const struct domain *domain, int32_t j,
+                 struct tightening *outcome);
 
 #endif

@@ -37,6 +37,14 @@ void mip_free(struct mip *problem);
  * than `most_multiple` times that. */
 double common_step(const double *values, int64_t count, double most_multiple);
 
+static inline double objective_of(const struct mip *problem, const double *x)
+{
+    double objective = problem->model->offset;
+    for (int32_t j = 0; j < problem->columns; j++)
+        objective += problem->cost[j] * x[j];
+    return objective;
+}
+
 static inline bool is_fractional(double value)
 {
     return distance_to_whole(value) > INTEGRALITY_TOLERANCE;

@@ -1,4 +1,4 @@
-#include "integer/reduced_cost_fixing.h"
+#include "integer/node/reduced_cost_fixing.h"
 
 /* A bound that leaves more values than this is not worth having. */
 #define MOST_ROOM 1e6

@@ -1,8 +1,8 @@
 /* A relaxation's bound rises by |r_j| for each unit that column j leaves the bound that its reduced
  * cost calls for. So a point that is better than the incumbent cannot be far from there. The root's
  * reduced costs are kept, since they say more with each incumbent, and say it of the whole tree. */
-#ifndef SADDLE_INTEGER_REDUCED_COST_FIXING_H
-#define SADDLE_INTEGER_REDUCED_COST_FIXING_H
+#ifndef SADDLE_INTEGER_NODE_REDUCED_COST_FIXING_H
+#define SADDLE_INTEGER_NODE_REDUCED_COST_FIXING_H
 
 #include "integer/node/subproblem.h"
 
