@@ -65,7 +65,6 @@ void crew_take_incumbent(struct crew *self, const double *x)
 bool crew_start(struct crew *self, const struct saddle_result *root, int64_t root_work)
 {
     struct subproblem *lead = crew_lead(self);
-
     self->record = (struct crew_record){
         .root_work = root_work, self->counts->work - root_work, self->counts->nodes};
     self->record.neighbourhoods.random = (uint64_t)self->counts->work;
@@ -178,7 +177,6 @@ static void take_turns(struct crew *self, struct resources resources)
     int64_t local_work = self->local.work;
 #pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
     for (int k = 0; k < count + has_local; k++) {
-
         if (k == count)
             local_search_take_turn(&self->local, resources.memory / 2);
         else

@@ -47,6 +47,19 @@ TEST(an_infeasible_relaxation_gives_a_nogood)
     root_free(root);
 }
 
+TEST(nothing_is_learnt_about_an_integer_without_bounds)
+{
+    struct root *root =
+        root_of("min\n n + b + p + q\nst\n n - m + b - p <= 1\n n - m + b - q <= 1\n"
+                " p + q <= 1\ngeneral\n n m\nbinary\n b p q\nend");
+    struct domain *domain = &root->node.domain;
+    assert_true(domain_impose(domain, (struct bound_change){4, DOWN, 0}) &&
+                domain_impose(domain, on(0)));
+    assert_false(domain_impose(domain, on(1)));
+    assert_false(learn_from_propagation(domain));
+    root_free(root);
+}
+
 TEST(a_nogood_in_use_outlasts_idle_ones)
 {
     struct root *root = root_of("max\n a + b + c + d + e\nst\n a + b + c + d + e <= 5\n"
@@ -68,6 +81,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dead_end_is_blamed_on_the_decisions_that_caused_it),
         cmocka_unit_test(an_infeasible_relaxation_gives_a_nogood),
+        cmocka_unit_test(nothing_is_learnt_about_an_integer_without_bounds),
         cmocka_unit_test(a_nogood_in_use_outlasts_idle_ones)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

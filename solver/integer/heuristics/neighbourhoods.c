@@ -43,7 +43,6 @@ bool choose_neighbourhood(struct neighbourhood_record *record, struct surroundin
     *choice = (struct choice_of_neighbourhood){
         KINDS[best], best, FIRST_FREE_SHARE * pow(GROWTH, (double)record->of[best].growth),
         random_next(&record->random), around.work};
-
     return true;
 }
 
@@ -54,7 +53,6 @@ void note_neighbourhood(struct neighbourhood_record *record, struct choice_of_ne
         return;
     int64_t *growth = &record->of[choice.kind].growth;
     int step = outcome.is_complete ? 1 + (outcome.effort < EASY) : outcome.has_improved ? 0 : -1;
-
     *growth = more(LEAST_GROWTH, fewer(*growth + step, MOST_GROWTH));
     record->of[choice.kind].work += outcome.work;
     record->of[choice.kind].successes += outcome.has_improved;

@@ -135,7 +135,13 @@ static bool is_last_since_decision(const struct analysis *self, int32_t place)
     return true;
 }
 
-/* Returns the number of members, or -1 if there are too many. */
+/* There is no end to the nogoods on any other column, and each excludes next to nothing. */
+static bool has_both_bounds(const struct domain *domain, int32_t j)
+{
+    return domain->global_upper[j] - domain->global_lower[j] < INFINITY;
+}
+
+/* Returns the number of members, or -1 if the nogood is not worth having. */
 static int32_t trace_back(struct analysis *self)
 {
     const struct domain *domain = self->domain;
@@ -151,7 +157,7 @@ static int32_t trace_back(struct analysis *self)
         if (is_explained(entry.cause) &&
             (!is_integer || (length == 0 && !is_last_since_decision(self, place))))
             blame_cause(self, entry.cause, place);
-        else if (is_integer && length < most)
+        else if (is_integer && length < most && has_both_bounds(domain, entry.change.column))
             self->members[length++] = entry.change;
         else
             return -1;
