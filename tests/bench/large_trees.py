@@ -1,4 +1,4 @@
-"""What checkpoints and pauses cost in a search with over 100,000 open nodes."""
+"""What checkpoints and pauses cost in a search with a large tree."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from tests.bench.peers import timed
 from tests.support.daemon import Daemon, solve, until
 from tests.support.random_mip import market_split
 
-# From the first count to the second, this model's tree has about 130,000 open nodes.
+# The pauses are spread between these counts of nodes.
 GROWN, END = 500_000, 1_500_000
 STOPS = 10
 
