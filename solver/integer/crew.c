@@ -5,10 +5,10 @@
 #include "support/error.h"
 
 /* A turn in a round is this share of the work so far, within limits, and a few passes over the
- * problem. */
+ * problem. A pause has to wait for a whole round. */
 #define SHARE_OF_ROUND 0.01
-#define SHORTEST_ROUND 2e5
-#define LONGEST_ROUND 1e8
+#define SHORTEST_TURN 2e5
+#define LONGEST_ROUND 2e8
 #define PASSES_PER_ROUND 10
 /* The crew doubles for the first time after this much work, and then each time that the tree has
  * grown by the factor. It stops short of so many entries in all its matrices. */
@@ -135,13 +135,19 @@ bool crew_is_out_of_room(const struct crew *self, struct resources resources)
     return share_of_room(self, resources) > 1;
 }
 
+/* The walker that gives its turns to a local search. A lone one keeps its own. */
+static struct walker *host_of(const struct crew *self)
+{
+    return self->size > 1 ? self->walkers[self->size - 1] : NULL;
+}
+
 static bool begin_round(struct crew *self, struct resources resources, bool to_rest)
 {
     struct local_search *local = &self->local;
     const struct walk *lead = &self->walkers[0]->walk;
-    int64_t turn =
-        (int64_t)clamp(SHARE_OF_ROUND * (double)work_of(self), SHORTEST_ROUND, LONGEST_ROUND) +
-        PASSES_PER_ROUND * size_of_problem(&self->problem);
+    int64_t turn = (int64_t)clamp(SHARE_OF_ROUND * (double)work_of(self), SHORTEST_TURN,
+                                  LONGEST_ROUND / larger(2, self->size)) +
+                   PASSES_PER_ROUND * size_of_problem(&self->problem);
     struct surroundings around = {crew_lead(self), lead->root_costs.integers, crew_bound(self),
                                   work_of(self), self->record.root_work};
     if (!local->model && !to_rest && lead->root_costs.bound > -INFINITY &&
@@ -151,7 +157,7 @@ static bool begin_round(struct crew *self, struct resources resources, bool to_r
     local->until = local->work + turn;
     for (int k = 0; k < self->size; k++)
         walker_begin_turn(self->walkers[k], turn,
-                          local->model ? k > 0 && k == self->size - 1 : to_rest,
+                          local->model ? self->walkers[k] == host_of(self) : to_rest,
                           share_of_room(self, resources) > NEARLY_FULL);
     return self->is_in_round = true;
 }
@@ -162,29 +168,58 @@ static int64_t part_of(int64_t left, int index, int count)
     return left / count + (index < left % count);
 }
 
-/* The limits are divided among the walkers that have some of their turn left. */
+/* What one thread does in a round. Either may be missing. */
+struct seat {
+    struct local_search *local;
+    struct walker *walker;
+    int64_t iterations, nodes; /* the walker's limits */
+};
+
+/* A walker that has given its turn to the local search gets what that leaves of it. */
+static struct search_counts take_turn(struct seat seat, int64_t memory)
+{
+    int64_t local_work = seat.local ? local_search_take_turn(seat.local, memory) : 0;
+    struct search_counts done = {0};
+    if (seat.walker && seat.local && seat.local->has_ended) {
+        seat.walker->until -= local_work;
+        seat.walker->rests = false;
+    }
+    if (seat.walker)
+        done = walker_take_turn(seat.walker, seat.iterations, seat.nodes);
+    done.work += local_work;
+    return done;
+}
+
+/* The local search comes first, since its turn is the likeliest to run over. The limits are divided
+ * among the walkers that have some of their turn left. */
+static int assign_seats(struct crew *self, struct resources resources, struct seat *seats)
+{
+    int count = 0, walkers = 0;
+    if (local_search_is_due(&self->local))
+        seats[count++] = (struct seat){&self->local, .walker = host_of(self)};
+    for (int k = 0; k < self->size; k++)
+        if (has_turn(self->walkers[k]) && (count == 0 || self->walkers[k] != seats[0].walker))
+            seats[count++] = (struct seat){.walker = self->walkers[k]};
+    for (int k = 0; k < count; k++)
+        walkers += seats[k].walker != NULL;
+    for (int k = count - walkers; k < count; k++) {
+        seats[k].iterations = part_of(more(0, resources.iteration_limit - self->counts->iterations),
+                                      count - 1 - k, walkers);
+        seats[k].nodes =
+            part_of(more(0, resources.node_limit - self->counts->nodes), count - 1 - k, walkers);
+    }
+    return count;
+}
+
 static void take_turns(struct crew *self, struct resources resources)
 {
-    struct walker *due[MOST_WALKERS];
-    int count = 0, has_local = local_search_is_due(&self->local);
-    for (int k = 0; k < self->size; k++)
-        if (has_turn(self->walkers[k]))
-            due[count++] = self->walkers[k];
-    int64_t iterations = more(0, resources.iteration_limit - self->counts->iterations);
-    int64_t nodes = more(0, resources.node_limit - self->counts->nodes);
-    int threads = (int)more(1, fewer(resources.threads, count + has_local));
+    struct seat seats[MOST_WALKERS];
     struct search_counts done[MOST_WALKERS];
-    int64_t local_work = self->local.work;
+    int count = assign_seats(self, resources, seats);
+    int threads = (int)more(1, fewer(resources.threads, count));
 #pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-    for (int k = 0; k < count + has_local; k++) {
-        if (k == count)
-            local_search_take_turn(&self->local, resources.memory / 2);
-        else
-            done[k] =
-                walker_take_turn(due[k], part_of(iterations, k, count), part_of(nodes, k, count));
-    }
-
-    self->counts->work += self->local.work - local_work;
+    for (int k = 0; k < count; k++)
+        done[k] = take_turn(seats[k], resources.memory / 2);
     for (int k = 0; k < count; k++) {
         self->counts->work += done[k].work;
         self->counts->iterations += done[k].iterations;

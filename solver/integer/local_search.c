@@ -93,14 +93,16 @@ static void advance_search(struct local_search *self, int64_t memory)
                       report.nodes >= MOST_NODES || self->work >= self->gives_up_at;
 }
 
-void local_search_take_turn(struct local_search *self, int64_t memory)
+int64_t local_search_take_turn(struct local_search *self, int64_t memory)
 {
+    int64_t before = self->work;
     while (local_search_is_due(self)) {
         if (self->search)
             advance_search(self, memory);
         else
             fix_columns(self);
     }
+    return self->work - before;
 }
 
 void local_search_deliver(struct local_search *self, struct incumbent *incumbent)

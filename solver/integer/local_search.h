@@ -41,8 +41,8 @@ static inline bool local_search_is_due(const struct local_search *local)
     return local->model && !local->has_ended && !local->failed && local->work < local->until;
 }
 
-/* Works for as long as it is due. */
-void local_search_take_turn(struct local_search *local, int64_t memory);
+/* Works for as long as it is due, and returns that work. */
+int64_t local_search_take_turn(struct local_search *local, int64_t memory);
 /* Offers any new point. */
 void local_search_deliver(struct local_search *local, struct incumbent *incumbent);
 /* Each leaves it zeroed. The first notes how it has done. */

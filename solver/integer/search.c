@@ -376,7 +376,8 @@ struct search_report search_advance(struct search *self, struct resources resour
     if (self->stage == PRESOLVING) {
         activity.standing = SADDLE_SETTING_UP;
         activity.name = "presolving";
-        ok = self->reduction.is_done ? end_presolve(self) : reduction_advance(&self->reduction);
+        ok = self->reduction.is_done ? end_presolve(self)
+                                     : reduction_advance(&self->reduction, resources.threads);
         self->record.counts.work += self->awaits_anchor ? 0 : self->reduction.work;
         self->reduction.work = 0;
     } else if (self->stage == SEEKING_PLAN) {

@@ -13,7 +13,7 @@ static struct saddle_model *probed(const char *text)
     struct saddle_model *given = model_of_text(text), *model = model_of_text(text);
     struct probing *probing = probing_create(model, INT32_MAX);
     struct tightening outcome;
-    while (probing_advance(probing))
+    while (probing_advance(probing, 1))
         continue;
     assert_true(probing_end(probing, &outcome) && outcome.changes > 0 && !outcome.is_infeasible);
     assert_keeps_whole_points(given, model);
@@ -48,6 +48,64 @@ TEST(a_coefficient_takes_up_the_slack_that_a_value_leaves)
                " flow + 6 open <= 10\nbounds\n flow <= 10\nbinary\n open\nend");
     assert_false(meets_rows(model, (double[]){4, 0.9}));
     saddle_model_free(model);
+}
+
+enum {
+    STAIRS = 1000,
+    TRAPS = 40
+};
+
+/* Each stair implies all the later ones, which makes probing long. A trap cannot be 1, and its flow
+ * follows its first binary. */
+static struct saddle_model *stairs_and_traps(void)
+{
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    fputs("max\n", file);
+    for (int k = 0; k < TRAPS; k++)
+        fprintf(file, " + trap%d\n", k);
+    fputs("st\n", file);
+    for (int k = 0; k < TRAPS; k++)
+        fprintf(file,
+                " trap%1$d - a%1$d <= 0\n trap%1$d - b%1$d <= 0\n a%1$d + b%1$d <= 1\n flow%1$d - "
+                "7 a%1$d <= 0\n flow%1$d - 7 a%1$d >= 0\n",
+                k);
+    for (int k = 1; k < STAIRS; k++)
+        fprintf(file, " stair%d - stair%d <= 0\n", k - 1, k);
+    fputs("binary\n", file);
+    for (int k = 0; k < TRAPS; k++)
+        fprintf(file, " trap%1$d a%1$d b%1$d\n", k);
+    for (int k = 0; k < STAIRS; k++)
+        fprintf(file, " stair%d\n", k);
+    fputs("end\n", file);
+    fclose(file);
+    struct saddle_model *model = model_of_text(text);
+    free(text);
+    return model;
+}
+
+/* Returns its work. */
+static int64_t find_all_traps(int threads)
+{
+    struct saddle_model *model = stairs_and_traps();
+    struct probing *probing = probing_create(model, INT32_MAX);
+    struct tightening outcome;
+    int32_t rows = model->rows, pieces = 1;
+    while (probing_advance(probing, threads))
+        pieces++;
+    assert_true(probing_end(probing, &outcome) && !outcome.is_infeasible && pieces > 1);
+    for (int32_t j = 0; j < model->columns; j++)
+        assert_int_equal(model->column_upper[j] == 0, j < TRAPS);
+    assert_int_equal(model->rows, rows + TRAPS);
+    probing_free(probing);
+    saddle_model_free(model);
+    return outcome.work;
+}
+
+TEST(a_long_probing_keeps_the_finds_of_every_lane_on_any_threads)
+{
+    assert_int_equal(find_all_traps(1), find_all_traps(3));
 }
 
 TEST(pairs_merge_into_one_clique)
@@ -94,7 +152,7 @@ TEST(a_restart_keeps_the_bounds_that_a_search_has_found)
                 reduction_create(&next, root->model, NO_PRESOLVE, NULL));
     assert_true(restart_reduction(&restarts, &next) && !restart_is_pending(&restarts));
     while (!next.is_done)
-        assert_true(reduction_advance(&next));
+        assert_true(reduction_advance(&next, 1));
     assert_true(next.model->columns == 0 && next.model->offset == -1);
     reduction_free(&next);
     restarts_free(&restarts);
@@ -107,6 +165,7 @@ int main(void)
         cmocka_unit_test(a_value_that_leaves_no_point_is_ruled_out),
         cmocka_unit_test(a_column_that_both_values_fix_is_tied_to_the_binary),
         cmocka_unit_test(a_coefficient_takes_up_the_slack_that_a_value_leaves),
+        cmocka_unit_test(a_long_probing_keeps_the_finds_of_every_lane_on_any_threads),
         cmocka_unit_test(pairs_merge_into_one_clique),
         cmocka_unit_test(a_survey_finds_a_variable_bound_two_rows_away),
         cmocka_unit_test(a_restart_keeps_the_bounds_that_a_search_has_found)};

@@ -87,7 +87,8 @@ void candidates_rate(struct candidates *self, struct subproblem *subproblem)
 {
     int64_t room = FEW_ENTRIES + ENTRIES_PER_ENTRY * size_of_problem(&subproblem->problem);
     subproblem->counts.work += 3 * self->entry_count + 20 * self->count;
-    for (struct candidate_cut *cut = self->list; cut < self->list + self->count; cut++) {
+    for (int64_t k = 0; k < self->count; k++) {
+        struct candidate_cut *cut = &self->list[k];
         if (cut->age > MOST_AGE)
             continue;
         cut->efficacy = efficacy_at(self, *cut, subproblem->point.x);

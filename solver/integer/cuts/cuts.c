@@ -1,7 +1,6 @@
 #include "integer/cuts/cuts.h"
 
 #include "integer/cuts/implications.h"
-
 #include "integer/cuts/selection.h"
 
 static const struct separator *const SEPARATORS[] = {&AGGREGATION_SEPARATOR, &GOMORY_SEPARATOR,

@@ -19,8 +19,9 @@ static void offer_bound(struct separation *self, int32_t j, enum direction side,
 static void separate(struct separation *self)
 {
     const struct survey *survey = self->subproblem->survey;
-    for (const struct surveyed_bound *s = survey->bounds; s < survey->bounds + survey->count; s++)
-        offer_bound(self, s->column, s->side, s->bound);
+    for (int64_t k = 0; k < survey->count; k++)
+        offer_bound(self, survey->bounds[k].column, survey->bounds[k].side,
+                    survey->bounds[k].bound);
     for (int64_t k = 0; k < self->implication_count && has_time(self); k++) {
         struct bound_change change = self->implications[k].change;
         offer_bound(self, change.column, !change.direction,

@@ -102,10 +102,11 @@ int32_t select_cuts(struct candidates *self, struct subproblem *subproblem)
     struct rated_cut *rated = NEW_ARRAY(&pool, struct rated_cut, self->count);
     int32_t count = 0;
     int64_t entries = 0;
-    for (struct candidate_cut *cut = self->list; rated && cut < self->list + self->count; cut++)
-        if (cut->efficacy > 0) {
-            rated[count++] = (struct rated_cut){cut, score_of(self, *cut, subproblem)};
-            entries += cut->length;
+    for (int64_t k = 0; rated && k < self->count; k++)
+        if (self->list[k].efficacy > 0) {
+            rated[count++] =
+                (struct rated_cut){&self->list[k], score_of(self, self->list[k], subproblem)};
+            entries += self->list[k].length;
         }
     struct choice choice = choice_create(&pool, count, problem->columns, entries);
     subproblem->counts.work += 3 * entries + 100 * (int64_t)count;

@@ -98,8 +98,9 @@ bool separation_create(struct separation *self, struct subproblem *subproblem,
     describe_variables(self);
     find_variable_bounds(self);
     const struct survey *survey = subproblem->survey;
-    for (const struct surveyed_bound *s = survey->bounds; s < survey->bounds + survey->count; s++)
-        keep_if_closer(self, s->column, s->side, s->bound);
+    for (int64_t k = 0; k < survey->count; k++)
+        keep_if_closer(self, survey->bounds[k].column, survey->bounds[k].side,
+                       survey->bounds[k].bound);
     subproblem->counts.work += 15 * survey->count;
     subproblem->counts.work += 3 * entries_of(&self->rows) + 20 * (int64_t)variables;
     return true;

@@ -74,10 +74,4 @@ static inline bool subproblem_has_failed(const struct subproblem *self)
     return self->failed || self->domain.failed || self->relaxation.outcome == LP_NO_MEMORY;
 }
 
-/* The work of one pass over the problem. */
-static inline int64_t size_of_problem(const struct mip *problem)
-{
-    return entries_of(&problem->by_rows) + 2 * ((int64_t)problem->rows + problem->columns);
-}
-
 #endif

@@ -6,7 +6,6 @@
  */
 #define POWER_OF_CHANCE 4
 enum {
-    WORK_PER_PIECE = 5000000,
     MOST_CONTINUOUS = 30
 };
 
@@ -52,6 +51,7 @@ struct prober *prober_create(const struct saddle_model *model, int64_t most_work
     if (!self)
         return NULL;
     self->gives_up_at = most_work;
+    self->stride = 1;
     self->order = NEW_ARRAY(&self->pool, struct ranked_column, model->columns);
     self->consequences = NEW_ARRAY(&self->pool, struct consequence, model->columns);
     self->places = NEW_ARRAY(&self->pool, int32_t, model->columns);
@@ -86,12 +86,13 @@ void prober_free(struct prober *self)
     free(self);
 }
 
-int32_t prober_next(struct prober *self, int64_t piece_began_at)
+int32_t prober_next(struct prober *self, int64_t until)
 {
     while (self->count > 0)
         self->places[self->consequences[--self->count].column] = 0;
-    while (prober_goes_on(self) && self->work - piece_began_at < WORK_PER_PIECE) {
-        int32_t j = self->order[self->next++].column;
+    while (prober_goes_on(self) && self->work < until) {
+        int32_t j = self->order[self->next].column;
+        self->next += self->stride;
         if (is_binary(&self->domain, j))
             return j;
     }

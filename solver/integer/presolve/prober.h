@@ -13,7 +13,7 @@ struct prober {
         int32_t column;
         double rows;
     } *order;
-    int32_t next;
+    int64_t next, stride; /* in that order */
     /* The other columns that the present binary narrows, with their bounds at each of its values.
      */
     struct consequence {
@@ -35,8 +35,8 @@ static inline bool prober_goes_on(const struct prober *prober)
            !prober->domain.is_empty;
 }
 
-/* The next binary. It is -1 at the end, and when a piece that began at this work is done. */
-int32_t prober_next(struct prober *prober, int64_t piece_began_at);
+/* The next binary. It is -1 at the end, and once its work has reached `until`. */
+int32_t prober_next(struct prober *prober, int64_t until);
 /* For a domain with an empty trail, on which it leaves the value. Returns whether that is possible.
  */
 bool prober_suppose(struct prober *prober, int32_t binary, enum direction value);

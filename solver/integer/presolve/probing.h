@@ -1,10 +1,9 @@
-/* Probing (Savelsbergh, 1994): each binary is set to both its values in turn, with propagation.
+/* Probing tries the values of a model's binaries (deductions.h), for as long as it keeps finding
+ * something.
  *
- * A value that leaves no point is ruled out. A bound that both values imply holds. A column that
- * both fix is tied to the binary by a new equality, which presolve then removes with it. And where
- * one value leaves a row of the binary's slack, its coefficient takes up that slack.
- *
- * It goes on for as long as it keeps finding something. */
+ * One that takes long divides the binaries among a fixed number of lanes, which can run at once.
+ * They pool their deductions after each piece of counted work, so the bits are the same on any
+ * number of threads. */
 #ifndef SADDLE_INTEGER_PRESOLVE_PROBING_H
 #define SADDLE_INTEGER_PRESOLVE_PROBING_H
 
@@ -16,7 +15,7 @@ struct probing;
  * if out of memory. */
 struct probing *probing_create(struct saddle_model *model, int64_t patience);
 /* A bounded piece. Returns whether there is more to do. */
-bool probing_advance(struct probing *probing);
+bool probing_advance(struct probing *probing, int threads);
 /* It stops early once it has fixed so many columns that it would be quicker on what is left. */
 bool probing_is_cut_short(const struct probing *probing);
 /* Changes the model. False if out of memory. */

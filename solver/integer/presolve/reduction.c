@@ -116,7 +116,7 @@ bool reduction_create(struct reduction *self, const struct saddle_model *model,
     return true;
 }
 
-static bool begin_pass(struct reduction *self)
+static bool begin_pass(struct reduction *self, int threads)
 {
     const struct saddle_model *model = self->model;
     if (!RESERVE(self->passes, self->pass_capacity, self->pass_count + 1))
@@ -130,7 +130,7 @@ static bool begin_pass(struct reduction *self)
         return false;
     narrow_allowance(allowance, &lp, units);
     lp.offset = model->offset;
-    *pass = (struct reduction_pass){presolve_create(&lp, &rows, units.x, allowance.rows, 1),
+    *pass = (struct reduction_pass){presolve_create(&lp, &rows, units.x, allowance.rows, threads),
                                     model->rows, .columns = model->columns};
     if (!pass->presolve)
         return false;
@@ -213,7 +213,7 @@ static bool end_probing(struct reduction *self)
     return true;
 }
 
-bool reduction_advance(struct reduction *self)
+bool reduction_advance(struct reduction *self, int threads)
 {
     if (self->survey.prober) {
         bool ok = survey_advance(&self->survey, &self->work);
@@ -221,10 +221,10 @@ bool reduction_advance(struct reduction *self)
         return ok;
     }
     if (self->probing)
-        return probing_advance(self->probing) || end_probing(self);
+        return probing_advance(self->probing, threads) || end_probing(self);
     if (self->is_in_pass) {
         bool has_ended;
-        return presolve_advance(self->passes[self->pass_count - 1].presolve, &has_ended, 1) &&
+        return presolve_advance(self->passes[self->pass_count - 1].presolve, &has_ended, threads) &&
                (!has_ended || end_pass(self));
     }
     struct tightening tightening;
@@ -236,7 +236,7 @@ bool reduction_advance(struct reduction *self)
     if (self->passes_left == 0 || (!self->has_paid && self->probings_left == 0))
         return survey_begin(&self->survey, self->model, patience_of(self));
     if (self->has_paid)
-        return begin_pass(self);
+        return begin_pass(self, threads);
     return (self->probing = probing_create(self->model, patience_of(self))) != NULL;
 }
 

@@ -53,7 +53,7 @@ struct passage {
 bool reduction_create(struct reduction *reduction, const struct saddle_model *model,
                       enum presolve_effort effort, const double *witness);
 /* False if out of memory. */
-bool reduction_advance(struct reduction *reduction);
+bool reduction_advance(struct reduction *reduction, int threads);
 /* Sets one that is done going again, after its model's bounds have been tightened. */
 void reduction_resume(struct reduction *reduction);
 void reduction_free(struct reduction *reduction);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum {
+    WORK_PER_PIECE = 5000000,
     BOUNDS_PER_ENTRY = 2 /* of the matrix, at the most */
 };
 
@@ -59,7 +60,7 @@ bool survey_advance(struct survey *self, int64_t *work)
     if (problem->integer_count == problem->columns ||
         self->count > BOUNDS_PER_ENTRY * entries_of(&problem->by_rows))
         prober->gives_up_at = 0;
-    for (int32_t z; ok && (z = prober_next(prober, before)) >= 0;)
+    for (int32_t z; ok && (z = prober_next(prober, before + WORK_PER_PIECE)) >= 0;)
         ok = survey_binary(self, z);
     *work += prober->work - before;
     ok = ok && !prober->domain.failed;

@@ -319,8 +319,9 @@ void domain_learn(struct domain *domain, const struct bound_change *members, int
         nogoods_forget(&domain->nogoods);
         domain->first_new = (int32_t)domain->nogoods.count;
         domain->emptied_by.kind = BY_CALLER;
-        for (struct trail_entry *e = domain->trail; e < domain->trail + domain->trail_length; e++)
-            e->cause.kind = e->cause.kind == BY_NOGOOD ? BY_CALLER : e->cause.kind;
+        for (int64_t k = 0; k < domain->trail_length; k++)
+            if (domain->trail[k].cause.kind == BY_NOGOOD)
+                domain->trail[k].cause.kind = BY_CALLER;
     }
     domain->failed |= !nogoods_add(&domain->nogoods, members, length);
 }

@@ -37,6 +37,12 @@ void mip_free(struct mip *problem);
  * than `most_multiple` times that. */
 double common_step(const double *values, int64_t count, double most_multiple);
 
+/* The work of one pass over the problem. */
+static inline int64_t size_of_problem(const struct mip *problem)
+{
+    return entries_of(&problem->by_rows) + 2 * ((int64_t)problem->rows + problem->columns);
+}
+
 static inline double objective_of(const struct mip *problem, const double *x)
 {
     double objective = problem->model->offset;
