@@ -154,11 +154,11 @@ static bool begin_round(struct crew *self, struct resources resources, bool to_r
         can_afford(self, self->size, resources) &&
         !local_search_begin_if_due(local, self->task, &self->record.neighbourhoods, around))
         return false;
+    bool saves_memory = share_of_room(self, resources) > NEARLY_FULL;
     local->until = local->work + turn;
     for (int k = 0; k < self->size; k++)
         walker_begin_turn(self->walkers[k], turn,
-                          local->model ? self->walkers[k] == host_of(self) : to_rest,
-                          share_of_room(self, resources) > NEARLY_FULL);
+                          local->model ? self->walkers[k] == host_of(self) : to_rest, saves_memory);
     return self->is_in_round = true;
 }
 
