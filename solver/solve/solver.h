@@ -62,6 +62,9 @@ static inline bool phase_has_point(const struct saddle_solver *solver)
     return phase_is_ready(solver) && solver->phase->latest_point;
 }
 
+/* The ordinary solve, in the form in which a search has its LPs solved. */
+extern const struct lp_solver NESTED_SOLVER;
+
 /* The last one that worked on the whole model. */
 static inline enum saddle_phase last_solving_phase(const struct phase_context *context)
 {

@@ -1,7 +1,7 @@
 /* The plans that come before the root's LP is solved. */
 #include "integer/first_plan.h"
 #include "integer/search.h"
-#include "solve/nested.h"
+#include "solve/solver.h"
 #include "tests/unit/root.h"
 
 static const struct searcher SEARCHER = {search_create, search_advance, search_free};
