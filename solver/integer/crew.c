@@ -191,7 +191,7 @@ static struct search_counts take_turn(struct seat seat, int64_t memory)
 }
 
 /* The local search comes first, since its turn is the likeliest to run over. The limits are divided
- * among the walkers that have some of their turn left. */
+ * among the walkers that have a seat. */
 static int assign_seats(struct crew *self, struct resources resources, struct seat *seats)
 {
     int count = 0, walkers = 0;

@@ -6,7 +6,8 @@
  * bits are the same on any number.
  *
  * The crew begins with one walker, the lead, who has the root. It grows with the tree. While a
- * local search runs, the last of several walkers rests, so that the turns still divide evenly. */
+ * local search runs, the last of several walkers gives it its turns, so that they still divide
+ * evenly. */
 #ifndef SADDLE_INTEGER_CREW_H
 #define SADDLE_INTEGER_CREW_H
 
