@@ -189,9 +189,10 @@ static enum saddle_event step(struct barrier *self)
     if (!step_advance(&self->step, &self->newton))
         return SADDLE_EVENT_WORKING;
     numbers->regularization = adapted(numbers->regularization, self->step.accuracy);
+    double work = work_of_step(numbers->price, self->step.solves) + self->newton.blockers.work;
     if (!(self->step.accuracy.error <= UNUSABLE_ERROR) && numbers->retries < MOST_RETRIES) {
         numbers->retries++;
-        self->context->turn.work += (int64_t)work_of_step(numbers->price, self->step.solves);
+        self->context->turn.work += (int64_t)work;
         self->stage = FACTORING;
         self->is_prepared = false;
         return SADDLE_EVENT_WORKING;
@@ -200,7 +201,7 @@ static enum saddle_event step(struct barrier *self)
     step_take(&self->step, &self->interior);
     numbers->iterations++;
     self->context->trace.iterations++;
-    return arrive(self, work_of_step(numbers->price, self->step.solves));
+    return arrive(self, work);
 }
 
 static enum saddle_event advance(void *state)

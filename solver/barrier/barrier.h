@@ -11,6 +11,7 @@
  *     newton.h          one Newton direction, from the augmented system
  *     start.h           the first iterate
  *     step.h            Mehrotra's predictor and corrector, and Gondzio's further correctors
+ *     blockers.h        exact aims for the few bounds that cut a step short
  *     price.h           its forecasts
  *     set_up.h          the order, the layout and the saved state
  *     judge.h           when it has ended, and how

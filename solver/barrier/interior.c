@@ -7,6 +7,7 @@ struct direction direction_create(struct pool *pool, const struct equality_form 
     made.y = made.v ? made.v + form->lp.columns : NULL;
     for (int s = 0; s < SIDES; s++)
         made.aims[s] = NEW_ARRAY(pool, double, form->sides[s].variables.end);
+    made.fastest = pool_allocate(pool, form->lp.columns / CHUNK + 1, sizeof *made.fastest);
     return made;
 }
 

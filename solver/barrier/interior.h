@@ -10,10 +10,17 @@
 #include "barrier/equality_form.h"
 #include "verdict/termination.h"
 
+enum kind {
+    PRIMAL,
+    DUAL,
+    KINDS
+};
+
 /* A Newton direction. Each bound's dz follows from z dw + w dz = aim - w z. */
 struct direction {
     double *v, *y; /* one vector of the augmented system */
     double *aims[SIDES];
+    double (*fastest)[KINDS]; /* the greatest rates in each chunk; see reach.h */
 };
 
 struct lengths {

@@ -14,13 +14,14 @@
 #define MOST_OF_ROWS 1e-8
 
 bool newton_create(struct newton *self, const struct interior *interior,
-                   const struct kernels *kernels)
+                   const struct kernels *kernels, struct allotment allotment)
 {
     const struct equality_form *form = interior->form;
     *self = (struct newton){.interior = interior};
     refinement_create(&self->refinement, &self->pool, interior, &self->ldl);
     if (self->pool.failed ||
-        !ldl_create(&self->ldl, &form->by_rows, &form->by_columns, form->order, kernels))
+        !ldl_create(&self->ldl, &form->by_rows, &form->by_columns, form->order, kernels) ||
+        !blockers_create(&self->blockers, interior, &self->ldl, allotment))
         return false;
     fill_vector(ldl_weights(&self->ldl) + form->first_fixed, IMMOVABLE,
                 form->lp.columns - form->first_fixed);
@@ -29,6 +30,7 @@ bool newton_create(struct newton *self, const struct interior *interior,
 
 void newton_free(struct newton *self)
 {
+    blockers_free(&self->blockers);
     ldl_free(&self->ldl);
     pool_free(&self->pool);
 }
@@ -61,6 +63,7 @@ void newton_prepare(struct newton *self, struct regularization regularization)
     ldl_set_diagonal(&self->ldl, NULL, regularization.of_rows, ROUNDING_OF_PIVOT,
                      interior->threads);
     refinement_prepare(&self->refinement, regularization);
+    blockers_begin(&self->blockers);
 }
 
 void newton_prepare_least_squares(struct newton *self)
@@ -128,7 +131,9 @@ struct reach newton_solve(struct newton *self, aim_rule *rule, const void *conte
     for (int k = 0; k < blocks.count; k++)
         FOR_CHUNKS (nth_block(blocks, k))
             take_aim(self, rule, context, direction, chunk);
-    ldl_solve_rows(&self->ldl, interior->row_residuals, direction->v, interior->threads);
+    ldl_forward(&self->ldl, interior->row_residuals, direction->v, interior->threads);
+    blockers_take_aim(&self->blockers, direction);
+    ldl_backward(&self->ldl, direction->v, interior->threads);
     return reach_of(self, direction, true);
 }
 

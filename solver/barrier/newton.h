@@ -10,19 +10,20 @@
 #ifndef SADDLE_BARRIER_NEWTON_H
 #define SADDLE_BARRIER_NEWTON_H
 
-#include "barrier/reach.h"
+#include "barrier/blockers.h"
 #include "barrier/refinement.h"
 
 struct newton {
     const struct interior *interior;
     struct ldl ldl;
     struct refinement refinement;
+    struct blockers blockers;
     struct pool pool;
 };
 
 /* Call ldl_complete next. False if out of memory; free it either way. */
 bool newton_create(struct newton *newton, const struct interior *interior,
-                   const struct kernels *kernels);
+                   const struct kernels *kernels, struct allotment allotment);
 void newton_free(struct newton *newton);
 
 /* Sets the diagonals for the measured iterate. Then call ldl_factor. */

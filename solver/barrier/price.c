@@ -9,6 +9,10 @@
 #define LEAST_SHARE_TO_COME 0.2
 /* What other methods can do within this, they do before the barrier is even priced. */
 #define LEAST_WORK 1e7
+/* The blockers may add these shares to a step's work, and to the memory. */
+#define WORK_OF_BLOCKERS 0.4
+#define BYTES_OF_BLOCKERS 0.1
+#define FREE_BYTES 1e5
 enum {
     TYPICAL_SOLVES = 3,
     MOST_CORRECTORS = 5,
@@ -19,14 +23,20 @@ enum {
 struct barrier_price barrier_price_of(struct lp_size size, struct ldl_price ldl)
 {
     double variables = size.rows + size.columns;
-    return (struct barrier_price){ldl.factor_work,
-                                  ldl.solve_work + 0.3 * work_of_pass(size) + 6 * variables,
-                                  ldl.bytes + VECTORS * sizeof(double) * variables};
+    return (struct barrier_price){
+        ldl.factor_work, ldl.solve_work + 0.3 * work_of_pass(size) + 6 * variables,
+        (1 + BYTES_OF_BLOCKERS) * (ldl.bytes + VECTORS * sizeof(double) * variables)};
 }
 
 double work_of_step(struct barrier_price price, int solves)
 {
     return price.factor + (solves + 1) * price.direction;
+}
+
+struct allotment allotment_of_blockers(struct barrier_price price)
+{
+    return (struct allotment){WORK_OF_BLOCKERS * work_of_step(price, TYPICAL_SOLVES),
+                              BYTES_OF_BLOCKERS * price.bytes + FREE_BYTES};
 }
 
 /* Each saves a few percent of the steps, so there are more where the factor is dear. */

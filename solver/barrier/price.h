@@ -2,6 +2,7 @@
 #ifndef SADDLE_BARRIER_PRICE_H
 #define SADDLE_BARRIER_PRICE_H
 
+#include "barrier/blockers.h"
 #include "linear/ldl/ordering.h"
 #include "phase/forecast.h"
 
@@ -17,6 +18,7 @@ struct barrier_price {
 
 struct barrier_price barrier_price_of(struct lp_size size, struct ldl_price ldl);
 double work_of_step(struct barrier_price price, int solves);
+struct allotment allotment_of_blockers(struct barrier_price price);
 int worthwhile_correctors(struct barrier_price price);
 
 /* Before the system is ordered, the forecast is hopeful: that of a factor with little fill. */

@@ -12,6 +12,8 @@ void reach_include(struct reach *self, const struct interior *interior,
                    const struct direction *direction, struct range chunk)
 {
     double primal_rates[CHUNK], dual_rates[CHUNK];
+    double *fastest = direction->fastest[chunk.begin / CHUNK];
+    fastest[PRIMAL] = fastest[DUAL] = 0;
     for (int s = 0; s < SIDES; s++) {
         struct range own = on_side(&interior->form->sides[s], chunk);
         const double *w = interior->w[s], *z = interior->z[s], *aims = direction->aims[s];
@@ -29,6 +31,8 @@ void reach_include(struct reach *self, const struct interior *interior,
         }
         note_blocker(&self->primal, primal, primal_rates, s, own);
         note_blocker(&self->dual, dual, dual_rates, s, own);
+        fastest[PRIMAL] = larger(fastest[PRIMAL], primal);
+        fastest[DUAL] = larger(fastest[DUAL], dual);
         self->by_primal += by_primal;
         self->by_dual += by_dual;
         self->by_both += by_both;
@@ -42,4 +46,41 @@ void reach_join(struct reach *self, const struct reach *other)
     self->by_primal += other->by_primal;
     self->by_dual += other->by_dual;
     self->by_both += other->by_both;
+}
+
+static void replace_least(struct blocker *heap, int32_t size, struct blocker new)
+{
+    int32_t at = 0;
+    for (int32_t child; (child = 2 * at + 1) < size; at = child) {
+        child += child + 1 < size && heap[child + 1].rate < heap[child].rate;
+        if (heap[child].rate >= new.rate)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = new;
+}
+
+static double rate_of(const struct interior *interior, const struct direction *direction,
+                      enum kind kind, int side, int32_t j)
+{
+    double w = interior->w[side][j], z = interior->z[side][j];
+    double dw = interior->form->sides[side].sign * direction->v[j];
+    return kind == PRIMAL ? -dw / w : -move_of_multiplier(w, z, dw, direction->aims[side][j]) / z;
+}
+
+void find_worst_blockers(const struct interior *interior, const struct direction *direction,
+                         enum kind kind, const uint8_t *left_out, struct blocker *heap,
+                         int32_t size)
+{
+    FOR_CHUNKS (((struct range){0, interior->form->first_fixed})) {
+        const double *fastest = direction->fastest[chunk.begin / CHUNK];
+        for (int s = 0; s < SIDES && fastest[kind] > heap[0].rate; s++) {
+            struct range own = on_side(&interior->form->sides[s], chunk);
+            for (int32_t j = (int32_t)own.begin; j < own.end; j++) {
+                double rate = rate_of(interior, direction, kind, s, j);
+                if (rate > heap[0].rate && !(left_out[j] >> s & 1))
+                    replace_least(heap, size, (struct blocker){rate, s, j});
+            }
+        }
+    }
 }

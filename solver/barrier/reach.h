@@ -21,6 +21,13 @@ void reach_include(struct reach *reach, const struct interior *interior,
                    const struct direction *direction, struct range chunk);
 void reach_join(struct reach *reach, const struct reach *other);
 
+/* After the direction's reach is known: puts its worst blockers of one kind in the place of lesser
+ * ones, in a heap that has its least rate first. `left_out` has a bit for each side of a variable.
+ */
+void find_worst_blockers(const struct interior *interior, const struct direction *direction,
+                         enum kind kind, const uint8_t *left_out, struct blocker *heap,
+                         int32_t size);
+
 /* To the nearest bound, and at most 1. */
 static inline struct lengths longest_lengths(const struct reach *reach)
 {

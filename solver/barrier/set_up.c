@@ -175,8 +175,8 @@ enum saddle_event barrier_order(struct barrier *self)
 bool barrier_lay_out(struct barrier *self)
 {
     if (!self->newton.interior)
-        return newton_create(&self->newton, &self->interior,
-                             kernels_select(self->context->kernels));
+        return newton_create(&self->newton, &self->interior, kernels_select(self->context->kernels),
+                             allotment_of_blockers(self->numbers.price));
     if (!ldl_complete(&self->newton.ldl, self->context->threads))
         return false;
     step_create(&self->step, &self->pool, &self->interior,

@@ -2,15 +2,17 @@
 
 /* Among millions of bounds, a few always cut the predictor short. That is no reason to aim at more
  * than this share of mu. */
-#define HIGHEST_TARGET 0.3
-/* A corrector aims at a step that is so much longer, and at products within the second factor of
- * the target. It is kept if it gains the third share of that. */
-#define AMBITION 0.2
-#define CENTRAL_RANGE 4
-#define WORTHWHILE_GAIN 0.1
-/* Its target is at least this share of the mean product that the step would leave. */
-#define LEAST_TARGET 0.3
+#define HIGHEST_TARGET 0.1
+/* A corrector aims at the first share of what a step lacks to be whole, and none follows one that
+ * has reached the second share of its aim. */
+#define AMBITION 0.5
 #define LONG_ENOUGH 0.8
+/* Gondzio's aims at products within the first factor of a target, which is at least the second
+ * share of the mean product that the step would leave. */
+#define CENTRAL_RANGE 4
+#define LEAST_TARGET 0.3
+/* The blockers keep at least this share of mu. */
+#define LEAST_DECAY 1e-4
 /* A step goes at least the first share of the way to the bound, and at most the second. Between
  * them, it leaves the product that blocks it at the third share of the mean. */
 #define LEAST_SHARE 0.9
@@ -43,10 +45,16 @@ static void aim_at_zero(const void *context, int side, struct range variables, d
 static void predict(struct step *self, struct newton *newton)
 {
     const struct interior *interior = self->interior;
-    self->reach = newton_solve(newton, aim_at_zero, NULL, &self->direction);
+    self->latest = self->reach = newton_solve(newton, aim_at_zero, NULL, &self->direction);
+    self->is_latest_best = true;
     double mu = mu_after(interior, &self->reach, longest_lengths(&self->reach));
     double decay = interior->mu > 0 ? smaller(mu / interior->mu, 1) : 0;
     self->target = interior->mu * smaller(decay * decay * decay, HIGHEST_TARGET);
+}
+
+static const struct direction *latest_direction(const struct step *self)
+{
+    return self->is_latest_best ? &self->direction : &self->trial;
 }
 
 static void aim_at_target(const void *context, int side, struct range variables, double *aims)
@@ -60,24 +68,9 @@ static void aim_at_target(const void *context, int side, struct range variables,
         aims[j] = target - sign * dv[j] * move_of_multiplier(w[j], z[j], sign * dv[j], 0);
 }
 
-static void adopt_trial(struct step *self, struct reach reach)
-{
-    struct direction former = self->direction;
-    self->direction = self->trial;
-    self->trial = former;
-    self->reach = reach;
-}
-
-static void correct(struct step *self, struct newton *newton)
-{
-    struct reach reach = newton_solve(newton, aim_at_target, self, &self->trial);
-    self->accuracy = newton_refine(newton, &self->trial, &reach);
-    self->solves += self->accuracy.refinements;
-    adopt_trial(self, reach);
-}
-
 struct centring {
-    const struct step *step;
+    const struct interior *interior;
+    const struct direction *earlier;
     struct lengths lengths;
     double low, high;
 };
@@ -85,10 +78,9 @@ struct centring {
 static void aim_at_centre(const void *context, int side, struct range variables, double *aims)
 {
     const struct centring centring = *(const struct centring *)context;
-    const struct interior *interior = centring.step->interior;
-    const double *w = interior->w[side], *z = interior->z[side];
-    const double *dv = centring.step->direction.v, *earlier = centring.step->direction.aims[side];
-    double sign = interior->form->sides[side].sign;
+    const double *w = centring.interior->w[side], *z = centring.interior->z[side];
+    const double *dv = centring.earlier->v, *earlier = centring.earlier->aims[side];
+    double sign = centring.interior->form->sides[side].sign;
 #pragma omp simd
     for (int64_t j = variables.begin; j < variables.end; j++) {
         double dw = sign * dv[j], dz = move_of_multiplier(w[j], z[j], dw, earlier[j]);
@@ -99,43 +91,83 @@ static void aim_at_centre(const void *context, int side, struct range variables,
     }
 }
 
-/* Returns whether it has gained enough to try another. */
-static bool centre(struct step *self, struct newton *newton)
+static int directions_left(const struct step *self)
 {
-    struct lengths before = longest_lengths(&self->reach);
-    double target =
-        larger(self->target, LEAST_TARGET * mu_after(self->interior, &self->reach, before));
-    struct centring centring = {
-        self,
-        {smaller(1, 1.5 * before.primal + AMBITION), smaller(1, 1.5 * before.dual + AMBITION)},
-        target / CENTRAL_RANGE,
-        target * CENTRAL_RANGE};
-    struct reach reach = newton_solve(newton, aim_at_centre, &centring, &self->trial);
+    return 2 + self->most_correctors - self->directions;
+}
+
+static struct lengths stretched(struct lengths lengths, double share_of_rest)
+{
+    return (struct lengths){lengths.primal + share_of_rest * (1 - lengths.primal),
+                            lengths.dual + share_of_rest * (1 - lengths.dual)};
+}
+
+/* Enlists a fair share of the blockers. The lengths aimed at lie beyond what the others allow, if
+ * a later corrector can deal with those. */
+static void plan(struct step *self, struct blockers *blockers)
+{
+    const struct interior *interior = self->interior;
+    int left = directions_left(self);
+    struct lengths allowed = blockers_enlist(blockers, latest_direction(self),
+                                             (blockers->capacity - blockers->count) / left);
+    blockers->lengths = stretched(allowed, left > 1 ? AMBITION : 0);
+    blockers->target = larger(mu_after(interior, &self->latest, blockers->lengths),
+                              larger(self->target, LEAST_DECAY * interior->mu));
+}
+
+static void adopt_trial(struct step *self)
+{
+    struct direction former = self->direction;
+    self->direction = self->trial;
+    self->trial = former;
+    self->reach = self->latest;
+}
+
+static void correct(struct step *self, struct newton *newton)
+{
+    plan(self, &newton->blockers);
+    self->latest = newton_solve(newton, aim_at_target, self, &self->trial);
+    self->accuracy = newton_refine(newton, &self->trial, &self->latest);
+    self->solves += self->accuracy.refinements;
+    adopt_trial(self);
+}
+
+/* Even a trial that is worse is the better start for the next, which enlists its blockers. */
+static void centre(struct step *self, struct newton *newton)
+{
+    struct blockers *blockers = &newton->blockers;
+    plan(self, blockers);
+    double target = larger(self->target, LEAST_TARGET * blockers->target);
+    struct centring centring = {self->interior, latest_direction(self),
+                                stretched(blockers->lengths, AMBITION), target / CENTRAL_RANGE,
+                                target * CENTRAL_RANGE};
+    self->latest = newton_solve(newton, aim_at_centre, &centring, &self->trial);
     if (self->accuracy.refinements > 0)
-        self->solves += newton_refine(newton, &self->trial, &reach).refinements;
-    struct lengths lengths = longest_lengths(&reach);
-    if (!(lengths.primal * lengths.dual > before.primal * before.dual))
-        return false;
-    adopt_trial(self, reach);
-    return lengths.primal + lengths.dual - before.primal - before.dual >=
-           2 * WORTHWHILE_GAIN * AMBITION;
+        self->solves += newton_refine(newton, &self->trial, &self->latest).refinements;
+    struct lengths now = longest_lengths(&self->latest), before = longest_lengths(&self->reach);
+    self->is_latest_best = now.primal * now.dual > before.primal * before.dual;
+    if (self->is_latest_best)
+        adopt_trial(self);
+}
+
+static bool is_long_enough(struct lengths lengths, struct lengths aimed)
+{
+    return lengths.primal >= LONG_ENOUGH * aimed.primal && lengths.dual >= LONG_ENOUGH * aimed.dual;
 }
 
 bool step_advance(struct step *self, struct newton *newton)
 {
-    bool gains = true;
     if (self->directions == 0)
         predict(self, newton);
     else if (self->directions == 1)
         correct(self, newton);
     else
-        gains = centre(self, newton);
+        centre(self, newton);
     self->solves++;
-    struct lengths lengths = longest_lengths(&self->reach);
     return ++self->directions >= 2 &&
-           (!gains || self->accuracy.refinements > MOST_REFINEMENTS_FOR_CORRECTORS ||
-            self->directions == 2 + self->most_correctors ||
-            smaller(lengths.primal, lengths.dual) >= LONG_ENOUGH);
+           (directions_left(self) == 0 ||
+            self->accuracy.refinements > MOST_REFINEMENTS_FOR_CORRECTORS ||
+            is_long_enough(longest_lengths(&self->reach), newton->blockers.lengths));
 }
 
 /* The blocker's product, if the other of its two factors alone takes the longest step. */

@@ -2,8 +2,9 @@
  *
  * The predictor aims at products of 0. How far it can go sets the target, a share of mu. The
  * corrector aims at that, and allows for the predictor's second-order term (Mehrotra, 1992).
- * Further correctors aim the products that would cut a longer step short at the others, and are
- * kept while they lengthen it (Gondzio, 1996). The primal and the dual part each go nearly as far
+ * Further correctors aim the products that would cut a longer step short at the others (Gondzio,
+ * 1996). Every corrector also deals exactly with the worst of those (blockers.h), and the one that
+ * reaches furthest is taken. The primal and the dual part each go nearly as far
  * as their bounds allow. */
 #ifndef SADDLE_BARRIER_STEP_H
 #define SADDLE_BARRIER_STEP_H
@@ -13,7 +14,8 @@
 struct step {
     const struct interior *interior;
     struct direction direction, trial;
-    struct reach reach; /* of the direction */
+    struct reach reach, latest; /* of the direction, and of the last one that was computed */
+    bool is_latest_best;        /* if not, that is the trial */
     double target;
     struct accuracy accuracy; /* of the corrector */
     int directions, solves, most_correctors;

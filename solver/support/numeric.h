@@ -52,6 +52,22 @@ static inline void fill_vector(double *vector, double value, int64_t length)
         vector[k] = value;
 }
 
+/* For vectors that are in the cache. Eight sums run side by side, in a fixed order. */
+static inline double short_dot(const double *a, const double *b, int64_t length)
+{
+    double sums[8] = {0}, sum = 0;
+    int64_t k = 0;
+    for (; k + 8 <= length; k += 8) {
+#pragma GCC unroll 8
+        for (int lane = 0; lane < 8; lane++)
+            sums[lane] += a[k + lane] * b[k + lane];
+    }
+    for (; k < length; k++)
+        sum += a[k] * b[k];
+    return sum + (((sums[0] + sums[2]) + (sums[4] + sums[6])) +
+                  ((sums[1] + sums[3]) + (sums[5] + sums[7])));
+}
+
 static inline double largest_magnitude(const double *vector, int64_t length)
 {
     double largest = 0;

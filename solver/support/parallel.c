@@ -14,7 +14,7 @@ int threads_for(int threads, int64_t work)
 
 struct blocks blocks_of(int64_t length)
 {
-    int64_t size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 8) / 8 * 8);
+    int64_t size = more(SMALLEST_BLOCK, (length / MAX_BLOCKS + 64) / 64 * 64);
     return (struct blocks){length, size, (int)((length + size - 1) / size)};
 }
 

@@ -36,7 +36,7 @@ enum {
 /* A division of a vector that does not depend on the threads. Sums over it are the same whoever
  * takes which block, if the blocks' sums are added in order. */
 struct blocks {
-    int64_t length, size; /* the size is a multiple of 8 */
+    int64_t length, size; /* the size is a multiple of 64 */
     int count;
 };
 

@@ -40,7 +40,12 @@ int factor_threads(struct factor *factor, int threads);
 /* Does a bounded piece of a factorization, or begins the next one. Returns whether it is complete.
  */
 bool factor_advance(struct factor *factor, int threads);
-/* In place, by position. */
-void factor_solve(struct factor *factor, double *vector, int threads);
+/* The two sweeps of a solve, in place and by position. The first is with L, and the second with D
+ * and L'. */
+void factor_forward(struct factor *factor, double *vector, int threads);
+void factor_backward(struct factor *factor, double *vector, int threads);
+/* One supernode's part of the first, for a vector that has its rows in other places. */
+void factor_forward_panel(const struct factor *factor, const struct supernode *s,
+                          const int32_t *rows, double *vector, double *restrict gathered);
 
 #endif

@@ -34,11 +34,11 @@ void ldl_set_diagonal(struct ldl *self, const double *of_rows, double shift, dou
 }
 
 /* A short column has u = (A'v - f) / H, which moves A f / H to the right side of its rows. */
-void ldl_solve_rows(struct ldl *self, const double *g, double *solution, int threads)
+void ldl_forward(struct ldl *self, const double *g, double *solution, int threads)
 {
     const struct pattern *pattern = &self->pattern;
     const int32_t *positions = self->factor.layout.positions;
-    int32_t m = pattern->by_rows->lines, n = pattern->by_rows->width;
+    int32_t m = pattern->by_rows->lines;
     for (int32_t node = m; node < pattern->nodes; node++) {
         int32_t j = pattern->long_columns[node - m];
         self->permuted[positions[node]] = solution[j] / self->factor.weights[j];
@@ -47,7 +47,14 @@ void ldl_solve_rows(struct ldl *self, const double *g, double *solution, int thr
     PARALLEL_FOR_UNEVEN(threads, entries_of(pattern->by_rows), m)
     for (int32_t i = 0; i < m; i++)
         self->permuted[positions[i]] = g[i] + line_product(pattern->by_rows, i, solution);
-    factor_solve(&self->factor, self->permuted, threads);
+    factor_forward(&self->factor, self->permuted, threads);
+}
+
+void ldl_backward(struct ldl *self, double *solution, int threads)
+{
+    const int32_t *positions = self->factor.layout.positions;
+    int32_t m = self->pattern.by_rows->lines, n = self->pattern.by_rows->width;
+    factor_backward(&self->factor, self->permuted, threads);
     PARALLEL_FOR(threads, m)
     for (int32_t i = 0; i < m; i++)
         solution[n + i] = self->permuted[positions[i]];
@@ -72,7 +79,8 @@ void ldl_solve(struct ldl *self, const double *right, double *solution, int thre
     PARALLEL_FOR(threads, n)
     for (int32_t j = 0; j < n; j++)
         solution[j] = self->factor.weights[j] * right[j];
-    ldl_solve_rows(self, right + n, solution, threads);
+    ldl_forward(self, right + n, solution, threads);
+    ldl_backward(self, solution, threads);
     struct blocks blocks = blocks_of(n);
     PARALLEL_FOR_BLOCKS(threads, entries_of(self->pattern.by_rows))
     for (int k = 0; k < blocks.count; k++)

@@ -51,9 +51,10 @@ static inline bool ldl_factor(struct ldl *ldl, int threads)
 
 /* `solution` may be `right`. */
 void ldl_solve(struct ldl *ldl, const double *right, double *solution, int threads);
-/* The same in two halves, for a caller with passes of its own over the columns. The first needs
- * f / H in the place of u, and finds v. The second finds u for some of the columns. */
-void ldl_solve_rows(struct ldl *ldl, const double *g, double *solution, int threads);
+/* The same in three parts, for a caller with work of its own between them. The first needs f / H in
+ * the place of u. The second finds v, and the third finds u for some of the columns. */
+void ldl_forward(struct ldl *ldl, const double *g, double *solution, int threads);
+void ldl_backward(struct ldl *ldl, double *solution, int threads);
 void ldl_solve_columns(const struct ldl *ldl, struct range columns, double *solution);
 
 #endif

@@ -78,10 +78,9 @@ backward_group(const double *panel, int64_t height, int32_t first, int count, do
     }
 }
 
-static void forward_panel(const struct factor *self, const struct supernode *s, double *vector,
-                          double *restrict own)
+void factor_forward_panel(const struct factor *self, const struct supernode *s, const int32_t *rows,
+                          double *vector, double *restrict own)
 {
-    const int32_t *rows = self->layout.supernodes.rows + s->first_row;
     const double *values = self->values + s->first_value;
     int32_t width = width_of(s), height = s->height, c = 0;
     for (int32_t r = 0; r < height; r++)
@@ -121,11 +120,11 @@ static void forward(const struct factor *self, struct batch batch, double *vecto
     fill_vector(vector + border->first_column, 0,
                 supernodes->list[batch.end].first_column - border->first_column);
     for (const struct supernode *s = supernodes->list + batch.begin; s < border; s++) {
+        const int32_t *rows = supernodes->rows + s->first_row;
         if (width_of(s) > 1) {
-            forward_panel(self, s, vector, gathered);
+            factor_forward_panel(self, s, rows, vector, gathered);
             continue;
         }
-        const int32_t *rows = supernodes->rows + s->first_row;
         const double *values = self->values + s->first_value;
         double value = vector[s->first_column];
         fetch(values + AHEAD, s->height);
@@ -171,32 +170,30 @@ static int threads_of_solve(struct factor *self, int threads)
                           threads_for(threads, supernodes->list[supernodes->count].first_value));
 }
 
-void factor_solve(struct factor *self, double *vector, int threads)
+void factor_forward(struct factor *self, double *vector, int threads)
 {
-    const struct supernodes *supernodes = &self->layout.supernodes;
     const struct batch *list = self->layout.batches.list;
     int32_t count = self->layout.batches.count;
-#pragma omp parallel num_threads(threads_of_solve(self, threads))
-    {
-        double *gathered = self->workspaces[omp_get_thread_num()].gathered;
-#pragma omp for schedule(dynamic)
-        for (int32_t k = 0; k < count; k++)
-            if (list[k].is_sealed)
-                forward(self, list[k], vector, gathered);
-#pragma omp single
-        {
-            for (int32_t k = 0; k < count; k++)
-                if (list[k].is_sealed)
-                    add_border(supernodes, list[k], vector);
-                else
-                    forward(self, list[k], vector, gathered);
-            for (int32_t k = count - 1; k >= 0; k--)
-                if (!list[k].is_sealed)
-                    backward(self, list[k], vector, gathered);
-        }
-#pragma omp for schedule(dynamic)
-        for (int32_t k = count - 1; k >= 0; k--)
-            if (list[k].is_sealed)
-                backward(self, list[k], vector, gathered);
-    }
+#pragma omp parallel for schedule(dynamic) num_threads(threads_of_solve(self, threads))
+    for (int32_t k = 0; k < count; k++)
+        if (list[k].is_sealed)
+            forward(self, list[k], vector, self->workspaces[omp_get_thread_num()].gathered);
+    for (int32_t k = 0; k < count; k++)
+        if (list[k].is_sealed)
+            add_border(&self->layout.supernodes, list[k], vector);
+        else
+            forward(self, list[k], vector, self->workspaces[0].gathered);
+}
+
+void factor_backward(struct factor *self, double *vector, int threads)
+{
+    const struct batch *list = self->layout.batches.list;
+    int32_t count = self->layout.batches.count;
+    for (int32_t k = count - 1; k >= 0; k--)
+        if (!list[k].is_sealed)
+            backward(self, list[k], vector, self->workspaces[0].gathered);
+#pragma omp parallel for schedule(dynamic) num_threads(threads_of_solve(self, threads))
+    for (int32_t k = count - 1; k >= 0; k--)
+        if (list[k].is_sealed)
+            backward(self, list[k], vector, self->workspaces[omp_get_thread_num()].gathered);
 }
