@@ -46,25 +46,40 @@ static void copy_rows(struct standard_form *form, const struct lp_part *source, 
     }
 }
 
+static bool allocate(struct standard_form *form, int32_t m, int32_t n, int64_t entries)
+{
+    struct pool *pool = &form->pool;
+    form->variables = n + m;
+    form->cost = NEW_ARRAY(pool, double, n + m);
+    form->lower = NEW_ARRAY(pool, double, n + m);
+    form->upper = NEW_ARRAY(pool, double, n + m);
+    form->by_rows = sparse_create(pool, m, n, entries);
+    if (pool->failed)
+        return false;
+    form->lp = (struct lp){m,
+                           n,
+                           0,
+                           form->cost,
+                           form->lower,
+                           form->upper,
+                           form->lower + n,
+                           .row_upper = form->upper + n};
+    return true;
+}
+
 bool standard_form_create(struct standard_form *form, const struct lp_part *source,
                           struct point units)
 {
     int32_t m = count_kept(source->kept_rows, source->lp->rows);
     int32_t n = count_kept(source->kept_columns, source->lp->columns);
-    struct pool *pool = &form->pool, scratch = {0};
-    *form = (struct standard_form){.variables = n + m, .objective_unit = 1};
-    form->cost = NEW_ARRAY(pool, double, n + m);
-    form->lower = NEW_ARRAY(pool, double, n + m);
-    form->upper = NEW_ARRAY(pool, double, n + m);
-    form->units = NEW_ARRAY(pool, double, n + m);
-    form->origins = NEW_ARRAY(pool, int32_t, n + m);
-    form->by_rows = sparse_create(pool, m, n, source->rows->starts[source->rows->lines]);
+    struct pool scratch = {0};
+    *form = (struct standard_form){.objective_unit = 1};
+    form->units = NEW_ARRAY(&form->pool, double, n + m);
+    form->origins = NEW_ARRAY(&form->pool, int32_t, n + m);
     int32_t *numbers = NEW_ARRAY(&scratch, int32_t, source->lp->columns);
-    bool ok = !pool->failed && !scratch.failed;
+    bool ok = allocate(form, m, n, entries_of(source->rows)) && numbers;
     if (ok) {
-        form->lp =
-            (struct lp){m,           n,           source->lp->offset, form->cost,
-                        form->lower, form->upper, form->lower + n,    .row_upper = form->upper + n};
+        form->lp.offset = source->lp->offset;
         copy_columns(form, source, units.x, numbers);
         copy_rows(form, source, units.y, numbers);
     }
@@ -124,6 +139,40 @@ bool standard_form_in_units(struct standard_form *form, const struct saddle_mode
     copy_vector(form->units, units, form->variables);
     apply_units(&form->by_rows, form->units);
     return build_columns(form);
+}
+
+static void copy_part_of_rows(struct standard_form *part, const struct standard_form *whole,
+                              const int32_t *logicals, const int32_t *numbers)
+{
+    const struct sparse *from = &whole->by_rows, *to = &part->by_rows;
+    for (int32_t i = 0; i < to->lines; i++) {
+        int32_t row = logicals[i] - whole->lp.columns;
+        int64_t end = to->starts[i];
+        for (int64_t k = from->starts[row]; k < from->starts[row + 1]; k++) {
+            to->indices[end] = numbers[from->indices[k]];
+            to->values[end++] = from->values[k];
+        }
+        to->starts[i + 1] = end;
+    }
+}
+
+bool standard_form_of_part(struct standard_form *part, const struct standard_form *whole,
+                           const int32_t *variables, int32_t count, const int32_t *numbers)
+{
+    int32_t n = count;
+    int64_t entries = 0;
+    while (n > 0 && variables[n - 1] >= whole->lp.columns)
+        entries += length_of(&whole->by_rows, variables[--n] - whole->lp.columns);
+    *part = (struct standard_form){.objective_unit = whole->objective_unit, .far = whole->far};
+    if (!allocate(part, count - n, n, entries))
+        return false;
+    for (int32_t j = 0; j < count; j++) {
+        part->cost[j] = whole->cost[variables[j]];
+        part->lower[j] = whole->lower[variables[j]];
+        part->upper[j] = whole->upper[variables[j]];
+    }
+    copy_part_of_rows(part, whole, variables + n, numbers);
+    return build_columns(part);
 }
 
 void standard_form_take_vectors(struct standard_form *form, const struct lp *lp)

@@ -40,6 +40,11 @@ bool standard_form_of_model(struct standard_form *form, const struct saddle_mode
  * costs and the bounds must then be taken. False if out of memory; free it either way. */
 bool standard_form_in_units(struct standard_form *form, const struct saddle_model *model,
                             double *units);
+/* A form of some of another's variables, which are ascending and have every column of their rows.
+ * `numbers` gives each one's place among them. It has no units and no origins. False if out of
+ * memory; free it either way. */
+bool standard_form_of_part(struct standard_form *part, const struct standard_form *whole,
+                           const int32_t *variables, int32_t count, const int32_t *numbers);
 /* For a form of all of a model: takes and scales new costs and bounds. The matrix stays. */
 void standard_form_take_vectors(struct standard_form *form, const struct lp *lp);
 void standard_form_free(struct standard_form *form);

@@ -18,6 +18,9 @@
 /* No pace is trusted for more than so many times the work that has shown it. */
 #define FURTHEST_EXTRAPOLATION 20
 
+/* The pivots for the links take so many times the work of the finest blocks. */
+#define WORK_OF_LINKS 1.5
+
 /* What is left, beside the pivots so far. */
 struct pace {
     double per_task; /* pivots for each push or infeasibility, with their rise in cost */
@@ -26,7 +29,8 @@ struct pace {
 
 /* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities, and the
  * third pace holds unless those are seen to fall. */
-static const struct pace PUSHES = {2, 0}, WARM_PIVOTS = {1, 1.5}, COLD_PIVOTS = {20, 6};
+static const struct pace PUSHES = {2, 0}, WARM_PIVOTS = {1, 1.5}, LINKS = {5, 1.5},
+                         COLD_PIVOTS = {20, 6};
 
 struct forecast forecast_from_logicals(struct outlook outlook)
 {
@@ -72,7 +76,12 @@ struct forecast forecast_of_stages(const struct stages *stages, bool is_cold)
 {
     const struct tableau *t = &stages->tableau;
     const struct stage_numbers *numbers = &stages->numbers;
-    struct pace pace = is_crossover(stages) ? PUSHES : is_cold ? COLD_PIVOTS : WARM_PIVOTS;
+    bool follows_blocks = is_cold && numbers->paced_from.iterations > 0;
+    is_cold &= !follows_blocks;
+    struct pace pace = is_crossover(stages) ? PUSHES
+                       : follows_blocks     ? LINKS
+                       : is_cold            ? COLD_PIVOTS
+                                            : WARM_PIVOTS;
     double tasks = is_crossover(stages) ? count_pushes_left(t) : numbers->infeasibilities;
     double pivots = 1 + (double)(numbers->iterations - numbers->paced_from.iterations);
     double work = (double)(t->numbers.work - numbers->paced_from.work);
@@ -82,4 +91,18 @@ struct forecast forecast_of_stages(const struct stages *stages, bool is_cold)
     if (is_cold && numbers->stage != STAGE_PHASE_ONE)
         left = smaller(left, work_by_trend(numbers, work, pivots));
     return (struct forecast){left, SET_UP * (double)standard_form_size(t->form)};
+}
+
+/* The other blocks are taken to be like those so far, which may have been cut short. */
+struct forecast forecast_of_blocks(const struct stages *stages, int32_t finest)
+{
+    const struct stage_numbers *numbers = &stages->numbers;
+    const struct standard_form *form = stages->tableau.form;
+    double pass = (double)standard_form_size(form);
+    double done = smaller(larger(blocks_done(numbers), 1) / finest, 1);
+    double unfinished =
+        COLD_PIVOTS.per_task * numbers->infeasibilities / (1 + (double)numbers->iterations);
+    double work = larger((double)stages->tableau.numbers.work - COLD_SET_UP * pass, pass);
+    double all = work / done * (1 + smaller(unfinished, FURTHEST_EXTRAPOLATION));
+    return (struct forecast){all * (1 + WORK_OF_LINKS) - work, COLD_SET_UP * pass};
 }

@@ -13,5 +13,7 @@ struct forecast forecast_from_basis(struct outlook outlook);
 
 /* Takes a pass over the variables. */
 struct forecast forecast_of_stages(const struct stages *stages, bool is_cold);
+/* Until the whole is factored, for a start from so many blocks in the first division. */
+struct forecast forecast_of_blocks(const struct stages *stages, int32_t finest);
 
 #endif

@@ -24,7 +24,8 @@ static bool is_needed(const struct replay_numbers *numbers, enum vector vector)
     case UPPER:
         return numbers->tableau.has_shifted_bounds;
     case WEIGHTS:
-        return numbers->stages.stage > STAGE_LOGICALS && numbers->stages.factorizations > 0;
+        return blocks_done(&numbers->stages) > 0 ||
+               (numbers->stages.stage > STAGE_LOGICALS && numbers->stages.factorizations > 0);
     default:
         return true;
     }
@@ -122,7 +123,10 @@ void replay_count(struct replay *replay, const struct stages *stages, struct pha
 {
     struct replay_numbers *counts = &replay->numbers;
     int64_t work = more(0, stages->tableau.numbers.work - counts->counted_work);
-    int64_t iterations = more(0, stages->numbers.iterations - counts->counted_iterations);
+    /* A block's pivots come all at once. Those beyond the limit count when the solve is resumed. */
+    int64_t iterations =
+        more(0, fewer(stages->numbers.iterations - counts->counted_iterations,
+                      context->options.iteration_limit - context->trace.iterations));
     counts->counted_work += work;
     counts->counted_iterations += iterations;
     context->turn.work += work;

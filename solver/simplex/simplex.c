@@ -1,5 +1,6 @@
 #include "simplex/simplex.h"
 
+#include "simplex/block_start.h"
 #include "simplex/far_bounds.h"
 #include "simplex/finish.h"
 #include "simplex/memory.h"
@@ -40,6 +41,7 @@ struct simplex {
     struct saddle_span saved;
     struct standard_form form;
     struct stages stages;
+    struct block_start blocks;
     struct replay replay;
     struct readout readout;
     struct pool pool;
@@ -53,6 +55,7 @@ struct simplex {
 static void destroy(void *state)
 {
     struct simplex *self = state;
+    block_start_free(&self->blocks);
     stages_free(&self->stages);
     standard_form_free(&self->form);
     pool_free(&self->pool);
@@ -130,12 +133,14 @@ static enum saddle_event start(struct simplex *self)
     limit_factors(&stages->tableau.lu, self->context);
     self->set_up = STARTED;
     if (self->saved.size > 0 && replay_restore(&self->replay, stages, self->saved))
-        return SADDLE_EVENT_WORKING;
+        return block_start_find(&self->blocks, stages) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
     if (self->start == FROM_BASIS)
         stages_start_from_basis(stages, answer->basis.columns);
     else if (self->start == FROM_LOGICALS)
         stages_start_from_logicals(stages);
     else if (!stages_start_from_point(stages, self->readout.iterate.point))
+        return SADDLE_EVENT_FAILED;
+    if (!block_start_find(&self->blocks, stages))
         return SADDLE_EVENT_FAILED;
     count_work(&stages->tableau, SET_UP_PASSES * standard_form_size(&self->form));
     replay_count(&self->replay, &self->stages, self->context);
@@ -247,6 +252,21 @@ static bool restart_is_due(const struct simplex *self)
            fewer(spacing, MOST_WORK_BETWEEN_RESTARTS);
 }
 
+/* Nothing is factored, so the replay needs no copy until it is saved. */
+static enum saddle_event take_block(struct simplex *self)
+{
+    if (restart_is_due(self)) {
+        take_latest_point(self);
+        return trace_restart(self);
+    }
+    bool ok = block_start_advance(&self->blocks, &self->stages, self->context->threads);
+    replay_count(&self->replay, &self->stages, self->context);
+    self->replay.is_current = false;
+    if (!has_blocks_left(&self->blocks))
+        replay_keep(&self->replay, &self->stages);
+    return ok ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
 static enum saddle_event take_step(struct simplex *self)
 {
     struct stages *stages = &self->stages;
@@ -278,6 +298,13 @@ static bool is_only_checking(const void *state)
            (stages->factor != FACTOR_IS_READY || stages->pricing.count == 0);
 }
 
+static struct forecast forecast_now(const struct simplex *self)
+{
+    return has_blocks_left(&self->blocks) || blocks_done(&self->stages.numbers) > 0
+               ? forecast_of_blocks(&self->stages, self->blocks.finest)
+               : forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
+}
+
 static bool is_beaten(const struct simplex *self)
 {
     const struct stages *stages = &self->stages;
@@ -285,13 +312,13 @@ static bool is_beaten(const struct simplex *self)
     return stages->factor == FACTOR_IS_DUE && turn->work > 0 && turn->rival < INFINITY &&
            stages->numbers.iterations - stages->numbers.paced_from.iterations >=
                PIVOTS_FOR_FORECAST &&
-           forecast_of_stages(stages, self->start == FROM_LOGICALS).work > turn->rival;
+           forecast_now(self).work > turn->rival;
 }
 
 /* A point between pivots is no start for another phase, so it is not read out. */
 static enum saddle_event give_way(struct simplex *self)
 {
-    self->context->turn.forecast = forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
+    self->context->turn.forecast = forecast_now(self);
     self->context->answer.has_basis = false;
     return SADDLE_EVENT_DONE;
 }
@@ -304,6 +331,7 @@ static enum saddle_event run(struct simplex *self)
     int32_t phase = context->turn.phase;
     int64_t memory = context->memory.wanted;
     enum saddle_event event = SADDLE_EVENT_WORKING;
+    replay_count(&self->replay, &self->stages, context);
     while (event == SADDLE_EVENT_WORKING && context->turn.phase == phase &&
            context->memory.wanted == memory && self->stages.tableau.numbers.work < until &&
            (was_replaying ? is_replaying(&self->replay, &self->stages)
@@ -311,7 +339,7 @@ static enum saddle_event run(struct simplex *self)
                                 is_only_checking(self))) {
         if (!was_replaying && (turn_is_over(&context->turn) || is_beaten(self)))
             return give_way(self);
-        event = take_step(self);
+        event = has_blocks_left(&self->blocks) ? take_block(self) : take_step(self);
         ask_for_memory(context, &self->stages.tableau);
     }
     return event;
@@ -337,7 +365,10 @@ static bool is_ready(const void *state)
 
 static void save(void *state, struct archive *archive)
 {
-    replay_save(&((struct simplex *)state)->replay, archive);
+    struct simplex *self = state;
+    if (has_blocks_left(&self->blocks))
+        replay_keep(&self->replay, &self->stages);
+    replay_save(&self->replay, archive);
 }
 
 #define SIMPLEX_PHASE(create, first_forecast)                                                      \

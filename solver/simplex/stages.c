@@ -90,6 +90,13 @@ void stages_start_from_basis(struct stages *s, const uint8_t *statuses)
     enter(s, STAGE_DUAL);
 }
 
+void stages_start_from_blocks(struct stages *s)
+{
+    s->numbers.stage = STAGE_DUAL;
+    s->numbers.next_push = 0;
+    s->tableau.numbers.perturbations = s->tableau.numbers.has_shifted_costs = true;
+}
+
 void stages_start_from_ray(struct stages *s, const double *y)
 {
     ray_push_start(&s->tableau, y);
@@ -261,6 +268,8 @@ static enum stages_report factor(struct stages *s)
     s->factor = FACTOR_IS_READY;
     s->factored_at = s->tableau.numbers.work;
     s->numbers.factorizations++;
+    if (blocks_done(&s->numbers) > 0)
+        stages_start_from_blocks(s);
     adopt_factored_basis(s);
     if (s->numbers.stage == STAGE_LOGICALS)
         leave_logicals(s);

@@ -1,7 +1,7 @@
 /* Takes a tableau to an optimal basis, one step at a time, and decides when to factor.
  *
  *     a point   ->  dual pushes  ->  primal pushes  --\
- *     nothing   ->  logicals     ->  phase one      ---+->  dual simplex  <->  primal simplex
+ *     nothing   ->  logicals  ->  phase one or blocks -+->  dual simplex  <->  primal simplex
  *     a basis   -------------------------------------/|
  *     a ray     ->  ray pushes  ----------------------/
  *
@@ -41,7 +41,7 @@ struct stage_numbers {
         int64_t work, iterations, infeasibilities; /* the first two count from `paced_from` */
     } trend[TREND_MARKS];
     int32_t stage;
-    int32_t next_push;
+    int32_t next_push;  /* or among the logicals, the next block of block_start.h */
     int32_t postponed;  /* pushes, until the next factorization */
     int32_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
     int32_t rounds;     /* of the dual method, at this tolerance */
@@ -49,6 +49,11 @@ struct stage_numbers {
     int32_t far_moves;  /* see far_bounds.h */
     int32_t infeasibilities; /* as the last step has left them */
 };
+
+static inline int32_t blocks_done(const struct stage_numbers *numbers)
+{
+    return numbers->stage == STAGE_LOGICALS ? numbers->next_push : 0;
+}
 
 struct stages {
     struct tableau tableau;
@@ -94,6 +99,8 @@ bool stages_start_from_point(struct stages *stages, struct point point);
 void stages_start_from_logicals(struct stages *stages);
 void stages_start_from_basis(struct stages *stages, const uint8_t *statuses);
 void stages_start_from_ray(struct stages *stages, const double *y);
+/* Starts from the basis, the perturbed costs and the weights that block_start.h has left. */
+void stages_start_from_blocks(struct stages *stages);
 /* Starts from the basis and any factors that it has, with the form's present costs and bounds. */
 void stages_start_again(struct stages *stages, struct feasibility kept);
 /* The same where only these variables' bounds have changed in the form since the last step, which
