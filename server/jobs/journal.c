@@ -4,10 +4,17 @@
 
 #include <stdlib.h>
 
+static bool is_abandoned(const struct snapshot *snapshot)
+{
+    return snapshot->is_abandoned && *snapshot->is_abandoned;
+}
+
 static bool append_bytes(void *context, const void *bytes, size_t size, struct saddle_error *error)
 {
     struct snapshot *snapshot = context;
     size_t used = (size_t)snapshot->checkpoint.bytes;
+    if (is_abandoned(snapshot))
+        return FAIL(error, SADDLE_IO_ERROR, "the checkpoint is no longer wanted");
     if (used + size > snapshot->capacity) {
         size_t capacity = 2 * (used + size);
         char *larger = realloc(snapshot->bytes, capacity);
@@ -158,6 +165,17 @@ bool journal_merge(struct journal *journal, struct journal *later, int64_t keep)
     return true;
 }
 
+static bool stage(struct snapshot *snapshot, struct saddle_error *error)
+{
+    struct saddle_sink sink = blob_sink(&snapshot->blob);
+    size_t size = (size_t)snapshot->checkpoint.bytes;
+    for (size_t at = 0; at < size && !is_abandoned(snapshot); at += BLOB_COMMIT_SIZE)
+        if (!sink.write(sink.context, snapshot->bytes + at,
+                        size - at < BLOB_COMMIT_SIZE ? size - at : BLOB_COMMIT_SIZE, error))
+            return false;
+    return true;
+}
+
 /* A job's checkpoints are ordered by their blobs, which get their ids in their first transaction.
  * So if one is staged, all that come before it must be. */
 bool journal_stage(struct journal *journal, struct store *store, struct saddle_error *error)
@@ -165,13 +183,17 @@ bool journal_stage(struct journal *journal, struct store *store, struct saddle_e
     bool any_large = false;
     for (struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next)
         any_large |= snapshot->checkpoint.bytes > BLOB_COMMIT_SIZE;
-    for (struct snapshot *snapshot = journal->snapshots; snapshot; snapshot = snapshot->next) {
+    for (struct snapshot **link = &journal->snapshots, *snapshot; (snapshot = *link);) {
         snapshot->blob.store = store;
-        if ((any_large && !blob_reserve(&snapshot->blob, error)) ||
-            !blob_sink(&snapshot->blob)
-                 .write(&snapshot->blob, snapshot->bytes, (size_t)snapshot->checkpoint.bytes,
-                        error))
+        if ((any_large && !blob_reserve(&snapshot->blob, error)) || !stage(snapshot, error))
             return false;
+        if (is_abandoned(snapshot)) {
+            *link = snapshot->next;
+            blob_writer_free(&snapshot->blob, false);
+            snapshot_free(snapshot);
+        } else {
+            link = &snapshot->next;
+        }
     }
     return true;
 }

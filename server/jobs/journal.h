@@ -9,6 +9,8 @@
 #include "server/store/history_rows.h"
 #include "server/store/job_rows.h"
 
+#include <stdatomic.h>
+
 /* A checkpoint in memory. */
 struct snapshot {
     struct checkpoint checkpoint; /* its size is the copy's until it is encoded */
@@ -17,6 +19,7 @@ struct snapshot {
     char *bytes;
     size_t capacity;
     struct blob_writer blob;
+    const atomic_bool *is_abandoned; /* if so, it is dropped half-way; may be NULL */
     struct snapshot *next;
 };
 
@@ -24,7 +27,7 @@ struct snapshot {
 struct snapshot *snapshot_take(struct engine *engine, bool at_restart, struct saddle_error *error);
 /* From any thread. After a failure the snapshot is freed. */
 bool snapshot_encode(struct snapshot *snapshot, struct saddle_error *error);
-/* Encodes each in a list. Those that cannot get memory are left out. */
+/* Encodes each in a list. Those that cannot get memory, or are abandoned, are left out. */
 void snapshots_encode(struct snapshot **first);
 
 struct outcome {

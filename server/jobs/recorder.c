@@ -23,11 +23,14 @@ struct recording {
     struct recorder *recorder;
     struct task *task;
     int64_t keep, keep_waiting;
-    struct journal filling;                      /* under the recorder's lock */
-    struct journal writing;                      /* the recorder's thread's */
-    int added;                                   /* snapshots in `filling` */
-    double added_at, taken_at;                   /* of the last one added, and the last one taken */
-    bool begun_on_disk, is_encoding, is_damaged; /* under the lock */
+    struct journal filling;    /* under the recorder's lock */
+    struct journal writing;    /* the recorder's thread's */
+    int added;                 /* snapshots in `filling` */
+    double added_at, taken_at; /* of the last one added, and the last one taken */
+    /* Under the lock. */
+    bool begun_on_disk, is_encoding, is_writing_snapshot, is_damaged;
+    double saved_seconds;
+    atomic_bool is_abandoned;
     struct recording *next, *next_in_batch;
 };
 
@@ -58,6 +61,10 @@ static void announce(struct recorder *self, struct recording *recording)
     struct outcome outcome = recording->writing.outcome;
     struct task *task = recording->task;
     bool begins = recording->writing.begins, ends = outcome.state != RUNNING;
+    uv_mutex_lock(&self->lock);
+    for (const struct snapshot *saved = recording->writing.snapshots; saved; saved = saved->next)
+        recording->saved_seconds = saved->checkpoint.seconds;
+    uv_mutex_unlock(&self->lock);
     journal_conclude(&recording->writing, true);
     self->observer.changed(self->observer.context, task->id, begins || ends);
     if (ends) {
@@ -169,10 +176,10 @@ static double record_all(struct recorder *self)
     struct saddle_error error;
     for (struct recording *r = self->recordings; r; r = r->next) {
         next_round = fmin(next_round, take_journal(self, r, now));
+        r->is_encoding = r->is_writing_snapshot = r->writing.snapshots != NULL;
         if (journal_is_empty(&r->writing))
             continue;
         struct recording **batch = journal_bytes(&r->writing) < SMALL ? &small : &large;
-        r->is_encoding = r->writing.snapshots != NULL;
         r->next_in_batch = *batch;
         *batch = r;
     }
@@ -250,11 +257,13 @@ struct recording *recording_open(struct recorder *self, struct task *task)
     return recording;
 }
 
-void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably)
+void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably,
+                     double seconds)
 {
     struct recorder *self = recording->recorder;
     uv_mutex_lock(&self->lock);
     recording->filling = first;
+    recording->saved_seconds = seconds;
     recording->keep = recording->keep_waiting = keep;
     if (durably)
         hurry(self);
@@ -286,6 +295,7 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
                             bool shows_progress)
 {
     struct recorder *self = recording->recorder;
+    snapshot->is_abandoned = &recording->is_abandoned;
     uv_mutex_lock(&self->lock);
     add_snapshot(recording, snapshot);
     recording->filling.made_progress |= shows_progress;
@@ -299,6 +309,27 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
         uv_cond_wait(&self->written, &self->lock);
     }
     uv_mutex_unlock(&self->lock);
+}
+
+bool recording_is_busy(struct recording *recording)
+{
+    uv_mutex_lock(&recording->recorder->lock);
+    bool is_busy = recording->is_writing_snapshot || recording->filling.snapshots;
+    uv_mutex_unlock(&recording->recorder->lock);
+    return is_busy;
+}
+
+double recording_saved_seconds(struct recording *recording)
+{
+    uv_mutex_lock(&recording->recorder->lock);
+    double seconds = recording->saved_seconds;
+    uv_mutex_unlock(&recording->recorder->lock);
+    return seconds;
+}
+
+void recording_abandon(struct recording *recording)
+{
+    recording->is_abandoned = true;
 }
 
 void recording_seal(struct recording *recording)

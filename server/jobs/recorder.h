@@ -42,14 +42,22 @@ void recorder_stop(struct recorder *recorder);
 /* NULL if out of memory. */
 struct recording *recording_open(struct recorder *recorder, struct task *task);
 /* `first` notes the start. `keep` is how many restart points to keep. With `durably`, waits for the
- * disk, unless that is failing. */
-void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably);
+ * disk, unless that is failing. `seconds` is the solver's clock. */
+void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably,
+                     double seconds);
 /* False if out of memory. */
 bool recording_add_point(struct recording *recording, const struct saddle_progress *point,
                          struct forecast forecast);
 /* Takes over `snapshot`. Waits only if all are to be kept and the disk is far behind. */
 void recording_add_snapshot(struct recording *recording, struct snapshot *snapshot,
                             bool shows_progress);
+/* Whether a snapshot is waiting for the disk, or on its way there. */
+bool recording_is_busy(struct recording *recording);
+/* The solver's clock at the newest checkpoint on disk, or else at the start of the turn. */
+double recording_saved_seconds(struct recording *recording);
+/* Drops the snapshots that are not yet on disk, even one that is half written. Only a result can
+ * follow. */
+void recording_abandon(struct recording *recording);
 /* Before the engine is freed: sees to it that the snapshots no longer need it. */
 void recording_seal(struct recording *recording);
 /* Whether its history on disk is damaged, so that nothing more can be added. */

@@ -9,8 +9,6 @@
 #define ALLOWANCE 0.01
 /* The processor time that the store takes from the solve's threads. */
 #define SECONDS_PER_BYTE 4e-9
-/* The first snapshot is mostly zeros, and says little of the size of the next. */
-#define LIKELY_BYTES_PER_LINE 12
 
 void budget_charge(struct save_budget *budget, double now, double seconds, int64_t bytes)
 {

@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The first snapshot is mostly zeros, and says little of the size of the next. */
+#define LIKELY_BYTES_PER_LINE 12
+
 /* Begin zeroed, with `lines` set. Times are in seconds, and `now` counts from the run's start. */
 struct save_budget {
     int64_t lines; /* the model's rows and columns */

@@ -20,9 +20,15 @@
 #define FIRST_INTERVAL 0.05
 /* Seconds for which silent ranks may hold up a stop, when they have something to save. */
 #define PATIENCE_WITH_RANKS 30.0
+/* Seconds of solving that a pause or a cancel may give up, rather than wait for a large checkpoint.
+ */
+#define MOST_REPEATED 20.0
+/* A large restart point that was passed over is made up for, if no other follows within this. */
+#define LONGEST_GAP 5.0
 enum {
     RETRY_MILLISECONDS = 1000,
-    SMALL_JOB = 64 << 20, /* bytes of memory */
+    SMALL_JOB = 64 << 20,      /* bytes of memory */
+    LARGE_SNAPSHOT = 64 << 20, /* takes the disk a good part of a second */
     /* A snapshot is taken while the last one is encoded and written. */
     SNAPSHOT_COPIES = 3
 };
@@ -36,7 +42,8 @@ struct turn {
     struct forecaster forecaster;
     struct notice notice;
     bool is_budgeted; /* it passes over restart points that it cannot afford */
-    int64_t traced;   /* the last sequence number recorded */
+    bool keeps_all;
+    int64_t traced; /* the last sequence number recorded */
     double began_at, setup_seconds;
     double saved_at, interval;
     struct save_budget budget;
@@ -83,15 +90,16 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
     bool absolute = option_is_set(options, "criterion")
                         ? option_is(options, "criterion", "absolute")
                         : option_is(options, "preset", "paper");
-    turn->is_budgeted = option_is(options, "checkpoints", "budgeted") && !isinf(keep);
+    turn->keeps_all = isinf(keep);
+    turn->is_budgeted = option_is(options, "checkpoints", "budgeted") && !turn->keeps_all;
     turn->forecaster.tolerance =
         absolute ? NAN : option_number(options, "tolerance", DEFAULT_TOLERANCE);
     turn->traced =
         first.rewinds ? first.resumed_from.sequence : turn->engine->report.progress.sequence;
     log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", turn->task->id,
               "warning", first.warning, NULL);
-    recording_begin(turn->recording, first, isinf(keep) ? INT64_MAX : (int64_t)keep,
-                    turn->task->inherited);
+    recording_begin(turn->recording, first, turn->keeps_all ? INT64_MAX : (int64_t)keep,
+                    turn->task->inherited, turn->engine->report.progress.seconds);
 }
 
 static bool may_begin(const struct turn *turn, struct saddle_error *error)
@@ -177,14 +185,23 @@ static void save(struct turn *turn, bool at_restart)
     turn->unsaved_work = false;
 }
 
+/* Before the first snapshot of a turn, the model's size tells. */
+static bool spares_snapshots(const struct turn *turn)
+{
+    return !turn->keeps_all && (turn->snapshot_bytes > LARGE_SNAPSHOT ||
+                                LIKELY_BYTES_PER_LINE * turn->budget.lines > LARGE_SNAPSHOT);
+}
+
+/* A large snapshot is not taken only to wait, since a later one would replace it. */
 static void save_if_due(struct turn *turn, bool at_restart, double now)
 {
-    bool affordable = !turn->is_budgeted || budget_allows(&turn->budget, now - turn->began_at);
+    bool affordable = (!turn->is_budgeted || budget_allows(&turn->budget, now - turn->began_at)) &&
+                      !(spares_snapshots(turn) && recording_is_busy(turn->recording));
+    double gap = turn->is_budgeted ? 0.5 * (now - turn->began_at) : LONGEST_GAP;
     bool timer = turn->unsaved_work && now - turn->saved_at >= turn->interval;
     /* A restart that was passed over is made up for within its epoch, but the next one is
      * preferred. */
-    bool overdue =
-        turn->owes_restart && affordable && now - turn->saved_at > 0.5 * (now - turn->began_at);
+    bool overdue = turn->owes_restart && affordable && now - turn->saved_at > gap;
     turn->owes_restart |= at_restart;
     if (timer)
         turn->interval = fmin(fmax(2 * turn->interval, FIRST_INTERVAL),
@@ -193,10 +210,21 @@ static void save_if_due(struct turn *turn, bool at_restart, double now)
         save(turn, at_restart);
 }
 
+/* Someone is waiting, and a resume repeats what is lost to the same bits. */
+static bool can_go_back(const struct turn *turn)
+{
+    return turn->engine && spares_snapshots(turn) &&
+           turn->engine->report.progress.seconds - recording_saved_seconds(turn->recording) <=
+               MOST_REPEATED;
+}
+
 static struct outcome stop(struct turn *turn, enum stop why)
 {
     show_saving(turn);
-    if (turn->unsaved_work && why != STOP_TO_DELETE)
+    if (why == STOP_TO_DELETE ||
+        ((why == STOP_TO_PAUSE || why == STOP_TO_CANCEL) && can_go_back(turn)))
+        recording_abandon(turn->recording);
+    else if (turn->unsaved_work)
         save(turn, false);
     turn->makes_way = why == STOP_TO_YIELD;
     struct outcome outcome = {.state = why >= STOP_TO_CANCEL  ? CANCELLED
@@ -230,6 +258,8 @@ static struct outcome finish(struct turn *turn)
     struct saddle_error error;
     show_saving(turn);
     memcpy(outcome.message, report->message, sizeof outcome.message);
+    if (spares_snapshots(turn))
+        recording_abandon(turn->recording);
     struct snapshot *result = snapshot_take(turn->engine, false, &error);
     turn->result = result && snapshot_encode(result, &error) ? result : NULL;
     if (!turn->result)

@@ -2,18 +2,23 @@
 
 #include "verdict/guard.h"
 
-/* An iterate is offered if its error is below the first share of the last one's. Any gain will do
- * once the phase has done the work of the second number of evaluations since. */
-#define GREAT_GAIN 0.1
+/* An iterate that has gained is offered once the phase has done the work of so many evaluations
+ * since the last. If its error is below the share of that one's, it may come sooner by the last
+ * number, which on a small model is at once. */
 #define OFFER_SPACING 20
+#define GREAT_GAIN 0.1
+#define UNNOTICED_WORK 1e8
 
 bool phase_should_offer(const struct phase_context *context, struct last_offer *last,
                         const struct errors *errors, double work)
 {
     const struct answer *answer = &context->answer;
     double error = comparable_error(errors, answer->norms, context->options.criterion);
-    bool is_due = work - last->work >= OFFER_SPACING * (double)answer->work_of_evaluation;
-    if (last->error > 0 && !(error < (is_due ? 1 : GREAT_GAIN) * last->error))
+    double wait = last->work + OFFER_SPACING * (double)answer->work_of_evaluation - work;
+    if (last->error > 0 && !(error < (wait <= 0                ? 1
+                                      : wait <= UNNOTICED_WORK ? GREAT_GAIN
+                                                               : 0) *
+                                         last->error))
         return false;
     *last = (struct last_offer){error, work};
     return true;

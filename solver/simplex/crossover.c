@@ -109,9 +109,17 @@ void crossover_make_nonbasic(struct tableau *t, int32_t j)
         place_at_bound(t, j, is_nearer_upper(t, j));
 }
 
-enum step dual_push(struct tableau *t, struct dual_breakpoint *breakpoints, int32_t *next)
+/* One in sixteen of a pass's variables waits for the next. */
+static bool waits(int32_t j, int pass)
 {
-    while (*next < t->variables && (t->states[*next] != BASIC || t->d[*next] == 0))
+    uint64_t state = (uint64_t)j;
+    return pass < LAST_PASS && random_next(&state) >> (60 - 4 * pass) == 0;
+}
+
+enum step dual_push(struct tableau *t, struct dual_breakpoint *breakpoints, int pass, int32_t *next)
+{
+    while (*next < t->variables &&
+           (t->states[*next] != BASIC || t->d[*next] == 0 || waits(*next, pass)))
         ++*next;
     int32_t pushed = *next;
     if (pushed == t->variables)
@@ -172,9 +180,9 @@ static struct primal_choice try_direction(struct tableau *t, int32_t j, bool ris
                : (struct primal_choice){.leaving = -1, .length = INFINITY};
 }
 
-enum step primal_push(struct tableau *t, int32_t *next)
+enum step primal_push(struct tableau *t, int pass, int32_t *next)
 {
-    while (*next < t->variables && t->states[*next] != OFF_BOUNDS)
+    while (*next < t->variables && (t->states[*next] != OFF_BOUNDS || waits(*next, pass)))
         ++*next;
     int32_t pushed = *next;
     if (pushed == t->variables)

@@ -90,7 +90,7 @@ static bool is_sound(const struct replay *replay)
 {
     const struct stage_numbers *stages = &replay->numbers.stages;
     bool ok = counts_are_sound(&replay->numbers) && stages->stage >= 0 && stages->stage < STAGES &&
-              stages->next_push >= 0 && stages->far_moves >= 0 &&
+              stages->next_push >= 0 && stages->far_moves >= 0 && stages->pass >= 0 &&
               stages->next_push <= replay->numbers.variables;
     /* Pricing takes an infeasibility's square to be positive. */
     ok &= replay->numbers.tableau.tolerance > sqrt(DBL_MIN);

@@ -41,12 +41,13 @@ struct stage_numbers {
         int64_t work, iterations, infeasibilities; /* the first two count from `paced_from` */
     } trend[TREND_MARKS];
     int32_t stage;
-    int32_t next_push;  /* or among the logicals, the next block of block_start.h */
-    int32_t postponed;  /* pushes, until the next factorization */
-    int32_t false_ends; /* of this stage, at which x and d computed anew have shown more to do */
-    int32_t rounds;     /* of the dual method, at this tolerance */
-    int32_t setbacks;   /* pivots and bases that were unsound, or took special care */
-    int32_t far_moves;  /* see far_bounds.h */
+    int32_t next_push;    /* or among the logicals, the next block of block_start.h */
+    int32_t pass, unused; /* of the pushes */
+    int32_t postponed;    /* pushes, until the next factorization */
+    int32_t false_ends;   /* of this stage, at which x and d computed anew have shown more to do */
+    int32_t rounds;       /* of the dual method, at this tolerance */
+    int32_t setbacks;     /* pivots and bases that were unsound, or took special care */
+    int32_t far_moves;    /* see far_bounds.h */
     int32_t infeasibilities; /* as the last step has left them */
 };
 

@@ -11,7 +11,7 @@
 enum {
     FORMAT_WITHOUT_INTEGERS = 3,
     PUBLIC_FORMAT = 4,
-    PRIVATE_FORMAT = 6
+    PRIVATE_FORMAT = 7
 };
 
 struct heading heading_of(const struct saddle_solver *solver)
