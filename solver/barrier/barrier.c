@@ -13,8 +13,11 @@ static const struct regularization FIRST_REGULARIZATION = {1e-11, 1e-11};
 /* A barrier that is stuck below this error has run out of digits, and a new start will not help. */
 #define CLOSE_ERROR 1e-4
 #define WORK_BETWEEN_RESTARTS 3e8
-/* A start from another phase's point saves steps if that has no more than this error. */
+/* A start from another phase's point saves steps if that has no more than this error. The error
+ * may hide a few large residuals, by which the start is then moved inwards everywhere. So it is
+ * dropped if that leaves more than the second as a relative residual. */
 #define USEFUL_ERROR 0.1
+#define WORST_WARM_RESIDUAL 1e4
 enum {
     MOST_RETRIES = 2,
     MOST_STARTS = 3
@@ -73,7 +76,7 @@ static void stop(void *state, enum saddle_status limit)
 }
 
 /* Presolve's suspects have been tried on the answer, which no longer holds the point. */
-static bool starts_warm(const struct barrier *self)
+static bool has_useful_point(const struct barrier *self)
 {
     return self->context->turn.error <= USEFUL_ERROR && self->suspects[ROW_RAY].sign == 0 &&
            self->suspects[COLUMN_RAY].sign == 0;
@@ -138,23 +141,30 @@ static enum saddle_event arrive(struct barrier *self, double work)
     return restarts ? SADDLE_EVENT_RESTART : SADDLE_EVENT_PROGRESS;
 }
 
+static bool takes_warm_start(struct barrier *self)
+{
+    struct phase_context *context = self->context;
+    const struct errors *errors = &self->interior.errors;
+    answer_give(&context->answer, equality_form_embedding(&self->form), self->interior.point,
+                context->threads);
+    start_from_point(&self->interior);
+    return larger(errors->primal, errors->dual) <= WORST_WARM_RESIDUAL;
+}
+
 static enum saddle_event start(struct barrier *self)
 {
     struct phase_context *context = self->context;
     struct numbers *numbers = &self->numbers;
-    if (starts_warm(self)) {
-        answer_give(&context->answer, equality_form_embedding(&self->form), self->interior.point,
-                    context->threads);
-        start_from_point(&self->interior);
-    } else if (ldl_factor(&self->newton.ldl, context->threads)) {
-        start_from_least_squares(&self->interior, &self->newton, self->step.trial.v);
-    } else {
+    bool is_warm = !self->starts_cold && has_useful_point(self) && takes_warm_start(self);
+    self->starts_cold = !is_warm;
+    if (!is_warm && !ldl_factor(&self->newton.ldl, context->threads))
         return SADDLE_EVENT_WORKING;
-    }
+    if (!is_warm)
+        start_from_least_squares(&self->interior, &self->newton, self->step.trial.v);
     *numbers = (struct numbers){numbers->ordering, numbers->price, .best_error = INFINITY,
                                 .nodes = numbers->nodes};
     note_start(numbers);
-    numbers->is_warm = starts_warm(self);
+    numbers->is_warm = is_warm;
     point_copy(&self->form.lp, self->best, self->interior.point, context->threads);
     return arrive(self, self->set_up_work + work_of_step(numbers->price, 2));
 }

@@ -41,6 +41,7 @@ struct barrier {
         STEPPING
     } stage;
     double set_up_work; /* that a restore would repeat, and so is not yet in the turn's */
+    bool starts_cold;   /* any given point has been found wanting */
     bool is_prepared;   /* the system has its diagonals */
     struct numbers numbers;
     /* Until the form below is made. */

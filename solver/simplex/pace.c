@@ -27,10 +27,12 @@ struct pace {
     double least;    /* few infeasibilities can last long, so at least this share is to come */
 };
 
-/* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities, and the
- * third pace holds unless those are seen to fall. */
-static const struct pace PUSHES = {2, 0}, WARM_PIVOTS = {1, 1.5}, LINKS = {5, 1.5},
-                         COLD_PIVOTS = {20, 6};
+/* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities, and that
+ * pace holds unless those are seen to fall. A given basis may be a worse start than none, so it
+ * yields before it has cost a third of another method. */
+static const struct pace PUSHES = {2, 0}, LINKS = {5, 1.5},
+                         PIVOTS[] = {
+                             [OWN_BASIS] = {1, 1.5}, [GIVEN_BASIS] = {1, 4}, [LOGICALS] = {20, 6}};
 
 struct forecast forecast_from_logicals(struct outlook outlook)
 {
@@ -72,23 +74,19 @@ static double work_by_trend(const struct stage_numbers *numbers, double work, do
            square(larger(1, rise / USUAL_RISE));
 }
 
-struct forecast forecast_of_stages(const struct stages *stages, bool is_cold)
+struct forecast forecast_of_stages(const struct stages *stages, enum pivots_from from)
 {
     const struct tableau *t = &stages->tableau;
     const struct stage_numbers *numbers = &stages->numbers;
-    bool follows_blocks = is_cold && numbers->paced_from.iterations > 0;
-    is_cold &= !follows_blocks;
-    struct pace pace = is_crossover(stages) ? PUSHES
-                       : follows_blocks     ? LINKS
-                       : is_cold            ? COLD_PIVOTS
-                                            : WARM_PIVOTS;
+    bool follows_blocks = from == LOGICALS && numbers->paced_from.iterations > 0;
+    struct pace pace = is_crossover(stages) ? PUSHES : follows_blocks ? LINKS : PIVOTS[from];
     double tasks = is_crossover(stages) ? count_pushes_left(t) : numbers->infeasibilities;
     double pivots = 1 + (double)(numbers->iterations - numbers->paced_from.iterations);
     double work = (double)(t->numbers.work - numbers->paced_from.work);
     double left =
         work * clamp((pace.per_task * tasks + 1) / pivots, pace.least, FURTHEST_EXTRAPOLATION);
     /* The infeasibilities of phase one say nothing of those that follow. */
-    if (is_cold && numbers->stage != STAGE_PHASE_ONE)
+    if (from == LOGICALS && !follows_blocks && numbers->stage != STAGE_PHASE_ONE)
         left = smaller(left, work_by_trend(numbers, work, pivots));
     return (struct forecast){left, SET_UP * (double)standard_form_size(t->form)};
 }
@@ -101,7 +99,7 @@ struct forecast forecast_of_blocks(const struct stages *stages, int32_t finest)
     double pass = (double)standard_form_size(form);
     double done = smaller(larger(blocks_done(numbers), 1) / finest, 1);
     double unfinished =
-        COLD_PIVOTS.per_task * numbers->infeasibilities / (1 + (double)numbers->iterations);
+        PIVOTS[LOGICALS].per_task * numbers->infeasibilities / (1 + (double)numbers->iterations);
     double work = larger((double)stages->tableau.numbers.work - COLD_SET_UP * pass, pass);
     double all = work / done * (1 + smaller(unfinished, FURTHEST_EXTRAPOLATION));
     return (struct forecast){all * (1 + WORK_OF_LINKS) - work, COLD_SET_UP * pass};

@@ -302,7 +302,9 @@ static struct forecast forecast_now(const struct simplex *self)
 {
     return has_blocks_left(&self->blocks) || blocks_done(&self->stages.numbers) > 0
                ? forecast_of_blocks(&self->stages, self->blocks.finest)
-               : forecast_of_stages(&self->stages, self->start == FROM_LOGICALS);
+               : forecast_of_stages(&self->stages, self->start == FROM_LOGICALS ? LOGICALS
+                                                   : self->start == FROM_BASIS  ? GIVEN_BASIS
+                                                                                : OWN_BASIS);
 }
 
 static bool is_beaten(const struct simplex *self)

@@ -305,7 +305,7 @@ static bool is_over_budget(struct saddle_live *live)
     if (work < live->pivots.next_trial)
         return false;
     live->pivots.next_trial = TRIAL_GROWTH * work;
-    return forecast_of_stages(stages, false).work > HOPELESS_FORECAST * budget_of_pivots(live);
+    return forecast_of_stages(stages, OWN_BASIS).work > HOPELESS_FORECAST * budget_of_pivots(live);
 }
 
 static enum saddle_status limit_of_pivots(const struct saddle_live *live, double seconds)
