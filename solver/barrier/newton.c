@@ -93,7 +93,7 @@ static void take_aim(const struct newton *self, aim_rule *rule, const void *cont
                      const struct direction *direction, struct range chunk)
 {
     const double *weights = ldl_weights(&self->ldl);
-    for (int s = 0; s < SIDES; s++)
+    for (int s = 0; rule && s < SIDES; s++)
         rule(context, s, on_side(&self->interior->form->sides[s], chunk), direction->aims[s]);
     form_right_side(self->interior, direction, chunk, direction->v);
 #pragma omp simd

@@ -34,6 +34,7 @@ void newton_prepare_least_squares(struct newton *newton);
 /* Writes the aims of some bounds on one side. */
 typedef void aim_rule(const void *context, int side, struct range variables, double *aims);
 
+/* Without a rule, the aims are those that the direction has. The blockers' are set exactly. */
 struct reach newton_solve(struct newton *newton, aim_rule *rule, const void *context,
                           const struct direction *direction);
 /* Measures the direction's error, and if that is too large, improves it and its reach. */

@@ -29,6 +29,8 @@ void step_create(struct step *self, struct pool *pool, const struct interior *in
     *self = (struct step){interior, direction_create(pool, interior->form),
                           .most_correctors = most_correctors};
     self->trial = direction_create(pool, interior->form);
+    self->predictor.aims[0] = self->predictor.aims[1] =
+        NEW_ARRAY(pool, double, interior->form->lp.columns);
 }
 
 void step_begin(struct step *self)
@@ -36,25 +38,16 @@ void step_begin(struct step *self)
     self->directions = self->solves = 0;
 }
 
-static void aim_at_zero(const void *context, int side, struct range variables, double *aims)
-{
-    (void)context, (void)side;
-    fill_vector(aims + variables.begin, 0, variables.end - variables.begin);
-}
-
 static void predict(struct step *self, struct newton *newton)
 {
     const struct interior *interior = self->interior;
-    self->latest = self->reach = newton_solve(newton, aim_at_zero, NULL, &self->direction);
-    self->is_latest_best = true;
+    self->predictor.v = self->direction.v;
+    self->predictor.fastest = self->direction.fastest;
+    self->last = &self->predictor;
+    self->latest = self->reach = newton_solve(newton, NULL, NULL, &self->predictor);
     double mu = mu_after(interior, &self->reach, longest_lengths(&self->reach));
     double decay = interior->mu > 0 ? smaller(mu / interior->mu, 1) : 0;
     self->target = interior->mu * smaller(decay * decay * decay, HIGHEST_TARGET);
-}
-
-static const struct direction *latest_direction(const struct step *self)
-{
-    return self->is_latest_best ? &self->direction : &self->trial;
 }
 
 static void aim_at_target(const void *context, int side, struct range variables, double *aims)
@@ -108,8 +101,8 @@ static void plan(struct step *self, struct blockers *blockers)
 {
     const struct interior *interior = self->interior;
     int left = directions_left(self);
-    struct lengths allowed = blockers_enlist(blockers, latest_direction(self),
-                                             (blockers->capacity - blockers->count) / left);
+    struct lengths allowed =
+        blockers_enlist(blockers, self->last, (blockers->capacity - blockers->count) / left);
     blockers->lengths = stretched(allowed, left > 1 ? AMBITION : 0);
     blockers->target = larger(mu_after(interior, &self->latest, blockers->lengths),
                               larger(self->target, LEAST_DECAY * interior->mu));
@@ -121,6 +114,7 @@ static void adopt_trial(struct step *self)
     self->direction = self->trial;
     self->trial = former;
     self->reach = self->latest;
+    self->last = &self->direction;
 }
 
 static void correct(struct step *self, struct newton *newton)
@@ -138,15 +132,14 @@ static void centre(struct step *self, struct newton *newton)
     struct blockers *blockers = &newton->blockers;
     plan(self, blockers);
     double target = larger(self->target, LEAST_TARGET * blockers->target);
-    struct centring centring = {self->interior, latest_direction(self),
-                                stretched(blockers->lengths, AMBITION), target / CENTRAL_RANGE,
-                                target * CENTRAL_RANGE};
+    struct centring centring = {self->interior, self->last, stretched(blockers->lengths, AMBITION),
+                                target / CENTRAL_RANGE, target * CENTRAL_RANGE};
     self->latest = newton_solve(newton, aim_at_centre, &centring, &self->trial);
     if (self->accuracy.refinements > 0)
         self->solves += newton_refine(newton, &self->trial, &self->latest).refinements;
     struct lengths now = longest_lengths(&self->latest), before = longest_lengths(&self->reach);
-    self->is_latest_best = now.primal * now.dual > before.primal * before.dual;
-    if (self->is_latest_best)
+    self->last = &self->trial;
+    if (now.primal * now.dual > before.primal * before.dual)
         adopt_trial(self);
 }
 

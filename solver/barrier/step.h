@@ -14,8 +14,10 @@
 struct step {
     const struct interior *interior;
     struct direction direction, trial;
-    struct reach reach, latest; /* of the direction, and of the last one that was computed */
-    bool is_latest_best;        /* if not, that is the trial */
+    /* The direction's memory, with aims that are never written. Those zeros take none. */
+    struct direction predictor;
+    struct reach reach, latest;   /* of the direction, and of the last one that was computed */
+    const struct direction *last; /* that one */
     double target;
     struct accuracy accuracy; /* of the corrector */
     int directions, solves, most_correctors;

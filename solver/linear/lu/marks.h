@@ -8,7 +8,10 @@
 
 enum {
     WORDS_PER_BLOCK = 16,
-    SLOTS_PER_BLOCK = 64 * WORDS_PER_BLOCK
+    SLOTS_PER_BLOCK = 64 * WORDS_PER_BLOCK,
+    BLOCKS_PER_GROUP = 8, /* whose flags are read at once */
+    WORDS_PER_GROUP = BLOCKS_PER_GROUP * WORDS_PER_BLOCK,
+    SLOTS_PER_GROUP = 64 * WORDS_PER_GROUP
 };
 
 /* A bit for each slot, and a flag for each block that may have one set. */
@@ -20,7 +23,7 @@ struct marks {
 /* Tell success by `pool->failed`. */
 static inline struct marks marks_create(struct pool *pool, int32_t slots)
 {
-    int64_t blocks = slots / SLOTS_PER_BLOCK + 1;
+    int64_t blocks = (slots / SLOTS_PER_GROUP + (int64_t)1) * BLOCKS_PER_GROUP;
     struct marks marks = {.words = NEW_ARRAY(pool, uint64_t, blocks * WORDS_PER_BLOCK)};
     marks.blocks = NEW_ARRAY(pool, bool, blocks);
     return marks;
@@ -32,6 +35,13 @@ static inline void mark(struct marks marks, uint32_t slot)
     marks.blocks[slot / SLOTS_PER_BLOCK] = true;
 }
 
+static inline bool group_is_empty(struct marks marks, int64_t group)
+{
+    uint64_t flags;
+    memcpy(&flags, marks.blocks + group * BLOCKS_PER_GROUP, sizeof flags);
+    return flags == 0;
+}
+
 /* The first member from `slot` on. If there is none before `end`, it is `end` or more. */
 static inline int32_t next_marked(struct marks marks, int32_t slot, int32_t end)
 {
@@ -39,8 +49,12 @@ static inline int32_t next_marked(struct marks marks, int32_t slot, int32_t end)
     uint64_t bits = marks.words[word] & ~(uint64_t)0 << (uint32_t)slot % 64;
     while (!bits) {
         word++;
-        while (word <= last && !marks.blocks[word / WORDS_PER_BLOCK])
+        while (word <= last && !marks.blocks[word / WORDS_PER_BLOCK]) {
             word += WORDS_PER_BLOCK - word % WORDS_PER_BLOCK;
+            while (word % WORDS_PER_GROUP == 0 && word <= last &&
+                   group_is_empty(marks, word / WORDS_PER_GROUP))
+                word += WORDS_PER_GROUP;
+        }
         if (word > last)
             return end;
         bits = marks.words[word];
@@ -55,8 +69,12 @@ static inline int32_t previous_marked(struct marks marks, int32_t slot)
     uint64_t bits = marks.words[word] & ~(~(uint64_t)0 << (slot & 63));
     while (!bits) {
         word--;
-        while (word >= 0 && !marks.blocks[word / WORDS_PER_BLOCK])
+        while (word >= 0 && !marks.blocks[word / WORDS_PER_BLOCK]) {
             word -= 1 + word % WORDS_PER_BLOCK;
+            while (word % WORDS_PER_GROUP == WORDS_PER_GROUP - 1 &&
+                   group_is_empty(marks, word / WORDS_PER_GROUP))
+                word -= WORDS_PER_GROUP;
+        }
         if (word < 0)
             return -1;
         bits = marks.words[word];
@@ -66,11 +84,15 @@ static inline int32_t previous_marked(struct marks marks, int32_t slot)
 
 static inline void marks_clear(struct marks marks, int32_t slots)
 {
-    for (int64_t block = 0; block <= slots / SLOTS_PER_BLOCK; block++) {
-        if (!marks.blocks[block])
+    for (int64_t group = 0; group <= slots / SLOTS_PER_GROUP; group++) {
+        if (group_is_empty(marks, group))
             continue;
-        memset(marks.words + block * WORDS_PER_BLOCK, 0, WORDS_PER_BLOCK * sizeof *marks.words);
-        marks.blocks[block] = false;
+        for (int64_t block = group * BLOCKS_PER_GROUP; block < (group + 1) * BLOCKS_PER_GROUP;
+             block++)
+            if (marks.blocks[block])
+                memset(marks.words + block * WORDS_PER_BLOCK, 0,
+                       WORDS_PER_BLOCK * sizeof *marks.words);
+        memset(marks.blocks + group * BLOCKS_PER_GROUP, false, BLOCKS_PER_GROUP);
     }
 }
 

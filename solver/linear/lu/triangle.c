@@ -224,7 +224,7 @@ INLINE void forward(const struct triangle *triangle, const double *reciprocals, 
                                      ? added_lines_by_products(triangle, reciprocals, sweep, out)
                                      : added_lines_by_links(triangle, reciprocals, sweep, out));
     sweep->work_in_added_lines += work;
-    sweep->work += work + lines->count / SLOTS_PER_BLOCK + WORK_PER_NONZERO * (int64_t)out->count;
+    sweep->work += work + lines->count / SLOTS_PER_GROUP + WORK_PER_NONZERO * (int64_t)out->count;
 }
 
 void sweep_forward(const struct triangle *triangle, const double *reciprocals, struct sweep *sweep,
@@ -279,7 +279,7 @@ INLINE void backward(const struct triangle *triangle, const double *reciprocals,
     out->count = listed.count;
     sweep->work_in_added_lines += added_entries;
     sweep->work +=
-        entries + left + lines.count / SLOTS_PER_BLOCK + WORK_PER_NONZERO * (int64_t)listed.count;
+        entries + left + lines.count / SLOTS_PER_GROUP + WORK_PER_NONZERO * (int64_t)listed.count;
 }
 
 void sweep_backward(const struct triangle *triangle, const double *reciprocals,
