@@ -8,8 +8,10 @@
 /* It has gained if its error or mu has fallen by this factor since it last did. */
 #define GAIN 0.9
 /* Crossover has the less to do the better its point is, and steps are cheaper than its pivots. So
- * for crossover it goes on to this error, or while it gains. */
+ * for crossover it goes on to the first error, or to the second if steps need refining, or while it
+ * gains. */
 #define FINEST_ERROR 1e-11
+#define FINE_ERROR 1e-9
 enum {
     /* It is stuck after so many iterations without a gain, for each start that it has had. */
     MOST_IDLE_ITERATIONS = 12,
@@ -94,7 +96,8 @@ static void note_gain(struct barrier *self, double error)
 /* Whether it would end at an iterate that has this error and passes. */
 static bool is_last(const struct barrier *self, double error)
 {
-    return !self->context->turn.seeks_vertex || error <= FINEST_ERROR;
+    return !self->context->turn.seeks_vertex ||
+           error <= (self->step.accuracy.refinements > 0 ? FINE_ERROR : FINEST_ERROR);
 }
 
 static bool lacks_digits(const struct barrier *self, double error)

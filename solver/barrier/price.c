@@ -10,7 +10,7 @@
 /* What other methods can do within this, they do before the barrier is even priced. */
 #define LEAST_WORK 1e7
 /* The blockers may add these shares to a step's work, and to the memory. */
-#define WORK_OF_BLOCKERS 0.4
+#define WORK_OF_BLOCKERS 0.3
 #define BYTES_OF_BLOCKERS 0.1
 #define FREE_BYTES 1e5
 enum {
@@ -42,7 +42,7 @@ struct allotment allotment_of_blockers(struct barrier_price price)
 /* Each saves a few percent of the steps, so there are more where the factor is dear. */
 int worthwhile_correctors(struct barrier_price price)
 {
-    return (int)smaller(2 + log(1 + price.factor / price.direction), MOST_CORRECTORS);
+    return (int)smaller(3 + log(1 + price.factor / price.direction), MOST_CORRECTORS);
 }
 
 struct forecast forecast_from_iterate(struct barrier_price price, double steps, double error)

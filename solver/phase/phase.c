@@ -5,7 +5,7 @@
 /* An iterate that has gained is offered once the phase has done the work of so many evaluations
  * since the last. If its error is below the share of that one's, it may come sooner by the last
  * number, which on a small model is at once. */
-#define OFFER_SPACING 20
+#define OFFER_SPACING 40
 #define GREAT_GAIN 0.1
 #define UNNOTICED_WORK 1e8
 

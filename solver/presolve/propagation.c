@@ -8,9 +8,12 @@
  * second of its terms. */
 #define LEAST_GAIN 0.01
 #define LEAST_MISS 1e-7
-/* Sweeps alternate in direction, and each follows a chain of time steps to its end. */
+/* Sweeps alternate in direction, and each follows a chain of time steps to its end. A large
+ * model gets one each way. */
 enum {
-    MOST_SWEEPS = 4
+    MOST_SWEEPS = 4,
+    FEWEST_SWEEPS = 2,
+    LARGE_MODEL = 500000 /* in entries */
 };
 
 struct propagation {
@@ -132,8 +135,9 @@ bool propagate_bounds(const struct lp_part *part, double *y, double *reduced_cos
         copy_vector(self.upper, lp->column_upper, lp->columns);
     }
     *is_found = false;
+    int sweeps = entries_of(part->rows) > LARGE_MODEL ? FEWEST_SWEEPS : MOST_SWEEPS;
     for (int64_t count = 0, before = -1;
-         !self.failed && !*is_found && count < MOST_SWEEPS && self.count > before; count++) {
+         !self.failed && !*is_found && count < sweeps && self.count > before; count++) {
         before = self.count;
         *is_found = sweep(&self, part->kept_rows, count % 2, y, reduced_costs);
     }

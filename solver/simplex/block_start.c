@@ -4,7 +4,7 @@
 
 enum {
     /* A block that needs more leaves its basis as it is, since it cannot be paused. */
-    MOST_WORK = 200000000,
+    MOST_WORK = 100000000,
     MERGED = 6,
     BLOCKS_PER_THREAD = 3,
     SET_UP_PASSES = 10,

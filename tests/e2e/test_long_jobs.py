@@ -2,8 +2,12 @@
 
 from functools import cache
 
+import numpy as np
+import scipy.sparse as sp
+
 from tests.e2e.conftest import ENDLESS, SHOP, assert_whole_trace, essence, estimate_of, medium_model
 from tests.support.daemon import Daemon, generate, solve, until
+from tests.support.lp import Lp
 from tests.support.random_lp import scattered_lp
 
 BARRIER = {"method": "barrier", "iteration_limit": 3}
@@ -70,6 +74,29 @@ def test_a_pause_does_not_wait_for_the_step(tmp_path):
         until(lambda: daemon.get(job)["state"] == "running")
         paused = daemon.post(job, "pause")
         assert paused["state"] == "paused" and "progress" not in paused
+
+
+def wide_model(columns, rows=1000):
+    random, numbers = np.random.default_rng(0), np.arange(columns)
+    matrix = sp.csr_matrix((random.uniform(1, 2, columns), (numbers % rows, numbers)))
+    demand, bounds = np.full(rows, 0.7 * columns / rows), (np.zeros(columns), np.ones(columns))
+    return Lp(matrix, random.uniform(1, 9, columns), demand, demand, *bounds)
+
+
+def test_a_large_job_goes_back_to_what_is_on_disk_and_loses_no_bit(tmp_path):
+    """Its snapshots are too large for a pause to wait for, so those on their way are dropped."""
+    options = {"method": "pdhg", "tolerance": 1e-300, "presolve": "false", "threads": 1}
+    with Daemon(tmp_path) as daemon:
+        job = daemon.submit(wide_model(1_500_000), **options)
+        until(lambda: len(daemon.get(job, "checkpoints").get("checkpoints", [])) >= 2)
+        limit = daemon.post(job, "pause")["progress"]["iteration"] + 50
+        restart = daemon.get(job, "checkpoints")["checkpoints"][-1]
+        assert daemon.get(job, "result", vectors="false")["iterations"] == restart["iteration"]
+        job = daemon.post(job, "resume", iteration_limit=limit, wait=60)
+        undisturbed = daemon.post(job, "fork", {"cold": True}, wait=60)
+        assert job["status"] == undisturbed["status"] == "iteration_limit"
+        assert job["progress"] | {"seconds": 0} == undisturbed["progress"] | {"seconds": 0}
+        assert_whole_trace(daemon, job)
 
 
 def test_the_simplex_methods_factor_waits_for_other_jobs_memory(tmp_path, shared_daemon):
