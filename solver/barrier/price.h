@@ -7,7 +7,7 @@
 #include "phase/forecast.h"
 
 enum {
-    TYPICAL_STEPS = 35
+    TYPICAL_STEPS = 35 /* fewer are taken, but the blockers make each dearer than its price */
 };
 
 /* Saved as it is. */

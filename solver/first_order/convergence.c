@@ -7,6 +7,9 @@
 /* The method often stands still, and then runs. So however slow it is, a digit is forecast to take
  * no more than this share of its work so far. */
 #define DEAREST_DIGIT 0.8
+/* A stall below this error is one of conditioning, and lasts as long as so many digits would. */
+#define NEAR_END 1e-4
+#define DIGITS_OF_LATE_STALL 4
 
 void convergence_note(struct convergence *self, double least_error)
 {
@@ -28,6 +31,8 @@ static double digits_per_doubling(const struct convergence *self, double least_e
 double work_to_converge(const struct convergence *self, double least_error, double tolerance)
 {
     double digits = larger(log10(smaller(least_error, 1) / tolerance), 1);
+    if (least_error < NEAR_END && has_stalled(self, least_error))
+        digits = larger(digits, DIGITS_OF_LATE_STALL);
     double doublings = digits / (ACCELERATION * digits_per_doubling(self, least_error));
     return self->work * smaller(exp2(doublings) - 1, DEAREST_DIGIT * digits);
 }

@@ -8,7 +8,7 @@ enum {
     MERGED = 6,
     BLOCKS_PER_THREAD = 3,
     SET_UP_PASSES = 10,
-    MOST_FILL = 5 /* beside its size */
+    MOST_FILL = 2 /* beside its size */
 };
 
 struct solved_block {
@@ -92,12 +92,19 @@ static bool solve(const struct block_start *self, int32_t number, const struct t
     return report != STAGES_NO_MEMORY;
 }
 
+/* Several for each thread even out their work. But the first ones may show that the simplex method
+ * is no good here. Half of the blocks fit in the memory that the whole has yet to touch. */
+static int32_t blocks_at_once(const struct block_start *self, int32_t first, int threads)
+{
+    int64_t each =
+        threads == 1 ? 1 : fewer(1 + first / (BLOCKS_PER_THREAD * threads), BLOCKS_PER_THREAD);
+    return (int32_t)fewer(fewer(each * threads, (self->division.count + 1) / 2),
+                          self->earlier + self->division.count - first);
+}
+
 static bool solve_some(struct block_start *self, const struct stages *whole, int threads)
 {
-    int32_t first = blocks_done(&whole->numbers);
-    /* The first ones may show that the simplex method is no good here. */
-    int64_t each = threads == 1 ? 1 : fewer(1 + first / threads / 4, BLOCKS_PER_THREAD);
-    int32_t count = (int32_t)fewer(self->earlier + self->division.count - first, each * threads);
+    int32_t first = blocks_done(&whole->numbers), count = blocks_at_once(self, first, threads);
     free_solved(self);
     if (!(self->solved = calloc((size_t)count, sizeof *self->solved)))
         return false;

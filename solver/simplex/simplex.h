@@ -5,13 +5,13 @@
  * its bounds (primal feasible) and no variable could move with profit (dual feasible).
  *
  * Read standard_form.h and tableau.h first. crossover.h, dual.h and primal.h are the methods,
- * stages.h their order, pace.h their forecast, and replay.h their checkpoint. The factorization is
- * linear/lu/lu.h.
+ * stages.h their order, pace.h their forecast, and replay.h their checkpoint. block_start.h finds a
+ * first basis for a long chain. The factorization is linear/lu/lu.h.
  *
  * The first two phases below work on the presolved LP, and leave their basis, postsolved, in the
  * answer. If the model is large and that is exact as it is, it is the vertex. Otherwise the third
- * factors it on the user's model, and pivots there if need be. All three can end with a ray. They
- * run on one thread. */
+ * factors it on the user's model, and pivots there if need be. All three can end with a ray. Only
+ * the blocks use more than one thread. */
 #ifndef SADDLE_SIMPLEX_SIMPLEX_H
 #define SADDLE_SIMPLEX_SIMPLEX_H
 

@@ -1,12 +1,13 @@
 /* Takes a tableau to an optimal basis, one step at a time, and decides when to factor.
  *
  *     a point   ->  dual pushes  ->  primal pushes  --\
- *     nothing   ->  logicals  ->  phase one or blocks -+->  dual simplex  <->  primal simplex
+ *     nothing   ->  logicals     ->  phase one      ---+->  dual simplex  <->  primal simplex
  *     a basis   -------------------------------------/|
  *     a ray     ->  ray pushes  ----------------------/
  *
- * The dual method may shift costs, and the primal one bounds. Each begins by removing the other's
- * shifts, and they alternate until one ends with none. */
+ * On a long chain, block_start.h takes the place of phase one. The dual method may shift costs, and
+ * the primal one bounds. Each begins by removing the other's shifts, and they alternate until one
+ * ends with none. */
 #ifndef SADDLE_SIMPLEX_STAGES_H
 #define SADDLE_SIMPLEX_STAGES_H
 
