@@ -71,8 +71,11 @@ struct award award_turn(const struct schedule *schedule, const struct phase_cont
     double expected = contest.spent + smaller(price, contest.budget);
     double interruption = (int32_t)favourite == schedule->phase ? set_up : 0;
     double rival = HOPELESS_OVERRUN * contest.budget;
+    /* A point that has passed is usually a short way from its vertex. */
+    bool is_nearly_done = favourite == CROSSOVER && schedule->has_passed &&
+                          schedule->phase < CROSSOVER && crossover_would_start_anew(schedule);
     /* From the last to the first, so that the cheapest trial comes first. */
-    for (enum phase_id id = CONTENDERS; id-- > 0;) {
+    for (enum phase_id id = CONTENDERS; !is_nearly_done && id-- > 0;) {
         double share =
             smaller(SHARE * expected + (id == FIRST_ORDER) * FREE_TRIAL, LARGEST_SHARE * expected);
         double owed = smaller(share - schedule->contenders[id].work, LARGEST_SHARE * price);
