@@ -123,9 +123,14 @@ static bool passes_verdict(struct barrier *self, double error)
          (errors->gap <= tolerance && (is_last(self, error) || lacks_digits(self, error))));
     if (!phase_should_offer(context, &numbers->offer, errors, numbers->work) && !is_close)
         return false;
+    /* The verdict has scratch of its own, which would be the peak of the whole solve. */
+    if (is_close && is_last(self, error))
+        factor_discard(&self->newton.ldl.factor);
     barrier_evaluate(self, self->interior.point);
     bool has_passed = is_close && passes(self, tolerance);
     phase_offer_answer(context, SADDLE_PHASE_BARRIER, has_passed);
+    if (!is_close)
+        answer_discard_products(&context->answer);
     return has_passed;
 }
 

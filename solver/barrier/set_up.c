@@ -179,6 +179,10 @@ bool barrier_lay_out(struct barrier *self)
                              allotment_of_blockers(self->numbers.price));
     if (!ldl_complete(&self->newton.ldl, self->context->threads))
         return false;
+    /* Neither the refinement's scratch nor what was read last outlives an advance. */
+    double *point = self->newton.refinement.directions[0];
+    self->unscaled = (struct iterate){{point, point + self->form.lp.columns},
+                                      .reduced_costs = self->newton.refinement.images[0]};
     step_create(&self->step, &self->pool, &self->interior,
                 worthwhile_correctors(self->numbers.price));
     self->stage = self->numbers.starts > 0 ? FACTORING : NEEDS_START;

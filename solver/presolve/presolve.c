@@ -49,6 +49,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     create_side(&p->rows, &p->pool, lp->rows);
     create_side(&p->columns, &p->pool, lp->columns);
     p->rows.matrix = sparse_create(&p->row_entries, lp->rows, lp->columns, nonzeros);
+    p->row_room = nonzeros;
     p->column_room = -1;
     p->row_magnitudes = NEW_ARRAY(scratch, double, lp->rows);
     p->replacements = NEW_ARRAY(scratch, int32_t, lp->columns);
@@ -182,6 +183,30 @@ static bool reduce_parallel_lines(struct presolve *p)
     return p->removed > before;
 }
 
+/* Modelling tools write bounds as long runs of rows. */
+static void discard_removed_rows(const struct presolve *p)
+{
+    for (int32_t first = 0, end; first < p->lp.rows; first = end + 1) {
+        for (end = first; end < p->lp.rows && !p->rows.kept[end];)
+            end++;
+        discard_contents(p->lp.row_lower + first, (size_t)(end - first) * sizeof(double));
+        discard_contents(p->lp.row_upper + first, (size_t)(end - first) * sizeof(double));
+    }
+}
+
+static void keep_only_result(struct presolve *p)
+{
+    const struct sparse *rows = &p->rows.matrix;
+    pool_free(&p->scratch);
+    pool_free(&p->column_entries);
+    if (p->failed)
+        return;
+    discard_removed_rows(p);
+    size_t unused = (size_t)(p->row_room - entries_of(rows));
+    discard_contents(rows->indices + entries_of(rows), unused * sizeof *rows->indices);
+    discard_contents(rows->values + entries_of(rows), unused * sizeof *rows->values);
+}
+
 bool presolve_advance(struct presolve *p, bool *done, int threads)
 {
     p->threads = threads;
@@ -202,10 +227,8 @@ bool presolve_advance(struct presolve *p, bool *done, int threads)
         p->stage = TRANSPOSES;
         *done = !substitute_and_rewrite(p, p->removed_before_round) || ++p->round == MOST_ROUNDS;
     }
-    if (*done) {
-        pool_free(&p->scratch);
-        pool_free(&p->column_entries);
-    }
+    if (*done)
+        keep_only_result(p);
     return !p->failed;
 }
 

@@ -35,7 +35,7 @@ void presolve_keep_whole(struct presolve *presolve, const bool *is_integer);
 /* One step of a round of reductions, in linear time. Sets `done` after the last. False if out of
  * memory. */
 bool presolve_advance(struct presolve *presolve, bool *done, int threads);
-/* The reduced LP, valid until presolve_release. */
+/* The reduced LP, valid until presolve_release. Removed rows' bounds mean nothing. */
 struct lp_part presolve_reduced(const struct presolve *presolve);
 /* Frees all but what the maps below need. */
 void presolve_release(struct presolve *presolve);

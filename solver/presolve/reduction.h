@@ -86,7 +86,7 @@ struct presolve {
     bool prefers_rows;                       /* doubleton equalities have stopped paying */
     struct pool pool, scratch;               /* for the reduced LP, and for the rest */
     struct pool row_entries, column_entries; /* for the two matrices, which may grow */
-    int64_t column_room;                     /* for entries */
+    int64_t row_room, column_room;           /* for entries */
 
     /* The first part of each record, the rest of the long ones, and the entries of all. */
     struct {

@@ -68,8 +68,8 @@ void rewrite_with_rows(struct presolve *p)
 {
     const struct sparse *old = &p->rows.matrix;
     struct pool pool = {0};
-    struct sparse matrix =
-        sparse_create(&pool, old->lines, old->width, old->starts[old->lines] + p->fill);
+    p->row_room = entries_of(old) + p->fill;
+    struct sparse matrix = sparse_create(&pool, old->lines, old->width, p->row_room);
     for (int32_t i = 0; !pool.failed && i < p->lp.rows; i++) {
         struct new_row row = {&matrix, matrix.starts[i], matrix.starts[i], false};
         for (int64_t k = old->starts[i]; p->rows.kept[i] && k < old->starts[i + 1]; k++) {

@@ -59,12 +59,22 @@ void replay_keep(struct replay *replay, const struct stages *stages)
     replay->is_current = true;
 }
 
+static void replace_weights(struct replay *replay, double old, double new)
+{
+    double *weights = replay->block + WEIGHTS * replay->numbers.variables;
+    for (int64_t j = 0; is_needed(&replay->numbers, WEIGHTS) && j < replay->numbers.variables; j++)
+        weights[j] = weights[j] == old ? new : weights[j];
+}
+
+/* Most weights are 1 and none is 0, which takes no room. */
 static void archive_block(struct replay *replay, struct archive *archive)
 {
     int64_t length = replay->numbers.variables;
+    replace_weights(replay, 1, 0);
     for (enum vector vector = VALUES; vector <= WEIGHTS; vector++)
         if (is_needed(&replay->numbers, vector))
             archive_sparse(archive, replay->block + vector * length, length);
+    replace_weights(replay, 0, 1);
     ARCHIVE_ARRAY(archive, states_in(&replay->numbers, replay->block), 2 * length);
 }
 

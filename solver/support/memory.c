@@ -121,6 +121,13 @@ void pool_free(struct pool *pool)
     pool_trim(pool);
 }
 
+void discard_contents(void *bytes, size_t size)
+{
+    char *first_page = align_up(bytes, PAGE);
+    if (size >= MAPPED)
+        madvise(first_page, (size - PAGE) / PAGE * PAGE, MADV_DONTNEED);
+}
+
 bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_t size)
 {
     int64_t larger = needed + needed / 2 + 16;

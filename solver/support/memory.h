@@ -17,6 +17,8 @@ struct pool {
 /* Zeroed and aligned to a cache line. Never NULL on success, even for no elements. */
 void *pool_allocate(struct pool *pool, int64_t count, size_t size);
 void pool_free(struct pool *pool);
+/* Lets the system have the pages of a large part of an array, until they are written again. */
+void discard_contents(void *bytes, size_t size);
 /* Ends the arrays, but keeps the large ones' memory for those that follow, since fresh pages cost
  * several times what clearing old ones does. pool_trim frees what has not been used again. */
 void pool_recycle(struct pool *pool, int threads);

@@ -127,6 +127,12 @@ void answer_evaluate(struct answer *answer, int threads)
         answer_take_bound(answer);
 }
 
+void answer_discard_products(struct answer *answer)
+{
+    discard_contents(answer->iterate.activities, (size_t)answer->lp.rows * sizeof(double));
+    discard_contents(answer->iterate.reduced_costs, (size_t)answer->lp.columns * sizeof(double));
+}
+
 static int32_t first_crossed(const double *lower, const double *upper, int32_t count)
 {
     for (int32_t k = 0; k < count; k++)

@@ -103,6 +103,8 @@ void answer_take(struct answer *answer, struct reduced_point from, bool ray, int
 /* Projects the point, and computes its products and errors. With a basis it also leaves the sums
  * of user_matrix_terms in `terms`. An incumbent is evaluated with its integers fixed. */
 void answer_evaluate(struct answer *answer, int threads);
+/* Gives up the memory of its products, until it is evaluated again. */
+void answer_discard_products(struct answer *answer);
 /* With integers: puts the search's bound into the errors, as the dual objective. */
 void answer_take_bound(struct answer *answer);
 

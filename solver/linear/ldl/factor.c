@@ -63,6 +63,13 @@ void factor_free(struct factor *self)
     free(self->workspaces);
 }
 
+void factor_discard(struct factor *self)
+{
+    const struct supernodes *supernodes = &self->layout.supernodes;
+    discard_contents(self->values, (size_t)supernodes->list[supernodes->count].first_value *
+                                       sizeof *self->values);
+}
+
 static inline double sound_pivot(const struct factor *self, int32_t position, double pivot)
 {
     double least = LEAST_SHARE * self->diagonal[position];

@@ -34,6 +34,8 @@ struct factor {
 bool factor_create(struct factor *factor, const struct pattern *pattern, struct line_order order,
                    const struct kernels *kernels);
 void factor_free(struct factor *factor);
+/* Gives up the memory of its numbers, until the next factorization. */
+void factor_discard(struct factor *factor);
 /* How many of `threads` have a workspace. That is fewer only if memory has run out. */
 int factor_threads(struct factor *factor, int threads);
 
