@@ -180,9 +180,9 @@ static struct primal_choice try_direction(struct tableau *t, int32_t j, bool ris
                : (struct primal_choice){.leaving = -1, .length = INFINITY};
 }
 
-enum step primal_push(struct tableau *t, int pass, int32_t *next)
+enum step primal_push(struct tableau *t, int32_t *next)
 {
-    while (*next < t->variables && (t->states[*next] != OFF_BOUNDS || waits(*next, pass)))
+    while (*next < t->variables && t->states[*next] != OFF_BOUNDS)
         ++*next;
     int32_t pushed = *next;
     if (pushed == t->variables)

@@ -25,9 +25,10 @@ bool crossover_start(struct tableau *tableau, struct point point);
 /* For a variable that leaves the basis without a push. */
 void crossover_make_nonbasic(struct tableau *tableau, int32_t variable);
 
-/* Along a chain of hours, each push may join two stretches of the basis, at a cost of their length.
- * In order, that is quadratic. So each pass leaves a scattered few for later ones, which keep the
- * stretches short until then. */
+/* Along a chain of hours, each dual push may join two stretches of the basis, at a cost of their
+ * length. In order, that is quadratic. So each pass leaves a scattered few for later ones, which
+ * keep the stretches short until then. Primal pushes stay in order: scattered, they leave a basis
+ * whose reduced costs have more rounding in them, which the simplex method then has to chase. */
 enum {
     LAST_PASS = 3
 };
@@ -35,7 +36,7 @@ enum {
 /* Each pushes the first variable from `*next` on that needs it, and leaves its number there. */
 enum step dual_push(struct tableau *tableau, struct dual_breakpoint *breakpoints, int pass,
                     int32_t *next);
-enum step primal_push(struct tableau *tableau, int pass, int32_t *next);
+enum step primal_push(struct tableau *tableau, int32_t *next);
 /* Of both kinds. */
 int32_t count_pushes_left(const struct tableau *tableau);
 

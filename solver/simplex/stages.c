@@ -360,7 +360,7 @@ static enum step take_step(struct stages *s)
     case STAGE_DUAL_PUSH:
         return dual_push(&s->tableau, s->breakpoints, s->numbers.pass, &s->numbers.next_push);
     case STAGE_PRIMAL_PUSH:
-        return primal_push(&s->tableau, s->numbers.pass, &s->numbers.next_push);
+        return primal_push(&s->tableau, &s->numbers.next_push);
     case STAGE_PRIMAL:
         return primal_step(&s->tableau, &s->pricing, &s->candidate);
     default:
@@ -376,9 +376,10 @@ bool factor_is_stale(const struct stages *s)
            t->numbers.work - s->factored_at > MOST_WORK_BETWEEN_FACTORS + 2 * t->lu.factor_work;
 }
 
-static bool pushes_in_any_order(const struct stages *s)
+static bool may_postpone(const struct stages *s)
 {
-    return s->numbers.stage == STAGE_DUAL_PUSH || s->numbers.stage == STAGE_PRIMAL_PUSH;
+    return (s->numbers.stage == STAGE_DUAL_PUSH || s->numbers.stage == STAGE_PRIMAL_PUSH) &&
+           s->numbers.postponed < MOST_POSTPONED;
 }
 
 static enum stages_report iterate(struct stages *s)
@@ -395,11 +396,11 @@ static enum stages_report iterate(struct stages *s)
         s->is_fresh = false;
         if (factor_is_stale(s))
             s->factor = FACTOR_IS_DUE;
-    } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0 && pushes_in_any_order(s) &&
-               s->numbers.postponed < MOST_POSTPONED) {
+    } else if (step == STEP_UNSTABLE && lu_updates(&t->lu) > 0 && may_postpone(s)) {
         s->numbers.postponed++;
         s->numbers.next_push++;
-    } else if (step == STEP_NONE_LEFT && pushes_in_any_order(s) && s->numbers.pass < LAST_PASS) {
+    } else if (step == STEP_NONE_LEFT && s->numbers.stage == STAGE_DUAL_PUSH &&
+               s->numbers.pass < LAST_PASS) {
         s->numbers.pass++;
         s->numbers.next_push = 0;
     } else if ((step == STEP_UNSTABLE && lu_updates(&t->lu) > 0) ||

@@ -43,7 +43,7 @@ struct stage_numbers {
     } trend[TREND_MARKS];
     int32_t stage;
     int32_t next_push;    /* or among the logicals, the next block of block_start.h */
-    int32_t pass, unused; /* of the pushes */
+    int32_t pass, unused; /* of the dual pushes */
     int32_t postponed;    /* pushes, until the next factorization */
     int32_t false_ends;   /* of this stage, at which x and d computed anew have shown more to do */
     int32_t rounds;       /* of the dual method, at this tolerance */
