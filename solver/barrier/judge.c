@@ -12,7 +12,12 @@
  * gains. */
 #define FINEST_ERROR 1e-11
 #define FINE_ERROR 1e-9
+/* A warm start is reviewed every few steps, for as long as its error is above the first number. It
+ * was too near the boundary if they have not cut mu by the second. */
+#define REVIEWED_ERROR 1e-3
+#define LEAST_FALL 0.5
 enum {
+    STEPS_PER_REVIEW = 4,
     /* It is stuck after so many iterations without a gain, for each start that it has had. */
     MOST_IDLE_ITERATIONS = 12,
     /* Or so many, if a point has passed and it is running out of digits. */
@@ -93,6 +98,17 @@ static void note_gain(struct barrier *self, double error)
     numbers->least_error = gains ? smaller(numbers->least_error, error) : numbers->least_error;
 }
 
+static bool warm_start_crawls(struct barrier *self)
+{
+    struct numbers *numbers = &self->numbers;
+    if (!numbers->is_warm || numbers->iterations % STEPS_PER_REVIEW != 0)
+        return false;
+    double before = numbers->mu_at_review;
+    numbers->mu_at_review = self->interior.mu;
+    return numbers->iterations > 0 && numbers->best_error > REVIEWED_ERROR &&
+           self->interior.mu > LEAST_FALL * before;
+}
+
 /* Whether it would end at an iterate that has this error and passes. */
 static bool is_last(const struct barrier *self, double error)
 {
@@ -151,8 +167,8 @@ enum saddle_status barrier_examine(struct barrier *self)
                         ? IDLE_AFTER_PASSING
                         : MOST_IDLE_ITERATIONS * numbers->starts;
     return has_passed && is_last(self, error) ? SADDLE_OPTIMAL
-           : error == INFINITY || numbers->idle_iterations >= most_idle ||
-                   numbers->iterations >= MOST_ITERATIONS
+           : error == INFINITY || warm_start_crawls(self) ||
+                   numbers->idle_iterations >= most_idle || numbers->iterations >= MOST_ITERATIONS
                ? SADDLE_NUMERICAL_ERROR
                : SADDLE_IN_PROGRESS;
 }

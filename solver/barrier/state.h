@@ -25,6 +25,7 @@ struct numbers {
     int32_t starts;          /* 0 while there is no iterate */
     int32_t is_warm;         /* the last was from another phase's point */
     double least_error;      /* since the last start */
+    double mu_at_review;     /* see judge.c */
 };
 
 struct barrier {

@@ -13,6 +13,7 @@
 
 /* An optimal basis is always taken on to this tolerance. */
 #define USUAL_TOLERANCE 2e-9
+#define ROUNDING_OF_COSTS 1e-14
 enum {
     WORK_PER_ADVANCE = 20000000,
     /* A restart point follows this share of the work so far, or the second number if that is less.
@@ -188,6 +189,15 @@ static enum saddle_event take_vertex(struct simplex *self, bool is_stuck)
     return status == SADDLE_IN_PROGRESS ? SADDLE_EVENT_WORKING : conclude(self, status);
 }
 
+/* Presolve moves costs between columns, and so gives them all the rounding of the largest. Pivots
+ * could chase that for ever, where the user's model has exact ties. */
+static bool may_gain_by_tightening(const struct tableau *t)
+{
+    double noise = ROUNDING_OF_COSTS * largest_magnitude(t->form->cost, t->form->lp.columns);
+    return t->numbers.tolerance > TIGHT_TOLERANCE &&
+           largest_tolerated(t) > larger(TIGHTENING * TIGHT_TOLERANCE, noise);
+}
+
 static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
 {
     struct tableau *t = &self->stages.tableau;
@@ -205,8 +215,7 @@ static enum saddle_event take_basis(struct simplex *self, bool is_stuck)
         answer->shortfall = NO_SHORTFALL;
         return conclude(self, SADDLE_OPTIMAL);
     }
-    answer->has_basis = !(t->numbers.tolerance > TIGHT_TOLERANCE &&
-                          largest_tolerated(t) > TIGHTENING * TIGHT_TOLERANCE);
+    answer->has_basis = !may_gain_by_tightening(t);
     return answer->has_basis ? conclude(self, SADDLE_IN_PROGRESS) : go_on_tighter(self);
 }
 
