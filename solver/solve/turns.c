@@ -4,6 +4,8 @@
 #include "verdict/guard.h"
 
 #define LARGE_EVALUATION 7e7
+/* A vertex with a larger error is an erratic start for the methods without a basis. */
+#define CLOSE_VERTEX 1e-3
 
 static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
 {
@@ -15,7 +17,10 @@ static void begin_turn(struct saddle_solver *solver, struct phase_choice choice)
     if (choice.id != FIRST_ORDER || solver->phase_state || solver->schedule.awaits_size)
         return;
     /* Early pivots leave a worse start than none, whatever its error. */
-    if (context->best.standing.phase == SADDLE_PHASE_SIMPLEX && !solver->schedule.has_start &&
+    bool is_of_basis = context->best.standing.phase == SADDLE_PHASE_SIMPLEX ||
+                       (context->best.standing.phase == GIVEN_AT_START &&
+                        solver->schedule.contenders[WARM_SIMPLEX].has_begun);
+    if (is_of_basis && !solver->schedule.has_start &&
         !solver->schedule.contenders[CROSSOVER].has_begun)
         point_fill(&context->answer.lp, context->answer.iterate.point, 0, context->threads);
     else
@@ -44,6 +49,9 @@ void begin_first_turn(struct saddle_solver *solver)
     if (is_given && !context->best.standing.exists) {
         answer_evaluate(&context->answer, context->threads);
         phase_offer_answer(context, GIVEN_AT_START, false);
+        if (context->answer.has_basis && context->options.algorithm.method == METHOD_AUTO &&
+            seeks_vertex(&solver->schedule) && error_of_answer(context) > CLOSE_VERTEX)
+            solver->schedule.has_start = false;
         solver->schedule.offered_error =
             solver->schedule.has_start ? error_of_answer(context) : INFINITY;
     }

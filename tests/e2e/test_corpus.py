@@ -1,6 +1,8 @@
 """Public instances, from the folder in LP_CORPUS. Limits are in iterations, so no result depends on speed."""
 
 import csv
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +11,7 @@ import pytest
 from tests.e2e.conftest import FIRST_ORDER
 from tests.support import checker
 from tests.support.basis_checker import highs_pivots_from, vertex_of
+from tests.support.daemon import solve
 from tests.support.disguises import add_loose_bounds, add_penalty_columns, scale_bounds, scale_costs
 from tests.support.lp import read
 from tests.support.mip import fault_of, read_mip
@@ -182,3 +185,33 @@ def test_classic_integer_models_are_solved(daemon):
         assert result["status"] == "optimal" and fault_of(read_mip(path), result["x"]) is None, row
         assert result["primal_objective"] == pytest.approx(known, rel=1e-4), row
         assert result["dual_objective"] <= known + 1e-7 * abs(known), row
+
+
+def capacity_expansion(folder, hours):
+    """The network of the full-size models, over fewer hours."""
+    path = folder / "expansion.mps"
+    program = f"import build, pathlib, sys; build.write('europe-20.nc', {hours}, pathlib.Path(sys.argv[1]))"
+    subprocess.run(
+        [sys.executable, "-B", "-c", program, path], cwd=CORPUS / "full-size", check=True
+    )
+    return path
+
+
+def iterations_in(result, name):
+    return sum(phase["iterations"] for phase in result["phases"] if phase["phase"] == name)
+
+
+def test_the_rounding_that_presolve_puts_into_costs_is_not_chased(tmp_path):
+    """Load shedding at 1e4 leaves an error of 1e-12 in costs that tie exactly in the model."""
+    path = capacity_expansion(tmp_path, 400)
+    result = solve(path, method="barrier", crossover="on", iteration_limit=100_000, threads=1)
+    assert result["vertex"] and iterations_in(result, "simplex") < 100
+    assert result["primal_objective"] == pytest.approx(1724457759.51, rel=1e-10)
+    assert checker.errors(read(path), result["x"], result["y"]).passes(1e-9)
+
+
+def test_a_barrier_that_crawls_from_a_first_order_point_starts_again(tmp_path):
+    """Going on from that point takes 65 steps."""
+    result = solve(capacity_expansion(tmp_path, 728), threads=1)
+    assert result["vertex"] and iterations_in(result, "barrier") < 45
+    assert result["primal_objective"] == pytest.approx(2628745393.85, rel=1e-10)
