@@ -50,7 +50,8 @@ static int32_t assert_divides(const struct saddle_model *model, int32_t merged, 
 {
     struct standard_form form;
     struct division division;
-    assert_true(standard_form_of_model(&form, model) && division_create(&division, &form, merged));
+    assert_true(standard_form_of_model(&form, model));
+    assert_true(division_create(&division, &form, merged));
     assert_true(division.count >= fewest);
     for (int32_t block = 0; block < division.count; block++) {
         const int32_t *own = division.variables + division.starts[block];
@@ -83,7 +84,8 @@ TEST(long_columns_leave_nothing_to_divide)
     struct saddle_model *model = saddle_model_generate("storage", 500000, 1, &error);
     struct standard_form form;
     struct division division;
-    assert_true(standard_form_of_model(&form, model) && division_create(&division, &form, 1));
+    assert_true(standard_form_of_model(&form, model));
+    assert_true(division_create(&division, &form, 1));
     assert_int_equal(division.count, 0);
     division_free(&division);
     standard_form_free(&form);
