@@ -42,7 +42,7 @@ void recorder_stop(struct recorder *recorder);
 /* NULL if out of memory. */
 struct recording *recording_open(struct recorder *recorder, struct task *task);
 /* `first` notes the start. `keep` is how many restart points to keep. With `durably`, waits for the
- * disk, unless that is failing. `seconds` is the solver's clock. */
+ * disk, unless that is failing. `seconds` is as for recording_saved_seconds. */
 void recording_begin(struct recording *recording, struct journal first, int64_t keep, bool durably,
                      double seconds);
 /* False if out of memory. */
@@ -53,7 +53,7 @@ void recording_add_snapshot(struct recording *recording, struct snapshot *snapsh
                             bool shows_progress);
 /* Whether a snapshot is waiting for the disk, or on its way there. */
 bool recording_is_busy(struct recording *recording);
-/* The solver's clock at the newest checkpoint on disk, or else at the start of the turn. */
+/* The solver's clock at the newest checkpoint on disk, or minus infinity if there is none. */
 double recording_saved_seconds(struct recording *recording);
 /* Drops the snapshots that are not yet on disk, even one that is half written. Only a result can
  * follow. */

@@ -98,8 +98,10 @@ static void begin_recording(struct turn *turn, const struct saddle_options *opti
         first.rewinds ? first.resumed_from.sequence : turn->engine->report.progress.sequence;
     log_pairs(first.warning ? LOG_WARNING : LOG_INFO, "job_started", "job", turn->task->id,
               "warning", first.warning, NULL);
+    bool is_saved = !first.rewinds || first.resumed_from.blob != 0;
     recording_begin(turn->recording, first, turn->keeps_all ? INT64_MAX : (int64_t)keep,
-                    turn->task->inherited, turn->engine->report.progress.seconds);
+                    turn->task->inherited,
+                    is_saved ? turn->engine->report.progress.seconds : -INFINITY);
 }
 
 static bool may_begin(const struct turn *turn, struct saddle_error *error)
