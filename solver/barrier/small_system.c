@@ -35,8 +35,7 @@ static void find_changes(struct small_system *self, struct lengths lengths, doub
                          int threads)
 {
     int32_t size = self->newton.size = self->size;
-    int64_t entries = (int64_t)size * size;
-    PARALLEL_FOR_UNEVEN(threads, entries, size)
+    PARALLEL_FOR_UNEVEN(threads, (int64_t)size * size, size)
     for (int32_t k = 0; k < size; k++) {
         double w = self->guess.w[k], z = self->guess.z[k], *column = dense_column(&self->newton, k);
         double factor = lengths.primal * z - lengths.dual * w;
@@ -48,7 +47,7 @@ static void find_changes(struct small_system *self, struct lengths lengths, doub
     }
     dense_factor(&self->newton, threads);
     dense_solve(&self->newton, self->changes);
-    PARALLEL_FOR(threads, entries)
+    PARALLEL_FOR(threads, (int64_t)size * size)
     for (int32_t k = 0; k < size; k++) {
         double projected = short_dot(projection_row(self, k), self->changes, size);
         self->reached.w[k] = self->unaided.w[k] + lengths.primal * projected;
