@@ -184,7 +184,9 @@ def test_a_search_shows_its_gap_closing_and_goes_on_for_a_tighter_one(page, shar
     incumbents, bounds = (
         [p[1] for p in chart(page)["lines"][name] if p] for name in ("incumbent", "bound")
     )
-    assert incumbents == sorted(incumbents, reverse=True) and bounds[:-1] == sorted(bounds[:-1])
+    assert incumbents[:-1] == sorted(incumbents[:-1], reverse=True)
+    # The last point is that of the LP for prices, which rounds in its own way.
+    assert incumbents[-1] <= incumbents[-2] * (1 + 1e-12) and bounds[:-1] == sorted(bounds[:-1])
     assert (incumbents[-1], bounds[-1]) == (rough["primal_objective"], rough["dual_objective"])
     expect(page.locator("main")).to_contain_text("Nodes")
     inspect(page, "search")
