@@ -127,12 +127,17 @@ static void sweep_path(const struct paths *self, const struct path *path,
     }
 }
 
+static int threads_of_paths(const struct paths *self, int32_t count, int threads)
+{
+    return factor_threads(&self->ldl->factor,
+                          threads_for(threads, (int64_t)(self->heaviest * count)));
+}
+
 void paths_follow(struct paths *self, int32_t first, int threads)
 {
-    struct factor *factor = &self->ldl->factor;
-    threads = factor_threads(
-        factor, threads_for(threads, (int64_t)(self->heaviest * (self->count - first))));
-#pragma omp parallel for schedule(dynamic, 8) num_threads(threads)
+    const struct factor *factor = &self->ldl->factor;
+#pragma omp parallel for schedule(dynamic, 8)                                                      \
+    num_threads(threads_of_paths(self, self->count - first, threads))
     for (int32_t k = first; k < self->count; k++) {
         begin_path(self, &self->list[k]);
         sweep_path(self, &self->list[k], &factor->workspaces[omp_get_thread_num()]);
