@@ -15,10 +15,8 @@ bool phase_should_offer(const struct phase_context *context, struct last_offer *
     const struct answer *answer = &context->answer;
     double error = comparable_error(errors, answer->norms, context->options.criterion);
     double wait = last->work + OFFER_SPACING * (double)answer->work_of_evaluation - work;
-    if (last->error > 0 && !(error < (wait <= 0                ? 1
-                                      : wait <= UNNOTICED_WORK ? GREAT_GAIN
-                                                               : 0) *
-                                         last->error))
+    double share = wait <= 0 ? 1 : wait <= UNNOTICED_WORK ? GREAT_GAIN : 0;
+    if (last->error > 0 && !(error < share * last->error))
         return false;
     *last = (struct last_offer){error, work};
     return true;

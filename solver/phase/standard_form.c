@@ -24,12 +24,21 @@ static void copy_columns(struct standard_form *form, const struct lp_part *sourc
     }
 }
 
+/* Row i, after those before it, with its columns under their new numbers. */
+static void append_row(const struct sparse *to, int32_t i, const struct sparse *from,
+                       int32_t origin, const int32_t *numbers)
+{
+    int64_t end = to->starts[i];
+    for (int64_t k = from->starts[origin], last = from->starts[origin + 1]; k < last; k++) {
+        to->indices[end] = numbers[from->indices[k]];
+        to->values[end++] = from->values[k];
+    }
+    to->starts[i + 1] = end;
+}
+
 static void copy_rows(struct standard_form *form, const struct lp_part *source, const double *units,
                       const int32_t *numbers)
 {
-    const struct sparse *from = source->rows;
-    struct sparse *to = &form->by_rows;
-    int64_t end = 0;
     for (int32_t origin = 0, i = 0; origin < source->lp->rows; origin++) {
         if (source->kept_rows && !source->kept_rows[origin])
             continue;
@@ -38,11 +47,7 @@ static void copy_rows(struct standard_form *form, const struct lp_part *source, 
         form->upper[logical] = source->lp->row_upper[origin];
         form->units[logical] = 1 / units[origin];
         form->origins[logical] = origin;
-        for (int64_t k = from->starts[origin], last = from->starts[origin + 1]; k < last; k++) {
-            to->indices[end] = numbers[from->indices[k]];
-            to->values[end++] = from->values[k];
-        }
-        to->starts[++i] = end;
+        append_row(&form->by_rows, i++, source->rows, origin, numbers);
     }
 }
 
@@ -141,21 +146,6 @@ bool standard_form_in_units(struct standard_form *form, const struct saddle_mode
     return build_columns(form);
 }
 
-static void copy_part_of_rows(struct standard_form *part, const struct standard_form *whole,
-                              const int32_t *logicals, const int32_t *numbers)
-{
-    const struct sparse *from = &whole->by_rows, *to = &part->by_rows;
-    for (int32_t i = 0; i < to->lines; i++) {
-        int32_t row = logicals[i] - whole->lp.columns;
-        int64_t end = to->starts[i];
-        for (int64_t k = from->starts[row]; k < from->starts[row + 1]; k++) {
-            to->indices[end] = numbers[from->indices[k]];
-            to->values[end++] = from->values[k];
-        }
-        to->starts[i + 1] = end;
-    }
-}
-
 bool standard_form_of_part(struct standard_form *part, const struct standard_form *whole,
                            const int32_t *variables, int32_t count, const int32_t *numbers)
 {
@@ -171,7 +161,9 @@ bool standard_form_of_part(struct standard_form *part, const struct standard_for
         part->lower[j] = whole->lower[variables[j]];
         part->upper[j] = whole->upper[variables[j]];
     }
-    copy_part_of_rows(part, whole, variables + n, numbers);
+    for (int32_t i = 0; i < count - n; i++)
+        append_row(&part->by_rows, i, &whole->by_rows, variables[n + i] - whole->lp.columns,
+                   numbers);
     return build_columns(part);
 }
 

@@ -11,7 +11,8 @@ enum {
     /* The search would leap along the chain by a longer row. */
     LONGEST_FOLLOWED = 1000,
     UNSEEN = 0,
-    LINK = -1
+    LINK = -1,
+    QUEUED = -2
 };
 
 struct search {
@@ -35,9 +36,11 @@ static int64_t follow_rows_of(struct search *search, int32_t j)
         if (!is_new || length_of(rows, i) > LONGEST_FOLLOWED)
             continue;
         for (int64_t at = rows->starts[i]; at < rows->starts[i + 1]; at++) {
-            search->queue[search->queued] = rows->indices[at];
-            search->queued += search->homes[rows->indices[at]] == UNSEEN;
-            search->homes[rows->indices[at]] |= search->homes[rows->indices[at]] == UNSEEN;
+            int32_t other = rows->indices[at];
+            if (search->homes[other] == UNSEEN) {
+                search->homes[other] = QUEUED;
+                search->queue[search->queued++] = other;
+            }
         }
     }
     return size;
