@@ -6,16 +6,21 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* Sparse products and pivots read vectors at random, and so gain much from huge pages. A pool takes
+ * less than one such page from malloc. Its other arrays share slabs, unless they are so large that
+ * they get a mapping each. */
 enum {
     CACHE_LINE = 64,
     PAGE = 4096,
-    LARGE = 128 << 10,
-    MAPPED = 4 << 20
+    STAGGERED = 128 << 10,
+    HUGE_PAGE = 2 << 20,
+    LARGE = 4 << 20,
+    SLAB = 16 << 20
 };
 
 struct pool_block {
     struct pool_block *next;
-    size_t size;
+    size_t mapped; /* its size, or 0 if it is from malloc */
 };
 
 static char *align_up(char *address, size_t alignment)
@@ -23,73 +28,87 @@ static char *align_up(char *address, size_t alignment)
     return address + (-(uintptr_t)address & (alignment - 1));
 }
 
-/* The largest blocks bypass malloc, whose heap would keep a tenth more in holes. They also get huge
- * pages, since sparse products read vectors at random. */
-static struct pool_block *create_block(size_t size)
+static void free_block(struct pool_block *block)
 {
-    if (size < MAPPED)
-        return calloc(1, size);
-    void *block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block->mapped > 0)
+        munmap(block, block->mapped);
+    else
+        free(block);
+}
+
+/* Linux aligns a mapping to huge pages only if it is asked for whole ones. */
+static void *map(size_t size)
+{
+    size_t whole = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    char *block = mmap(NULL, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
         return NULL;
+    char *end = align_up(block + size, PAGE);
+    if (end < block + whole)
+        munmap(end, (size_t)(block + whole - end));
     madvise(block, size, MADV_HUGEPAGE);
     return block;
 }
 
-static void free_block(struct pool_block *block)
-{
-    if (block->size < MAPPED)
-        free(block);
-    else
-        munmap(block, block->size);
-}
-
-/* NULL, with the block as it was, if it cannot be done. */
-static struct pool_block *resize_block(struct pool_block *block, size_t size)
-{
-    if ((block->size < MAPPED) != (size < MAPPED))
-        return NULL;
-    if (size < MAPPED)
-        return realloc(block, size);
-    void *remapped = mremap(block, block->size, size, MREMAP_MAYMOVE);
-    return remapped != MAP_FAILED ? remapped : NULL;
-}
-
-/* Resizes and clears the spare that is nearest in size. NULL if there is none, or that fails. */
-static struct pool_block *take_spare(struct pool *pool, size_t size)
+/* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
+static void *take_spare(struct pool *pool, size_t size)
 {
     struct pool_block **nearest = NULL;
     for (struct pool_block **link = &pool->spares; *link; link = &(*link)->next)
-        if (!nearest || labs((long)((*link)->size - size)) < labs((long)((*nearest)->size - size)))
+        if (!nearest ||
+            labs((long)((*link)->mapped - size)) < labs((long)((*nearest)->mapped - size)))
             nearest = link;
     struct pool_block *block = nearest ? *nearest : NULL;
     if (!block)
         return NULL;
     *nearest = block->next;
-    struct pool_block *resized = resize_block(block, size);
-    if (resized)
-        parallel_clear(pool->threads, size, resized);
-    else
-        free_block(block);
-    return resized;
+    void *resized = mremap(block, block->mapped, size, MREMAP_MAYMOVE);
+    if (resized != MAP_FAILED)
+        return resized;
+    free_block(block);
+    return NULL;
+}
+
+/* Has no room if memory has run out. */
+static struct room add_block(struct pool *pool, size_t size, bool is_mapped)
+{
+    struct pool_block *spare = is_mapped ? take_spare(pool, size) : NULL;
+    struct pool_block *block = spare ? spare : is_mapped ? map(size) : calloc(1, size);
+    if (!block)
+        return (struct room){0};
+    *block = (struct pool_block){pool->blocks, is_mapped ? size : 0};
+    pool->blocks = block;
+    return (struct room){(char *)(block + 1), size - sizeof *block, .is_dirty = spare != NULL};
 }
 
 void *pool_allocate(struct pool *pool, int64_t count, size_t size)
 {
-    size_t bytes = (size_t)count * size;
-    /* Large blocks all begin alike within a page, so element k of every vector would compete for
-     * one set of the cache. */
-    size_t stagger = bytes >= LARGE ? pool->count++ * 5 % (PAGE / CACHE_LINE) * CACHE_LINE : 0;
-    size_t total = sizeof(struct pool_block) + CACHE_LINE + stagger + bytes;
-    struct pool_block *block = bytes >= LARGE && !pool->failed ? take_spare(pool, total) : NULL;
-    block = block || pool->failed ? block : create_block(total);
-    if (!block) {
-        pool->failed = true;
+    if (pool->failed)
         return NULL;
+    size_t bytes = (size_t)count * size;
+    /* Blocks all begin alike within a page, so element k of every vector would compete for one set
+     * of the cache. */
+    size_t stagger = bytes >= STAGGERED ? pool->count++ * 5 % (PAGE / CACHE_LINE) * CACHE_LINE : 0;
+    size_t needed = CACHE_LINE + stagger + bytes;
+    struct room own, *room = &own;
+    if (bytes >= LARGE) {
+        own = add_block(pool, sizeof(struct pool_block) + needed, true);
+    } else if (bytes < PAGE || pool->from_malloc + bytes < HUGE_PAGE) {
+        own = add_block(pool, sizeof(struct pool_block) + needed, false);
+        pool->from_malloc += bytes;
+    } else {
+        room = &pool->slab;
+        *room = needed <= room->size ? *room : add_block(pool, SLAB, true);
     }
-    *block = (struct pool_block){pool->blocks, total};
-    pool->blocks = block;
-    return align_up((char *)(block + 1), CACHE_LINE) + stagger;
+    pool->failed = !room->bytes;
+    if (pool->failed)
+        return NULL;
+    char *array = align_up(room->bytes, CACHE_LINE) + stagger;
+    if (room->is_dirty)
+        parallel_clear(pool->threads, bytes, array);
+    room->bytes += needed;
+    room->size -= needed;
+    return array;
 }
 
 void pool_recycle(struct pool *pool, int threads)
@@ -99,7 +118,7 @@ void pool_recycle(struct pool *pool, int threads)
     for (struct pool_block *block = blocks, *next; block; block = next) {
         next = block->next;
         block->next = pool->spares;
-        if (block->size >= LARGE)
+        if (block->mapped > 0)
             pool->spares = block;
         else
             free_block(block);
@@ -124,7 +143,7 @@ void pool_free(struct pool *pool)
 void discard_contents(void *bytes, size_t size)
 {
     char *first_page = align_up(bytes, PAGE);
-    if (size >= MAPPED)
+    if (size >= LARGE)
         madvise(first_page, (size - PAGE) / PAGE * PAGE, MADV_DONTNEED);
 }
 
@@ -136,7 +155,7 @@ bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_
     array = realloc(array, (size_t)larger * size);
     if (!array)
         return false;
-    if ((size_t)larger * size >= MAPPED)
+    if ((size_t)larger * size >= LARGE)
         madvise(align_up(array, PAGE) - PAGE, (size_t)larger * size + PAGE, MADV_HUGEPAGE);
     memcpy(address_of_array, &array, sizeof array);
     *capacity = larger;

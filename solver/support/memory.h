@@ -9,8 +9,15 @@
 /* Owns arrays. A failure is remembered, so allocate several and then test `failed` once. */
 struct pool {
     struct pool_block *blocks, *spares;
-    size_t count; /* of large ones */
-    int threads;  /* that clear the spares */
+    /* What is left of the newest block that several share. */
+    struct room {
+        char *bytes;
+        size_t size;
+        bool is_dirty;
+    } slab;
+    size_t from_malloc; /* bytes */
+    size_t count;       /* of large ones */
+    int threads;        /* that clear the spares */
     bool failed;
 };
 

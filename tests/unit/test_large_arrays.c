@@ -8,11 +8,14 @@ TEST(recycled_arrays_are_zeroed_whether_they_grow_or_shrink)
     struct pool pool = {0};
     for (int k = 0; k < COUNT_OF(sizes); k++) {
         pool_recycle(&pool, 3);
-        char *array = NEW_ARRAY(&pool, char, sizes[k]);
-        assert_null(pool.spares);
-        assert_true((uintptr_t)array % 64 == 0 && array[0] == 0);
-        assert_true(memcmp(array, array + 1, (size_t)sizes[k] - 1) == 0);
-        memset(array, 1, (size_t)sizes[k]);
+        /* The smaller ones come from malloc at first, and then fill more than one slab. */
+        for (int64_t all = 0; all < 30000000; all += sizes[k]) {
+            char *array = NEW_ARRAY(&pool, char, sizes[k]);
+            assert_true((uintptr_t)array % 64 == 0 && array[0] == 0);
+            assert_true(memcmp(array, array + 1, (size_t)sizes[k] - 1) == 0);
+            memset(array, 1, (size_t)sizes[k]);
+        }
+        pool_trim(&pool);
     }
     pool_free(&pool);
 }
