@@ -267,14 +267,18 @@ static enum stages_report factor(struct stages *s)
                                           : STAGES_NO_MEMORY;
     s->factor = FACTOR_IS_READY;
     s->factored_at = s->tableau.numbers.work;
-    s->numbers.factorizations++;
     if (blocks_done(&s->numbers) > 0)
         stages_start_from_blocks(s);
     adopt_factored_basis(s);
+    if (lu_is_mostly_filling(&s->tableau.lu)) {
+        s->factor = FACTOR_IS_DUE;
+        return STAGES_WORKING;
+    }
+    s->numbers.factorizations++;
     if (s->numbers.stage == STAGE_LOGICALS)
         leave_logicals(s);
     refresh(s);
-    if (s->numbers.factorizations == 1)
+    if (s->numbers.factorizations == 1 || s->numbers.iterations == s->numbers.paced_from.iterations)
         begin_pace(s);
     return s->numbers.setbacks < MOST_SETBACKS ? STAGES_WORKING : give_up(s);
 }

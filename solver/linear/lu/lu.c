@@ -85,6 +85,7 @@ static bool finish(struct lu *lu)
 {
     struct elimination *e = &lu->elimination;
     const struct sparse *matrix = lu->matrix;
+    lu->first_filled = e->lower->count;
     fill_with_minus_one(lu->column_slots, matrix->lines);
     for (int32_t c = 0; c < e->columns; c++)
         if (e->column_slots[c] >= 0)
@@ -279,6 +280,12 @@ bool lu_is_stale(const struct lu *lu, int64_t other_work)
            lu->upper.lines.count == lu->rows + lu->most_updates ||
            added_entries(lu) > lu->most_added ||
            lu->sweep.work_in_added_lines > lu->factor_work + other_work;
+}
+
+bool lu_is_mostly_filling(const struct lu *lu)
+{
+    const int32_t *starts = lu->lower.lines.starts;
+    return starts[lu->rows] - starts[lu->first_filled] > starts[lu->first_filled];
 }
 
 int64_t lu_take_work(struct lu *lu)

@@ -43,6 +43,7 @@ struct lu {
     double *reciprocals;               /* of the pivots, by slot */
     int32_t *slot_rows, *slot_columns; /* an added slot has no row, and a retired one no column */
     int32_t *row_slots, *column_slots; /* -1 for a column that is not in B */
+    int32_t first_filled;              /* the first slot that was left to a unit column */
     int64_t factor_work;               /* what the last factorization took */
     /* By the slot that a replacement has added: what it has retired. */
     struct retirement {
@@ -119,6 +120,9 @@ void lu_take_back(struct lu *lu);
 /* Whether the updates have cost as much as a new factorization would, with `other_work` on top, or
  * have used up their room. */
 bool lu_is_stale(const struct lu *lu, int64_t other_work);
+/* Whether most of a new L lies in rows that were filled up with unit columns. A factorization that
+ * is given those columns takes them first, and has none of that. */
+bool lu_is_mostly_filling(const struct lu *lu);
 /* The work since the last call, in entries touched. */
 int64_t lu_take_work(struct lu *lu);
 

@@ -4,10 +4,12 @@
 
 #include <stdlib.h>
 
-/* Work is counted in entries. A nonzero element costs this many, mostly in mispredicted branches.
+/* Work is counted in entries of a plain loop. Marks add to that, mostly in mispredicted branches.
  */
 enum {
-    WORK_PER_NONZERO = 8
+    WORK_PER_NONZERO = 2,
+    WORK_TO_MARK = 1,
+    WORK_TO_FIND = 6
 };
 
 #define INLINE static inline __attribute__((always_inline))
@@ -144,7 +146,7 @@ INLINE int32_t forward_by_marks(const struct lists *lines, const double *recipro
             entries += subtract_line(lines, slot, value, sweep->values, &marks);
         }
     }
-    sweep->work += entries;
+    sweep->work += (1 + WORK_TO_MARK) * entries + WORK_TO_FIND * (int64_t)out->count;
     return slot;
 }
 
@@ -271,6 +273,7 @@ INLINE void backward(const struct triangle *triangle, const double *reciprocals,
         added_entries = slot >= own_lines ? entries : added_entries;
         left = entries > slot ? slot : 0;
     }
+    sweep->work += WORK_TO_MARK * entries + WORK_TO_FIND * (int64_t)listed.count;
     for (int32_t slot = left - 1; slot >= 0; slot--) {
         entries += take_slot(&lines, reciprocals, names, slot, values, NULL, &listed);
         added_entries = slot >= own_lines ? entries : added_entries;
