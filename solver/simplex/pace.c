@@ -29,10 +29,10 @@ struct pace {
 
 /* Pivots get dearer as a basis fills. From nothing, each also makes new infeasibilities, and that
  * pace holds unless those are seen to fall. A given basis may be a worse start than none, so it
- * yields before it has cost a third of another method. */
+ * yields before it has cost a quarter of another method. */
 static const struct pace PUSHES = {2, 0}, LINKS = {5, 1.5},
                          PIVOTS[] = {
-                             [OWN_BASIS] = {1, 1.5}, [GIVEN_BASIS] = {1, 4}, [LOGICALS] = {20, 6}};
+                             [OWN_BASIS] = {1, 3}, [GIVEN_BASIS] = {1, 5}, [LOGICALS] = {20, 6}};
 
 struct forecast forecast_from_logicals(struct outlook outlook)
 {
@@ -80,8 +80,10 @@ struct forecast forecast_of_stages(const struct stages *stages, enum pivots_from
     const struct stage_numbers *numbers = &stages->numbers;
     bool follows_blocks = from == LOGICALS && numbers->paced_from.iterations > 0;
     struct pace pace = is_crossover(stages) ? PUSHES : follows_blocks ? LINKS : PIVOTS[from];
-    double tasks = is_crossover(stages) ? count_pushes_left(t) : numbers->infeasibilities;
     double pivots = 1 + (double)(numbers->iterations - numbers->paced_from.iterations);
+    /* The work before the first pivot is no pace. */
+    double tasks =
+        is_crossover(stages) ? count_pushes_left(t) : (pivots > 1) * numbers->infeasibilities;
     double work = (double)(t->numbers.work - numbers->paced_from.work);
     double left =
         work * clamp((pace.per_task * tasks + 1) / pivots, pace.least, FURTHEST_EXTRAPOLATION);

@@ -326,9 +326,16 @@ static bool is_beaten(const struct simplex *self)
            forecast_now(self).work > turn->rival;
 }
 
-/* A point between pivots is no start for another phase, so it is not read out. */
+/* A point between pivots is no start for another phase, so it is not read out. The next turn
+ * begins with a factorization, so that it has no pivots to repeat. */
 static enum saddle_event give_way(struct simplex *self)
 {
+    struct stages *stages = &self->stages;
+    if (!has_blocks_left(&self->blocks) &&
+        stages->numbers.iterations > self->replay.numbers.stages.iterations) {
+        stages->factor = FACTOR_IS_DUE;
+        replay_keep(&self->replay, stages);
+    }
     self->context->turn.forecast = forecast_now(self);
     self->context->answer.has_basis = false;
     return SADDLE_EVENT_DONE;

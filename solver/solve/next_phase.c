@@ -104,14 +104,16 @@ struct phase_choice next_phase(struct schedule *schedule, const struct phase_con
     bool has_basis =
         context->answer.has_basis &&
         (seeks_vertex(schedule) || context->options.algorithm.method == METHOD_SIMPLEX);
-    schedule->awaits_size = is_first && !has_basis && !schedule->has_presolved_size &&
+    struct phase_choice choice = has_basis && is_first ? try_basis(context, REASON_GIVEN_BASIS)
+                                 : has_basis && schedule->phase >= CROSSOVER
+                                     ? try_basis(context, REASON_CLEAN_UP)
+                                     : hold_contest(schedule, context);
+    /* A turn that needs presolve is drawn up again after it, with forecasts for the right size. */
+    schedule->awaits_size = choice.id < WARM_SIMPLEX && !schedule->has_presolved_size &&
                             context->options.algorithm.method == METHOD_AUTO &&
                             !has_one_phase(&context->options);
-    struct phase_choice choice =
-        schedule->awaits_size   ? choose(context, FIRST_ORDER, REASON_DEFAULT, 0)
-        : has_basis && is_first ? try_basis(context, REASON_GIVEN_BASIS)
-        : has_basis && schedule->phase >= CROSSOVER ? try_basis(context, REASON_CLEAN_UP)
-                                                    : hold_contest(schedule, context);
+    if (schedule->awaits_size)
+        choice = choose(context, FIRST_ORDER, REASON_DEFAULT, 0);
     if (choice.id != NO_PHASE)
         schedule->phase = choice.id;
     if (choice.id == CROSSOVER && choice.starts_anew) {

@@ -193,11 +193,8 @@ struct forecast forecast_of(const struct schedule *schedule, const struct phase_
                     barrier_has_ended(schedule) || (context->turn.has_stalled && lacks_pivots);
     struct forecast forecast = PHASES[id]->first_forecast(
         (struct outlook){schedule->size, schedule->offered_error, is_final});
-    /* While a better point may come, the last attempt shows what another would cost. So does a
-     * given basis that has proved slow. */
-    const struct contender *given = &schedule->contenders[WARM_SIMPLEX];
+    /* While a better point may come, the last attempt shows what another would cost. */
     if (id == CROSSOVER && !is_final)
-        forecast.work = larger(larger(forecast.work, work_of_last_crossover(schedule)),
-                               may_go_on(schedule, WARM_SIMPLEX) ? given->forecast.work : 0);
+        forecast.work = larger(forecast.work, work_of_last_crossover(schedule));
     return forecast;
 }
