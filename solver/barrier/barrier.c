@@ -42,7 +42,7 @@ static void *create(struct phase_context *context, const struct phase_input *inp
         return NULL;
     *self = (struct barrier){context, .saved = input->saved,
                              .suspects = {input->suspect_row, input->suspect_column}};
-    if (standard_form_create(&self->source, &input->presolved, input->units))
+    if (standard_form_create(&self->source, &input->presolved, input->units, context->threads))
         return self;
     destroy(self);
     return NULL;
@@ -217,7 +217,7 @@ static enum saddle_event step(struct barrier *self)
 static enum saddle_event advance(void *state)
 {
     struct barrier *self = state;
-    self->interior.threads = self->context->threads;
+    self->source.threads = self->interior.threads = self->context->threads;
     switch (self->stage) {
     case NEEDS_SCALING:
         return barrier_scale(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;

@@ -34,8 +34,9 @@ void phase_trace_answer(struct phase_context *context, double normalized_gap)
 {
     const struct answer *answer = &context->answer;
     trace_add(&context->trace, context->turn.phase, &answer->errors,
-              isnan(normalized_gap) ? gap_at_radius_zero(&answer->lp, &answer->iterate)
-                                    : normalized_gap);
+              isnan(normalized_gap)
+                  ? gap_at_radius_zero(&answer->lp, &answer->iterate, context->threads)
+                  : normalized_gap);
 }
 
 void phase_conclude(struct phase_context *context, enum saddle_status status, double normalized_gap)

@@ -73,12 +73,13 @@ static bool allocate(struct standard_form *form, int32_t m, int32_t n, int64_t e
 }
 
 bool standard_form_create(struct standard_form *form, const struct lp_part *source,
-                          struct point units)
+                          struct point units, int threads)
 {
     int32_t m = count_kept(source->kept_rows, source->lp->rows);
     int32_t n = count_kept(source->kept_columns, source->lp->columns);
     struct pool scratch = {0};
-    *form = (struct standard_form){.objective_unit = 1};
+    *form =
+        (struct standard_form){.objective_unit = 1, .threads = threads, .pool.threads = threads};
     form->units = NEW_ARRAY(&form->pool, double, n + m);
     form->origins = NEW_ARRAY(&form->pool, int32_t, n + m);
     int32_t *numbers = NEW_ARRAY(&scratch, int32_t, source->lp->columns);
@@ -97,10 +98,11 @@ static bool build_columns(struct standard_form *form)
     int32_t m = form->lp.rows, n = form->lp.columns;
     int64_t entries = form->by_rows.starts[m];
     struct sparse *columns = &form->by_columns;
+    form->pool.threads = form->threads;
     *columns = sparse_create(&form->pool, n + m, m, entries + m);
     if (form->pool.failed)
         return false;
-    sparse_transpose(&form->by_rows, columns, 1);
+    sparse_transpose(&form->by_rows, columns, form->threads);
     for (int32_t i = 0; i < m; i++) {
         columns->indices[entries + i] = i;
         columns->values[entries + i] = -1;
@@ -139,7 +141,7 @@ bool standard_form_in_units(struct standard_form *form, const struct saddle_mode
                     .row_upper = model->row_upper};
     complete_units(&rows, units);
     if (!standard_form_create(form, &(struct lp_part){&lp, .rows = &rows},
-                              (struct point){units, units + lp.columns}))
+                              (struct point){units, units + lp.columns}, 1))
         return false;
     copy_vector(form->units, units, form->variables);
     apply_units(&form->by_rows, form->units);
@@ -185,7 +187,7 @@ bool standard_form_of_model(struct standard_form *form, const struct saddle_mode
     struct point units = point_create(&scratch, &lp);
     *form = (struct standard_form){0};
     bool ok = !scratch.failed && estimate_units(&lp, &rows, units) &&
-              standard_form_create(form, &(struct lp_part){&lp, .rows = &rows}, units) &&
+              standard_form_create(form, &(struct lp_part){&lp, .rows = &rows}, units, 1) &&
               standard_form_finish(form);
     pool_free(&scratch);
     return ok;
@@ -199,10 +201,12 @@ void standard_form_free(struct standard_form *form)
 void standard_form_unscale(const struct standard_form *form, struct iterate *to, struct point from,
                            const double *reduced_costs)
 {
+    PARALLEL_FOR(form->threads, form->lp.columns)
     for (int32_t j = 0; j < form->lp.columns; j++) {
         to->point.x[j] = from.x[j] * form->units[j];
         to->reduced_costs[j] = reduced_costs[j] * form->objective_unit / form->units[j];
     }
+    PARALLEL_FOR(form->threads, form->lp.rows)
     for (int32_t i = 0; i < form->lp.rows; i++)
         to->point.y[i] = from.y[i] * form->objective_unit / form->units[form->lp.columns + i];
 }

@@ -25,13 +25,14 @@ struct standard_form {
      * value there, the model's other numbers are lost in rounding. It never excludes 0. */
     double far;
     int32_t *origins; /* each variable's column or row in the source */
+    int threads;      /* for passes over all of it; may change between calls */
     struct pool pool;
 };
 
 /* Copies the LP, as yet unscaled. `units` are those of model/units.h. False if out of memory; free
  * it either way. */
 bool standard_form_create(struct standard_form *form, const struct lp_part *source,
-                          struct point units);
+                          struct point units, int threads);
 /* Scales it, and builds the columns. False if out of memory. */
 bool standard_form_finish(struct standard_form *form);
 /* Both of those, for all of a model as a minimisation, in units of its own. */

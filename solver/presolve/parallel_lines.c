@@ -57,9 +57,10 @@ void find_parallel_lines(struct presolve *p, const struct side *side, const stru
         kept += side->kept[line];
     while (mask < 3 * kept / 2)
         mask = 2 * mask + 1;
-    struct slot *table = NEW_ARRAY(&pool, struct slot, (int64_t)mask + 1);
     struct signature *signatures = NEW_ARRAY(&pool, struct signature, lines + LOOKAHEAD);
     double *dense = NEW_ARRAY(&pool, double, side->matrix.width);
+    pool.threads = p->threads;
+    struct slot *table = NEW_ARRAY(&pool, struct slot, (int64_t)mask + 1);
     p->failed |= pool.failed;
     lines = pool.failed ? 0 : lines;
     PARALLEL_FOR(p->threads, side->matrix.starts[lines])

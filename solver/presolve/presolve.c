@@ -45,6 +45,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
         return NULL;
     int64_t nonzeros = rows->starts[rows->lines];
     struct pool *scratch = &p->scratch;
+    p->pool.threads = p->row_entries.threads = threads;
     p->lp = lp_create(&p->pool, lp->rows, lp->columns);
     create_side(&p->rows, &p->pool, lp->rows);
     create_side(&p->columns, &p->pool, lp->columns);
@@ -74,6 +75,7 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     memcpy(p->rows.matrix.starts, rows->starts, ((size_t)lp->rows + 1) * sizeof *rows->starts);
     memcpy(p->rows.matrix.indices, rows->indices, (size_t)nonzeros * sizeof *rows->indices);
     parallel_copy(threads, nonzeros, p->rows.matrix.values, rows->values);
+    PARALLEL_FOR(threads, lp->rows)
     for (int32_t i = 0; i < lp->rows; i++)
         p->row_magnitudes[i] =
             finite_or_zero(smaller(fabs(lp->row_lower[i]), fabs(lp->row_upper[i])));
@@ -85,8 +87,9 @@ void presolve_keep_whole(struct presolve *p, const bool *is_integer)
     p->is_integer = is_integer;
 }
 
-static void count_lengths(struct side *side)
+static void count_lengths(struct side *side, int threads)
 {
+    PARALLEL_FOR(threads, side->matrix.lines)
     for (int32_t line = 0; line < side->matrix.lines; line++)
         side->lengths[line] = (int32_t)(side->matrix.starts[line + 1] - side->matrix.starts[line]);
 }
@@ -140,14 +143,15 @@ static bool transpose(struct presolve *p)
     int64_t entries = p->rows.matrix.starts[p->lp.rows];
     if (entries > p->column_room) {
         pool_free(&p->column_entries);
+        p->column_entries.threads = p->threads;
         p->columns.matrix = sparse_create(&p->column_entries, p->lp.columns, p->lp.rows, entries);
         p->column_room = entries;
     }
     if (p->column_entries.failed)
         return false;
     sparse_transpose(&p->rows.matrix, &p->columns.matrix, p->threads);
-    count_lengths(&p->rows);
-    count_lengths(&p->columns);
+    count_lengths(&p->rows, p->threads);
+    count_lengths(&p->columns, p->threads);
     return true;
 }
 
@@ -194,6 +198,9 @@ static void discard_removed_rows(const struct presolve *p)
     }
 }
 
+#define DISCARD_REST(array, count, capacity)                                                       \
+    discard_contents((array) + (count), (size_t)((capacity) - (count)) * sizeof *(array))
+
 static void keep_only_result(struct presolve *p)
 {
     const struct sparse *rows = &p->rows.matrix;
@@ -202,9 +209,13 @@ static void keep_only_result(struct presolve *p)
     if (p->failed)
         return;
     discard_removed_rows(p);
-    size_t unused = (size_t)(p->row_room - entries_of(rows));
-    discard_contents(rows->indices + entries_of(rows), unused * sizeof *rows->indices);
-    discard_contents(rows->values + entries_of(rows), unused * sizeof *rows->values);
+    DISCARD_REST(rows->indices, entries_of(rows), p->row_room);
+    DISCARD_REST(rows->values, entries_of(rows), p->row_room);
+    if (p->record_count == 0)
+        return;
+    DISCARD_REST(p->records, p->record_count, p->record_capacity);
+    DISCARD_REST(p->rests, p->rest_count, p->rest_capacity);
+    DISCARD_REST(p->entries, p->entry_count, p->entry_capacity);
 }
 
 bool presolve_advance(struct presolve *p, bool *done, int threads)

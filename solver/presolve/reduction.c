@@ -1,13 +1,29 @@
 #include "presolve/reduction.h"
 
+static bool grow_log(void *address_of_array, int64_t *capacity, int64_t needed, size_t size,
+                     int threads)
+{
+    size_t before = (size_t)*capacity * size;
+    char *array;
+    if (!grow_array(address_of_array, capacity, needed, size))
+        return false;
+    memcpy(&array, address_of_array, sizeof array);
+    touch_pages(array + before, (size_t)*capacity * size - before, threads);
+    return true;
+}
+
+#define RESERVE_LOG(p, array, capacity, needed)                                                    \
+    ((needed) <= (p)->capacity ||                                                                  \
+     grow_log(&(p)->array, &(p)->capacity, needed, sizeof *(p)->array, (p)->threads))
+
 void log_record(struct presolve *p, struct record record)
 {
     static const char zeros[sizeof *p->rests];
     const char *rest = (const char *)&record + SHORT_RECORD;
     record.is_long = memcmp(rest, zeros, sizeof zeros) != 0;
-    p->failed = p->failed || !RESERVE(p->records, p->record_capacity, p->record_count + 1) ||
-                !RESERVE(p->rests, p->rest_capacity, p->rest_count + 1) ||
-                !RESERVE(p->entries, p->entry_capacity, p->entry_count + record.length + 1);
+    p->failed = p->failed || !RESERVE_LOG(p, records, record_capacity, p->record_count + 1) ||
+                !RESERVE_LOG(p, rests, rest_capacity, p->rest_count + 1) ||
+                !RESERVE_LOG(p, entries, entry_capacity, p->entry_count + record.length + 1);
     if (p->failed)
         return;
     memcpy(&p->records[p->record_count++], &record, SHORT_RECORD);

@@ -67,7 +67,7 @@ void rewrite_with_columns(struct presolve *p)
 void rewrite_with_rows(struct presolve *p)
 {
     const struct sparse *old = &p->rows.matrix;
-    struct pool pool = {0};
+    struct pool pool = {.threads = p->threads};
     p->row_room = entries_of(old) + p->fill;
     struct sparse matrix = sparse_create(&pool, old->lines, old->width, p->row_room);
     for (int32_t i = 0; !pool.failed && i < p->lp.rows; i++) {

@@ -20,22 +20,36 @@ static int most_refinements(const struct tableau *t, double largest)
                                                  : SOLVE_ERROR * largest > t->numbers.tolerance;
 }
 
-/* These two return the largest correction. */
-static double refine_values(struct tableau *t)
+/* Moves the rows' sums to the spare vector. */
+static struct sparse_vector *take_sums(struct tableau *t)
 {
-    const struct sparse *columns = &t->form->by_columns;
     struct sparse_vector *vector = &t->spare;
-    for (int32_t j = 0; j < t->variables; j++)
-        for (int64_t k = columns->starts[j]; t->x[j] != 0 && k < columns->starts[j + 1]; k++)
-            t->residuals[columns->indices[k]] =
-                plus_product(t->residuals[columns->indices[k]], -t->x[j], columns->values[k]);
     vector->count = 0;
     for (int32_t i = 0; i < t->form->lp.rows; i++) {
-        double residual = compensated_value(t->residuals[i]);
-        if (residual != 0)
-            sparse_vector_add(vector, i, RESIDUAL_SCALE * residual);
-        t->residuals[i] = (struct compensated){0};
+        if (t->sums[i] != 0)
+            sparse_vector_add(vector, i, t->sums[i]);
+        t->sums[i] = 0;
     }
+    return vector;
+}
+
+static double precise_residual(const struct tableau *t, int32_t i)
+{
+    const struct sparse *rows = &t->form->by_rows;
+    struct compensated residual = {t->x[rows->width + i], 0};
+    for (int64_t k = rows->starts[i], end = rows->starts[i + 1]; k < end; k++)
+        if (t->x[rows->indices[k]] != 0)
+            residual = plus_product(residual, -t->x[rows->indices[k]], rows->values[k]);
+    return compensated_value(residual);
+}
+
+/* This and refine_reduced_costs return the largest correction. */
+static double refine_values(struct tableau *t)
+{
+    PARALLEL_FOR(t->form->threads, standard_form_size(t->form))
+    for (int32_t i = 0; i < t->form->lp.rows; i++)
+        t->sums[i] = RESIDUAL_SCALE * precise_residual(t, i);
+    struct sparse_vector *vector = take_sums(t);
     lu_solve(&t->lu, vector, vector);
     for (int32_t k = 0; k < vector->count; k++)
         t->x[vector->indices[k]] += vector->values[k] / RESIDUAL_SCALE;
@@ -45,19 +59,13 @@ static double refine_values(struct tableau *t)
 
 void compute_values(struct tableau *t)
 {
-    struct sparse_vector *vector = &t->spare;
     int64_t entries = 0;
     for (int32_t j = 0; j < t->variables; j++) {
         t->x[j] = t->states[j] == BASIC ? 0 : t->x[j];
         if (t->x[j] != 0)
             entries += add_line(&t->form->by_columns, j, -t->x[j], t->sums);
     }
-    vector->count = 0;
-    for (int32_t i = 0; i < t->form->lp.rows; i++) {
-        if (t->sums[i] != 0)
-            sparse_vector_add(vector, i, t->sums[i]);
-        t->sums[i] = 0;
-    }
+    struct sparse_vector *vector = take_sums(t);
     lu_solve(&t->lu, vector, vector);
     for (int32_t k = 0; k < vector->count; k++)
         t->x[vector->indices[k]] = vector->values[k];
@@ -68,10 +76,11 @@ void compute_values(struct tableau *t)
             break;
 }
 
-/* Subtracts [A -I]'y from the reduced costs, and leaves the basic ones 0. */
-static void apply_multipliers(struct tableau *t, const struct sparse_vector *y)
+/* These two make the reduced costs c - [A -I]'y, and the basic ones 0. */
+static void price_by_rows(struct tableau *t, const struct sparse_vector *y)
 {
     int64_t entries = 0;
+    copy_vector(t->d, t->cost, t->variables);
     for (int32_t k = 0; k < y->count; k++) {
         entries += add_line(&t->form->by_rows, y->indices[k], -y->values[k], t->d);
         t->d[t->form->lp.columns + y->indices[k]] += y->values[k];
@@ -81,7 +90,20 @@ static void apply_multipliers(struct tableau *t, const struct sparse_vector *y)
     count_work(t, entries + 3 * (int64_t)t->variables);
 }
 
-static inline double precise_reduced_cost(struct tableau *t, int32_t j, double *terms)
+static void price_by_columns(struct tableau *t, const struct sparse_vector *y)
+{
+    const struct standard_form *form = t->form;
+    for (int32_t k = 0; k < y->count; k++)
+        t->sums[y->indices[k]] = y->values[k];
+    PARALLEL_FOR(form->threads, standard_form_size(form))
+    for (int32_t j = 0; j < t->variables; j++)
+        t->d[j] =
+            t->states[j] == BASIC ? 0 : t->cost[j] - line_product(&form->by_columns, j, t->sums);
+    fill_vector(t->sums, 0, form->lp.rows);
+    count_work(t, standard_form_size(form));
+}
+
+static inline double precise_reduced_cost(const struct tableau *t, int32_t j, double *terms)
 {
     const struct sparse *columns = &t->form->by_columns;
     const double *y = t->sums;
@@ -91,7 +113,6 @@ static inline double precise_reduced_cost(struct tableau *t, int32_t j, double *
         reduced_cost = plus_product(reduced_cost, -y[columns->indices[k]], columns->values[k]);
         *terms += fabs(y[columns->indices[k]] * columns->values[k]);
     }
-    count_work(t, 2 * (columns->starts[j + 1] - columns->starts[j]) + 5);
     return compensated_value(reduced_cost);
 }
 
@@ -99,31 +120,35 @@ static inline double precise_reduced_cost(struct tableau *t, int32_t j, double *
  */
 static double refine_reduced_costs(struct tableau *t, double small)
 {
+    const struct standard_form *form = t->form;
     struct sparse_vector *vector = &t->spare;
-    int32_t n = t->form->lp.columns, m = t->form->lp.rows;
-    double *y = t->sums, terms;
+    int32_t n = form->lp.columns, m = form->lp.rows;
+    double *y = t->sums;
     for (int32_t i = 0; i < m; i++)
         y[i] = t->d[n + i] - t->cost[n + i];
     vector->count = 0;
-    for (int32_t j = 0; j < n; j++) {
-        double residual = t->states[j] == BASIC ? precise_reduced_cost(t, j, &terms) : 0;
-        if (residual != 0)
-            sparse_vector_add(vector, j, RESIDUAL_SCALE * residual);
-    }
+    for (int32_t j = 0; j < n; j++)
+        if (t->states[j] == BASIC)
+            sparse_vector_add(vector, j, 0);
+    PARALLEL_FOR(form->threads, standard_form_size(form))
+    for (int32_t k = 0; k < vector->count; k++)
+        vector->values[k] =
+            RESIDUAL_SCALE * precise_reduced_cost(t, vector->indices[k], &(double){0});
     lu_solve_transposed(&t->lu, vector, vector);
     for (int32_t k = 0; k < vector->count; k++) {
         int32_t i = vector->indices[k];
         y[i] += t->states[n + i] == BASIC ? 0 : vector->values[k] / RESIDUAL_SCALE;
         t->d[n + i] = t->cost[n + i] + y[i];
     }
+    PARALLEL_FOR_UNEVEN(form->threads, standard_form_size(form), n)
     for (int32_t j = 0; j < n; j++) {
         if (fabs(t->d[j]) > small || t->states[j] == BASIC)
             continue;
-        double reduced_cost = precise_reduced_cost(t, j, &terms);
+        double terms, reduced_cost = precise_reduced_cost(t, j, &terms);
         t->d[j] = fabs(reduced_cost) > DBL_EPSILON * terms ? reduced_cost : 0;
     }
     fill_vector(y, 0, m);
-    count_work(t, 2 * (int64_t)t->variables);
+    count_work(t, 2 * standard_form_size(form));
     return sparse_vector_largest(vector) / RESIDUAL_SCALE;
 }
 
@@ -137,8 +162,7 @@ void compute_reduced_costs(struct tableau *t)
             sparse_vector_add(vector, j, t->cost[j]);
     }
     lu_solve_transposed(&t->lu, vector, vector);
-    copy_vector(t->d, t->cost, t->variables);
-    apply_multipliers(t, vector);
+    (2 * vector->count > t->form->lp.rows ? price_by_columns : price_by_rows)(t, vector);
     double largest = sparse_vector_largest(vector);
     for (int left = most_refinements(t, largest); left > 0; left--)
         if (refine_reduced_costs(t, WORST_SOLVE_ERROR * larger(1, largest)) <=

@@ -46,6 +46,7 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
     struct point point = readout->iterate.point;
     int32_t n = form->lp.columns;
     double noise = snaps ? ROUNDING_OF_VERTEX : 0;
+    PARALLEL_FOR(form->threads, n)
     for (int32_t j = 0; j < n; j++)
         point.x[j] = t->states[j] != BASIC
                          ? t->x[j]
@@ -55,6 +56,7 @@ struct reduced_point read_vertex(struct readout *readout, const struct tableau *
         point.y[i] = cost_violation(t, n + i) > 0 ? 0 : snapped(t->d[n + i], 0, noise);
     /* Postsolve makes multipliers of these, and the tableau's are refined only where small. */
     double *reduced_costs = readout->iterate.reduced_costs;
+    PARALLEL_FOR(form->threads, standard_form_size(form))
     for (int32_t j = 0; j < n; j++)
         reduced_costs[j] = t->states[j] == BASIC || readout->is_of_model
                                ? t->d[j]

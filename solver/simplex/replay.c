@@ -42,12 +42,12 @@ static uint8_t *states_in(const struct replay_numbers *numbers, double *block)
     return (uint8_t *)(block + TABLEAU_VECTORS * numbers->variables);
 }
 
-static void copy_block(const struct replay_numbers *numbers, double *to, double *from)
+static void copy_block(const struct replay_numbers *numbers, double *to, double *from, int threads)
 {
     int64_t length = numbers->variables;
     for (enum vector vector = VALUES; vector <= WEIGHTS; vector++)
         if (is_needed(numbers, vector))
-            copy_vector(to + vector * length, from + vector * length, length);
+            parallel_copy(threads, length, to + vector * length, from + vector * length);
     memcpy(states_in(numbers, to), states_in(numbers, from), 2 * (size_t)length);
 }
 
@@ -55,7 +55,7 @@ void replay_keep(struct replay *replay, const struct stages *stages)
 {
     replay->numbers.tableau = stages->tableau.numbers;
     replay->numbers.stages = stages->numbers;
-    copy_block(&replay->numbers, replay->block, stages->tableau.x);
+    copy_block(&replay->numbers, replay->block, stages->tableau.x, stages->tableau.form->threads);
     replay->is_current = true;
 }
 
@@ -125,7 +125,7 @@ bool replay_restore(struct replay *replay, struct stages *stages, struct saddle_
     stages->tableau.numbers = replay->numbers.tableau;
     stages->numbers = replay->numbers.stages;
     fill_vector(stages->tableau.weights, 1, stages->tableau.variables);
-    copy_block(&replay->numbers, stages->tableau.x, replay->block);
+    copy_block(&replay->numbers, stages->tableau.x, replay->block, stages->tableau.form->threads);
     return replay->is_current = true;
 }
 

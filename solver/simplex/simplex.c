@@ -70,7 +70,7 @@ static void *create(struct phase_context *context, const struct phase_input *inp
     if (!self)
         return NULL;
     *self = (struct simplex){context, start, .saved = input->saved};
-    bool ok = standard_form_create(&self->form, &input->presolved, input->units);
+    bool ok = standard_form_create(&self->form, &input->presolved, input->units, context->threads);
     if (ok)
         readout_create(&self->readout, &self->pool, &self->form, start == FROM_BASIS);
     if (!ok || self->pool.failed) {
@@ -366,6 +366,7 @@ static enum saddle_event run(struct simplex *self)
 static enum saddle_event advance(void *state)
 {
     struct simplex *self = state;
+    self->form.threads = self->context->threads;
     if (self->set_up == STARTED)
         return run(self);
     if (self->set_up == NEEDS_START)

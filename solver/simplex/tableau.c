@@ -22,7 +22,6 @@ bool tableau_create(struct tableau *t, const struct standard_form *form, int32_t
     t->row = sparse_vector_create(&t->pool, t->variables);
     t->spare = sparse_vector_create(&t->pool, m);
     t->sums = NEW_ARRAY(&t->pool, double, variables);
-    t->residuals = NEW_ARRAY(&t->pool, struct compensated, m);
     t->by_row = tally_create(&t->pool, m);
     t->by_variable = tally_create(&t->pool, t->variables);
     if (t->pool.failed)
@@ -34,9 +33,10 @@ bool tableau_create(struct tableau *t, const struct standard_form *form, int32_t
     t->weights = t->upper + variables;
     t->states = (uint8_t *)(t->weights + variables);
     t->in_reference = t->states + variables;
-    copy_vector(t->cost, form->cost, variables);
-    copy_vector(t->lower, form->lower, variables);
-    copy_vector(t->upper, form->upper, variables);
+    touch_pages(t->x, tableau_block_size(t), form->threads);
+    parallel_copy(form->threads, variables, t->cost, form->cost);
+    parallel_copy(form->threads, variables, t->lower, form->lower);
+    parallel_copy(form->threads, variables, t->upper, form->upper);
     return lu_create(&t->lu, &form->by_columns, most_candidates);
 }
 

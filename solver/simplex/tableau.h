@@ -74,7 +74,6 @@ struct tableau {
     struct sparse_vector row;         /* of the tableau, by nonbasic variable */
     struct sparse_vector spare;       /* scratch, with room for the rows */
     double *sums;                     /* scratch by variable, all 0 between uses */
-    struct compensated *residuals;    /* the same by row */
     struct tally by_row, by_variable;
     struct pool pool;
 };

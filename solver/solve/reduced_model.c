@@ -8,6 +8,7 @@ static bool begin(struct reduced_model *reduced, struct phase_context *context)
 {
     struct answer *answer = &context->answer;
     reduced->user_rows = model_rows(answer->matrix.model);
+    reduced->pool.threads = context->threads;
     reduced->units = point_create(&reduced->pool, &answer->lp);
     if (reduced->pool.failed || !estimate_units(&answer->lp, &reduced->user_rows, reduced->units))
         return false;

@@ -14,6 +14,7 @@ void saddle_solver_set_threads(struct saddle_solver *solver, int threads)
 {
     int64_t most = solver->given_options.threads ? solver->given_options.threads : threads;
     solver->context.threads = (int)more(1, fewer(threads, most));
+    solver->context.answer.matrix.threads = solver->context.threads;
 }
 
 void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t bytes)

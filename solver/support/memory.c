@@ -18,9 +18,11 @@ enum {
     SLAB = 16 << 20
 };
 
+/* It is no part of its mapping, whose pages cost nothing until they are used. */
 struct pool_block {
     struct pool_block *next;
-    size_t mapped; /* its size, or 0 if it is from malloc */
+    char *mapping; /* or NULL, and then the bytes follow */
+    size_t size;
 };
 
 static char *align_up(char *address, size_t alignment)
@@ -30,55 +32,54 @@ static char *align_up(char *address, size_t alignment)
 
 static void free_block(struct pool_block *block)
 {
-    if (block->mapped > 0)
-        munmap(block, block->mapped);
-    else
-        free(block);
+    if (block->mapping)
+        munmap(block->mapping, block->size);
+    free(block);
 }
 
 /* Linux aligns a mapping to huge pages only if it is asked for whole ones. */
-static void *map(size_t size)
+static char *map(size_t size)
 {
     size_t whole = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
-    char *block = mmap(NULL, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
+    char *bytes = mmap(NULL, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (bytes == MAP_FAILED)
         return NULL;
-    char *end = align_up(block + size, PAGE);
-    if (end < block + whole)
-        munmap(end, (size_t)(block + whole - end));
-    madvise(block, size, MADV_HUGEPAGE);
-    return block;
+    char *end = align_up(bytes + size, PAGE);
+    if (end < bytes + whole)
+        munmap(end, (size_t)(bytes + whole - end));
+    madvise(bytes, size, MADV_HUGEPAGE);
+    return bytes;
 }
 
-/* Resizes the spare that is nearest in size. NULL if there is none, or that fails. */
-static void *take_spare(struct pool *pool, size_t size)
+/* Resizes the mapping of the spare that is nearest in size. NULL if there is none, or that fails.
+ */
+static char *take_spare(struct pool *pool, size_t size)
 {
     struct pool_block **nearest = NULL;
     for (struct pool_block **link = &pool->spares; *link; link = &(*link)->next)
-        if (!nearest ||
-            labs((long)((*link)->mapped - size)) < labs((long)((*nearest)->mapped - size)))
+        if (!nearest || labs((long)((*link)->size - size)) < labs((long)((*nearest)->size - size)))
             nearest = link;
     struct pool_block *block = nearest ? *nearest : NULL;
     if (!block)
         return NULL;
     *nearest = block->next;
-    void *resized = mremap(block, block->mapped, size, MREMAP_MAYMOVE);
-    if (resized != MAP_FAILED)
-        return resized;
+    char *resized = mremap(block->mapping, block->size, size, MREMAP_MAYMOVE);
+    block->mapping = resized == MAP_FAILED ? block->mapping : NULL;
     free_block(block);
-    return NULL;
+    return resized == MAP_FAILED ? NULL : resized;
 }
 
-/* Has no room if memory has run out. */
+/* Has no bytes if memory has run out. */
 static struct room add_block(struct pool *pool, size_t size, bool is_mapped)
 {
-    struct pool_block *spare = is_mapped ? take_spare(pool, size) : NULL;
-    struct pool_block *block = spare ? spare : is_mapped ? map(size) : calloc(1, size);
+    struct pool_block *block = calloc(1, sizeof *block + (is_mapped ? 0 : size));
     if (!block)
         return (struct room){0};
-    *block = (struct pool_block){pool->blocks, is_mapped ? size : 0};
+    char *spare = is_mapped ? take_spare(pool, size) : NULL;
+    *block = (struct pool_block){pool->blocks, is_mapped && !spare ? map(size) : spare, size};
     pool->blocks = block;
-    return (struct room){(char *)(block + 1), size - sizeof *block, .is_dirty = spare != NULL};
+    return (struct room){is_mapped ? block->mapping : (char *)(block + 1), size,
+                         .is_dirty = spare != NULL};
 }
 
 void *pool_allocate(struct pool *pool, int64_t count, size_t size)
@@ -92,9 +93,9 @@ void *pool_allocate(struct pool *pool, int64_t count, size_t size)
     size_t needed = CACHE_LINE + stagger + bytes;
     struct room own, *room = &own;
     if (bytes >= LARGE) {
-        own = add_block(pool, sizeof(struct pool_block) + needed, true);
+        own = add_block(pool, needed, true);
     } else if (bytes < PAGE || pool->from_malloc + bytes < HUGE_PAGE) {
-        own = add_block(pool, sizeof(struct pool_block) + needed, false);
+        own = add_block(pool, needed, false);
         pool->from_malloc += bytes;
     } else {
         room = &pool->slab;
@@ -106,6 +107,8 @@ void *pool_allocate(struct pool *pool, int64_t count, size_t size)
     char *array = align_up(room->bytes, CACHE_LINE) + stagger;
     if (room->is_dirty)
         parallel_clear(pool->threads, bytes, array);
+    else
+        touch_pages(array, bytes, pool->threads);
     room->bytes += needed;
     room->size -= needed;
     return array;
@@ -118,7 +121,7 @@ void pool_recycle(struct pool *pool, int threads)
     for (struct pool_block *block = blocks, *next; block; block = next) {
         next = block->next;
         block->next = pool->spares;
-        if (block->mapped > 0)
+        if (block->mapping)
             pool->spares = block;
         else
             free_block(block);
@@ -138,6 +141,15 @@ void pool_free(struct pool *pool)
 {
     pool_recycle(pool, 1);
     pool_trim(pool);
+}
+
+void touch_pages(void *bytes, size_t size, int threads)
+{
+    if (threads <= 1 || size < LARGE)
+        return;
+    PARALLEL_FOR(threads, (int64_t)(size / CACHE_LINE))
+    for (size_t k = 0; k < size; k += PAGE)
+        ((char *)bytes)[k] = 0;
 }
 
 void discard_contents(void *bytes, size_t size)

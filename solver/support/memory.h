@@ -17,13 +17,17 @@ struct pool {
     } slab;
     size_t from_malloc; /* bytes */
     size_t count;       /* of large ones */
-    int threads;        /* that clear the spares */
+    /* A page's first use can take longer than all its others. If this is more than 1, so many
+     * threads share that, for every page of each array. They also clear the spares. */
+    int threads;
     bool failed;
 };
 
 /* Zeroed and aligned to a cache line. Never NULL on success, even for no elements. */
 void *pool_allocate(struct pool *pool, int64_t count, size_t size);
 void pool_free(struct pool *pool);
+/* The same first use for part of any array, whose contents are not yet defined or are zeros. */
+void touch_pages(void *bytes, size_t size, int threads);
 /* Lets the system have the pages of a large part of an array, until they are written again. */
 void discard_contents(void *bytes, size_t size);
 /* Ends the arrays, but keeps the large ones' memory for those that follow, since fresh pages cost

@@ -6,15 +6,16 @@ bool lines_hold(struct answer *answer, bool rows, miss_of_line *miss_of, double 
                 double share_of_noise)
 {
     int32_t count = rows ? answer->lp.rows : answer->lp.columns;
-    bool some_may_be_noise = false;
+    bool some_miss = false, some_fail = false;
+#pragma omp parallel for reduction(|| : some_miss, some_fail)                                      \
+    num_threads(threads_for(answer->matrix.threads, count))
     for (int32_t k = 0; k < count; k++) {
-        struct miss miss = miss_of(answer, k);
-        if (miss.share > share && !miss.may_be_noise)
-            return false;
-        some_may_be_noise |= miss.share > share;
+        struct miss miss = some_fail ? (struct miss){0} : miss_of(answer, k);
+        some_miss |= miss.share > share;
+        some_fail |= miss.share > share && !miss.may_be_noise;
     }
-    if (!some_may_be_noise)
-        return true;
+    if (some_fail || !some_miss)
+        return !some_fail;
     struct significance_input input = {
         &answer->lp,      answer->matrix, model_rows(answer->matrix.model),
         &answer->iterate, answer->terms,  answer->allowance.rows};

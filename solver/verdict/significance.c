@@ -45,7 +45,7 @@ static bool spread_primal(const struct significance_input *input, int32_t i, str
 static bool spread_dual(const struct significance_input *input, int32_t i, struct point out)
 {
     const struct sparse *rows = &input->rows;
-    double y = input->iterate->point.y[i], own = 0;
+    double y = input->iterate->point.y[i], own = out.y[i];
     if (y == 0)
         return false;
     for (int64_t k = rows->starts[i]; k < rows->starts[i + 1]; k++) {

@@ -159,20 +159,40 @@ struct errors measure_errors(const struct lp *lp, const struct iterate *iterate,
     };
 }
 
-double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate)
+static void sum_column_slopes(const void *context, int64_t begin, int64_t end,
+                              double sums[MAX_SUMS])
 {
+    const struct lp *lp = ((const struct subject *)context)->lp;
+    const struct iterate *iterate = ((const struct subject *)context)->iterate;
     double sum = 0;
-    for (int32_t j = 0; j < lp->columns; j++) {
+    for (int64_t j = begin; j < end; j++) {
         double r = iterate->reduced_costs[j];
         double bound = bound_called_for(r, lp->column_lower[j], lp->column_upper[j]);
         sum += iterate->point.x[j] == bound ? 0 : square(r);
     }
-    for (int32_t i = 0; i < lp->rows; i++) {
+    sums[0] = sum;
+}
+
+static void sum_row_slopes(const void *context, int64_t begin, int64_t end, double sums[MAX_SUMS])
+{
+    const struct lp *lp = ((const struct subject *)context)->lp;
+    const struct iterate *iterate = ((const struct subject *)context)->iterate;
+    double sum = 0;
+    for (int64_t i = begin; i < end; i++) {
         double y = iterate->point.y[i], activity = iterate->activities[i];
         sum += square(activity - (y != 0 ? bound_called_for(y, lp->row_lower[i], lp->row_upper[i])
                                          : clamp(activity, lp->row_lower[i], lp->row_upper[i])));
     }
-    return sqrt(sum);
+    sums[0] = sum;
+}
+
+double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate, int threads)
+{
+    struct subject subject = {lp, .iterate = iterate};
+    double columns[MAX_SUMS], rows[MAX_SUMS];
+    parallel_sums(columns_of(lp, threads), sum_column_slopes, &subject, columns);
+    parallel_sums(rows_of(lp, threads), sum_row_slopes, &subject, rows);
+    return sqrt(columns[0] + rows[0]);
 }
 
 bool far_bounds_dominate(const struct errors *errors, double tolerance)

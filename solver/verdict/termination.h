@@ -61,7 +61,7 @@ double comparable_error(const struct errors *errors, struct data_norms norms, in
 
 /* The limit of the normalized duality gap for a small radius, in the plain 2-norm: the length of
  * the Lagrangian's gradient, less what points out of the bounds. */
-double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate);
+double gap_at_radius_zero(const struct lp *lp, const struct iterate *iterate, int threads);
 
 /* What complementarity is compared with, given the cost of the columns that are not fixed. */
 double objective_size(double variable_cost, struct data_norms norms);

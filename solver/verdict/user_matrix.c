@@ -8,39 +8,63 @@ static void add_shares(struct user_matrix matrix, struct point sums)
     ranks_combine(matrix.ranks, sums.x, matrix.model->columns, SADDLE_SUM);
 }
 
+enum {
+    ROWS_AT_ONCE = 4096
+};
+
+/* Most multipliers are 0. */
+static void add_rows(const struct sparse rows, const double *y, bool of_magnitudes,
+                     double *restrict sums)
+{
+    for (int32_t i = 0; i < rows.lines; i++) {
+        if (y[i] == 0)
+            continue;
+        for (int64_t k = rows.starts[i], end = rows.starts[i + 1]; k < end; k++)
+            sums[rows.indices[k]] +=
+                of_magnitudes ? fabs(rows.values[k] * y[i]) : -rows.values[k] * y[i];
+    }
+}
+
+static double terms_of_row(const struct sparse *rows, int32_t i, const double *x)
+{
+    double sum = 0;
+    for (int64_t k = rows->starts[i], end = rows->starts[i + 1]; k < end; k++)
+        sum += fabs(rows->values[k] * x[rows->indices[k]]);
+    return sum;
+}
+
+/* One thread takes the columns' sums, which must be added in order, and the others begin on the
+ * rows'. */
+static void multiply(struct user_matrix matrix, struct point point, bool of_magnitudes,
+                     struct point sums)
+{
+    const struct sparse rows = model_rows(matrix.model);
+#pragma omp parallel num_threads(threads_for(matrix.threads, entries_of(&rows)))
+    {
+#pragma omp single nowait
+        add_rows(rows, point.y, of_magnitudes, sums.x);
+#pragma omp for schedule(dynamic, ROWS_AT_ONCE)
+        for (int32_t i = 0; i < rows.lines; i++)
+            sums.y[i] =
+                of_magnitudes ? terms_of_row(&rows, i, point.x) : line_product(&rows, i, point.x);
+    }
+    add_shares(matrix, sums);
+}
+
 void user_matrix_products(struct user_matrix matrix, const double *cost, struct iterate *iterate)
 {
-    const struct saddle_model *model = matrix.model;
-    const double *restrict x = iterate->point.x;
-    double *restrict reduced_costs = iterate->reduced_costs;
     if (cost && is_leader(matrix.ranks))
-        copy_vector(reduced_costs, cost, model->columns);
+        parallel_copy(matrix.threads, matrix.model->columns, iterate->reduced_costs, cost);
     else
-        fill_vector(reduced_costs, 0, model->columns);
-    for (int32_t i = 0; i < model->rows; i++) {
-        double activity = 0, y = iterate->point.y[i];
-        for (int64_t k = model->row_starts[i], end = model->row_starts[i + 1]; k < end; k++) {
-            activity += model->entry_values[k] * x[model->entry_columns[k]];
-            reduced_costs[model->entry_columns[k]] -= model->entry_values[k] * y;
-        }
-        iterate->activities[i] = activity;
-    }
-    add_shares(matrix, (struct point){reduced_costs, iterate->activities});
+        parallel_fill(matrix.threads, matrix.model->columns, iterate->reduced_costs, 0);
+    multiply(matrix, iterate->point, false,
+             (struct point){iterate->reduced_costs, iterate->activities});
 }
 
 void user_matrix_terms(struct user_matrix matrix, struct point point, struct point terms)
 {
-    const struct saddle_model *model = matrix.model;
-    fill_vector(terms.x, 0, model->columns);
-    for (int32_t i = 0; i < model->rows; i++) {
-        double sum = 0;
-        for (int64_t k = model->row_starts[i]; k < model->row_starts[i + 1]; k++) {
-            sum += fabs(model->entry_values[k] * point.x[model->entry_columns[k]]);
-            terms.x[model->entry_columns[k]] += fabs(model->entry_values[k] * point.y[i]);
-        }
-        terms.y[i] = sum;
-    }
-    add_shares(matrix, terms);
+    parallel_fill(matrix.threads, matrix.model->columns, terms.x, 0);
+    multiply(matrix, point, true, terms);
 }
 
 void user_matrix_greatest(struct user_matrix matrix, double *values, int32_t count)

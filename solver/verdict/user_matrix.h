@@ -9,6 +9,7 @@
 struct user_matrix {
     const struct saddle_model *model;
     const struct saddle_ranks *ranks; /* NULL until the model is dealt out */
+    int threads;                      /* may change between calls */
 };
 
 /* Fills in Ax and c - A'y. `cost` may be NULL for none. */
