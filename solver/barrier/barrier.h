@@ -25,4 +25,9 @@
 
 extern const struct phase barrier_phase;
 
+/* For a new state whose turn has not come: one piece of the ordering, with no use of the context,
+ * so that any thread may do it. DONE if there is none left, or the next would take more than
+ * `most_work`. */
+enum saddle_event barrier_order_early(void *state, double most_work);
+
 #endif

@@ -1,5 +1,6 @@
 #include "barrier/set_up.h"
 
+#include "barrier/barrier.h"
 #include "barrier/divergence.h"
 #include "barrier/judge.h"
 #include "verdict/guard.h"
@@ -61,6 +62,12 @@ static void copy_order(struct line_order *to, struct line_order from)
     memcpy(to->lines, from.lines, (size_t)from.count * sizeof *from.lines);
 }
 
+static bool begin_ordering(struct barrier *self)
+{
+    return ordering_create(&self->ordering, &self->source.by_rows, &self->source.by_columns,
+                           TYPICAL_STEPS);
+}
+
 bool barrier_scale(struct barrier *self)
 {
     struct standard_form *source = &self->source;
@@ -68,8 +75,7 @@ bool barrier_scale(struct barrier *self)
     self->stage = NEEDS_ORDER;
     self->order.lines = NEW_ARRAY(&self->pool, int32_t, source->variables);
     uint8_t *seen = NEW_ARRAY(&self->pool, uint8_t, source->variables);
-    if (self->pool.failed || !standard_form_finish(source) ||
-        !ordering_create(ordering, &source->by_rows, &source->by_columns, TYPICAL_STEPS))
+    if (self->pool.failed || !standard_form_finish(source) || !begin_ordering(self))
         return false;
     if (self->saved.size > 0 && restore(self, archive_order) &&
         (uint32_t)self->numbers.ordering.stage <= IS_ORDERED &&
@@ -136,21 +142,57 @@ static void keep_order(struct barrier *self)
     self->set_up_work = ordering->work;
 }
 
+static bool is_too_much(struct outlay outlay, const struct turn *turn)
+{
+    return outlay.forecast > turn->rival ||
+           (turn->is_share && outlay.work > (double)turn->most_work);
+}
+
+static enum saddle_event order_more(struct barrier *self, int threads)
+{
+    return ordering_advance(&self->ordering, threads) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
+enum saddle_event barrier_order_early(void *state, double most_work)
+{
+    struct barrier *self = state;
+    const struct ordering *ordering = &self->ordering;
+    self->source.threads = 1;
+    if (self->stage == NEEDS_SCALING)
+        return barrier_scale(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+    if (!is_between_stages(ordering))
+        return order_more(self, 1);
+    if (ordering->progress.stage == IS_ORDERED ||
+        (ordering->progress.stage == TRIES_AMD && ordering_stage_work(ordering) > most_work))
+        return SADDLE_EVENT_DONE;
+    struct forecast forecast = forecast_from_ordering(size_of(&self->source), ordering, INFINITY);
+    self->early = (struct outlay){larger(self->early.forecast, forecast.work),
+                                  larger(self->early.work, ordering->work + forecast.set_up)};
+    return order_more(self, 1);
+}
+
+/* This turn might not have come as far as the early ordering has, so it must see for itself. */
+static enum saddle_event order_anew(struct barrier *self)
+{
+    self->early = (struct outlay){0};
+    ordering_free(&self->ordering);
+    return begin_ordering(self) ? SADDLE_EVENT_WORKING : SADDLE_EVENT_FAILED;
+}
+
 enum saddle_event barrier_order(struct barrier *self)
 {
     struct phase_context *context = self->context;
     struct turn *turn = &context->turn;
     struct ordering *ordering = &self->ordering;
     bool is_ordered = ordering->progress.stage == IS_ORDERED;
+    if (self->early.forecast > 0 && is_too_much(self->early, turn))
+        return order_anew(self);
     if (!is_between_stages(ordering))
-        return ordering_advance(ordering, context->threads) ? SADDLE_EVENT_WORKING
-                                                            : SADDLE_EVENT_FAILED;
+        return order_more(self, context->threads);
     keep_order(self);
     turn->forecast = forecast_from_ordering(size_of(&self->source), ordering, turn->error);
-    bool gives_way =
-        self->numbers.starts == 0 &&
-        (turn->forecast.work > turn->rival ||
-         (turn->is_share && ordering->work + turn->forecast.set_up > (double)turn->most_work));
+    struct outlay outlay = {turn->forecast.work, ordering->work + turn->forecast.set_up};
+    bool gives_way = self->numbers.starts == 0 && is_too_much(outlay, turn);
     double bytes = self->numbers.price.bytes;
     turn->lacks_memory = is_ordered && !gives_way && !(bytes <= (double)context->memory.most);
     if (gives_way || turn->lacks_memory) {
@@ -162,8 +204,7 @@ enum saddle_event barrier_order(struct barrier *self)
         return SADDLE_EVENT_DONE;
     }
     if (!is_ordered)
-        return ordering_advance(ordering, context->threads) ? SADDLE_EVENT_WORKING
-                                                            : SADDLE_EVENT_FAILED;
+        return order_more(self, context->threads);
     ordering_free(ordering);
     context->memory.wanted = (int64_t)bytes;
     context->answer.barrier_megabytes = 0;

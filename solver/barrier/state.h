@@ -44,6 +44,11 @@ struct barrier {
     double set_up_work; /* that a restore would repeat, and so is not yet in the turn's */
     bool starts_cold;   /* any given point has been found wanting */
     bool is_prepared;   /* the system has its diagonals */
+    /* The most that it has forecast, and has been about to spend, while ordering before its turn.
+     */
+    struct outlay {
+        double forecast, work;
+    } early;
     struct numbers numbers;
     /* Until the form below is made. */
     struct standard_form source;

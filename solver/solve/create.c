@@ -46,7 +46,7 @@ static struct activity_report advance_nested(struct saddle_solver *solver,
                                     last.reason,
                                     context->trace.iterations,
                                     (int64_t)work_so_far(&solver->schedule) + context->turn.work,
-                                    context->memory.wanted};
+                                    saddle_solver_factor_memory(solver)};
 }
 
 static bool save_nested(struct saddle_solver *solver, struct saved_bytes *checkpoint)

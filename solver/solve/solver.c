@@ -24,7 +24,7 @@ void saddle_solver_limit_factor_memory(struct saddle_solver *solver, int64_t byt
 
 int64_t saddle_solver_factor_memory(const struct saddle_solver *solver)
 {
-    return solver->context.memory.wanted;
+    return solver->context.memory.wanted + solver->head_start.bytes;
 }
 
 static bool can_start_from(const struct saddle_solver *solver, struct saddle_start start,
@@ -94,7 +94,10 @@ static bool begin_phase(struct saddle_solver *solver)
         schedule_note_presolved(&solver->schedule, &input.presolved);
     input.saved = (struct saddle_span){saved.bytes, (size_t)saved.size};
     solver->phase = PHASES[solver->schedule.phase];
-    solver->phase_state = create_phase_on_block(solver, input);
+    solver->phase_state =
+        solver->schedule.phase == BARRIER ? head_start_take(&solver->head_start) : NULL;
+    if (!solver->phase_state)
+        solver->phase_state = create_phase_on_block(solver, input);
     if (has_one_phase(&solver->context.options) && solver->schedule.phase == FIRST_ORDER)
         reduced_model_release(&solver->reduced);
     return solver->phase_state != NULL;
@@ -228,7 +231,12 @@ static enum saddle_event advance_lp(struct saddle_solver *solver, struct phase_l
     logged->phase = logged_phase(&solver->context, solver->context.turn);
     logged->reason = solver->context.turn.reason;
     struct position before = position_of(solver);
+    int taken = head_start_resume(&solver->head_start, &solver->schedule, &solver->context,
+                                  &solver->reduced);
+    solver->context.threads -= taken;
     enum saddle_event event = advance(solver);
+    solver->context.threads += taken;
+    head_start_pause(&solver->head_start);
     solver->standing = standing_after(before, position_of(solver));
     return event;
 }
@@ -347,6 +355,7 @@ void saddle_solver_free(struct saddle_solver *solver)
         return;
     if (solver->phase_state)
         solver->phase->free(solver->phase_state);
+    head_start_free(&solver->head_start);
     integer_solve_free(solver->integers);
     reduced_model_free(&solver->reduced);
     answer_free(&solver->context.answer);

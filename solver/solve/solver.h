@@ -5,13 +5,14 @@
  * With integers, integer/integer_solve.h takes the place of all that.
  *
  * create.c makes a solver, and solver.c drives it. schedule.c chooses each phase, and turns.c
- * passes the turn on. snapshot.c and restore.c write and read checkpoints, in the format of
- * checkpoint.h. leader.c and follower.c keep several ranks in step. This struct is shared by the
- * files of this folder, and holds no field of any phase. */
+ * passes the turn on. head_start.c has work for a spare thread. snapshot.c and restore.c write and
+ * read checkpoints, in the format of checkpoint.h. leader.c and follower.c keep several ranks in
+ * step. This struct is shared by the files of this folder, and holds no field of any phase. */
 #ifndef SADDLE_SOLVE_SOLVER_H
 #define SADDLE_SOLVE_SOLVER_H
 
 #include "integer/integer_solve.h"
+#include "solve/head_start.h"
 #include "solve/leader.h"
 #include "solve/reduced_model.h"
 #include "solve/reserve.h"
@@ -24,6 +25,7 @@ struct saddle_solver {
     struct reduced_model reduced;
     struct schedule schedule;
     struct reserve reserve;
+    struct head_start head_start;
     const struct phase *phase; /* of the state below */
     void *phase_state;         /* NULL until the phase whose turn it is has been created */
     bool has_handed_over;      /* from one phase to another, at least once */

@@ -10,9 +10,8 @@ static void apply_kernel(const struct problem *problem, const struct sliced *mat
                          const struct border *border, kernel *function, const struct pass *pass,
                          int threads)
 {
-    /* An entry costs about a third of what an element of a vector loop does, and a pass is half
-     * the work. */
-    threads = threads_for(threads, problem->own_work / 6);
+    /* A pass is half the work. */
+    threads = threads_for(threads, problem->own_work / 2);
     kernel_apply(function, matrix, (struct slices){border->selector.slices, matrix->slices}, pass,
                  threads);
     if (border->shared.count > 0)
