@@ -11,7 +11,7 @@
  * The first two phases below work on the presolved LP, and leave their basis, postsolved, in the
  * answer. If the model is large and that is exact as it is, it is the vertex. Otherwise the third
  * factors it on the user's model, and pivots there if need be. All three can end with a ray. Only
- * the blocks use more than one thread. */
+ * the blocks, and the passes over the whole matrix, use more than one thread. */
 #ifndef SADDLE_SIMPLEX_SIMPLEX_H
 #define SADDLE_SIMPLEX_SIMPLEX_H
 

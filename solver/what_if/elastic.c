@@ -170,7 +170,7 @@ static bool hold_priced_lines(struct saddle_model *elastic, const double *y)
     struct lp lp = lp_of_model(&pool, elastic);
     struct iterate iterate = iterate_create(&pool, &lp);
     struct point terms = point_create(&pool, &lp), significance = point_create(&pool, &lp);
-    struct user_matrix matrix = {elastic, NULL};
+    struct user_matrix matrix = {.model = elastic};
     bool ok = !pool.failed;
     if (ok) {
         copy_vector(iterate.point.y, y, lp.rows);

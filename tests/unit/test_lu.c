@@ -136,10 +136,27 @@ TEST(factors_stop_at_their_limit)
     destroy(&e);
 }
 
+TEST(a_tall_choice_leaves_less_in_l_once_its_unit_columns_are_given)
+{
+    struct example e;
+    create(&e, 150, 0.1);
+    lu_begin(&e.lu, e.candidates, 30, RULE);
+    while (lu_factor(&e.lu) == LU_WORKING)
+        continue;
+    assert_true(lu_is_mostly_filling(&e.lu));
+    int32_t before = lists_entries(&e.lu.lower.lines);
+    memcpy(e.candidates, e.lu.slot_columns, 150 * sizeof *e.candidates);
+    assert_int_equal(factor(&e), LU_DONE);
+    assert_false(lu_is_mostly_filling(&e.lu));
+    assert_true(2 * lists_entries(&e.lu.lower.lines) < before);
+    destroy(&e);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_singular_choice_is_repaired_and_then_follows_its_replacements),
+        cmocka_unit_test(a_tall_choice_leaves_less_in_l_once_its_unit_columns_are_given),
         cmocka_unit_test(factors_stop_at_their_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

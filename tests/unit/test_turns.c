@@ -1,4 +1,5 @@
 /* What a caller needs in order to share a core and the memory between solves. */
+#include "simplex/replay.h"
 #include "tests/unit/solving.h"
 
 /* The shortest turns that there can be: a new solver after every step. */
@@ -30,6 +31,48 @@ TEST(turns_of_one_step_end_at_the_same_bits)
     assert_steps_suffice(model, "method=simplex", SADDLE_PHASE_SIMPLEX);
     model->row_lower[0] = model->row_upper[0] = 3;
     assert_steps_suffice(model, "method=barrier conflict=on", SADDLE_PHASE_CONFLICT);
+    saddle_model_free(model);
+}
+
+TEST(a_phase_that_has_given_way_has_no_pivots_to_repeat)
+{
+    struct saddle_model *model = saddle_model_generate("qap", 4000, 1, &error);
+    struct saddle_options *options = options_of("method=simplex iteration_limit=1500");
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    int turns = 0;
+    for (double booked = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
+        if (work_so_far(&solver->schedule) == booked)
+            continue;
+        booked = work_so_far(&solver->schedule);
+        assert_true(reserve_state(&solver->reserve, COLD_SIMPLEX, solver->phase_state));
+        struct replay_numbers saved;
+        memcpy(&saved, solver->reserve.states[COLD_SIMPLEX].bytes, sizeof saved);
+        assert_int_equal(saved.stages.iterations, solver->context.trace.iterations);
+        turns++;
+    }
+    assert_true(turns > 2);
+    saddle_solver_free(solver);
+    saddle_options_free(options);
+    saddle_model_free(model);
+}
+
+TEST(the_rivals_of_a_given_basis_are_weighed_after_presolve)
+{
+    struct saddle_model *model = saddle_model_generate("storage", 30000, 1, &error);
+    struct saddle_result *vertex = solve(model, "crossover=on", 1, 0);
+    uint64_t random = 1;
+    for (int32_t j = 0; j < model->columns; j++)
+        model->objective[j] *= random_between(&random, 0.01, 10);
+    struct saddle_solver *solver = saddle_solver_create(model, NULL, &error);
+    assert_true(
+        saddle_solver_start_from_basis(solver, vertex->column_status, vertex->row_status, &error));
+    while (solver->schedule.phase >= WARM_SIMPLEX)
+        assert_int_not_equal(saddle_solver_advance(solver, &error), SADDLE_EVENT_DONE);
+    assert_true(solver->schedule.awaits_size && solver->schedule.contenders[WARM_SIMPLEX].work > 0);
+    run_to_end(solver);
+    assert_true(solver->context.answer.is_exact);
+    saddle_solver_free(solver);
+    saddle_result_free(vertex);
     saddle_model_free(model);
 }
 
@@ -89,8 +132,11 @@ TEST(a_permit_stops_reading_and_ranging)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(turns_of_one_step_end_at_the_same_bits),
-                                       cmocka_unit_test(every_factor_is_reported),
-                                       cmocka_unit_test(a_permit_stops_reading_and_ranging)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(turns_of_one_step_end_at_the_same_bits),
+        cmocka_unit_test(a_phase_that_has_given_way_has_no_pivots_to_repeat),
+        cmocka_unit_test(the_rivals_of_a_given_basis_are_weighed_after_presolve),
+        cmocka_unit_test(every_factor_is_reported),
+        cmocka_unit_test(a_permit_stops_reading_and_ranging)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
