@@ -1,6 +1,7 @@
 /* saddle: solves a model here, or talks to a daemon. */
 #include "client/cli/commands.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -58,5 +59,8 @@ static int dispatch(int count, char **words)
 
 int main(int count, char **words)
 {
+    /* Arrays that grow would otherwise leave holes of up to 32 MB each in the heap. */
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
     return flush_output(dispatch(count, words));
 }

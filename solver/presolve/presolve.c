@@ -16,12 +16,12 @@ enum {
 #define SWEEP_PAYS 1e-3
 #define ROUND_PAYS 1e-2
 
-static void create_side(struct side *side, struct pool *pool, int32_t lines)
+static void create_side(struct presolve *p, struct side *side, int32_t lines)
 {
-    side->kept = NEW_ARRAY(pool, uint8_t, lines);
-    side->dirty = NEW_ARRAY(pool, uint8_t, lines);
-    side->lengths = NEW_ARRAY(pool, int32_t, lines);
-    if (!pool->failed) {
+    side->kept = NEW_ARRAY(&p->pool, uint8_t, lines);
+    side->dirty = NEW_ARRAY(&p->scratch, uint8_t, lines);
+    side->lengths = NEW_ARRAY(&p->scratch, int32_t, lines);
+    if (side->kept && side->dirty) {
         memset(side->kept, true, (size_t)lines);
         memset(side->dirty, true, (size_t)lines);
     }
@@ -47,8 +47,8 @@ struct presolve *presolve_create(const struct lp *lp, const struct sparse *rows,
     struct pool *scratch = &p->scratch;
     p->pool.threads = p->row_entries.threads = threads;
     p->lp = lp_create(&p->pool, lp->rows, lp->columns);
-    create_side(&p->rows, &p->pool, lp->rows);
-    create_side(&p->columns, &p->pool, lp->columns);
+    create_side(p, &p->rows, lp->rows);
+    create_side(p, &p->columns, lp->columns);
     p->rows.matrix = sparse_create(&p->row_entries, lp->rows, lp->columns, nonzeros);
     p->row_room = nonzeros;
     p->column_room = -1;
