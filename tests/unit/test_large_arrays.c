@@ -25,6 +25,7 @@ TEST(an_array_too_large_to_map_fails_the_pool)
     struct pool pool = {0};
     assert_null(NEW_ARRAY(&pool, char, INT64_C(1) << 60));
     assert_true(pool.failed);
+    pool_free(&pool);
 }
 
 TEST(transposing_twice_on_threads_gives_the_matrix_back)
