@@ -36,8 +36,8 @@ TEST(turns_of_one_step_end_at_the_same_bits)
 
 TEST(a_phase_that_has_given_way_has_no_pivots_to_repeat)
 {
-    struct saddle_model *model = saddle_model_generate("qap", 4000, 1, &error);
-    struct saddle_options *options = options_of("method=simplex iteration_limit=1500");
+    struct saddle_model *model = saddle_model_generate("qap", 12000, 1, &error);
+    struct saddle_options *options = options_of("method=simplex iteration_limit=6000");
     struct saddle_solver *solver = saddle_solver_create(model, options, &error);
     int turns = 0;
     for (double booked = 0; saddle_solver_advance(solver, &error) != SADDLE_EVENT_DONE;) {
@@ -91,9 +91,9 @@ static int64_t most_factor_memory(const struct saddle_model *model, const char *
 /* A QAP's factors have many more entries than its matrix. */
 TEST(every_factor_is_reported)
 {
-    struct saddle_model *model = saddle_model_generate("qap", 4000, 1, &error);
+    struct saddle_model *model = saddle_model_generate("qap", 12000, 1, &error);
     int64_t least = 200 * ((int64_t)model->rows + model->columns) + 100000;
-    assert_true(most_factor_memory(model, "method=simplex iteration_limit=1500") > least);
+    assert_true(most_factor_memory(model, "method=simplex iteration_limit=6000") > least);
     assert_true(most_factor_memory(model, "method=barrier iteration_limit=1") > least);
     assert_true(most_factor_memory(model, "method=admm iteration_limit=1") > least);
     assert_true(most_factor_memory(model, "method=halpern iteration_limit=1") == 0);
