@@ -369,8 +369,3 @@ const char *saddle_version(void)
 {
     return SADDLE_VERSION;
 }
-
-int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros)
-{
-    return 64 * nonzeros + 400 * (rows + columns) + (1 << 20);
-}

@@ -1,5 +1,6 @@
 #include "support/memory.h"
 
+#include "saddle.h"
 #include "support/parallel.h"
 
 #include <stdlib.h>
@@ -172,4 +173,9 @@ bool grow_array(void *address_of_array, int64_t *capacity, int64_t needed, size_
     memcpy(address_of_array, &array, sizeof array);
     *capacity = larger;
     return true;
+}
+
+int64_t saddle_memory_estimate(int64_t rows, int64_t columns, int64_t nonzeros)
+{
+    return 64 * nonzeros + 400 * (rows + columns) + (1 << 20);
 }

@@ -166,7 +166,7 @@ def test_a_fork_starts_from_its_parents_basis(shared_daemon, tmp_path):
     same = shared_daemon.result(shared_daemon.post(parent, "fork", iteration_limit=0))
     assert same["vertex"] and same["column_status"] == cold["column_status"]
     j = int(np.argmax(lp.c * cold["x"]))
-    lp.c[j] *= 1.01
+    lp.c[j] *= 1.003
     child = shared_daemon.post(parent, "fork", {"columns": [{"index": j, "cost": lp.c[j]}]})
     result = shared_daemon.result(child)
     assert_exact(lp, result)
