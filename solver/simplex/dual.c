@@ -13,6 +13,9 @@
 #define SAFE_PIVOT 1e-6
 /* Free variables get a wider box in phase one, so that they are the first to become basic. */
 #define FREE_BOX 1000
+enum {
+    MOST_TRIALS = 4
+};
 
 static void note_values(struct tableau *t, struct pricing *pricing,
                         const struct sparse_vector *changed)
@@ -82,6 +85,32 @@ static bool correct_weight(struct tableau *t, int32_t leaving)
         weight += square(t->inverse_row.values[k]);
     t->weights[leaving] = larger(weight, LEAST_WEIGHT);
     return !(estimate < TRUSTED_SHARE * weight);
+}
+
+static double merit_of(const struct tableau *t, int32_t j)
+{
+    return square(bound_violation(t, j)) / t->weights[j];
+}
+
+/* Leaves its row of the inverse computed. A new basis has weights of 1, which may all be far too
+ * low, and each correction takes a solve. So after a few, the best of those is taken. */
+static int32_t choose_leaving(struct tableau *t, struct pricing *pricing)
+{
+    int32_t best = -1, tried = -1;
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+        tried = pricing_choose(pricing, t);
+        if (tried < 0)
+            return tried;
+        compute_inverse_row(t, tried);
+        if (correct_weight(t, tried))
+            return tried;
+        pricing_note(pricing, t, tried, bound_violation(t, tried));
+        if (best < 0 || merit_of(t, tried) > merit_of(t, best))
+            best = tried;
+    }
+    if (best != tried)
+        compute_inverse_row(t, best);
+    return best;
 }
 
 /* With the inverse row r and t = B^-1 r, row i of the inverse loses ratio_i r, so its squared norm
@@ -156,14 +185,9 @@ static enum step pivot_on(struct tableau *t, struct pricing *pricing, int32_t le
 enum step dual_step(struct tableau *t, struct pricing *pricing, struct dual_breakpoint *breakpoints,
                     int32_t *candidate)
 {
-    int32_t leaving = *candidate = pricing_choose(pricing, t);
+    int32_t leaving = *candidate = choose_leaving(t, pricing);
     if (leaving < 0)
         return STEP_NONE_LEFT;
-    compute_inverse_row(t, leaving);
-    if (!correct_weight(t, leaving)) {
-        pricing_note(pricing, t, leaving, bound_violation(t, leaving));
-        return STEP_SKIPPED;
-    }
     compute_row(t);
     double violation = bound_violation(t, leaving);
     struct dual_move move = {copysign(1, violation), fabs(violation), LEAST_PIVOT,

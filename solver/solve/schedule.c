@@ -7,11 +7,10 @@
 #include "simplex/simplex.h"
 #include "solve/options.h"
 
-/* A crossover that is under way is given up for a point that is more accurate by the first factor,
- * or by the second if it has more work left than it has done. A better point needs as many pushes,
- * though, so pushes from a very close point are never given up. */
+/* A crossover that is under way is given up for a point that is more accurate by this factor, or
+ * for any better one if it has more work left than it has done. A better point needs as many
+ * pushes, though, so pushes from a very close point are never given up. */
 #define FAR_BETTER_POINT 0.1
-#define BETTER_POINT 0.5
 #define VERY_CLOSE_ERROR 1e-5
 /* With crossover=auto, a vertex may take FREE_WORK, and this many times the work of the phases that
  * have led to the point that passed. */
@@ -149,7 +148,7 @@ bool crossover_would_start_anew(const struct schedule *schedule)
     bool is_far_from_done = crossover->forecast.work > work_of_last_crossover(schedule);
     return crossover_wants_point(schedule) &&
            schedule->offered_error <
-               (is_far_from_done ? BETTER_POINT : FAR_BETTER_POINT) * schedule->crossover_error;
+               (is_far_from_done ? 1 : FAR_BETTER_POINT) * schedule->crossover_error;
 }
 
 static bool is_allowed(const struct schedule *schedule, const struct phase_context *context,
@@ -178,6 +177,18 @@ static bool is_allowed(const struct schedule *schedule, const struct phase_conte
     }
 }
 
+/* The pace of the pushes says nothing of the pivots that follow them. Those are what a rough point
+ * costs beyond an exact one. */
+static struct forecast forecast_of_pushes(const struct schedule *schedule)
+{
+    struct forecast forecast = schedule->contenders[CROSSOVER].forecast;
+    struct outlook rough = {schedule->size, schedule->crossover_error, .is_final = true},
+                   exact = {schedule->size, 0, .is_final = true};
+    forecast.work +=
+        crossover_phase.first_forecast(rough).work - crossover_phase.first_forecast(exact).work;
+    return forecast;
+}
+
 struct forecast forecast_of(const struct schedule *schedule, const struct phase_context *context,
                             enum phase_id id)
 {
@@ -186,7 +197,9 @@ struct forecast forecast_of(const struct schedule *schedule, const struct phase_
     if (!is_allowed(schedule, context, id) || (is_new && id == WARM_SIMPLEX))
         return HOPELESS;
     if (!is_new)
-        return contender->forecast;
+        return id == CROSSOVER && contender->phase == SADDLE_PHASE_CROSSOVER
+                   ? forecast_of_pushes(schedule)
+                   : contender->forecast;
     /* Pivots are the way out of a stall. A rough point serves only if no cold start can. */
     bool lacks_pivots = !is_allowed(schedule, context, COLD_SIMPLEX) || schedule->impasses > 0;
     bool is_final = schedule->has_passed || schedule->phase == NO_PHASE ||

@@ -69,11 +69,46 @@ TEST(a_phase_that_is_far_too_gloomy_still_wins_by_its_share)
     assert_int_equal(winner, COLD_SIMPLEX);
 }
 
+/* A crossover from a point with this error, whose pushes are nearly done. */
+static struct schedule pushing_from(double error)
+{
+    return (struct schedule){.goal.crossover = EFFORT_AUTO,
+                             .size = {1e5, 1e5, 1e6},
+                             .contenders[CROSSOVER] = {{1e6}, 1e9, true, SADDLE_PHASE_CROSSOVER},
+                             .offered_error = error,
+                             .crossover_error = error,
+                             .phase = CROSSOVER};
+}
+
+TEST(pushes_from_a_rough_point_are_forecast_with_the_pivots_that_follow)
+{
+    static struct phase_context context;
+    context.options = options_resolved(&(struct saddle_options){0});
+    struct schedule exact = pushing_from(0), rough = pushing_from(5e-4);
+    assert_true(forecast_of(&exact, &context, CROSSOVER).work == 1e6);
+    assert_true(forecast_of(&rough, &context, CROSSOVER).work > 1e9);
+    rough.contenders[CROSSOVER].phase = SADDLE_PHASE_SIMPLEX;
+    assert_true(forecast_of(&rough, &context, CROSSOVER).work == 1e6);
+}
+
+TEST(only_a_crossover_that_drags_on_is_given_up_for_a_slightly_better_point)
+{
+    struct schedule schedule = pushing_from(1e-4);
+    schedule.offered_error = 0.9e-4;
+    assert_false(crossover_would_start_anew(&schedule));
+    schedule.contenders[CROSSOVER].forecast.work = 1e10;
+    assert_true(crossover_would_start_anew(&schedule));
+    schedule.offered_error = schedule.crossover_error;
+    assert_false(crossover_would_start_anew(&schedule));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(true_forecasts_cost_only_the_shares),
         cmocka_unit_test(a_hopeful_phase_that_never_ends_costs_a_small_factor),
-        cmocka_unit_test(a_phase_that_is_far_too_gloomy_still_wins_by_its_share)};
+        cmocka_unit_test(a_phase_that_is_far_too_gloomy_still_wins_by_its_share),
+        cmocka_unit_test(pushes_from_a_rough_point_are_forecast_with_the_pivots_that_follow),
+        cmocka_unit_test(only_a_crossover_that_drags_on_is_given_up_for_a_slightly_better_point)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

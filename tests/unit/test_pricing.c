@@ -1,6 +1,6 @@
 /* The choice of the largest merit, against a search of all variables. */
 #include "simplex/pricing.h"
-#include "tests/unit/support.h"
+#include "tests/unit/solving.h"
 
 enum {
     VARIABLES = 20000,
@@ -66,10 +66,42 @@ TEST(the_same_if_all_merits_are_equal)
     assert_true(pivot_until_feasible(1) < 0.05 * VARIABLES);
 }
 
+/* Each hour takes 1 from a store. In the basis of its levels, every level is negative, and that of
+ * hour k has a weight of k. */
+TEST(the_first_pivot_from_a_given_basis_does_not_wait_for_all_the_weights)
+{
+    enum {
+        HOURS = 5000
+    };
+    static uint8_t columns[2 * HOURS], rows[HOURS];
+    struct saddle_model *model = saddle_model_create(HOURS, 2 * HOURS, 3 * HOURS - 1, &error);
+    for (int32_t hour = 0, at = 0; hour < HOURS; hour++) {
+        int32_t purchase = 2 * hour, level = purchase + 1;
+        for (int32_t j = hour > 0 ? level - 2 : 0; j <= level; j++) {
+            model->entry_columns[at] = j;
+            model->entry_values[at++] = j == level ? -1 : 1;
+        }
+        model->row_starts[hour + 1] = at;
+        model->row_lower[hour] = model->row_upper[hour] = model->objective[purchase] = 1;
+        columns[level] = SADDLE_BASIC;
+        columns[purchase] = rows[hour] = SADDLE_AT_LOWER;
+    }
+    struct saddle_options *options = options_of("method=simplex iteration_limit=1");
+    struct saddle_solver *solver = saddle_solver_create(model, options, &error);
+    assert_true(saddle_solver_start_from_basis(solver, columns, rows, &error));
+    run_to_end(solver);
+    assert_int_equal(solver->context.trace.iterations, 1);
+    assert_in_range(solver->context.turn.work, HOURS, 1000 * HOURS);
+    saddle_solver_free(solver);
+    saddle_options_free(options);
+    saddle_model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_best_is_chosen_without_searching_them_all),
-        cmocka_unit_test(the_same_if_all_merits_are_equal)};
+        cmocka_unit_test(the_same_if_all_merits_are_equal),
+        cmocka_unit_test(the_first_pivot_from_a_given_basis_does_not_wait_for_all_the_weights)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
