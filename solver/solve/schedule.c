@@ -140,6 +140,14 @@ static double work_of_last_crossover(const struct schedule *schedule)
     return schedule->contenders[CROSSOVER].work - schedule->work_of_earlier_crossovers;
 }
 
+/* While a better point may come, the last attempt shows what another would cost for its error. */
+static double work_of_another_crossover(const struct schedule *schedule)
+{
+    bool is_better = schedule->offered_error < schedule->crossover_error;
+    return work_of_last_crossover(schedule) *
+           (is_better ? schedule->offered_error / schedule->crossover_error : 1);
+}
+
 bool crossover_would_start_anew(const struct schedule *schedule)
 {
     const struct contender *crossover = &schedule->contenders[CROSSOVER];
@@ -206,8 +214,7 @@ struct forecast forecast_of(const struct schedule *schedule, const struct phase_
                     barrier_has_ended(schedule) || (context->turn.has_stalled && lacks_pivots);
     struct forecast forecast = PHASES[id]->first_forecast(
         (struct outlook){schedule->size, schedule->offered_error, is_final});
-    /* While a better point may come, the last attempt shows what another would cost. */
     if (id == CROSSOVER && !is_final)
-        forecast.work = larger(forecast.work, work_of_last_crossover(schedule));
+        forecast.work = larger(forecast.work, work_of_another_crossover(schedule));
     return forecast;
 }

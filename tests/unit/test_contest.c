@@ -102,6 +102,16 @@ TEST(only_a_crossover_that_drags_on_is_given_up_for_a_slightly_better_point)
     assert_false(crossover_would_start_anew(&schedule));
 }
 
+TEST(another_crossover_is_forecast_from_the_last_in_proportion_to_the_errors)
+{
+    static struct phase_context context;
+    context.options = options_resolved(&(struct saddle_options){0});
+    struct schedule schedule = pushing_from(0x1p-10);
+    schedule.contenders[CROSSOVER].work = 16e10;
+    schedule.offered_error = 0x1p-14;
+    assert_true(forecast_of(&schedule, &context, CROSSOVER).work == 1e10);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -109,6 +119,7 @@ int main(void)
         cmocka_unit_test(a_hopeful_phase_that_never_ends_costs_a_small_factor),
         cmocka_unit_test(a_phase_that_is_far_too_gloomy_still_wins_by_its_share),
         cmocka_unit_test(pushes_from_a_rough_point_are_forecast_with_the_pivots_that_follow),
-        cmocka_unit_test(only_a_crossover_that_drags_on_is_given_up_for_a_slightly_better_point)};
+        cmocka_unit_test(only_a_crossover_that_drags_on_is_given_up_for_a_slightly_better_point),
+        cmocka_unit_test(another_crossover_is_forecast_from_the_last_in_proportion_to_the_errors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
