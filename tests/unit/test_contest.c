@@ -74,7 +74,7 @@ static struct schedule pushing_from(double error)
 {
     return (struct schedule){.goal.crossover = EFFORT_AUTO,
                              .size = {1e5, 1e5, 1e6},
-                             .contenders[CROSSOVER] = {{1e6}, 1e9, true, SADDLE_PHASE_CROSSOVER},
+                             .contenders[CROSSOVER] = {{1e6, 0}, 1e9, true, SADDLE_PHASE_CROSSOVER},
                              .offered_error = error,
                              .crossover_error = error,
                              .phase = CROSSOVER};
