@@ -115,9 +115,11 @@ def measure(path, known, arguments, scratch):
     runs = {variant: (SADDLE, variant) for variant in arguments.saddle}
     if arguments.release:
         runs[arguments.release] = BUILD / "releases" / arguments.release / "build/saddle", "default"
-    for name, (program, variant) in runs.items():
+    times = {name: [] for name in runs}
+    for name, (program, variant) in list(runs.items()) * arguments.rounds:
         *run, remarks[name] = run_saddle(program, path, lp, variant, arguments)
-        seconds[name] = counted(*run, arguments.exact and "crossover=off" not in variant)
+        times[name].append(counted(*run, arguments.exact and "crossover=off" not in variant))
+    seconds |= {name: float(np.median(each)) for name, each in times.items()}
     return {BEST: best} | seconds, remarks
 
 
@@ -151,6 +153,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="default: generated models")
     parser.add_argument("--limit", type=float, default=30.0, help="seconds per run")
+    parser.add_argument("--rounds", type=int, default=1, help="of Saddle's runs, for a median")
     parser.add_argument("--shift", type=float, default=0.1, help="of the geometric mean, seconds")
     parser.add_argument(
         "--exact",

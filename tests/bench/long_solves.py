@@ -26,29 +26,35 @@ def bits_of(result):
     return hashlib.sha256(np.array(result["x"] + result["y"]).tobytes()).hexdigest()
 
 
-def solve_counting_cores(path, threads):
-    """The result, and the seconds for which a second core was busy."""
+def solve_on(path, threads, **environment):
+    """The seconds of the solve, its bits, and the seconds for which a second core was busy."""
     command = [SADDLE, "solve", path, "--json", "-q", *as_flags({"threads": threads})]
-    sleeping = os.environ | {"OMP_WAIT_POLICY": "passive"}
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     done, wall = timed(
-        lambda: subprocess.run(command, capture_output=True, env=sleeping, check=True)
+        lambda: subprocess.run(
+            command, capture_output=True, env=os.environ | environment, check=True
+        )
     )
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return json.loads(done.stdout), sum(after[:2]) - sum(before[:2]) - wall
+    result = json.loads(done.stdout)
+    return result["solve_seconds"], bits_of(result), max(sum(after[:2]) - sum(before[:2]) - wall, 0)
+
+
+def serial_share(path):
+    """A thread that waits must sleep, or it would count as busy."""
+    seconds, _, shared = solve_on(path, 2, OMP_WAIT_POLICY="passive")
+    return (seconds - shared) / (seconds + shared)
 
 
 def cores(scratch, arguments):
-    """Default options on one thread and on two. Amdahl's law gives the figure for 16."""
+    """Medians of alternating runs on one thread and two. Amdahl's law gives the figure for 16."""
     for path in models(scratch, arguments):
-        one, _ = solve_counting_cores(path, 1)
-        two, shared = solve_counting_cores(path, 2)
-        shared = max(shared, 0)
-        serial = (two["solve_seconds"] - shared) / (two["solve_seconds"] + shared)
+        runs = [solve_on(path, threads) for _ in range(arguments.rounds) for threads in (1, 2)]
+        seconds, bits, _ = zip(*runs, strict=True)
+        one, two, serial = np.median(seconds[::2]), np.median(seconds[1::2]), serial_share(path)
         print(
-            f"{instance_name(path):18} {one['solve_seconds']:.1f} s and {two['solve_seconds']:.1f} s: "
-            f"{one['solve_seconds'] / two['solve_seconds']:.2f} times as fast, "
-            f"{'the same' if bits_of(one) == bits_of(two) else 'OTHER'} bits; "
+            f"{instance_name(path):18} {one:.1f} s and {two:.1f} s: {one / two:.2f} times as fast, "
+            f"{'the same' if len(set(bits)) == 1 else 'OTHER'} bits; "
             f"{serial:.0%} is serial, so 16 cores give at most {1 / (serial + (1 - serial) / 16):.1f}",
             flush=True,
         )
