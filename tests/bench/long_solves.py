@@ -90,7 +90,8 @@ def undisturbed(daemon, path, waits):
 def stop_and_resume(daemon, job, action):
     """The seconds until it has stopped."""
     began = time.perf_counter()
-    daemon.post(job, action)
+    reply = daemon.request("POST", f"/v1/jobs/{job['id']}/{action}")
+    assert reply.ok or daemon.get(job)["state"] == "finished", reply.text
     while daemon.get(job)["state"] == "running":
         time.sleep(0.01)
     seconds = time.perf_counter() - began
@@ -102,7 +103,7 @@ def stop_and_resume(daemon, job, action):
 def disturbed(daemon, path, points, waits):
     """Stops it at random moments after evenly spaced trace points, and kills it in each phase."""
     job, random = daemon.submit(path.read_bytes()), np.random.default_rng(0)
-    moments, stops, killed = list(np.linspace(0, points - 2, MOMENTS)), [], []
+    moments, stops, killed = list(np.linspace(0, points - 3, MOMENTS)), [], []
     for seen in polled(daemon, job, waits):
         progress = seen.get("progress", {})
         if seen["state"] != "running":
