@@ -119,7 +119,8 @@ def measure(path, known, arguments, scratch):
     for name, (program, variant) in list(runs.items()) * arguments.rounds:
         *run, remarks[name] = run_saddle(program, path, lp, variant, arguments)
         times[name].append(counted(*run, arguments.exact and "crossover=off" not in variant))
-    seconds |= {name: float(np.median(each)) for name, each in times.items()}
+    for name, each in times.items():
+        seconds[name] = math.inf if math.inf in each else float(np.median(each))
     return {BEST: best} | seconds, remarks
 
 

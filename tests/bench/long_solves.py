@@ -88,10 +88,12 @@ def undisturbed(daemon, path, waits):
 
 
 def stop_and_resume(daemon, job, action):
-    """The seconds until it has stopped."""
+    """The seconds until it has stopped, or None if it had finished before."""
     began = time.perf_counter()
     reply = daemon.request("POST", f"/v1/jobs/{job['id']}/{action}")
-    assert reply.ok or daemon.get(job)["state"] == "finished", reply.text
+    if not reply.ok:
+        assert daemon.get(job)["state"] == "finished", reply.text
+        return None
     while daemon.get(job)["state"] == "running":
         time.sleep(0.01)
     seconds = time.perf_counter() - began
@@ -117,7 +119,7 @@ def disturbed(daemon, path, points, waits):
             moments.pop(0)
             time.sleep(random.uniform(0, 1))
             stops.append(stop_and_resume(daemon, job, ("pause", "cancel")[len(stops) % 2]))
-    return daemon.result(job), stops, killed
+    return daemon.result(job), [seconds for seconds in stops if seconds is not None], killed
 
 
 def interruptions(scratch, arguments):

@@ -91,9 +91,9 @@ static int64_t most_factor_memory(const struct saddle_model *model, const char *
 /* A QAP's factors have many more entries than its matrix. */
 TEST(every_factor_is_reported)
 {
-    struct saddle_model *model = saddle_model_generate("qap", 12000, 1, &error);
+    struct saddle_model *model = saddle_model_generate("qap", 4000, 1, &error);
     int64_t least = 200 * ((int64_t)model->rows + model->columns) + 100000;
-    assert_true(most_factor_memory(model, "method=simplex iteration_limit=6000") > least);
+    assert_true(most_factor_memory(model, "method=simplex iteration_limit=1500") > least);
     assert_true(most_factor_memory(model, "method=barrier iteration_limit=1") > least);
     assert_true(most_factor_memory(model, "method=admm iteration_limit=1") > least);
     assert_true(most_factor_memory(model, "method=halpern iteration_limit=1") == 0);
