@@ -18,6 +18,7 @@ from tests.support.daemon import Daemon, generate, until
 
 SECONDS, SEED = float(os.environ.get("SOAK_SECONDS", "180")), os.environ.get("SOAK_SEED", "1")
 CLIENTS = 12
+EXPECTED = {200, 202, 403, 409, 413, 429}
 MAX_MEMORY = 450 * 2**20
 # As docs/operations.md gives it.
 ALLOWANCE = MAX_MEMORY // 8 + 100 * 2**20
@@ -59,6 +60,7 @@ def make_heavy_requests(member, rng, jobs, uploads, deadline):
                 timeout=(60, rng.uniform(0.05, 1.5) if abandons else 900),
                 **keywords,
             )
+            assert reply.status_code in EXPECTED, f"{method} {path}: {reply.text}"
             outcomes[reply.status_code] += 1
         except (requests.Timeout, requests.ConnectionError):
             assert abandons
@@ -66,8 +68,9 @@ def make_heavy_requests(member, rng, jobs, uploads, deadline):
     return outcomes
 
 
-def delete_what_ends(member, jobs, deadline):
-    while time.monotonic() < deadline:
+def delete_what_ends(member, jobs, clients):
+    """Requests outlast the deadline, and a full store would lose the jobs that they are about."""
+    while not all(client.done() for client in clients):
         for job in member.call("GET", "/v1/jobs?state=finished&limit=1000")["jobs"]:
             if job["id"] not in {kept["id"] for kept in jobs}:
                 member.call("DELETE", f"/v1/jobs/{job['id']}")
@@ -112,7 +115,6 @@ def test_heavy_requests_hold_up_nobody_else(tmp_path):
         assert [job["status"] for job in jobs] == ["optimal"] * 2
         deadline = time.monotonic() + SECONDS
         with ThreadPoolExecutor(CLIENTS + 1) as pool:
-            deleting = pool.submit(delete_what_ends, heavy, jobs, deadline)
             clients = [
                 pool.submit(
                     make_heavy_requests,
@@ -124,6 +126,7 @@ def test_heavy_requests_hold_up_nobody_else(tmp_path):
                 )
                 for k in range(CLIENTS)
             ]
+            deleting = pool.submit(delete_what_ends, heavy, jobs, clients)
             longest, small_jobs = do_small_work(light, finished, deadline)
             outcomes = sum((client.result() for client in clients), Counter())
             deleting.result()
@@ -131,7 +134,6 @@ def test_heavy_requests_hold_up_nobody_else(tmp_path):
         peak = daemon.memory("VmHWM")
         print(f"\nheavy requests: {dict(outcomes)}; peak {peak >> 20} MB of {MAX_MEMORY >> 20}")
         print("longest waits:", {kind: round(seconds, 2) for kind, seconds in longest.items()})
-        assert set(outcomes) <= {200, 202, 403, 409, 413, 429, "abandoned"}
         assert outcomes[200] and outcomes[202] and outcomes["abandoned"]
         assert max(longest[kind] for kind in ("poll", "trace", "result", "cancel")) < 1
         assert {light.get(job)["state"] for job in small_jobs} <= {"cancelled", "finished"}

@@ -22,11 +22,11 @@ def barely_infeasible(rows):
 JOBS = {
     "first_order": (
         lambda: generate("flow", 8_000_000),
-        {"method": "halpern", "tolerance": 1e-300, "iteration_limit": 3000},
+        {"method": "halpern", "tolerance": 1e-300, "iteration_limit": 20_000},
     ),
     "barrier": (lambda: scattered_lp(9500), {"method": "barrier", "iteration_limit": 4}),
     "crossover": (
-        lambda: scattered_lp(7000),
+        lambda: scattered_lp(9000),
         {"method": "halpern", "crossover": "on", "tolerance": 1e-4},
     ),
     "simplex": (lambda: scattered_lp(4000), {"method": "simplex", "iteration_limit": 6000}),
@@ -44,6 +44,7 @@ def run(member, job):
 
 
 # The last has room for the long job or for the other, so each of its turns begins with a set-up.
+# The bound then holds only for a job that lasts about twenty set-ups or more (docs/groups.md).
 CASES = [(phase, "20G") for phase in JOBS] + [("first_order", "1824M")]
 
 
