@@ -121,7 +121,7 @@ def measure(path, known, arguments, scratch):
         times[name].append(counted(*run, arguments.exact and "crossover=off" not in variant))
     for name, each in times.items():
         seconds[name] = math.inf if math.inf in each else float(np.median(each))
-    return {BEST: best} | seconds, remarks
+    return ({BEST: best} if arguments.highs else {}) | seconds, remarks
 
 
 def models_of(folder):
@@ -140,13 +140,13 @@ def report(table, arguments):
         seconds = np.minimum([row[solver] for row in table.values()], arguments.limit)
         return shifted_geometric_mean(seconds, arguments.shift)
 
-    print(
-        "\n| solver | solved | mean, s | times as fast as HiGHS's best |\n| --- | --- | --- | --- |"
-    )
-    for solver in next(iter(table.values())):
+    solvers = list(next(iter(table.values())))
+    peer = BEST if arguments.highs else solvers[-1]
+    print(f"\n| solver | solved | mean, s | times as fast as {peer} |\n| --- | --- | --- | --- |")
+    for solver in solvers:
         solved = sum(row[solver] < math.inf for row in table.values())
         print(
-            f"| {solver} | {solved} of {len(table)} | {mean(solver):.3f} | {mean(BEST) / mean(solver):.2f} |"
+            f"| {solver} | {solved} of {len(table)} | {mean(solver):.3f} | {mean(peer) / mean(solver):.2f} |"
         )
 
 
