@@ -44,7 +44,7 @@ def run(member, job):
 
 
 # The last has room for the long job or for the other, so each of its turns begins with a set-up.
-# The bound then holds only for a job that lasts about twenty set-ups or more (docs/groups.md).
+# The bound then holds only for a job that lasts about fifteen set-ups or more (docs/groups.md).
 CASES = [(phase, "20G") for phase in JOBS] + [("first_order", "1824M")]
 
 
